@@ -1,0 +1,59 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Folders;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.SyntaxException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.function.Function;
+
+/** Checks on words from the command line. */
+final class Arguments {
+  private Arguments() {}
+
+  /** Parses a word, and gives a fault its column. */
+  static <T> T parse(String what, String text, Function<String, T> parser) {
+    try {
+      return parser.apply(text);
+    } catch (SyntaxException e) {
+      throw new ConfigException(
+          "bad " + what + " " + Json.quote(text) + ", at column " + e.column() + ": " + e.reason());
+    }
+  }
+
+  /** Where a word may start with a dash, a mistyped option must not pass for one. */
+  static void refuseOptions(Session session, List<String> words) {
+    List<String> args = session.request().args();
+    List<String> literal =
+        args.contains("--") ? args.subList(args.indexOf("--") + 1, args.size()) : List.of();
+    words.stream()
+        .filter(word -> word.startsWith("--") && !literal.contains(word))
+        .findFirst()
+        .ifPresent(
+            word -> {
+              throw new ConfigException(
+                  "unknown option " + word + "; see tagd " + session.flags().command() + " --help");
+            });
+  }
+
+  /** Folders that must exist. */
+  static List<FilePath> folders(Session session, List<String> args) {
+    List<FilePath> folders = args.stream().map(session::path).toList();
+    for (FilePath folder : folders) {
+      if (!Files.isDirectory(folder.toPath()) && !session.settings().roots().isRoot(folder)) {
+        throw new ConfigException(folder + " is not a folder");
+      }
+      if (Folders.real(session.locations().state()).contains(folder)) {
+        throw new ConfigException(folder + " is in the state folder, which is never indexed");
+      }
+    }
+    return folders;
+  }
+
+  /** The paths that were given, or else the working folder. */
+  static List<FilePath> pathsOrHere(Session session, List<String> args) {
+    return (args.isEmpty() ? List.of(".") : args).stream().map(session::path).toList();
+  }
+}

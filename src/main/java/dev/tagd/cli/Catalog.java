@@ -1,0 +1,153 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.Root;
+import dev.tagd.config.Roots;
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Folders;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Groups;
+import dev.tagd.index.Index;
+import dev.tagd.query.Query;
+import dev.tagd.scan.DiskTags;
+import dev.tagd.scan.IndexedSurroundings;
+import dev.tagd.scan.SettingsChange;
+import dev.tagd.scan.Surroundings;
+import dev.tagd.scan.TaggedFile;
+import dev.tagd.tag.TagRecord;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Looks files up in the index, and reads the stores of those that it does not have. */
+final class Catalog implements AutoCloseable {
+  private final Session session;
+  private final Settings settings;
+  private final Index index;
+  private final DiskTags disk;
+  private final Set<String> warned = new HashSet<>();
+
+  Catalog(Session session) {
+    this.session = session;
+    this.settings = session.settings();
+    this.index = session.snapshot();
+    this.disk =
+        new DiskTags(
+            settings,
+            warning -> {
+              if (warned.add(warning)) {
+                session.console().warn(warning);
+              }
+            });
+    if (session.daemon().isEmpty() && SettingsChange.isOverdue(index, settings)) {
+      session
+          .console()
+          .warn(
+              "the settings have changed since the last scan; tagd scan brings derived tags up to date");
+    }
+  }
+
+  Index index() {
+    return index;
+  }
+
+  /** The file or folder itself; nothing, and a failure, if it is neither known nor there. */
+  Optional<TaggedFile> one(FilePath path) {
+    Entry entry = index.entries().at(path);
+    if (entry != null) {
+      return Optional.of(TaggedFile.of(entry));
+    }
+    FileStat stat = FileStat.orNull(path, true);
+    if (stat == null) {
+      session.fail("cannot read " + path + ": no such file or folder");
+      return Optional.empty();
+    }
+    return Optional.of(
+        new TaggedFile(
+            path,
+            stat.isFolder() ? null : stat.stamp().size(),
+            null,
+            disk.effective(path, disk.own(path))));
+  }
+
+  TagRecord own(FilePath path) {
+    Entry entry = index.entries().at(path);
+    return entry != null ? entry.own() : disk.own(path);
+  }
+
+  /** What a folder means for the things in it. */
+  Surroundings surroundings(FilePath folder) {
+    return isIndexed(folder)
+        ? new IndexedSurroundings(index, settings, rule -> {}).in(folder)
+        : disk.in(folder);
+  }
+
+  /** Visits a file, or the files in a folder and below. */
+  void each(FilePath path, Consumer<TaggedFile> visitor) {
+    if (isIndexed(path)) {
+      index
+          .search()
+          .files(
+              path,
+              Query.EVERYTHING,
+              TaggedFile.searchOptions(settings, false, false),
+              entry -> visitor.accept(TaggedFile.of(entry)));
+    } else if (!Files.isDirectory(path.toPath())) {
+      one(path).ifPresent(visitor);
+    } else {
+      children(path).forEach(child -> each(child, visitor));
+    }
+  }
+
+  /** The files and folders in a folder that a root there would index. */
+  List<FilePath> children(FilePath folder) {
+    Roots roots = settings.roots();
+    Root options = roots.optionsOf(folder);
+    List<FilePath> children = new ArrayList<>();
+    try {
+      for (String name : Folders.list(folder)) {
+        FileStat stat = FileStat.orNull(folder.child(name), false);
+        if (stat != null
+            && (stat.isFile() || stat.isFolder())
+            && (roots.admits(options, folder.child(name), stat.isFolder())
+                || roots.isRoot(folder.child(name)))) {
+          children.add(folder.child(name));
+        }
+      }
+    } catch (IOException e) {
+      session.fail(Reasons.cannot("read", folder, e));
+    }
+    return children;
+  }
+
+  /** The present files that are copies of each other in a group, in the order of their paths. */
+  List<Entry> copies(Groups.Group group) {
+    return index.entries().withHash(group.hash()).stream()
+        .filter(
+            entry ->
+                entry.isPresent()
+                    && entry.groupHash() != null
+                    && settings.merging().circleOf(entry.owner()) == group.circle())
+        .sorted(Comparator.comparing(Entry::path))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    index.close();
+  }
+
+  private boolean isIndexed(FilePath folder) {
+    Folder known = index.folders().at(folder);
+    return known != null && known.state() != Folder.State.GONE;
+  }
+}

@@ -1,0 +1,71 @@
+package dev.tagd.cli;
+
+import dev.tagd.index.Journal;
+import dev.tagd.scan.TaggedFile;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagRecord;
+import java.util.List;
+import java.util.Map;
+
+/** Prints changes to own tags, the same way for every command. */
+final class ChangeOutput {
+  private ChangeOutput() {}
+
+  static void print(Session session, List<Journal.Change> changes) {
+    for (Journal.Change change : changes) {
+      session
+          .console()
+          .line(session.json() ? Json.write(json(change)) : text(session.console(), change));
+    }
+  }
+
+  static Map<String, Object> json(Journal.Change change) {
+    return Json.object(
+        "path",
+        change.path().text(),
+        "tag",
+        tagOf(change).name(),
+        "before",
+        json(change.before()),
+        "after",
+        json(change.after()));
+  }
+
+  static String text(Console console, Journal.Change change) {
+    Tag before = change.before().tags().get(change.key());
+    Tag after = change.after().tags().get(change.key());
+    String name = console.tags(List.of(tagOf(change)));
+    String what;
+    if (after == null) {
+      what =
+          change.after().isEmpty() && before == null
+              ? name + " is no longer rejected"
+              : "-" + name + (change.after().isEmpty() ? "" : " (rejected)");
+    } else {
+      what =
+          before == null
+              ? "+" + describe(console, after)
+              : describe(console, before) + " -> " + describe(console, after);
+    }
+    return console.path(change.path()) + "  " + what;
+  }
+
+  private static String describe(Console console, Tag tag) {
+    return console.tags(List.of(tag))
+        + (tag.color() == null ? "" : " (" + tag.color().label() + ")");
+  }
+
+  private static Tag tagOf(Journal.Change change) {
+    return change.after().tags().plus(change.before().tags()).stream()
+        .findFirst()
+        .orElse(Tag.of(change.key().text()));
+  }
+
+  private static Object json(TagRecord side) {
+    return side.tags().stream()
+        .<Object>map(TaggedFile::json)
+        .findFirst()
+        .orElse(side.isEmpty() ? Json.NULL : Json.object("rejected", true));
+  }
+}

@@ -1,0 +1,151 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.daemon.Daemon;
+import dev.tagd.daemon.Request;
+import dev.tagd.daemon.Streams;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.IndexException;
+import dev.tagd.tag.BoundedText;
+import dev.tagd.tag.Nearest;
+import dev.tagd.tag.SyntaxException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** Parses a command line, runs it, and turns what goes wrong into one line and an exit code. */
+public final class Cli {
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+
+  /** Not an exit code: the command did nothing, and is to be sent to the daemon instead. */
+  static final int DAEMON_STARTED = -1;
+
+  private Cli() {}
+
+  /** Runs a command in this process, which may be the daemon. */
+  public static int run(@Nullable Daemon daemon, Request request, Streams streams) {
+    GlobalFlags flags = GlobalFlags.of(request.args());
+    Console console = new Console(request, streams);
+    int code;
+    try {
+      code = parseAndRun(daemon, request, flags, console);
+    } catch (Session.DaemonStartedException e) {
+      return DAEMON_STARTED;
+    } catch (Console.ClosedException e) {
+      return FAILED;
+    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      code = report(e, console, flags.debug());
+    }
+    return console.finish() ? code : FAILED;
+  }
+
+  private static int parseAndRun(
+      @Nullable Daemon daemon, Request request, GlobalFlags flags, Console console)
+      throws IOException {
+    if (!request.version().equals(Main.version())) {
+      console.warn(
+          "this is tagd "
+              + request.version()
+              + ", but the daemon is "
+              + Main.version()
+              + "; restart it");
+    }
+    List<String> args = withHelpSpelledOut(request.args(), flags.command());
+    Tagd top = new Tagd();
+    List<CommandLine> path =
+        Tagd.parser(top, GlobalFlags.of(args).command())
+            .parseArgs(args.toArray(String[]::new))
+            .asCommandLineList();
+    CommandLine last = path.get(path.size() - 1);
+    if (top.version || top.help) {
+      (top.version ? "tagd " + Main.version() : last.getUsageMessage())
+          .lines()
+          .forEach(console::line);
+      return 0;
+    }
+    if (!(last.getCommand() instanceof Subcommand command)) {
+      last.getUsageMessage().lines().forEach(console::plainError);
+      return BAD_INPUT;
+    }
+    try (Session session = new Session(daemon, request, flags, console, top.json)) {
+      try {
+        command.run(session);
+      } catch (IndexException e) {
+        if (e.kind() != IndexException.Kind.CORRUPT) {
+          throw e;
+        }
+        session.rebuildIndex();
+        command.run(session);
+      }
+      return session.exitCode();
+    }
+  }
+
+  private static int report(Throwable failure, Console console, boolean debug) {
+    String message = String.valueOf(failure.getMessage());
+    int code = FAILED;
+    if (failure instanceof CommandLine.ParameterException usage) {
+      boolean unknownCommand =
+          usage instanceof CommandLine.UnmatchedArgumentException unmatched
+              && !unmatched.isUnknownOption()
+              && !usage.getCommandLine().getSubcommands().isEmpty();
+      String word =
+          unknownCommand
+              ? ((CommandLine.UnmatchedArgumentException) usage).getUnmatched().get(0)
+              : "";
+      message =
+          unknownCommand
+              ? "unknown command "
+                  + word
+                  + "; did you mean "
+                  + Nearest.to(word, usage.getCommandLine().getSubcommands().keySet()).orElseThrow()
+                  + "?"
+              : Reasons.of(usage)
+                  + "; see "
+                  + usage.getCommandLine().getCommandSpec().qualifiedName()
+                  + " --help";
+      code = BAD_INPUT;
+    } else if (failure instanceof ConfigException
+        || failure instanceof SyntaxException
+        || failure instanceof BoundedText.CutOffException
+        || (failure instanceof IndexException index
+            && index.kind() == IndexException.Kind.TOO_NEW)) {
+      code = BAD_INPUT;
+    } else if (failure instanceof OutOfMemoryError) {
+      message = "out of memory; raise the limit with TAGD_JAVA_OPTS=-Xmx2g";
+    } else if (!(failure instanceof IndexException
+        || failure instanceof IOException
+        || failure instanceof UncheckedIOException
+        || failure instanceof CancellationException)) {
+      message = "internal error: " + failure + (debug ? "" : "; --debug shows where");
+    }
+    console.warn(message);
+    if (debug) {
+      StringWriter trace = new StringWriter();
+      failure.printStackTrace(new PrintWriter(trace));
+      trace.toString().replace("\t", "  ").lines().forEach(console::plainError);
+    }
+    return code;
+  }
+
+  private static List<String> withHelpSpelledOut(List<String> given, String command) {
+    List<String> args = new ArrayList<>(given);
+    // Anywhere else, -h may be an algorithm or a tag to remove.
+    boolean shortHelp =
+        !args.isEmpty()
+            && args.indexOf("-h") == args.size() - 1
+            && args.size() <= (command.matches("tag|find") ? 2 : 3);
+    if (command.equals("help") || shortHelp) {
+      args.remove(shortHelp ? "-h" : "help");
+      args.add("--help");
+    }
+    return args;
+  }
+}

@@ -1,0 +1,149 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.Locations;
+import dev.tagd.daemon.Request;
+import dev.tagd.daemon.Streams;
+import dev.tagd.fs.Bytes;
+import dev.tagd.fs.FilePath;
+import dev.tagd.tag.Color;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.Tag;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.HexFormat;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A command's output. On a terminal, other people's text is escaped, and tags have their colours.
+ */
+final class Console {
+  private final Streams streams;
+  private final OutputStream out;
+  private final boolean terminal;
+  private final boolean errorTerminal;
+  private final boolean colored;
+  private final FilePath home;
+
+  /** Nobody reads the output any more. */
+  static final class ClosedException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  Console(Request request, Streams streams) {
+    this.streams = streams;
+    this.out = new BufferedOutputStream(streams.out(), 1 << 16);
+    this.terminal = request.terminal();
+    this.errorTerminal = request.errorTerminal();
+    this.colored =
+        terminal
+            && request.environment().getOrDefault("NO_COLOR", "").isEmpty()
+            && !"dumb".equals(request.environment().get("TERM"));
+    this.home = Locations.home(request.environment());
+  }
+
+  Streams streams() {
+    return streams;
+  }
+
+  boolean showsProgress() {
+    return errorTerminal;
+  }
+
+  /** Prints a line whose parts came from {@link #text}, {@link #path} and {@link #tags}. */
+  void line(String line) {
+    print(line + "\n");
+  }
+
+  void print(String text) {
+    try {
+      out.write(Bytes.encode(text));
+    } catch (IOException e) {
+      throw new ClosedException();
+    }
+  }
+
+  void json(Object value) {
+    line(Json.write(value));
+  }
+
+  String text(String text) {
+    return terminal ? escape(text) : text;
+  }
+
+  String path(FilePath path) {
+    return text(
+        terminal && !home.isTop() && home.contains(path) ? "~/" + path.below(home) : path.text());
+  }
+
+  String tags(Iterable<Tag> tags) {
+    StringJoiner shown = new StringJoiner(" ");
+    tags.forEach(tag -> shown.add(paint(tag.color(), text(tag.display()))));
+    return shown.toString();
+  }
+
+  String paint(@Nullable Color color, String text) {
+    if (!colored || color == null) {
+      return text;
+    }
+    String code =
+        switch (color) {
+          case RED -> "31";
+          case ORANGE -> "38;5;208";
+          case YELLOW -> "33";
+          case GREEN -> "32";
+          case BLUE -> "34";
+          case PURPLE -> "35";
+          case GREY -> "90";
+        };
+    return "\033[" + code + "m" + text + "\033[0m";
+  }
+
+  void warn(String message) {
+    plainError("tagd: " + message);
+  }
+
+  void plainError(String line) {
+    rawError(escape(line) + "\n");
+  }
+
+  /** Writes to standard error, after all results so far. Returns false if nobody reads it. */
+  synchronized boolean rawError(String text) {
+    finish();
+    try {
+      streams.error().write(Bytes.encode(text));
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Flushes the results, and returns whether that worked. */
+  boolean finish() {
+    try {
+      out.flush();
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private static String escape(String text) {
+    StringBuilder safe = new StringBuilder();
+    for (int point : text.codePoints().toArray()) {
+      boolean reorders =
+          (point >= 0x202a && point <= 0x202e) || (point >= 0x2066 && point <= 0x2069);
+      if (point == '\n' || point == '\t') {
+        safe.append(point == '\n' ? "\\n" : "\\t");
+      } else if (Bytes.isRawByte(point) || (point < 0x80 && Json.isUnprintable(point))) {
+        safe.append("\\x").append(HexFormat.of().toHexDigits((byte) point));
+      } else if (reorders || Json.isUnprintable(point)) {
+        safe.append("\\u").append(HexFormat.of().toHexDigits((char) point));
+      } else {
+        safe.appendCodePoint(point);
+      }
+    }
+    return safe.toString();
+  }
+}

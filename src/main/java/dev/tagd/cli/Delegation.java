@@ -1,0 +1,99 @@
+package dev.tagd.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStamp;
+import dev.tagd.reconcile.Step;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.TagLine;
+import java.io.ByteArrayInputStream;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * For commands that must run where they are typed, yet write: the writing is sent as JSON lines to
+ * {@link InternalCommand}, which runs in the daemon if there is one.
+ */
+final class Delegation {
+  /** An interrupted command stops after at most so many more steps. */
+  private static final int CHUNK = 200;
+
+  private Delegation() {}
+
+  static void refresh(Session session, FilePath folder) {
+    if (session.settings().roots().covers(folder)) {
+      send(session, "refresh", Stream.of(List.of(folder.text())));
+    }
+  }
+
+  static void editTags(Session session, Map<EditText.Row, EditText.Row> rows) {
+    send(
+        session,
+        "tags",
+        rows.entrySet().stream()
+            .filter(row -> !row.getKey().tags().equals(row.getValue().tags()))
+            .map(
+                row ->
+                    List.of(
+                        row.getKey().path().text(),
+                        TagLine.format(row.getKey().tags()),
+                        TagLine.format(row.getValue().tags()))));
+  }
+
+  /** Takes one wave of steps. Folders that the targets need are created. */
+  static void transfer(Session session, List<Step> steps) {
+    for (int start = 0; start < steps.size(); start += CHUNK) {
+      send(
+          session,
+          "transfer",
+          steps.subList(start, Math.min(steps.size(), start + CHUNK)).stream()
+              .map(
+                  step ->
+                      List.of(
+                          step.kind().name(),
+                          step.from().text(),
+                          step.to().text(),
+                          Boolean.toString(step.replace()))));
+    }
+  }
+
+  /** A cache that cannot be written is no failure of the listing. */
+  static void cache(Session session, Map<FileStamp, ContentHash> hashes) {
+    run(
+        session,
+        "cache",
+        hashes.entrySet().stream()
+            .map(
+                known -> {
+                  FileStamp stamp = known.getKey();
+                  return Stream.concat(
+                          Stream.of(
+                                  stamp.size(),
+                                  stamp.mtime(),
+                                  stamp.ctime(),
+                                  stamp.inode(),
+                                  stamp.birth())
+                              .map(String::valueOf),
+                          Stream.of(HexFormat.of().formatHex(known.getValue().toBytes())))
+                      .toList();
+                }));
+  }
+
+  private static void send(Session session, String work, Stream<List<String>> rows) {
+    session.raiseExitCode(run(session, work, rows));
+  }
+
+  private static int run(Session session, String work, Stream<List<String>> rows) {
+    byte[] input =
+        rows.map(row -> Json.write(row) + "\n").collect(Collectors.joining()).getBytes(UTF_8);
+    return input.length == 0
+        ? 0
+        : session.execute(
+            List.of("internal", work), session.request().cwd(), new ByteArrayInputStream(input));
+  }
+}

@@ -1,0 +1,99 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Processes;
+import dev.tagd.index.Journal;
+import dev.tagd.reconcile.Step;
+import dev.tagd.reconcile.Waves;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Edit the names and tags of a folder in $EDITOR.",
+    footer = {"", "Example: EDITOR=nano tagd edit ~/Pictures"})
+final class EditCommand implements Subcommand {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "DIR",
+      description = "The folder, else the working folder.")
+  String folder = ".";
+
+  @Option(
+      names = {"-n", "--dry-run"},
+      description = "Print the edits, and make none.")
+  boolean dryRun;
+
+  @Override
+  public void run(Session session) throws IOException {
+    FilePath top = Arguments.folders(session, List.of(folder)).get(0);
+    Delegation.refresh(session, top);
+    EditText text;
+    try (Catalog catalog = new Catalog(session)) {
+      text =
+          new EditText(
+              top,
+              catalog.children(top).stream()
+                  .map(path -> new EditText.Row(path, catalog.own(path)))
+                  .toList());
+    }
+    Path file = Files.writeString(Files.createTempFile("tagd-edit-", ".txt"), text.format());
+    Map<EditText.Row, EditText.Row> edited;
+    try {
+      runEditor(session, file);
+      edited =
+          Settings.parseFile(
+              FilePath.of(file),
+              saved -> text.parse(saved, session.settings().roots()::isMetadata));
+    } catch (ConfigException e) {
+      throw new ConfigException(
+          e.getMessage() + "; nothing was changed, and your text is kept in " + file);
+    }
+    List<Journal.Change> changes = new ArrayList<>();
+    List<Step> renames = new ArrayList<>();
+    edited.forEach(
+        (before, after) -> {
+          changes.addAll(Journal.Change.between(0, before.path(), before.tags(), after.tags()));
+          if (!before.path().equals(after.path())) {
+            renames.add(new Step(Step.Kind.MOVE, before.path(), after.path(), false));
+          }
+        });
+    if (!dryRun) {
+      Delegation.editTags(session, edited);
+      Waves.of(renames).forEach(wave -> Delegation.transfer(session, wave));
+    }
+    ChangeOutput.print(session, changes);
+    renames.forEach(step -> TransferCommand.print(session, step));
+    Files.delete(file);
+  }
+
+  private static void runEditor(Session session, Path file) throws IOException {
+    Map<String, String> environment = session.request().environment();
+    String editor =
+        Stream.of("VISUAL", "EDITOR")
+            .map(name -> environment.getOrDefault(name, ""))
+            .filter(value -> !value.isBlank())
+            .findFirst()
+            .orElse("vi");
+    int code =
+        Processes.builder(
+                List.of("sh", "-c", editor + " \"$1\"", "sh", file.toString()), environment)
+            .inheritIO()
+            .start()
+            .onExit()
+            .join()
+            .exitValue();
+    if (code != 0) {
+      throw new ConfigException("the editor " + editor + " ended with exit code " + code);
+    }
+  }
+}

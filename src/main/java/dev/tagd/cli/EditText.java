@@ -1,0 +1,102 @@
+package dev.tagd.cli;
+
+import dev.tagd.fs.Bytes;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.store.Sidecar;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.TagLine;
+import dev.tagd.tag.TagRecord;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The names and tags of a folder as text for an editor, and what an edited text asks for. */
+final class EditText {
+  private static final String HEADER =
+      "# NUMBER NAME TAGS. Change names and tags; keep the numbers. A deleted line changes nothing.\n";
+
+  private final FilePath folder;
+  private final List<Row> rows;
+
+  /** A file or folder, with its own tags. */
+  record Row(FilePath path, TagRecord tags) {}
+
+  EditText(FilePath folder, List<Row> rows) {
+    this.folder = folder;
+    this.rows = rows;
+  }
+
+  String format() {
+    return IntStream.range(0, rows.size())
+        .mapToObj(
+            i ->
+                ((i + 1)
+                            + " "
+                            + Sidecar.formatName(rows.get(i).path().name())
+                            + " "
+                            + TagLine.format(rows.get(i).tags()))
+                        .stripTrailing()
+                    + "\n")
+        .collect(Collectors.joining("", HEADER, ""));
+  }
+
+  /**
+   * Checks a whole text, and returns the new row for each that it names. Throws {@link
+   * SyntaxException}.
+   *
+   * @param reserved the names that no file may take
+   */
+  Map<Row, Row> parse(String text, Predicate<String> reserved) {
+    Map<Row, Row> edited = new LinkedHashMap<>();
+    Map<FilePath, Integer> lineOf = new HashMap<>();
+    List<String> lines = text.lines().toList();
+    for (int number = 1; number <= lines.size(); number++) {
+      String line = lines.get(number - 1).stripTrailing();
+      try {
+        if (!line.isEmpty()
+            && !line.stripLeading().startsWith("#")
+            && lineOf.put(read(line, edited, reserved), number) != null) {
+          throw new SyntaxException("another line has this name", 1);
+        }
+      } catch (SyntaxException e) {
+        throw e.at(number, 0);
+      }
+    }
+    Set<FilePath> accountedFor =
+        edited.keySet().stream().map(Row::path).collect(Collectors.toSet());
+    lineOf.forEach(
+        (path, number) -> {
+          if (!accountedFor.contains(path) && FileStat.orNull(path, false) != null) {
+            throw new SyntaxException(
+                Json.quote(path.name()) + " exists already, and is never overwritten", number, 1);
+          }
+        });
+    return edited;
+  }
+
+  private FilePath read(String line, Map<Row, Row> edited, Predicate<String> reserved) {
+    int end = TagLine.endOfWord(line, TagLine.skipSpace(line, 0));
+    String word = line.substring(0, end).strip();
+    int index = word.matches("[0-9]{1,9}") ? Integer.parseInt(word) - 1 : -1;
+    if (index < 0 || index >= rows.size() || edited.containsKey(rows.get(index))) {
+      throw new SyntaxException(
+          "a line must start with one of the numbers 1 to " + rows.size() + ", each used once", 1);
+    }
+    Json.Parsed parsed = Sidecar.parseName(" ".repeat(end) + line.substring(end));
+    String name = (String) parsed.value();
+    if (name.matches("(?s)|\\.|\\.\\.|.*[/\\x00].*")
+        || reserved.test(name)
+        || Bytes.encode(name).length > 255) {
+      throw new SyntaxException(Json.quote(name) + " cannot be the name of a file here", end + 2);
+    }
+    edited.put(rows.get(index), new Row(folder.child(name), TagLine.parse(line, parsed.end())));
+    return folder.child(name);
+  }
+}

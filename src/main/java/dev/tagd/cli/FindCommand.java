@@ -1,0 +1,164 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Index;
+import dev.tagd.ontology.Ontology;
+import dev.tagd.query.Query;
+import dev.tagd.query.QueryParser;
+import dev.tagd.scan.TaggedFile;
+import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.Nearest;
+import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "List the files that match a query, sorted.",
+    customSynopsis = "tagd find [PATH] [--direct] [--for-rsync] [-o FORMAT] [-0] QUERY...",
+    footer = {
+      "",
+      "Terms: tag, -tag, tag=value, != < <= > >=, tag~glob, tag~/regexp/, \"a name\",",
+      "file.name, file.size, file.mtime, file.copies, file.tags; and, or, not, ( ).",
+      "",
+      "Example: tagd find ./photos holiday 'rating>=4' -draft"
+    })
+final class FindCommand implements Subcommand {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "QUERY",
+      description = "The first word is a PATH if it is . or .., or a folder written with a /.")
+  List<String> words;
+
+  @Option(
+      names = "--for-rsync",
+      description = "Print rules for rsync --include-from, relative to PATH or the working folder.")
+  boolean forRsync;
+
+  @Mixin FileOutput output = new FileOutput();
+
+  @Override
+  public void run(Session session) {
+    Arguments.refuseOptions(session, words);
+    String first = words.get(0);
+    boolean hasPath =
+        first.equals(".")
+            || first.equals("..")
+            || (first.contains("/")
+                && Files.isDirectory(session.request().cwd().resolve(first).toPath()));
+    FilePath top = hasPath ? session.path(first) : forRsync ? session.path(".") : FilePath.TOP;
+    String text = String.join(" ", words.subList(hasPath ? 1 : 0, words.size()));
+    Query query = hasPath && words.size() == 1 ? Query.EVERYTHING : parse(text);
+    RsyncRules rules =
+        new RsyncRules(
+            top,
+            output.zero,
+            rule -> session.console().print(session.console().text(rule) + output.terminator()));
+    Consumer<TaggedFile> printer = output.printer(session, false);
+    boolean pathsOnly = !session.json() && output.format == null;
+    AtomicLong found = new AtomicLong();
+    try (Catalog catalog = new Catalog(session)) {
+      catalog
+          .index()
+          .search()
+          .files(
+              top,
+              query,
+              TaggedFile.searchOptions(session.settings(), output.direct, false),
+              entry -> {
+                found.incrementAndGet();
+                if (forRsync) {
+                  rules.include(entry.path());
+                } else {
+                  printer.accept(
+                      pathsOnly
+                          ? new TaggedFile(entry.path(), null, null, EffectiveTags.EMPTY)
+                          : TaggedFile.of(entry));
+                }
+              });
+      if (forRsync) {
+        rules.excludeTheRest();
+      }
+      if (found.get() == 0) {
+        hint(session, catalog.index(), top, query);
+      }
+    }
+  }
+
+  private static Query parse(String text) {
+    try {
+      return QueryParser.parse(text);
+    } catch (SyntaxException e) {
+      String fault =
+          e.column() > text.length()
+              ? "at its end"
+              : "at "
+                  + Json.quote(
+                      text.substring(e.column() - 1, Math.min(text.length(), e.column() + 19)));
+      throw new ConfigException(
+          "bad query, column " + e.column() + ", " + fault + ": " + e.reason());
+    }
+  }
+
+  private void hint(Session session, Index index, FilePath top, Query query) {
+    if (index.folders().under(top).isEmpty()) {
+      session
+          .console()
+          .warn(
+              "nothing "
+                  + (top.isTop() ? "" : "in " + top + " ")
+                  + "is indexed yet; run tagd scan DIR");
+      return;
+    }
+    Set<String> keys = new TreeSet<>(index.search().keys());
+    Ontology ontology = session.settings().ontology();
+    Optional<String> phrase =
+        words.stream()
+            .filter(word -> word.contains(" ") && keys.contains(TagKey.of(word).text()))
+            .findFirst();
+    if (phrase.isPresent()) {
+      session
+          .console()
+          .warn(
+              "a name with spaces needs quotes of its own, as in '"
+                  + Json.quote(phrase.get())
+                  + "'");
+      return;
+    }
+    query
+        .tagTerms()
+        .map(Query.Tagged::name)
+        .distinct()
+        .filter(
+            name ->
+                !keys.contains(TagKey.of(name).text()) && ontology.nameOf(TagKey.of(name)) == null)
+        .forEach(
+            name -> {
+              Optional<String> nearest =
+                  Nearest.to(
+                      TagKey.of(name).text(),
+                      Stream.concat(keys.stream(), ontology.tags().stream()).toList());
+              session
+                  .console()
+                  .warn(
+                      "no file has the tag "
+                          + Tag.of(name).display()
+                          + nearest
+                              .map(key -> "; did you mean " + Tag.of(key).display() + "?")
+                              .orElse(""));
+            });
+  }
+}

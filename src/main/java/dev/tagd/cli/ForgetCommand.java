@@ -1,0 +1,61 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.config.RememberedRoots;
+import dev.tagd.fs.FilePath;
+import dev.tagd.reconcile.Housekeeping;
+import dev.tagd.reconcile.StoreWriter;
+import dev.tagd.scan.Workspace;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Drop a root from the index. Its files keep their tags.",
+    footer = {"", "Example: tagd forget /media/old-drive"})
+final class ForgetCommand implements Subcommand {
+  @Parameters(paramLabel = "DIR", description = "A folder that was given to run or scan.")
+  String folder;
+
+  @Option(
+      names = {"-f", "--force"},
+      description = "Forget it even if some tags could not be written to their files.")
+  boolean force;
+
+  @Override
+  public void run(Session session) {
+    Workspace workspace = session.workspace();
+    FilePath path = session.path(folder);
+    RememberedRoots remembered = new RememberedRoots(session.locations().state());
+    if (session.settings().configured().contains(path)) {
+      throw new ConfigException(
+          path
+              + " is a root in "
+              + session.settings().locations().config()
+              + "; remove it there first");
+    }
+    if (!remembered.read().contains(path)
+        && (session.settings().roots().of(path) != null
+            || workspace.read(index -> index.folders().at(path) == null))) {
+      throw new ConfigException(path + " is not a root; tagd status lists them");
+    }
+    Set<FilePath> folders = Set.copyOf(workspace.read(index -> index.folders().under(path)));
+    new StoreWriter(workspace).in(folders).restoring(any -> true).flush();
+    if (!force
+        && workspace.read(
+            index ->
+                folders.stream()
+                    .map(index.folders()::at)
+                    .anyMatch(known -> known != null && !index.pending().in(known).isEmpty()))) {
+      session.fail(
+          "some tags in "
+              + path
+              + " are only in the index, as tagd status shows; --force forgets them too");
+      return;
+    }
+    workspace.exclusively(() -> remembered.remove(path));
+    session.reload();
+    Housekeeping.forget(workspace, path);
+  }
+}

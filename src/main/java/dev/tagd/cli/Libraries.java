@@ -1,0 +1,33 @@
+package dev.tagd.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
+
+/** Sets the libraries up for a quick start, before any of them is loaded. */
+final class Libraries {
+  private Libraries() {}
+
+  static void prepare(boolean logging) {
+    Properties properties = System.getProperties();
+    properties.putIfAbsent("org.jooq.no-logo", "true");
+    properties.putIfAbsent("org.jooq.no-tips", "true");
+    properties.putIfAbsent("slf4j.internal.verbosity", "WARN");
+    if (!logging) {
+      properties.putIfAbsent("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+    }
+    // Loaded from the installation, native code need not be unpacked into a folder that may be
+    // noexec.
+    String home = System.getProperty("tagd.home");
+    boolean mac = System.getProperty("os.name", "").startsWith("Mac");
+    String cpu = System.getProperty("os.arch", "").replace("amd64", "x86_64");
+    if (home != null && !Files.exists(Path.of("/lib/ld-musl-" + cpu + ".so.1"))) {
+      properties.putIfAbsent(
+          "org.sqlite.lib.path",
+          home + "/lib/org/sqlite/native/" + (mac ? "Mac/" : "Linux/") + cpu);
+      properties.putIfAbsent(
+          "jna.boot.library.path",
+          home + "/lib/com/sun/jna/" + (mac ? "darwin-" : "linux-") + cpu.replace('_', '-'));
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.HangUp;
+import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.fs.Reasons;
+import dev.tagd.hashindex.Address;
+import dev.tagd.hashindex.Lister;
+import dev.tagd.hashindex.Listing;
+import dev.tagd.index.Index;
+import dev.tagd.tag.SyntaxException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * Gets listings from local trees, other machines and standard input. Closing it caches the hashes.
+ */
+final class ListingSource implements AutoCloseable {
+  private final Session session;
+  private final ListingOptions options;
+  private final HashAlgorithm algorithm;
+  private final Index index;
+  private final Lister lister;
+
+  ListingSource(Session session, ListingOptions options) {
+    this.session = session;
+    this.options = options;
+    this.algorithm = options.algorithm();
+    this.index = session.snapshot();
+    this.lister = new Lister(algorithm, index.hashCache(), session::fail);
+    if (isFarEnd()) {
+      // Without a terminal, sshd sends no signal when the near end is interrupted.
+      Thread watcher =
+          new Thread(
+              () -> {
+                if (HangUp.await()) {
+                  Runtime.getRuntime().halt(Cli.FAILED);
+                }
+              },
+              "hang-up");
+      watcher.setDaemon(true);
+      watcher.start();
+    }
+  }
+
+  Lister lister() {
+    return lister;
+  }
+
+  List<Listing> all(Address address, boolean relative) throws IOException {
+    List<Listing> lines = new ArrayList<>();
+    each(address, relative, lines::add);
+    return lines;
+  }
+
+  void each(Address address, boolean relative, Consumer<Listing> visitor) throws IOException {
+    String prefix = relative ? "" : address.path().replaceFirst("/*$", "/");
+    try {
+      if (address.host() != null) {
+        options
+            .remote(session)
+            .list(address, session.console().streams())
+            .forEach(
+                line ->
+                    visitor.accept(new Listing(line.hash(), prefix + line.path(), line.number())));
+      } else if (address.path().equals("-")) {
+        readInput().forEach(visitor);
+      } else {
+        FilePath top = session.request().cwd().resolve(address.path());
+        lister.list(
+            top,
+            (path, hash) ->
+                visitor.accept(
+                    new Listing(
+                        hash,
+                        path.equals(top)
+                            ? relative ? top.name() : address.path()
+                            : prefix + path.below(top),
+                        0)));
+      }
+    } catch (SyntaxException e) {
+      throw new ConfigException(e.describe(address.describe()));
+    } catch (IOException e) {
+      throw new IOException("cannot list " + address.describe() + ": " + Reasons.of(e), e);
+    }
+  }
+
+  @Override
+  public void close() {
+    index.close();
+    Delegation.cache(session, lister.computed());
+  }
+
+  private List<Listing> readInput() throws IOException {
+    String text = Listing.readText(session.console().streams().in());
+    if (isFarEnd() && !text.isEmpty() && !text.endsWith("\n")) {
+      throw new IOException("the listing was cut off");
+    }
+    return Listing.parse(text, algorithm);
+  }
+
+  private boolean isFarEnd() {
+    Map<String, String> environment = session.request().environment();
+    return environment.containsKey("SSH_CONNECTION") && !environment.containsKey("SSH_TTY");
+  }
+}

@@ -1,0 +1,38 @@
+package dev.tagd.cli;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.scan.TaggedFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "List files with their tags, recursively.",
+    footer = {"", "Example: tagd ls -o '{basename}: {rating}' ~/Pictures"})
+final class LsCommand implements Subcommand {
+  @Parameters(paramLabel = "PATH", description = "Files and folders, else the working folder.")
+  List<String> paths = new ArrayList<>();
+
+  @Option(names = "-d", description = "List a folder itself, not its files.")
+  boolean itself;
+
+  @Mixin FileOutput output = new FileOutput();
+
+  @Override
+  public void run(Session session) {
+    Consumer<TaggedFile> printer = output.printer(session, true);
+    try (Catalog catalog = new Catalog(session)) {
+      for (FilePath path : Arguments.pathsOrHere(session, paths)) {
+        if (itself) {
+          catalog.one(path).ifPresent(printer);
+        } else {
+          catalog.each(path, printer);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package dev.tagd.cli;
+
+import dev.tagd.daemon.ControlSocket;
+import dev.tagd.daemon.Request;
+import dev.tagd.daemon.Streams;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.nio.channels.SocketChannel;
+import java.util.Objects;
+import java.util.Set;
+
+/** The entry point. While a daemon runs it is a thin client, so it loads as little as it can. */
+public final class Main {
+  /** These run where they are typed: they read config afresh, or need the terminal or ssh agent. */
+  private static final Set<String> LOCAL =
+      Set.of(
+          "",
+          "run",
+          "check",
+          "rules",
+          "ontology",
+          "init",
+          "service",
+          "shell",
+          "completion",
+          "edit",
+          "hashindex",
+          "help");
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    String terminals = System.getProperty("tagd.terminals", "");
+    Request request =
+        new Request(
+            version(),
+            ProcessArguments.exact(args),
+            ProcessArguments.workingFolder(),
+            System.getenv(),
+            terminals.contains("1"),
+            terminals.contains("2"));
+    System.exit(
+        execute(
+            request,
+            new Streams(
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err))));
+  }
+
+  /** Runs a command line, through the daemon if there is one, and returns its exit code. */
+  public static int execute(Request request, Streams streams) {
+    GlobalFlags flags = GlobalFlags.of(request.args());
+    while (true) {
+      SocketChannel daemon =
+          LOCAL.contains(flags.command()) || flags.help()
+              ? null
+              : ControlSocket.connect(flags.locations(request).state());
+      if (daemon != null) {
+        return Client.run(daemon, request, streams);
+      }
+      Libraries.prepare(flags.command().equals("run"));
+      int code = Cli.run(null, request, streams);
+      if (code != Cli.DAEMON_STARTED) {
+        return code;
+      }
+    }
+  }
+
+  static String version() {
+    return Objects.requireNonNullElse(
+        Main.class.getPackage().getImplementationVersion(), "unreleased");
+  }
+}

@@ -1,0 +1,16 @@
+package dev.tagd.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(
+    description = "Make the daemon read the config, rc file and ontology again.",
+    footer = {"", "Example: tagd reload"})
+final class ReloadCommand implements Subcommand {
+  @Override
+  public void run(Session session) {
+    session.reload();
+    if (session.daemon().isEmpty()) {
+      session.console().warn("no daemon is running; the index now follows the settings");
+    }
+  }
+}

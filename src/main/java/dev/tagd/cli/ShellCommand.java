@@ -1,0 +1,66 @@
+package dev.tagd.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tagd.config.Locations;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Processes;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+
+@Command(
+    description = "A prompt for these commands, which also knows cd and exit.",
+    footer = {"", "Example: printf 'cd photos\\nls\\n' | tagd shell"})
+final class ShellCommand implements Subcommand {
+  @Override
+  public void run(Session session) throws IOException {
+    BufferedReader in =
+        new BufferedReader(new InputStreamReader(session.console().streams().in(), UTF_8));
+    FilePath home = Locations.home(session.request().environment());
+    FilePath cwd = session.request().cwd();
+    while (true) {
+      if (session.request().terminal()) {
+        session.console().rawError("tagd> ");
+      }
+      String line = in.readLine();
+      if (line == null || line.strip().matches("exit|quit")) {
+        return;
+      }
+      Optional<List<String>> split = Processes.split(line.strip().startsWith("#") ? "" : line);
+      List<String> words =
+          split.orElse(List.of()).stream()
+              .map(word -> word.matches("(?s)~(/.*)?") ? home + word.substring(1) : word)
+              .toList();
+      if (split.isEmpty()) {
+        session.fail("a quote is never closed");
+      } else if (!words.isEmpty() && words.get(0).equals("cd")) {
+        cwd = enter(session, cwd, words.size() > 1 ? cwd.resolve(words.get(1)) : home);
+      } else if (!words.isEmpty() && words.get(0).matches("run|shell")) {
+        session.fail(words.get(0) + " cannot be used at this prompt");
+      } else if (!words.isEmpty()) {
+        session.raiseExitCode(
+            session.execute(
+                session.json()
+                    ? Stream.concat(Stream.of("--json"), words.stream()).toList()
+                    : words,
+                cwd,
+                InputStream.nullInputStream()));
+      }
+    }
+  }
+
+  private static FilePath enter(Session session, FilePath from, FilePath to) {
+    if (Files.isDirectory(to.toPath())) {
+      return to;
+    }
+    session.fail(to + " is not a folder");
+    return from;
+  }
+}

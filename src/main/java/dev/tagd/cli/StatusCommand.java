@@ -1,0 +1,99 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.Root;
+import dev.tagd.daemon.Census;
+import dev.tagd.daemon.Daemon;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Index;
+import dev.tagd.index.Problem;
+import dev.tagd.tag.Json;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+
+@Command(
+    description = "Show the daemon, the roots, the index's numbers, and any problems.",
+    footer = {"", "Example: tagd status --json"})
+final class StatusCommand implements Subcommand {
+  private static final int SHOWN_PROBLEMS = 20;
+
+  @Override
+  public void run(Session session) {
+    Map<FilePath, String> roots = new LinkedHashMap<>();
+    Census census;
+    try (Index index = session.snapshot()) {
+      census = Census.of(index);
+    }
+    for (Root root : session.settings().roots().all()) {
+      boolean offline = census.isOffline(root.path()) || !Files.isDirectory(root.path().toPath());
+      roots.put(
+          root.path(),
+          offline
+              ? "offline"
+              : session
+                  .daemon()
+                  .map(daemon -> daemon.isWatching(root) ? "watching" : "polling")
+                  .orElse("idle"));
+    }
+    List<Problem> problems =
+        Stream.concat(
+                session.daemon().map(Daemon::troubles).orElse(List.of()).stream(),
+                census.problems().stream())
+            .toList();
+    Optional<String> metrics = session.daemon().flatMap(Daemon::metricsAddress);
+    Console console = session.console();
+    if (session.json()) {
+      console.json(
+          Json.object(
+              "daemon",
+              session.daemon().isPresent(),
+              "files",
+              census.files(),
+              "duplicate_groups",
+              census.duplicateGroups(),
+              "conflicts",
+              census.conflicts(),
+              "pending_writes",
+              census.pendingWrites(),
+              "metrics",
+              metrics.<Object>map(address -> address).orElse(Json.NULL),
+              "roots",
+              roots.entrySet().stream()
+                  .map(root -> Json.object("path", root.getKey().text(), "state", root.getValue()))
+                  .toList(),
+              "problems",
+              problems.stream()
+                  .map(
+                      problem ->
+                          Json.object(
+                              "kind",
+                              problem.kind().label(),
+                              "path",
+                              problem.path().text(),
+                              "message",
+                              problem.message()))
+                  .toList()));
+      return;
+    }
+    console.line("daemon            " + (session.daemon().isPresent() ? "running" : "not running"));
+    metrics.ifPresent(address -> console.line("metrics           http://" + address + "/metrics"));
+    console.line("files             " + census.files());
+    console.line("duplicate groups  " + census.duplicateGroups());
+    console.line("conflicts         " + census.conflicts());
+    console.line("pending writes    " + census.pendingWrites());
+    roots.forEach(
+        (path, state) ->
+            console.line("root              " + console.path(path) + " (" + state + ")"));
+    problems.stream()
+        .limit(SHOWN_PROBLEMS)
+        .forEach(problem -> console.line("problem           " + console.text(problem.message())));
+    if (problems.size() > SHOWN_PROBLEMS) {
+      console.line(
+          "and " + (problems.size() - SHOWN_PROBLEMS) + " more problems, which --json lists");
+    }
+  }
+}

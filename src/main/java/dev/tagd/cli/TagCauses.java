@@ -1,0 +1,126 @@
+package dev.tagd.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.Settings;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Groups;
+import dev.tagd.index.Journal;
+import dev.tagd.ontology.Axiom;
+import dev.tagd.ontology.Inference;
+import dev.tagd.scan.TaggedFile;
+import dev.tagd.tag.Origin;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagRecord;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Finds out, in words, why a file has each of its tags. */
+final class TagCauses {
+  private final Catalog catalog;
+  private final Settings settings;
+  private final TaggedFile file;
+  private final TagRecord own;
+  private final Inference inference;
+
+  TagCauses(Catalog catalog, Settings settings, TaggedFile file) {
+    this.catalog = catalog;
+    this.settings = settings;
+    this.file = file;
+    this.own = catalog.own(file.path());
+    List<String> given =
+        file.tags().all().filter(tag -> !file.tags().from(Origin.IMPLIED).has(tag.key())).stream()
+            .map(Tag::name)
+            .toList();
+    this.inference =
+        new Inference(
+            settings.ontology(), given, own.rejected().stream().map(TagKey::text).toList());
+  }
+
+  TagRecord own() {
+    return own;
+  }
+
+  Inference inference() {
+    return inference;
+  }
+
+  String of(Tag tag, Origin origin) {
+    Optional<String> cause =
+        switch (origin) {
+          case OWN -> Optional.of(journalled(tag.key()).orElse("found in its stores"));
+          case RULE -> ruleOn(file.path(), tag.key()).or(() -> cascade(tag.key()));
+          case FOLDER -> folder(tag.key());
+          case COPY -> copy(tag.key());
+          case IMPLIED ->
+              Optional.of(
+                      inference.chain(settings.ontology().resolve(tag.name())).stream()
+                          .map(Axiom::text)
+                          .collect(Collectors.joining(", ")))
+                  .filter(chain -> !chain.isEmpty());
+        };
+    return cause.orElse("unknown, as the settings have changed since the last scan");
+  }
+
+  private Optional<String> journalled(TagKey key) {
+    Entry entry = catalog.index().entries().at(file.path());
+    Journal journal = catalog.index().journal();
+    for (Journal.Batch batch :
+        entry == null ? List.<Journal.Batch>of() : journal.batchesOf(entry)) {
+      if (journal.changes(batch).stream()
+          .anyMatch(
+              change -> change.entry() == requireNonNull(entry).id() && change.key().equals(key))) {
+        return Optional.of(
+            batch.cause() + " on " + LogCommand.time(batch) + " (batch " + batch.id() + ")");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> ruleOn(FilePath path, TagKey key) {
+    return catalog.surroundings(path.parent()).matches(path, rule -> {}).stream()
+        .filter(match -> match.tag().key().equals(key))
+        .findFirst()
+        .map(match -> match.rule().source());
+  }
+
+  private Optional<String> cascade(TagKey key) {
+    return catalog.surroundings(file.path().parent()).rules().cascades().stream()
+        .filter(
+            cascade ->
+                TagKey.of(cascade.target()).equals(key) && cascade.apply(file.tags()) != null)
+        .findFirst()
+        .map(cascade -> cascade.source() + " (cascade)");
+  }
+
+  private Optional<String> folder(TagKey key) {
+    for (FilePath folder = file.path().parent(); !folder.isTop(); folder = folder.parent()) {
+      String where = folder.text();
+      Optional<String> cause =
+          catalog.own(folder).tags().has(key)
+              ? Optional.of(where)
+              : ruleOn(folder, key).map(rule -> where + ", by " + rule);
+      if (cause.isPresent()) {
+        return cause;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> copy(TagKey key) {
+    Entry entry = catalog.index().entries().at(file.path());
+    ContentHash hash = entry == null ? null : entry.groupHash();
+    return entry == null || hash == null
+        ? Optional.empty()
+        : catalog
+            .copies(new Groups.Group(hash, settings.merging().circleOf(entry.owner())))
+            .stream()
+            .flatMap(
+                copy -> ruleOn(copy.path(), key).map(rule -> copy.path() + ", by " + rule).stream())
+            .findFirst();
+  }
+}

@@ -1,0 +1,134 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.fs.Bytes;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Journal;
+import dev.tagd.reconcile.TagEdit;
+import dev.tagd.reconcile.TagEditor;
+import dev.tagd.scan.Cause;
+import dev.tagd.scan.Workspace;
+import dev.tagd.tag.Color;
+import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagRecord;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Edit the own tags of a file or folder.",
+    customSynopsis = "tagd tag [-n] [--here] [--color C] PATH {TAG[=VALUE]|-TAG}...",
+    footer = {"", "Example: tagd tag beach.jpg holiday rating=5 -draft"})
+final class TagCommand implements Subcommand, TagEdit {
+  @Parameters(
+      index = "0",
+      paramLabel = "PATH",
+      description =
+          "A file or folder; - reads paths from standard input, one a line or ended by NULs.")
+  String path;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "TAG",
+      description = "A tag to set, or with - to remove. Removing a derived tag rejects it.")
+  List<String> words;
+
+  @Option(names = "--here", description = "Remove on this copy only.")
+  boolean here;
+
+  @Option(
+      names = {"--color", "--colour"},
+      paramLabel = "C",
+      description = "Give the tags red, orange, yellow, green, blue, purple, grey or none.")
+  @Nullable String color;
+
+  @Option(
+      names = {"-n", "--dry-run"},
+      description = "Print the edits, and make none.")
+  boolean dryRun;
+
+  @Option(names = "-0", description = "Paths on standard input end with a NUL.")
+  boolean zero;
+
+  private final List<Word> edits = new ArrayList<>();
+
+  private record Word(Tag tag, boolean removes) {}
+
+  @Override
+  public void run(Session session) throws IOException {
+    Arguments.refuseOptions(session, Stream.concat(Stream.of(path), words.stream()).toList());
+    Color chosen = color == null ? null : Arguments.parse("--color", color, Color::parse);
+    edits.clear();
+    for (String word : words) {
+      Tag tag = Arguments.parse("tag", word.replaceFirst("^-", ""), Tag::parse).withColor(chosen);
+      if (tag.key().isBookkeeping()) {
+        throw new ConfigException(
+            "tags that start with tagd. are kept for bookkeeping; choose another name");
+      }
+      edits.add(new Word(tag, word.startsWith("-")));
+    }
+    // The index is taken first: were a daemon to start, the input could not be read twice.
+    Workspace workspace = session.workspace();
+    List<Journal.Change> changes = new ArrayList<>();
+    new TagEditor(workspace, Cause.TAG, session.failures())
+        .showing(changes::add, dryRun)
+        .edit(paths(session), this);
+    ChangeOutput.print(session, dryRun || session.json() ? changes : List.of());
+  }
+
+  @Override
+  public TagRecord apply(FilePath file, TagRecord own, Function<TagRecord, EffectiveTags> derive) {
+    TagRecord result = own;
+    for (Word word : edits) {
+      Tag tag = word.tag();
+      if (!word.removes()) {
+        Tag set = tag.orElse(result.tags().get(tag.key()));
+        result = result.with(color == null ? set : set.withColor(tag.color()));
+      } else if (tag.value() == null || hasValue(derive.apply(result).get(tag.key()), tag)) {
+        result = here ? result.rejecting(tag.key()) : TagEdit.remove(result, tag.key(), derive);
+      }
+    }
+    return result;
+  }
+
+  @Override
+  public boolean spreads(TagKey key) {
+    return !here || insistsOn().contains(key);
+  }
+
+  @Override
+  public Set<TagKey> insistsOn() {
+    return edits.stream()
+        .filter(word -> !word.removes())
+        .map(word -> word.tag().key())
+        .collect(Collectors.toSet());
+  }
+
+  private static boolean hasValue(@Nullable Tag held, Tag named) {
+    return held != null && Objects.equals(held.value(), named.value());
+  }
+
+  private List<FilePath> paths(Session session) throws IOException {
+    if (!path.equals("-")) {
+      return List.of(session.path(path));
+    }
+    String text = Bytes.decode(session.console().streams().in().readAllBytes());
+    return Arrays.stream(text.split(zero || text.contains("\0") ? "\0" : "\r?\n", -1))
+        .filter(line -> !line.isEmpty())
+        .map(session::path)
+        .toList();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.tagd.cli;
+
+import dev.tagd.config.Locations;
+import dev.tagd.daemon.Daemon;
+import dev.tagd.daemon.Request;
+import dev.tagd.daemon.Streams;
+import dev.tagd.fs.FileMoves;
+import dev.tagd.fs.FilePath;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Runs the common commands once on a scratch tree, so that the launcher can archive their classes.
+ */
+final class Training {
+  private Training() {}
+
+  static void run(Session session) throws IOException {
+    FilePath scratch = FilePath.of(Files.createTempDirectory("tagd-training-").toRealPath());
+    try {
+      Files.createDirectories(scratch.resolve("tree/sub").toPath());
+      Map<String, String> files =
+          Map.of(
+              "tagd.toml",
+              "settle = \"10ms\"\n[[root]]\npath = \"tree\"\n",
+              "tagrc",
+              "[filename_autotag]\nr = /(?P<x_n>\\d)/\n",
+              "ontology.txt",
+              "a :: b\n",
+              "tree/1",
+              "same",
+              "tree/sub/2",
+              "same",
+              "tree/.fstags",
+              "\"1\" a l=[1]\n");
+      for (Map.Entry<String, String> file : files.entrySet()) {
+        Files.writeString(scratch.resolve(file.getKey()).toPath(), file.getValue());
+      }
+      Map<String, String> environment =
+          Map.of("HOME", scratch.text(), "TAGD_CONFIG", scratch.child("tagd.toml").text());
+      Runnable commands =
+          () ->
+              Stream.of(
+                      "scan",
+                      "tag tree/1 c d=1",
+                      "reconcile",
+                      "ls tree",
+                      "ls --json tree/1",
+                      "find a d>0",
+                      "status --json",
+                      "sync",
+                      "dupes")
+                  .forEach(
+                      line ->
+                          Main.execute(
+                              new Request(
+                                  Main.version(),
+                                  List.of(line.split(" ", -1)),
+                                  scratch,
+                                  environment,
+                                  false,
+                                  false),
+                              new Streams(
+                                  InputStream.nullInputStream(),
+                                  OutputStream.nullOutputStream(),
+                                  session.console().streams().error())));
+      commands.run();
+      Daemon daemon =
+          Daemon.start(
+              Locations.of(null, null, scratch, environment),
+              new Daemon.Options(
+                  List.of(), configured -> Optional.empty(), Long.MAX_VALUE, Cli::run));
+      try {
+        commands.run();
+      } finally {
+        daemon.close();
+      }
+    } finally {
+      FileMoves.delete(scratch);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package dev.tagd.config;
+
+import dev.tagd.tag.Json;
+import dev.tagd.tag.SyntaxException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Durations as people write them: {@code 90s}, {@code 5 min}, {@code 1h30m}, {@code 1.5 days}. */
+final class Durations {
+  private static final Pattern PART =
+      Pattern.compile("\\s*([0-9]{1,9}(?:\\.[0-9]{1,9})?)\\s*([a-z]+)\\s*");
+  private static final Duration LONGEST = Duration.ofDays(36_500);
+
+  private Durations() {}
+
+  static Duration parse(String text) {
+    return tryParse(text)
+        .orElseThrow(
+            () ->
+                new SyntaxException(
+                    Json.quote(text) + " is not a duration such as \"200ms\", \"5 min\" or \"90d\"",
+                    1));
+  }
+
+  static Optional<Duration> tryParse(String text) {
+    if (text.strip().equals("0")) {
+      return Optional.of(Duration.ZERO);
+    }
+    Matcher part = PART.matcher(text.toLowerCase(Locale.ROOT));
+    BigDecimal millis = BigDecimal.ZERO;
+    int at = 0;
+    do {
+      if (!part.region(at, text.length()).lookingAt() || unit(part.group(2)).isZero()) {
+        return Optional.empty();
+      }
+      millis =
+          millis.add(
+              new BigDecimal(part.group(1))
+                  .multiply(BigDecimal.valueOf(unit(part.group(2)).toMillis())));
+      at = part.end();
+    } while (at < text.length());
+    return Optional.of(
+        Duration.ofMillis(millis.min(BigDecimal.valueOf(LONGEST.toMillis())).longValue()));
+  }
+
+  private static Duration unit(String word) {
+    return switch (word) {
+      case "ms", "msec", "millis", "millisecond", "milliseconds" -> Duration.ofMillis(1);
+      case "s", "sec", "secs", "second", "seconds" -> Duration.ofSeconds(1);
+      case "m", "min", "mins", "minute", "minutes" -> Duration.ofMinutes(1);
+      case "h", "hr", "hrs", "hour", "hours" -> Duration.ofHours(1);
+      case "d", "day", "days" -> Duration.ofDays(1);
+      case "w", "week", "weeks" -> Duration.ofDays(7);
+      case "y", "year", "years" -> Duration.ofDays(365);
+      default -> Duration.ZERO;
+    };
+  }
+}

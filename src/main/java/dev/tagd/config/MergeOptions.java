@@ -1,0 +1,55 @@
+package dev.tagd.config;
+
+import dev.tagd.tag.Glob;
+import dev.tagd.tag.TagKey;
+import java.text.Normalizer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/**
+ * The {@code [reconcile]} section.
+ *
+ * @param local globs for the keys that are never shared
+ */
+public record MergeOptions(
+    Schedule schedule,
+    boolean newestWins,
+    List<Pattern> local,
+    boolean shareInferred,
+    boolean acrossOwners,
+    long maxRemovals) {
+  public static final long ANY_OWNER = -1;
+
+  public boolean isLocal(TagKey key) {
+    return key.isPerFileState()
+        || local.stream().anyMatch(glob -> glob.matcher(key.text()).matches());
+  }
+
+  /** What two files with the same content must have in common to be copies. */
+  public long circleOf(long owner) {
+    return acrossOwners ? ANY_OWNER : owner;
+  }
+
+  static MergeOptions read(Section section) {
+    return new MergeOptions(
+        section.get("schedule", Schedule::parse).orElse(new Schedule.Every(Duration.ofMinutes(1))),
+        section
+            .get("on_conflict", Section.oneOf(List.of("keep", "newest")))
+            .orElse("keep")
+            .equals("newest"),
+        section
+            .list("local", globs -> globs.stream().map(MergeOptions::keyGlob).toList())
+            .orElse(List.of()),
+        section.flag("share_inferred", true),
+        section.flag("across_owners", false),
+        section.count("max_removals", 1000));
+  }
+
+  /** Keys have a space where names have a separator, so {@code my_*} must match {@code my tag}. */
+  private static Pattern keyGlob(String glob) {
+    String folded = Normalizer.normalize(glob, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+    return Glob.ofText(folded.replaceAll("[ _-]+(?![^\\[]*])", "[ _-]"));
+  }
+}

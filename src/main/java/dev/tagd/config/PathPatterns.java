@@ -1,0 +1,49 @@
+package dev.tagd.config;
+
+import dev.tagd.tag.Glob;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Globs as in a .gitignore, matched against paths below a root. The last one to match decides. */
+public final class PathPatterns {
+  public static final PathPatterns NONE = new PathPatterns(List.of());
+
+  private final List<Line> lines = new ArrayList<>();
+
+  private record Line(Pattern pattern, boolean negated, boolean foldersOnly, boolean anchored) {}
+
+  PathPatterns(List<String> globs) {
+    for (String written : globs) {
+      String glob =
+          Normalizer.normalize(written, Normalizer.Form.NFC)
+              .replaceFirst("^!", "")
+              .replaceFirst("/$", "");
+      lines.add(
+          new Line(
+              Glob.ofPath(glob.replaceFirst("^/", "")),
+              written.startsWith("!"),
+              written.endsWith("/"),
+              glob.contains("/")));
+    }
+  }
+
+  boolean isEmpty() {
+    return lines.isEmpty();
+  }
+
+  /** Whether the path matches; where no glob speaks of it, whether its folder does. */
+  boolean matches(String written, boolean folder) {
+    String path = Normalizer.normalize(written, Normalizer.Form.NFC);
+    int slash = path.lastIndexOf('/');
+    for (int i = lines.size() - 1; i >= 0; i--) {
+      Line line = lines.get(i);
+      if ((folder || !line.foldersOnly())
+          && line.pattern().matcher(line.anchored() ? path : path.substring(slash + 1)).matches()) {
+        return !line.negated();
+      }
+    }
+    return slash > 0 && matches(path.substring(0, slash), true);
+  }
+}

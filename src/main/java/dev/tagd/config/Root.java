@@ -1,0 +1,30 @@
+package dev.tagd.config;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.store.Stores;
+
+/** A watched tree and its options. */
+public record Root(FilePath path, Stores stores, Scope scope, boolean readOnly, boolean watch) {
+
+  /** Which of the things below a root belong to it. */
+  public record Scope(
+      PathPatterns include,
+      PathPatterns exclude,
+      boolean hidden,
+      boolean recurse,
+      boolean followSymlinks) {
+    static final Scope DEFAULT =
+        new Scope(PathPatterns.NONE, PathPatterns.NONE, false, true, false);
+  }
+
+  /** Whether a child of a folder that belongs to this root belongs to it too. */
+  boolean admits(FilePath child, boolean folder) {
+    if ((!scope.hidden() && child.name().startsWith(".")) || (folder && !scope.recurse())) {
+      return false;
+    }
+    return (scope.exclude().isEmpty() || !scope.exclude().matches(child.below(path), folder))
+        && (folder
+            || scope.include().isEmpty()
+            || scope.include().matches(child.below(path), false));
+  }
+}

@@ -1,0 +1,168 @@
+package dev.tagd.config;
+
+import dev.tagd.fs.AtomicFile;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Folders;
+import dev.tagd.store.SidecarFile;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** All roots. Where they nest, a path belongs to the innermost. */
+public final class Roots {
+  public static final String RULES_NAME = ".tagrc";
+
+  private final List<Root> roots;
+  private final Root outside;
+  private final FilePath state;
+  private final String sidecarName;
+
+  /**
+   * Combines the roots of the config with those that were given on a command line.
+   *
+   * @param outside has the options for paths that are in no root
+   */
+  Roots(
+      List<Root> configured,
+      List<FilePath> remembered,
+      Root outside,
+      FilePath state,
+      String sidecarName) {
+    this.outside = outside;
+    this.state = state;
+    this.sidecarName = sidecarName;
+    Map<FilePath, Root> byPath = new TreeMap<>();
+    configured.forEach(
+        root ->
+            byPath.merge(
+                root.path(),
+                root,
+                (first, second) -> second.readOnly() && !first.readOnly() ? second : first));
+    List<Root> fromConfig = List.copyOf(byPath.values());
+    for (FilePath path : remembered) {
+      // Naming a folder inside a read-only root must not make it writable.
+      Root like = Objects.requireNonNullElse(innermost(fromConfig, path), outside);
+      byPath.putIfAbsent(
+          path, new Root(path, like.stores(), Root.Scope.DEFAULT, like.readOnly(), like.watch()));
+    }
+    roots = List.copyOf(byPath.values());
+  }
+
+  /** Outer roots come before those inside them. */
+  public List<Root> all() {
+    return roots;
+  }
+
+  public String sidecarName() {
+    return sidecarName;
+  }
+
+  /** The root that a folder's content belongs to, if any. */
+  public @Nullable Root of(FilePath folder) {
+    return innermost(roots, folder);
+  }
+
+  /** As {@link #of}, but with default options for a folder outside the roots. */
+  public Root optionsOf(FilePath folder) {
+    return Objects.requireNonNullElse(of(folder), outside);
+  }
+
+  public boolean isRoot(FilePath path) {
+    return roots.stream().anyMatch(root -> root.path().equals(path));
+  }
+
+  /** Whether a name is one of the files that say things about a folder, and not content. */
+  public boolean isMetadata(String name) {
+    return name.equals(sidecarName)
+        || name.equals(RULES_NAME)
+        || AtomicFile.isTemporary(name)
+        || SidecarFile.isConflictCopy(name, sidecarName);
+  }
+
+  /** Whether a child of a folder of this root is indexed. */
+  public boolean admits(Root root, FilePath child, boolean folder) {
+    return root.admits(child, folder) && !isMetadata(child.name()) && !state.contains(child);
+  }
+
+  /** Whether the content of a folder is indexed. */
+  public boolean covers(FilePath folder) {
+    Root root = of(folder);
+    for (FilePath at = folder; root != null && !at.equals(root.path()); at = at.parent()) {
+      if (!admits(root, at, true)) {
+        return false;
+      }
+    }
+    return root != null && !state.contains(folder);
+  }
+
+  /** Whether a file or folder has an entry in the index once it is scanned. A root has none. */
+  public boolean indexes(FilePath path, boolean folder) {
+    return !path.isTop() && covers(path.parent()) && admits(optionsOf(path.parent()), path, folder);
+  }
+
+  /**
+   * What a child of a folder of this root is, seen through a symlink where the root follows them. A
+   * link is not followed to what is indexed anyway, nor to a folder that it lies in.
+   */
+  public @Nullable FileStat stat(Root root, FilePath child) throws IOException {
+    FileStat stat = FileStat.of(child);
+    if (stat == null || !stat.isLink() || !root.scope().followSymlinks()) {
+      return stat;
+    }
+    FileStat target = FileStat.orNull(child, true);
+    FilePath real = Folders.real(child);
+    if (target == null
+        || indexes(real, target.isFolder())
+        || isRoot(real)
+        || state.contains(real)) {
+      return stat;
+    }
+    for (FilePath above = child.parent();
+        root.path().contains(above) && !above.isTop();
+        above = above.parent()) {
+      if (real.contains(Folders.real(above))) {
+        return stat;
+      }
+    }
+    return target;
+  }
+
+  /** The path under which the index would know what a person's path leads to. */
+  public FilePath canonical(FilePath path) {
+    if (path.isTop()) {
+      return path;
+    }
+    FilePath inPlace = canonical(path.parent()).child(path.name());
+    Root root = of(inPlace.parent());
+    FileStat stat = FileStat.orNull(inPlace, false);
+    if (stat == null || !stat.isLink()) {
+      return inPlace;
+    }
+    try {
+      return root != null && !stat.equals(stat(root, inPlace)) ? inPlace : Folders.real(inPlace);
+    } catch (IOException e) {
+      return inPlace;
+    }
+  }
+
+  /** Refuses a path that is in a read-only root, or is one. */
+  public void requireWritable(FilePath path) throws IOException {
+    for (Root root : List.of(optionsOf(path), optionsOf(path.parent()))) {
+      if (root.readOnly()) {
+        throw new IOException("the root " + root.path() + " is read_only");
+      }
+    }
+  }
+
+  private static @Nullable Root innermost(List<Root> sorted, FilePath folder) {
+    Root found = null;
+    for (Root root : sorted) {
+      found = root.path().contains(folder) ? root : found;
+    }
+    return found;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.tagd.config;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.fs.Reasons;
+import dev.tagd.fs.TextFile;
+import dev.tagd.ontology.Ontology;
+import dev.tagd.rules.RuleSet;
+import dev.tagd.tag.SyntaxException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Everything that people configured, as of one moment.
+ *
+ * @param configured the paths of the roots that the config names
+ * @param sources the files that were read, or would be if they existed
+ * @param fingerprint changes whenever the settings may give a file other tags
+ */
+public record Settings(
+    Locations locations,
+    HashAlgorithm hash,
+    Duration settle,
+    Schedule rescan,
+    Duration keepMissing,
+    Roots roots,
+    Set<FilePath> configured,
+    RuleSet rules,
+    Ontology ontology,
+    MergeOptions merging,
+    Spellings spellings,
+    Optional<Listen> metrics,
+    List<Action> actions,
+    List<FilePath> sources,
+    String fingerprint) {
+  private static final int MAX_MEBIBYTES = 16;
+
+  /** Reads the config and the files that it names, or throws {@link ConfigException}. */
+  public static Settings load(Locations locations) {
+    return new SettingsLoader(locations).load();
+  }
+
+  /** Reads and parses a file that people edit, and gives any fault its file and line. */
+  public static <T> T parseFile(FilePath file, Function<String, T> parser) {
+    try {
+      return parser.apply(TextFile.read(file, MAX_MEBIBYTES, true).text());
+    } catch (IOException e) {
+      throw new ConfigException(Reasons.cannot("read", file, e));
+    } catch (SyntaxException e) {
+      throw new ConfigException(e.describe(file.text()));
+    }
+  }
+
+  public FilePath sidecarIn(FilePath folder) {
+    return folder.child(roots.sidecarName());
+  }
+}

@@ -1,0 +1,184 @@
+package dev.tagd.config;
+
+import dev.tagd.fs.Bytes;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Folders;
+import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.ontology.Ontology;
+import dev.tagd.rules.RuleSet;
+import dev.tagd.store.Sidecar;
+import dev.tagd.store.Stores;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Reads the settings once. */
+final class SettingsLoader {
+  private final Locations locations;
+  private final List<FilePath> sources = new ArrayList<>();
+  private final StringBuilder everything = new StringBuilder();
+
+  SettingsLoader(Locations locations) {
+    this.locations = locations;
+  }
+
+  Settings load() {
+    String name = locations.config().text();
+    Section top =
+        read(locations.config(), locations.named(), text -> Section.parse(name, text))
+            .only(
+                "rules",
+                "ontology",
+                "hash",
+                "settle",
+                "rescan",
+                "keep_missing",
+                "root",
+                "reconcile",
+                "tags",
+                "metrics",
+                "action");
+    RuleSet rules = rules(top);
+    List<Root> configured =
+        top.tables("root").stream().map(section -> root(section, rules)).toList();
+    Root outside =
+        new Root(
+            FilePath.TOP,
+            Stores.of(Stores.DEFAULT_NAMES, rules.exports(), false),
+            Root.Scope.DEFAULT,
+            false,
+            true);
+    Roots roots =
+        new Roots(
+            configured,
+            new RememberedRoots(locations.state()).read(),
+            outside,
+            Folders.real(locations.state()),
+            Objects.requireNonNullElse(rules.sidecarName(), Sidecar.DEFAULT_NAME));
+    FilePath ontologyFile = top.get("ontology", locations::expand).orElse(beside("ontology.txt"));
+    Ontology ontology =
+        read(ontologyFile, !ontologyFile.equals(beside("ontology.txt")), Ontology::parse);
+    // A root inside another takes files over from it. One that stands apart changes no others.
+    roots.all().stream()
+        .filter(root -> roots.of(root.path().parent()) != null)
+        .forEach(root -> everything.append(root.path()).append('\0'));
+    return new Settings(
+        locations,
+        top.get("hash", Section.oneOf(HashAlgorithm.labels()))
+            .flatMap(HashAlgorithm::named)
+            .orElse(HashAlgorithm.SHA256),
+        top.get("settle", Durations::parse).orElse(Duration.ofMillis(200)),
+        top.get("rescan", Schedule::parse).orElse(new Schedule.Every(Duration.ofHours(1))),
+        top.get("keep_missing", Durations::parse).orElse(Duration.ofDays(90)),
+        roots,
+        configured.stream().map(Root::path).collect(Collectors.toSet()),
+        rules,
+        ontology,
+        MergeOptions.read(
+            top.table("reconcile")
+                .only(
+                    "schedule",
+                    "on_conflict",
+                    "local",
+                    "share_inferred",
+                    "across_owners",
+                    "max_removals")),
+        Spellings.read(top.table("tags").only("replace", "prefer")),
+        top.table("metrics")
+            .only("listen")
+            .get("listen", Listen::parse)
+            .orElse(Optional.of(Listen.DEFAULT)),
+        actions(top),
+        List.copyOf(sources),
+        fingerprint());
+  }
+
+  private RuleSet rules(Section top) {
+    FilePath chosen = top.get("rules", locations::expand).orElse(beside("tagrc"));
+    boolean required = !chosen.equals(beside("tagrc"));
+    if (!required && FileStat.orNull(chosen, false) == null) {
+      sources.add(chosen);
+      chosen = Locations.home(locations.environment()).child(".fstagsrc");
+    }
+    String name = chosen.text();
+    return read(chosen, required, text -> RuleSet.parse(name, text));
+  }
+
+  private Root root(Section section, RuleSet rules) {
+    section.only(
+        "path",
+        "stores",
+        "include",
+        "exclude",
+        "hidden",
+        "recurse",
+        "follow_symlinks",
+        "read_only",
+        "write_inferred",
+        "watch");
+    FilePath path =
+        Folders.real(
+            section.get("path", locations::expand).orElseThrow(() -> section.lacks("path")));
+    List<String> stores =
+        section
+            .list("stores", names -> names.stream().map(Section.oneOf(Stores.NAMES)).toList())
+            .orElse(Stores.DEFAULT_NAMES);
+    if (stores.isEmpty()) {
+      throw section.error(
+          "stores",
+          "tags need at least one store; for a tree that is never written, set read_only = true");
+    }
+    Root.Scope scope =
+        new Root.Scope(
+            section.list("include", PathPatterns::new).orElse(PathPatterns.NONE),
+            section.list("exclude", PathPatterns::new).orElse(PathPatterns.NONE),
+            section.flag("hidden", false),
+            section.flag("recurse", true),
+            section.flag("follow_symlinks", false));
+    return new Root(
+        path,
+        Stores.of(stores, rules.exports(), section.flag("write_inferred", false)),
+        scope,
+        section.flag("read_only", false),
+        section.flag("watch", true));
+  }
+
+  private static List<Action> actions(Section top) {
+    Map<String, Action> byName = new LinkedHashMap<>();
+    for (Section section : top.tables("action")) {
+      Action action = Action.read(section.only("name", "when", "run", "timeout", "existing"));
+      if (byName.put(action.name(), action) != null) {
+        throw section.error("name", "another action has this name");
+      }
+    }
+    return List.copyOf(byName.values());
+  }
+
+  /** A file that need not exist reads as empty when it does not. */
+  private <T> T read(FilePath file, boolean required, Function<String, T> parser) {
+    sources.add(file);
+    Function<String, T> noting =
+        text -> {
+          everything.append(text).append('\0');
+          return parser.apply(text);
+        };
+    return required || FileStat.orNull(file, false) != null
+        ? Settings.parseFile(file, noting)
+        : noting.apply("");
+  }
+
+  private FilePath beside(String name) {
+    return locations.config().parent().child(name);
+  }
+
+  private String fingerprint() {
+    return HashAlgorithm.SHA256.hash(Bytes.encode(everything.toString())).toString();
+  }
+}

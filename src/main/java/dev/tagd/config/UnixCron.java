@@ -1,0 +1,56 @@
+package dev.tagd.config;
+
+import dev.tagd.tag.Json;
+import dev.tagd.tag.SyntaxException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Translates Unix cron for Quartz, which has seconds, and counts weekdays from Sunday = 1. */
+final class UnixCron {
+  private static final List<String> DAYS = List.of("SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT");
+  private static final Pattern RANGE = Pattern.compile("(?:\\*|([0-7])(?:-([0-7]))?)(?:/([1-7]))?");
+
+  private UnixCron() {}
+
+  /** Unix runs on either a day of the month or a weekday. Quartz needs an expression for each. */
+  static List<String> toQuartz(List<String> fields) {
+    String time = "0 " + fields.get(0) + " " + fields.get(1) + " ";
+    List<String> expressions = new ArrayList<>();
+    boolean anyWeekday = fields.get(4).equals("*");
+    if (anyWeekday || !fields.get(2).equals("*")) {
+      expressions.add(time + fields.get(2) + " " + fields.get(3) + " ?");
+    }
+    if (!anyWeekday) {
+      expressions.add(time + "? " + fields.get(3) + " " + weekdays(fields.get(4)));
+    }
+    return expressions;
+  }
+
+  private static String weekdays(String field) {
+    String numbered = field.toUpperCase(Locale.ROOT);
+    for (String day : DAYS) {
+      numbered = numbered.replace(day, Integer.toString(DAYS.indexOf(day)));
+    }
+    Set<String> days = new LinkedHashSet<>();
+    for (String part : numbered.split(",", -1)) {
+      Matcher range = RANGE.matcher(part);
+      if (!range.matches()) {
+        throw new SyntaxException(
+            "bad cron weekday " + Json.quote(field) + "; use 0 to 7, or names such as mon-fri", 1);
+      }
+      int first = range.group(1) == null ? 0 : Integer.parseInt(range.group(1));
+      boolean single = range.group(1) != null && range.group(3) == null;
+      int last = range.group(2) != null ? Integer.parseInt(range.group(2)) : single ? first : 6;
+      int step = range.group(3) == null ? 1 : Integer.parseInt(range.group(3));
+      for (int day = first; day <= (last < first ? last + 7 : last); day += step) {
+        days.add(DAYS.get(day % 7));
+      }
+    }
+    return String.join(",", days);
+  }
+}

@@ -1,0 +1,375 @@
+package dev.tagd.daemon;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.config.Listen;
+import dev.tagd.config.Locations;
+import dev.tagd.config.RememberedRoots;
+import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Reasons;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Database;
+import dev.tagd.index.Index;
+import dev.tagd.index.IndexException;
+import dev.tagd.index.Problem;
+import dev.tagd.reconcile.Reconciler;
+import dev.tagd.scan.Look;
+import dev.tagd.scan.ScanPass;
+import dev.tagd.scan.Workspace;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The running daemon: it holds the locks, starts the parts, reloads them, and stops them. */
+public final class Daemon implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+  private static final Duration HEARTBEAT = Duration.ofSeconds(1);
+  private static final Duration STUCK = Duration.ofMinutes(2);
+
+  private final Locations locations;
+  private final Options options;
+  private final List<StateLock> locks;
+  private final Metrics metrics = new Metrics();
+  private final Troubles troubles = new Troubles(metrics);
+  private final Jobs jobs = new Jobs();
+  private final ServiceManager manager;
+  private final Worker supervisor = new Worker("supervise", 0, this::supervise);
+  private final Worker heart = new Worker("heartbeat", 0, this::beat);
+  private final CompletableFuture<Boolean> started = new CompletableFuture<>();
+  private final ReentrantLock reloading = new ReentrantLock();
+  private final SourceStamps sources;
+  private final Pipeline pipeline;
+  private @Nullable ControlServer control;
+  private volatile @Nullable MetricsServer http;
+  private volatile long lastReconcile;
+
+  /**
+   * What the command line says, beside the config.
+   *
+   * @param metrics where to serve them, given what the config says
+   * @param maxWatches how many folders of a root may be watched before it is polled
+   * @param commands runs a command that a client sent
+   */
+  public record Options(
+      List<FilePath> folders,
+      UnaryOperator<Optional<Listen>> metrics,
+      long maxWatches,
+      Commands commands) {}
+
+  /** The command line, as a daemon runs it for its clients. */
+  public interface Commands {
+    int run(Daemon daemon, Request request, Streams streams);
+  }
+
+  private Daemon(Locations locations, Options options, List<StateLock> locks) {
+    this.locations = locations;
+    this.options = options;
+    this.locks = locks;
+    new RememberedRoots(locations.state()).add(options.folders(), Settings.load(locations).roots());
+    Settings settings = Settings.load(locations);
+    manager = new ServiceManager(locations.environment());
+    sources = new SourceStamps(settings.sources());
+    pipeline = openPipeline(settings);
+  }
+
+  /** Starts a daemon. It takes commands when this returns; its first scan goes on meanwhile. */
+  public static Daemon start(Locations locations, Options options) {
+    Settings.load(locations);
+    locations.createState();
+    List<StateLock> locks =
+        new ArrayList<>(
+            List.of(
+                StateLock.tryDaemon(locations.state())
+                    .orElseThrow(
+                        () ->
+                            new ConfigException(
+                                "a daemon is already running on "
+                                    + locations.state()
+                                    + "; give it more folders with tagd scan DIR, or name another --state"))));
+    Daemon daemon = null;
+    try {
+      locks.add(awaitIndex(locations.state()));
+      daemon = new Daemon(locations, options, locks);
+      daemon.open();
+      return daemon;
+    } catch (RuntimeException e) {
+      (daemon != null ? List.<AutoCloseable>of(daemon) : List.<AutoCloseable>copyOf(locks))
+          .forEach(Daemon::closeQuietly);
+      throw e;
+    }
+  }
+
+  /** The workspace, on the index that is in the state folder now. */
+  public Workspace workspace() {
+    pipeline.recovery().checkIndexInPlace();
+    return pipeline.workspace();
+  }
+
+  /** Where metrics are served, if they are. */
+  public Optional<String> metricsAddress() {
+    return Optional.ofNullable(http).map(MetricsServer::address);
+  }
+
+  public boolean isWatching(Root root) {
+    return started.isDone() ? pipeline.watchers().isWatching(root.path()) : root.watch();
+  }
+
+  public List<Problem> troubles() {
+    return troubles.all();
+  }
+
+  /** Runs a scan after the first one, with the settings as they are saved and all events so far. */
+  public long scan(LongSupplier pass) {
+    started.join();
+    if (sources.haveChanged()) {
+      tryReload();
+    }
+    pipeline.checkWatchers();
+    AtomicLong files = new AtomicLong();
+    pipeline.scan(() -> files.set(pass.getAsLong()));
+    return files.get();
+  }
+
+  /** Runs a reconcile, and counts it. */
+  public void reconcile(Runnable reconcile) {
+    metrics.timeReconcile(reconcile);
+  }
+
+  /** Brings the gauges up to date with what a command did. */
+  public void recount() {
+    pipeline.count();
+  }
+
+  public void replaceCorruptIndex() {
+    pipeline.recovery().replaceCorruptIndex();
+  }
+
+  /** Reads the settings again. If they are broken, this throws, and the old ones stay in force. */
+  public void reload() {
+    started.join();
+    reloading.lock();
+    try {
+      sources.note(pipeline.workspace().settings().sources());
+      Settings settings = Settings.load(locations);
+      if (!settings.sources().equals(pipeline.workspace().settings().sources())) {
+        sources.note(settings.sources());
+      }
+      serveMetrics(settings);
+      adopt(settings);
+      troubles.clear(locations.config(), Problem.Kind.CONFIG);
+      LOG.info("reloaded the settings");
+    } catch (ConfigException e) {
+      troubles.report(
+          new Problem(
+              locations.config(),
+              Problem.Kind.CONFIG,
+              e.getMessage() + "; the old settings stay in force"));
+      throw e;
+    } finally {
+      reloading.unlock();
+    }
+  }
+
+  /** As {@link #reload}, for when nobody is there to be told: a fault shows in the status. */
+  public void tryReload() {
+    pipeline
+        .recovery()
+        .attempt(
+            "reloading",
+            () -> {
+              try {
+                reload();
+              } catch (ConfigException reported) {
+                LOG.debug("not reloaded", reported);
+              }
+            });
+  }
+
+  @Override
+  public void close() {
+    manager.send("STOPPING=1");
+    started.cancel(false);
+    Stream.<AutoCloseable>of(control, supervisor, heart, jobs, http, pipeline, metrics)
+        .filter(Objects::nonNull)
+        .forEach(Daemon::closeQuietly);
+    locks.forEach(Daemon::closeQuietly);
+  }
+
+  private Pipeline openPipeline(Settings settings) {
+    try {
+      return new Pipeline(settings, metrics, troubles, options.maxWatches(), supervisor::wake);
+    } catch (IndexException e) {
+      if (e.kind() != IndexException.Kind.CORRUPT) {
+        throw e;
+      }
+      troubles.announce(
+          new Problem(
+              locations.state(),
+              Problem.Kind.INDEX,
+              Database.describeSetAside(Database.setAside(locations.state()))));
+      return new Pipeline(settings, metrics, troubles, options.maxWatches(), supervisor::wake);
+    }
+  }
+
+  private void open() {
+    metrics.gauge(
+        "tagd.config.ok",
+        "0 while a saved config, rc or ontology file is broken",
+        () -> troubles.has(Problem.Kind.CONFIG) ? 0 : 1);
+    serveMetrics(pipeline.workspace().settings());
+    try {
+      control =
+          new ControlServer(
+              locations.state(),
+              (request, streams) -> options.commands().run(this, request, streams));
+    } catch (IOException e) {
+      throw new ConfigException(Reasons.cannot("listen for commands in", locations.state(), e));
+    }
+    if (pipeline.workspace().settings().roots().all().isEmpty()) {
+      LOG.warn("there are no roots yet; add one with tagd scan DIR, or in {}", locations.config());
+    }
+    List.of(supervisor, heart).forEach(Worker::start);
+    manager.send("READY=1");
+  }
+
+  private void adopt(Settings settings) {
+    pipeline.adopt(settings);
+    jobs.schedule(
+        "rescan", settings.rescan(), () -> pipeline.recovery().attempt("rescanning", this::rescan));
+    jobs.schedule(
+        "reconcile",
+        settings.merging().schedule(),
+        () -> pipeline.recovery().attempt("reconciling", this::reconcileOnSchedule));
+    long files = pipeline.scanAll();
+    LOG.info(
+        "keeping {} files in {}",
+        files,
+        settings.roots().all().stream()
+            .map(root -> root.path().text())
+            .collect(Collectors.joining(", ")));
+  }
+
+  private Duration supervise() {
+    return pipeline
+        .recovery()
+        .step(
+            "supervising",
+            () -> {
+              pipeline.recovery().checkIndexInPlace();
+              if (!started.isDone()) {
+                try (Index index = Index.snapshot(locations.state())) {
+                  index.checkIntegrity();
+                }
+                adopt(pipeline.workspace().settings());
+                pipeline.open();
+                jobs.start();
+                started.complete(true);
+              }
+              pipeline.checkWatchers();
+              if (sources.haveChanged() && !sources.haveSettled()) {
+                return Duration.ofMillis(200);
+              }
+              if (sources.haveChanged()) {
+                tryReload();
+              }
+              return HEARTBEAT;
+            });
+  }
+
+  private Duration beat() {
+    manager.report(illness(), metrics.census());
+    return manager.isListening() ? HEARTBEAT : Worker.IDLE;
+  }
+
+  private Optional<String> illness() {
+    if (pipeline.workspace().isStuckFor(STUCK) || pipeline.hasDied() || supervisor.hasDied()) {
+      return Optional.of("stuck: the pipeline makes no progress");
+    }
+    return pipeline.recovery().isFailing()
+        ? Optional.of("failing: see tagd status")
+        : Optional.empty();
+  }
+
+  private void rescan() {
+    List<FilePath> unreadable = metrics.census().paths(Problem.Kind.READ);
+    pipeline.watchers().retry(root -> unreadable.stream().anyMatch(root::contains));
+    LOG.debug("rescanned {} files", pipeline.scanAll());
+  }
+
+  private void reconcileOnSchedule() {
+    Workspace workspace = pipeline.workspace();
+    long start = WallClock.micros();
+    AtomicLong edits = new AtomicLong();
+    reconcile(
+        () -> {
+          // The tags of a root, and of the folders above it, change without an event.
+          new ScanPass(workspace)
+              .run(
+                  workspace.settings().roots().all().stream()
+                      .map(root -> Look.glance(root.path()))
+                      .toList());
+          new Reconciler(workspace, change -> edits.incrementAndGet())
+              .scheduled(lastReconcile, pipeline::deleting);
+        });
+    lastReconcile = start;
+    if (edits.get() > 0) {
+      LOG.info("reconciled: {} tag changes", edits.get());
+    }
+  }
+
+  private void serveMetrics(Settings settings) {
+    Optional<Listen> wanted = options.metrics().apply(settings.metrics());
+    MetricsServer before = http;
+    if (wanted.equals(Optional.ofNullable(before).map(MetricsServer::configured))) {
+      return;
+    }
+    try {
+      http = wanted.isEmpty() ? null : new MetricsServer(wanted.get(), metrics, this::illness);
+      metricsAddress().ifPresent(address -> LOG.info("metrics are at http://{}/metrics", address));
+    } catch (IOException e) {
+      String message = "cannot serve metrics on " + wanted.orElseThrow() + ": " + Reasons.of(e);
+      if (wanted.orElseThrow().chosen()) {
+        throw new ConfigException(message);
+      }
+      http = null;
+      LOG.warn("{}; going on without them, name another address with --metrics", message);
+    }
+    if (before != null) {
+      before.close();
+    }
+  }
+
+  private static StateLock awaitIndex(FilePath state) {
+    Optional<StateLock> lock = StateLock.tryIndex(state);
+    if (lock.isEmpty()) {
+      LOG.info("waiting for another tagd command to finish");
+    }
+    while (lock.isEmpty()) {
+      StateLock.pause();
+      lock = StateLock.tryIndex(state);
+    }
+    return lock.get();
+  }
+
+  private static void closeQuietly(AutoCloseable part) {
+    try {
+      part.close();
+    } catch (Exception e) {
+      LOG.warn("while stopping: {}", Reasons.of(e));
+    }
+  }
+}

@@ -1,0 +1,275 @@
+package dev.tagd.daemon;
+
+import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Index;
+import dev.tagd.index.Problem;
+import dev.tagd.reconcile.StoreWriter;
+import dev.tagd.scan.CatchUp;
+import dev.tagd.scan.Cause;
+import dev.tagd.scan.Look;
+import dev.tagd.scan.Observer;
+import dev.tagd.scan.ScanPass;
+import dev.tagd.scan.Workspace;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The threads that turn nominations into index entries, and pending writes into stores. Each does
+ * one job and sleeps until there is more of it.
+ */
+final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+
+  private final Metrics metrics;
+  private final Troubles troubles;
+  private final DirtyPaths dirty = new DirtyPaths();
+  private final ReentrantLock scanning = new ReentrantLock(true);
+  private final Worker scanner = new Worker("scan", 0, () -> step("scanning", this::scanSettled));
+  private final Worker writer = new Worker("write", 2, () -> step("writing", this::write));
+  private final Worker counter = new Worker("count", 20, () -> step("counting", this::count));
+  private final Worker actor = new Worker("actions", 2, () -> step("running actions", this::act));
+  private final Runnable watcherBroke;
+  private final Workspace workspace;
+  private final Recovery recovery;
+  private final Watchers watchers;
+  private final ActionMatcher matcher;
+  private final ActionRunner actions;
+  private volatile boolean caughtUp;
+  private volatile boolean hashingFailed;
+  private volatile Duration lastScan = Duration.ZERO;
+
+  /** {@code watcherBroke} makes {@link #checkWatchers} be called soon. */
+  Pipeline(
+      Settings settings,
+      Metrics metrics,
+      Troubles troubles,
+      long maxWatches,
+      Runnable watcherBroke) {
+    this.metrics = metrics;
+    this.troubles = troubles;
+    this.watcherBroke = watcherBroke;
+    workspace = new Workspace(settings, this);
+    recovery = new Recovery(workspace, troubles, this::nominateRoots);
+    watchers = new Watchers(this, this::nominateTree, troubles, maxWatches);
+    matcher = new ActionMatcher(workspace);
+    actions = new ActionRunner(workspace, metrics, recovery, actor::wake);
+    metrics.gauge("tagd.queue.depth", "Paths that wait to be scanned", dirty::size);
+    List.of(scanner, counter).forEach(Worker::start);
+    workspace.hashing().start();
+  }
+
+  Workspace workspace() {
+    return workspace;
+  }
+
+  Recovery recovery() {
+    return recovery;
+  }
+
+  Watchers watchers() {
+    return watchers;
+  }
+
+  /** Takes new settings. The roots are watched first, so that the scan after it misses nothing. */
+  void adopt(Settings settings) {
+    caughtUp = false;
+    workspace.adopt(settings);
+    watchers.watch(settings.roots());
+    counter.wake();
+  }
+
+  /** Scans every root, and all that is nominated. Returns how many files there are. */
+  long scanAll() {
+    AtomicLong files = new AtomicLong();
+    metrics.timeScan(
+        () ->
+            scan(
+                () -> {
+                  workspace.adopt(workspace.settings());
+                  files.set(new ScanPass(workspace).run(CatchUp.everything(workspace)));
+                }));
+    caughtUp = true;
+    return files.get();
+  }
+
+  /** Starts the writes and actions that need the first scan to be over. */
+  void open() {
+    List.of(writer, actor).forEach(Worker::start);
+  }
+
+  /** Runs a scan that takes in all nominations so far, and waits for any that is under way. */
+  void scan(Runnable pass) {
+    scanning.lock();
+    try (DirtyPaths.Taken all = dirty.takeAll()) {
+      scanTaken(all);
+    } finally {
+      scanning.unlock();
+    }
+    pass.run();
+    scanning.lock();
+    scanning.unlock();
+  }
+
+  Predicate<FilePath> deleting() {
+    return dirty.deleting();
+  }
+
+  void checkWatchers() {
+    watchers.check(metrics.census().paths(Problem.Kind.OFFLINE), lastScan);
+  }
+
+  /** Brings the gauges up to date at once. */
+  Duration count() {
+    try (Index index = Index.snapshot(workspace.settings().locations().state())) {
+      metrics.publish(Census.of(index), workspace.settings().roots());
+    }
+    return Worker.IDLE;
+  }
+
+  boolean hasDied() {
+    return Stream.of(scanner, writer, counter, actor).anyMatch(Worker::hasDied);
+  }
+
+  @Override
+  public void changed(FilePath root, FilePath path, DirtyPaths.Event event) {
+    if (dirty.nominate(root, path, event)) {
+      scanner.wake();
+    }
+  }
+
+  @Override
+  public void overflowed() {
+    metrics.countOverflow();
+  }
+
+  @Override
+  public void broke() {
+    watcherBroke.run();
+  }
+
+  @Override
+  public void problem(Problem problem) {
+    troubles.announce(problem);
+  }
+
+  @Override
+  public void notice(String message) {
+    LOG.info("{}", message);
+  }
+
+  @Override
+  public void tagsChanged(Cause cause, long count) {
+    metrics.countTagChanges(cause, count);
+  }
+
+  @Override
+  public void hashed(long bytes) {
+    metrics.countHashed(bytes);
+  }
+
+  @Override
+  public void unsettled(FilePath path) {
+    changed(path.parent(), path, DirtyPaths.Event.WRITTEN);
+  }
+
+  @Override
+  public void writingAttributes(FilePath path) {
+    dirty.noteOwnWrite(path);
+  }
+
+  @Override
+  public boolean sawNoWriteTo(FilePath path) {
+    Root root = workspace.settings().roots().of(path.parent());
+    return caughtUp
+        && root != null
+        && watchers.isWatching(root.path())
+        && !dirty.mayBeWritten(path);
+  }
+
+  @Override
+  public void committed() {
+    List.of(writer, counter, actor).forEach(Worker::wake);
+  }
+
+  @Override
+  public void close() {
+    List.of(scanner, writer, counter, actor).forEach(Worker::close);
+    watchers.close();
+    actions.close();
+    workspace.close();
+  }
+
+  private Duration step(String what, Supplier<Duration> step) {
+    return recovery.step(what, step);
+  }
+
+  private Duration scanSettled() {
+    scanning.lock();
+    try (DirtyPaths.Taken settled = dirty.takeSettled(workspace.settings().settle())) {
+      scanTaken(settled);
+    } finally {
+      scanning.unlock();
+    }
+    return dirty.untilSettled(workspace.settings().settle());
+  }
+
+  private void scanTaken(DirtyPaths.Taken taken) {
+    List<Look> looks = taken.looks();
+    if (looks.isEmpty()) {
+      return;
+    }
+    long start = System.nanoTime();
+    boolean done = false;
+    try {
+      LOG.debug("scanned {} files", new ScanPass(workspace).run(looks));
+      done = true;
+    } finally {
+      if (!done) {
+        // A pass that broke off may have left any of what it had found unvisited.
+        nominateRoots();
+      }
+    }
+    lastScan = Duration.ofNanos(System.nanoTime() - start);
+    taken.ages().forEach(metrics::recordEventDelay);
+  }
+
+  private Duration write() {
+    Optional<RuntimeException> failure = workspace.hashing().takeFailure();
+    if (failure.isPresent()) {
+      hashingFailed = true;
+      throw failure.get();
+    }
+    if (hashingFailed) {
+      workspace.hashing().drain(left -> {});
+      hashingFailed = false;
+    }
+    boolean heldBack = new StoreWriter(workspace).unattended(this::deleting).flush();
+    return heldBack
+        ? Duration.ofMillis(500)
+        : Worker.until(workspace.read(index -> index.pending().nextRetry()));
+  }
+
+  private Duration act() {
+    matcher.run();
+    return actions.startDue();
+  }
+
+  private void nominateRoots() {
+    workspace.settings().roots().all().forEach(root -> nominateTree(root.path()));
+  }
+
+  private void nominateTree(FilePath folder) {
+    dirty.nominateTree(folder);
+    scanner.wake();
+  }
+}

@@ -1,0 +1,112 @@
+package dev.tagd.daemon;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Database;
+import dev.tagd.index.IndexException;
+import dev.tagd.index.Problem;
+import dev.tagd.scan.Workspace;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Lets the daemon's threads outlive failures: each is reported, and the work is tried again. */
+final class Recovery {
+  static final Duration RETRY = Duration.ofSeconds(1);
+
+  private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);
+
+  private final Workspace workspace;
+  private final Troubles troubles;
+  private final Runnable rescanAll;
+  private final Set<String> failing = ConcurrentHashMap.newKeySet();
+  private final AtomicLong generation = new AtomicLong();
+
+  Recovery(Workspace workspace, Troubles troubles, Runnable rescanAll) {
+    this.workspace = workspace;
+    this.troubles = troubles;
+    this.rescanAll = rescanAll;
+  }
+
+  /** Runs some work, and returns whether it succeeded. */
+  boolean attempt(String what, Runnable work) {
+    long before = generation.get();
+    try {
+      work.run();
+      if (failing.remove(what) && failing.isEmpty()) {
+        troubles.clear(indexFile(), Problem.Kind.INDEX);
+        troubles.clear(indexFile(), Problem.Kind.INTERNAL);
+        LOG.info("working again");
+      }
+      return true;
+    } catch (CancellationException stopping) {
+      return false;
+    } catch (IndexException e) {
+      if (e.kind() != IndexException.Kind.CORRUPT
+          || !attempt("rebuilding", () -> replaceIndex(true, before))) {
+        failing.add(what);
+        troubles.report(
+            new Problem(indexFile(), Problem.Kind.INDEX, String.valueOf(e.getMessage())));
+      }
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      if (failing.add(what)) {
+        LOG.error("{} failed", what, e);
+      }
+      troubles.report(
+          new Problem(
+              indexFile(), Problem.Kind.INTERNAL, what + " failed, and will be tried again: " + e));
+    }
+    return false;
+  }
+
+  /** Runs a step for a {@link Worker}, which is soon repeated if it fails. */
+  Duration step(String what, Supplier<Duration> step) {
+    AtomicReference<Duration> pause = new AtomicReference<>(RETRY);
+    attempt(what, () -> pause.set(step.get()));
+    return requireNonNull(pause.get());
+  }
+
+  boolean isFailing() {
+    return !failing.isEmpty();
+  }
+
+  /** Starts a new index if someone has deleted the one that is open. */
+  void checkIndexInPlace() {
+    long before = generation.get();
+    if (!workspace.isIndexInPlace()) {
+      replaceIndex(false, before);
+    }
+  }
+
+  void replaceCorruptIndex() {
+    replaceIndex(true, generation.get());
+  }
+
+  /** Several threads may run into the same damage, and only the first acts on it. */
+  private synchronized void replaceIndex(boolean corrupt, long seenIn) {
+    if (seenIn == generation.get()) {
+      Optional<FilePath> aside = workspace.replaceIndex(corrupt);
+      generation.incrementAndGet();
+      troubles.announce(
+          new Problem(
+              indexFile(),
+              Problem.Kind.INDEX,
+              aside
+                  .map(Database::describeSetAside)
+                  .orElse("the index was deleted; rebuilding it from the stores")));
+      rescanAll.run();
+    }
+  }
+
+  private FilePath indexFile() {
+    return Database.fileIn(workspace.settings().locations().state());
+  }
+}

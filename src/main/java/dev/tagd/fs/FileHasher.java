@@ -1,0 +1,70 @@
+package dev.tagd.fs;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
+import java.security.MessageDigest;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Hashes files, one at a time. Each thread needs its own. */
+public final class FileHasher {
+  private static final int BUFFER_SIZE = 128 << 10;
+
+  /** A file that is still being written is given up on after this much, not at its end. */
+  private static final long RECHECK_BYTES = 64L << 20;
+
+  private final HashAlgorithm algorithm;
+  private final MessageDigest digest;
+  private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_SIZE);
+
+  /** A hash, and how many names the file has. */
+  public record Hashed(ContentHash hash, int links) {}
+
+  public FileHasher(HashAlgorithm algorithm) {
+    this.algorithm = algorithm;
+    this.digest = algorithm.newDigest();
+  }
+
+  public HashAlgorithm algorithm() {
+    return algorithm;
+  }
+
+  /**
+   * The hash of a regular file, or null unless it had the given stamp before and after the read.
+   *
+   * @param onRead told of each block's length; it may throw to give up
+   */
+  public @Nullable Hashed hash(FilePath file, FileStamp stamp, LongConsumer onRead)
+      throws IOException {
+    stamp.awaitTick();
+    if (statIfUnchanged(file, stamp) == null) {
+      return null;
+    }
+    digest.reset();
+    long total = 0;
+    try (FileChannel channel = FileChannel.open(file.toPath())) {
+      while (total < stamp.size() && channel.read(buffer.clear()) > 0) {
+        digest.update(buffer.array(), 0, buffer.position());
+        total += buffer.position();
+        onRead.accept(buffer.position());
+        if (total % RECHECK_BYTES < buffer.position() && statIfUnchanged(file, stamp) == null) {
+          return null;
+        }
+      }
+    } catch (NoSuchFileException e) {
+      return null;
+    }
+    FileStat after = total == stamp.size() ? statIfUnchanged(file, stamp) : null;
+    return after == null
+        ? null
+        : new Hashed(ContentHash.of(algorithm, digest.digest()), after.links());
+  }
+
+  private static @Nullable FileStat statIfUnchanged(FilePath file, FileStamp stamp)
+      throws IOException {
+    FileStat now = FileStat.of(file, true);
+    return now != null && now.isFile() && now.stamp().equals(stamp) ? now : null;
+  }
+}

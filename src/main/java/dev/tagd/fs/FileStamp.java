@@ -1,0 +1,53 @@
+package dev.tagd.fs;
+
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * What tells that a file changed, without opening it. Times are in nanoseconds. There is no device
+ * number, because those change between mounts.
+ *
+ * @param birth 0 where the file system does not say
+ */
+public record FileStamp(long size, long mtime, long ctime, long inode, long birth) {
+
+  /** Whether this is the same file, even if renamed. An inode alone is reused at once. */
+  public boolean isSameFile(FileStamp other) {
+    return inode == other.inode
+        && (knowsBirth(other) ? birth == other.birth : hasSizeAndTimeOf(other));
+  }
+
+  /** Whether this is the same file, given that it stands at the same path. */
+  public boolean isSameFileInPlace(FileStamp other) {
+    return inode == other.inode && (!knowsBirth(other) || birth == other.birth);
+  }
+
+  public boolean hasSizeAndTimeOf(FileStamp other) {
+    return size == other.size && mtime == other.mtime;
+  }
+
+  /** The stamp as text, for one that is only ever compared. */
+  public String token() {
+    return size + ":" + mtime + ":" + ctime + ":" + inode;
+  }
+
+  /**
+   * Waits until the file system's clock has moved past this stamp. A change within the same tick
+   * would leave the stamp as it is, so what is read sooner could be stale for good.
+   */
+  public void awaitTick() {
+    // Kernels stamp files every 10 ms at most. Times that are that round come from FAT or HFS+.
+    boolean coarse = ctime % 10_000_000 == 0 && mtime % 10_000_000 == 0;
+    long tick = TimeUnit.MILLISECONDS.toNanos(coarse ? 2010 : 11);
+    long left = ctime + tick - WallClock.micros() * 1000;
+    // More than that is left only if the file's clock is ahead of ours, and waiting cannot help.
+    while (left > 0 && left <= 2 * tick) {
+      LockSupport.parkNanos(left);
+      left = ctime + tick - WallClock.micros() * 1000;
+    }
+  }
+
+  private boolean knowsBirth(FileStamp other) {
+    return birth != 0 && other.birth != 0;
+  }
+}

@@ -1,0 +1,91 @@
+package dev.tagd.fs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.attribute.FileTime;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** What stat says of a path. */
+public record FileStat(FileStamp stamp, int mode, int owner, int group, long device, int links) {
+  private static final int TYPE = 0170000;
+
+  /** Looks at a path, and not through a final symlink. Null if nothing is there. */
+  public static @Nullable FileStat of(FilePath path) throws IOException {
+    return of(path, false);
+  }
+
+  public static @Nullable FileStat of(FilePath path, boolean follow) throws IOException {
+    return Statx.AVAILABLE ? Statx.stat(path, follow) : portable(path, follow);
+  }
+
+  /** As {@link #of}, but also null if the path cannot be looked at. */
+  public static @Nullable FileStat orNull(FilePath path, boolean follow) {
+    try {
+      return of(path, follow);
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  public boolean isFile() {
+    return (mode & TYPE) == 0100000;
+  }
+
+  public boolean isFolder() {
+    return (mode & TYPE) == 0040000;
+  }
+
+  public boolean isLink() {
+    return (mode & TYPE) == 0120000;
+  }
+
+  static @Nullable FileStat portable(FilePath path, boolean follow) throws IOException {
+    Map<String, Object> all;
+    try {
+      LinkOption[] options =
+          follow ? new LinkOption[0] : new LinkOption[] {LinkOption.NOFOLLOW_LINKS};
+      all =
+          Files.readAttributes(
+              path.toPath(),
+              "unix:size,lastModifiedTime,ctime,ino,creationTime,mode,uid,gid,dev,nlink",
+              options);
+    } catch (NoSuchFileException e) {
+      return null;
+    } catch (FileSystemException e) {
+      if (String.valueOf(e.getReason()).startsWith("Not a directory")) {
+        return null;
+      }
+      throw e;
+    }
+    // Elsewhere than on macOS, the JDK may answer with the mtime when asked for the birth time.
+    long birth = Libc.MAC ? number(all, "creationTime") : 0;
+    FileStamp stamp =
+        new FileStamp(
+            number(all, "size"),
+            number(all, "lastModifiedTime"),
+            number(all, "ctime"),
+            number(all, "ino"),
+            birth);
+    return new FileStat(
+        stamp,
+        (int) number(all, "mode"),
+        (int) number(all, "uid"),
+        (int) number(all, "gid"),
+        number(all, "dev"),
+        (int) number(all, "nlink"));
+  }
+
+  private static long number(Map<String, Object> all, String name) {
+    Object value = requireNonNull(all.get(name));
+    return value instanceof FileTime time
+        ? time.to(TimeUnit.NANOSECONDS)
+        : ((Number) value).longValue();
+  }
+}

@@ -1,0 +1,27 @@
+package dev.tagd.fs;
+
+import com.sun.jna.NativeLong;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Notices that nobody reads standard output any more, as when an ssh connection is cut. */
+public final class HangUp {
+  private static final int POLLERR_POLLHUP = 0x8 | 0x10;
+
+  static {
+    Libc.bind(HangUp.class);
+  }
+
+  private HangUp() {}
+
+  /**
+   * Blocks until then, and returns false if it cannot be known. Output to a file never hangs up.
+   */
+  public static boolean await() {
+    ByteBuffer request = ByteBuffer.allocate(8).order(ByteOrder.nativeOrder()).putInt(0, 1);
+    return poll(request.array(), new NativeLong(1), -1) > 0
+        && (request.getShort(6) & POLLERR_POLLHUP) != 0;
+  }
+
+  private static native int poll(byte[] requests, NativeLong count, int timeout);
+}

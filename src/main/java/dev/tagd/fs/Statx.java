@@ -1,0 +1,62 @@
+package dev.tagd.fs;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
+
+/** Linux's statx, for the birth time, which tells a renamed file from a reused inode. */
+final class Statx {
+  static final boolean AVAILABLE;
+
+  private static final int AT_FDCWD = -100;
+  private static final int AT_SYMLINK_NOFOLLOW = 0x100;
+  private static final int AT_NO_AUTOMOUNT = 0x800;
+  private static final int BASIC_STATS = 0x7ff;
+  private static final int BTIME = 0x800;
+  private static final int STRUCT_SIZE = 256;
+
+  static {
+    boolean works;
+    try {
+      Libc.bind(Statx.class);
+      works = statx(AT_FDCWD, Bytes.terminated("/"), 0, BASIC_STATS, new byte[STRUCT_SIZE]) == 0;
+    } catch (UnsatisfiedLinkError e) {
+      works = false;
+    }
+    AVAILABLE = works;
+  }
+
+  private Statx() {}
+
+  static @Nullable FileStat stat(FilePath path, boolean follow) throws IOException {
+    byte[] struct = new byte[STRUCT_SIZE];
+    int flags = AT_NO_AUTOMOUNT | (follow ? 0 : AT_SYMLINK_NOFOLLOW);
+    if (statx(AT_FDCWD, Bytes.terminated(path.text()), flags, BASIC_STATS | BTIME, struct) != 0) {
+      int errno = Libc.errno();
+      if (errno == Libc.ENOENT || errno == Libc.ENOTDIR) {
+        return null;
+      }
+      throw Libc.failure(path, errno);
+    }
+    // The offsets are those of struct statx, which is the same on every architecture.
+    ByteBuffer fields = ByteBuffer.wrap(struct).order(ByteOrder.nativeOrder());
+    long birth = (fields.getInt(0) & BTIME) == 0 ? 0 : time(fields, 80);
+    FileStamp stamp =
+        new FileStamp(
+            fields.getLong(40), time(fields, 112), time(fields, 96), fields.getLong(32), birth);
+    return new FileStat(
+        stamp,
+        fields.getShort(28) & 0xffff,
+        fields.getInt(20),
+        fields.getInt(24),
+        fields.getLong(136),
+        fields.getInt(16));
+  }
+
+  private static long time(ByteBuffer fields, int offset) {
+    return fields.getLong(offset) * 1_000_000_000 + fields.getInt(offset + 8);
+  }
+
+  private static native int statx(int folder, byte[] path, int flags, int mask, byte[] struct);
+}

@@ -1,0 +1,99 @@
+package dev.tagd.fs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CoderResult;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.StandardOpenOption;
+
+/**
+ * A file that people edit, in UTF-8 or UTF-16, with or without a byte-order mark. It remembers how
+ * it was encoded, so that it can be written back the same way.
+ */
+public record TextFile(String text, Charset charset, boolean marked) {
+  public static final TextFile EMPTY = new TextFile("", UTF_8, false);
+
+  private static final char MARK = 0xfeff;
+
+  /** The bytes are not text that can be read without guessing. */
+  public static final class BadTextException extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    private final long line;
+
+    BadTextException(String reason, CharSequence before) {
+      super(reason + "; save the file as UTF-8");
+      this.line = before.chars().filter(c -> c == '\n').count() + 1;
+    }
+
+    public long line() {
+      return line;
+    }
+  }
+
+  /** Reads a regular file of at most so many MiB. */
+  public static TextFile read(FilePath file, int maxMebibytes, boolean follow) throws IOException {
+    FileStat stat = FileStat.of(file, follow);
+    if (stat == null) {
+      throw new NoSuchFileException(file.text());
+    }
+    if (!stat.isFile()) {
+      throw new IOException(
+          stat.isLink() ? "it is a symlink, which tagd does not follow" : "not a regular file");
+    }
+    int limit = maxMebibytes << 20;
+    if (stat.stamp().size() <= limit) {
+      try (InputStream in =
+          Files.newInputStream(
+              file.toPath(), follow ? StandardOpenOption.READ : LinkOption.NOFOLLOW_LINKS)) {
+        byte[] bytes = in.readNBytes(limit + 1);
+        if (bytes.length <= limit) {
+          return decode(bytes);
+        }
+      }
+    }
+    throw new IOException("it is larger than the limit of " + maxMebibytes + " MiB");
+  }
+
+  public static TextFile decode(byte[] bytes) throws BadTextException {
+    Charset charset = charsetOf(bytes);
+    CharBuffer chars = CharBuffer.allocate(bytes.length);
+    CoderResult result = charset.newDecoder().decode(ByteBuffer.wrap(bytes), chars, true);
+    String text = chars.flip().toString();
+    if (result.isError()) {
+      throw new BadTextException(
+          "this line is not " + charset.name() + ", perhaps it is in a legacy code page", text);
+    }
+    if (text.indexOf(0) >= 0) {
+      throw new BadTextException(
+          "this line holds a NUL character", text.substring(0, text.indexOf(0)));
+    }
+    boolean marked = text.indexOf(MARK) == 0;
+    return new TextFile(marked ? text.substring(1) : text, charset, marked);
+  }
+
+  /** Other text, encoded as this file was. */
+  public byte[] encode(String newText) {
+    return (marked ? MARK + newText : newText).getBytes(charset);
+  }
+
+  /** Without a mark, UTF-16 shows by the zero half of its first character. */
+  private static Charset charsetOf(byte[] bytes) {
+    int first = bytes.length < 2 ? 1 : bytes[0] & 0xff;
+    int second = bytes.length < 2 ? 1 : bytes[1] & 0xff;
+    if ((first == 0xff && second == 0xfe) || (first != 0 && second == 0)) {
+      return StandardCharsets.UTF_16LE;
+    }
+    return (first == 0xfe && second == 0xff) || (first == 0 && second != 0)
+        ? StandardCharsets.UTF_16BE
+        : UTF_8;
+  }
+}

@@ -1,0 +1,26 @@
+package dev.tagd.fs;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The time, in microseconds since 1970. */
+public final class WallClock {
+  private static final AtomicLong LAST_TICK = new AtomicLong();
+
+  private WallClock() {}
+
+  public static long micros() {
+    Instant now = Instant.now();
+    return now.getEpochSecond() * 1_000_000 + now.getNano() / 1000;
+  }
+
+  /** The time, but always later than the last tick, so that ticks put events in order. */
+  public static long tick() {
+    return LAST_TICK.accumulateAndGet(micros(), (last, now) -> Math.max(last + 1, now));
+  }
+
+  public static long ago(Duration span) {
+    return micros() - span.toMillis() * 1000;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.tagd.fs;
+
+import com.sun.jna.NativeLong;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Extended attributes by their full names. The JDK's view of them would add {@code user.} on macOS
+ * too, open the file, and hide the error number. A final symlink is followed.
+ */
+public final class Xattrs {
+  public static final boolean MAC = Libc.MAC;
+
+  private static final int USUAL_SIZE = 256;
+  private static final int MAX_SIZE = 1 << 20;
+
+  /** The file system has no extended attributes. */
+  public static final class UnsupportedException extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    UnsupportedException() {
+      super("the file system has no extended attributes");
+    }
+  }
+
+  private Xattrs() {}
+
+  public static List<String> list(FilePath path) throws IOException {
+    byte[] file = Bytes.terminated(path.text());
+    byte[] names =
+        fetch(
+            path,
+            buffer ->
+                MAC
+                    ? Mac.listxattr(file, buffer, size(buffer), 0)
+                    : Linux.listxattr(file, buffer, size(buffer)));
+    return names == null || names.length == 0
+        ? List.of()
+        : List.of(Bytes.decode(names).split("\0", 0));
+  }
+
+  /** The value, or null if the file has no such attribute. */
+  public static byte @Nullable [] get(FilePath path, String name) throws IOException {
+    byte[] file = Bytes.terminated(path.text());
+    byte[] key = Bytes.terminated(name);
+    return fetch(
+        path,
+        buffer ->
+            MAC
+                ? Mac.getxattr(file, key, buffer, size(buffer), 0, 0)
+                : Linux.getxattr(file, key, buffer, size(buffer)));
+  }
+
+  /** Sets an attribute; null removes it. */
+  public static void set(FilePath path, String name, byte @Nullable [] value) throws IOException {
+    byte[] file = Bytes.terminated(path.text());
+    byte[] key = Bytes.terminated(name);
+    int result;
+    if (value == null) {
+      result = MAC ? Mac.removexattr(file, key, 0) : Linux.removexattr(file, key);
+    } else {
+      result =
+          MAC
+              ? Mac.setxattr(file, key, value, size(value), 0, 0)
+              : Linux.setxattr(file, key, value, size(value), 0);
+    }
+    if (result != 0) {
+      failUnlessAbsent(path, Libc.errno());
+    }
+  }
+
+  private static byte @Nullable [] fetch(FilePath path, Function<byte[], NativeLong> call)
+      throws IOException {
+    for (int room = USUAL_SIZE; ; room *= 16) {
+      byte[] buffer = new byte[room];
+      int length = call.apply(buffer).intValue();
+      if (length >= 0) {
+        return Arrays.copyOf(buffer, length);
+      }
+      int errno = Libc.errno();
+      if (errno != Libc.ERANGE || room >= MAX_SIZE) {
+        failUnlessAbsent(path, errno);
+        return null;
+      }
+    }
+  }
+
+  private static void failUnlessAbsent(FilePath path, int errno) throws IOException {
+    if (errno != Libc.ENOATTR) {
+      throw errno == Libc.ENOTSUP ? new UnsupportedException() : Libc.failure(path, errno);
+    }
+  }
+
+  private static NativeLong size(byte[] buffer) {
+    return new NativeLong(buffer.length);
+  }
+
+  private static final class Linux {
+    static {
+      Libc.bind(Linux.class);
+    }
+
+    static native NativeLong listxattr(byte[] path, byte[] names, NativeLong size);
+
+    static native NativeLong getxattr(byte[] path, byte[] name, byte[] value, NativeLong size);
+
+    static native int setxattr(byte[] path, byte[] name, byte[] value, NativeLong size, int flags);
+
+    static native int removexattr(byte[] path, byte[] name);
+  }
+
+  private static final class Mac {
+    static {
+      Libc.bind(Mac.class);
+    }
+
+    static native NativeLong listxattr(byte[] path, byte[] names, NativeLong size, int options);
+
+    static native NativeLong getxattr(
+        byte[] path, byte[] name, byte[] value, NativeLong size, int position, int options);
+
+    static native int setxattr(
+        byte[] path, byte[] name, byte[] value, NativeLong size, int position, int options);
+
+    static native int removexattr(byte[] path, byte[] name, int options);
+  }
+}

@@ -1,0 +1,131 @@
+package dev.tagd.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Reasons;
+import dev.tagd.fs.WallClock;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
+
+/** Opens the index file, brings its schema up to date, and sets a corrupt one aside. */
+public final class Database {
+  /** Script N makes schema version N. A script that was released is never edited. */
+  private static final List<String> MIGRATIONS = List.of("001-create.sql");
+
+  private static final int BUSY_TIMEOUT_MILLIS = 2000;
+
+  private Database() {}
+
+  public static FilePath fileIn(FilePath state) {
+    return state.child("index.db");
+  }
+
+  /** Renames the index and its journal, and returns the new name. Nothing is deleted. */
+  public static FilePath setAside(FilePath state) {
+    FilePath file = fileIn(state);
+    FilePath aside = new FilePath(file + ".corrupt-" + WallClock.tick());
+    try {
+      for (String suffix : List.of("-wal", "-shm", "")) {
+        if (FileStat.of(new FilePath(file + suffix)) != null) {
+          Files.move(new FilePath(file + suffix).toPath(), new FilePath(aside + suffix).toPath());
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(Reasons.cannot("set aside", file, e), e);
+    }
+    return aside;
+  }
+
+  public static String describeSetAside(FilePath aside) {
+    return "the index was corrupt; it is kept as "
+        + aside
+        + ", and a new one is built from the stores";
+  }
+
+  /** With {@code create} false, an index that does not exist is an empty one in memory. */
+  static Sql open(FilePath state, boolean create) {
+    FilePath file = fileIn(state);
+    boolean inMemory = !create && FileStat.orNull(file, true) == null;
+    Sql sql = connect(file, inMemory);
+    try {
+      if (version(sql, file) < MIGRATIONS.size()) {
+        migrate(sql, file);
+      }
+      sql.execute(
+          "PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16000; PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 4000000");
+      return sql;
+    } catch (RuntimeException e) {
+      close(sql);
+      throw e;
+    }
+  }
+
+  static void close(Sql sql) {
+    try {
+      sql.connection().close();
+    } catch (SQLException e) {
+      throw sql.failure(e);
+    }
+  }
+
+  private static Sql connect(FilePath file, boolean inMemory) {
+    SQLiteConfig config = new SQLiteConfig();
+    config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
+    config.setGetGeneratedKeys(false);
+    try {
+      Connection connection =
+          config.createConnection("jdbc:sqlite:" + (inMemory ? ":memory:" : file.toPath().toUri()));
+      // Transactions are begun by hand. This keeps the driver from trying to after each statement.
+      connection.unwrap(SQLiteConnection.class).getConnectionConfig().setAutoCommit(false);
+      return new Sql(file, connection);
+    } catch (SQLException e) {
+      throw IndexException.of(file, e);
+    }
+  }
+
+  private static int version(Sql sql, FilePath file) {
+    try (java.sql.Statement statement = sql.connection().createStatement();
+        ResultSet result = statement.executeQuery("PRAGMA user_version")) {
+      int version = result.next() ? result.getInt(1) : 0;
+      if (version > MIGRATIONS.size()) {
+        throw new IndexException(
+            IndexException.Kind.TOO_NEW,
+            "the index "
+                + file
+                + " is from a newer tagd (schema version "
+                + version
+                + ", this one knows "
+                + MIGRATIONS.size()
+                + "); upgrade tagd, or name another folder with --state",
+            null);
+      }
+      return version;
+    } catch (SQLException e) {
+      throw sql.failure(e);
+    }
+  }
+
+  private static void migrate(Sql sql, FilePath file) {
+    sql.execute("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE");
+    // Asked again, now that no other process can be migrating.
+    for (String script : MIGRATIONS.subList(version(sql, file), MIGRATIONS.size())) {
+      try (InputStream in = requireNonNull(Database.class.getResourceAsStream(script))) {
+        sql.execute(new String(in.readAllBytes(), UTF_8));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    sql.execute("PRAGMA user_version = " + MIGRATIONS.size() + "; COMMIT");
+  }
+}

@@ -1,0 +1,175 @@
+package dev.tagd.index;
+
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStamp;
+import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.TagLine;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file or folder in the index, or the memory of a missing one. It is a working copy of a row,
+ * valid within one transaction: changes reach the index by {@link Entries#save}.
+ */
+public final class Entry {
+  private final boolean folder;
+  private final Set<Part> changed = EnumSet.noneOf(Part.class);
+  private long id;
+  private Place place;
+  private FileStamp stamp;
+  private long owner;
+  private Content content;
+  private Absence absence = Absence.NONE;
+  private Tagging tagging = Tagging.EMPTY;
+  private String shared = "";
+  private String effective = "";
+  private String savedEffective = "";
+
+  /** The groups of columns that are written apart, so that untouched indexes are left alone. */
+  enum Part {
+    PLACE,
+    STAMP,
+    CONTENT,
+    TAGGING,
+    DERIVED
+  }
+
+  /** An entry that is not in the index yet. */
+  public Entry(Place place, boolean folder, FileStamp stamp, long owner, Content content) {
+    this.place = place;
+    this.folder = folder;
+    this.stamp = stamp;
+    this.owner = owner;
+    this.content = content;
+  }
+
+  /** Zero until it is saved. */
+  public long id() {
+    return id;
+  }
+
+  public Place place() {
+    return place;
+  }
+
+  public FilePath path() {
+    return place.path();
+  }
+
+  public boolean isFolder() {
+    return folder;
+  }
+
+  public FileStamp stamp() {
+    return stamp;
+  }
+
+  public long owner() {
+    return owner;
+  }
+
+  public Content content() {
+    return content;
+  }
+
+  public Absence absence() {
+    return absence;
+  }
+
+  public boolean isPresent() {
+    return absence.since() == 0;
+  }
+
+  public Tagging tagging() {
+    return tagging;
+  }
+
+  public TagRecord own() {
+    return tagging.own();
+  }
+
+  /** The name-rule tags that the copies of this content agree on. */
+  public TagList shared() {
+    return shared.isEmpty() ? TagList.EMPTY : TagLine.parse(shared).tags();
+  }
+
+  public EffectiveTags effective() {
+    return EffectiveTags.parse(effective);
+  }
+
+  /** The hash by which it has copies: a current one, of a file that is not empty. */
+  public @Nullable ContentHash groupHash() {
+    return stamp.size() > 0 ? content.current() : null;
+  }
+
+  public void setPlace(Place newPlace) {
+    place = note(Part.PLACE, place, newPlace);
+  }
+
+  public void setAbsence(Absence newAbsence) {
+    absence = note(Part.PLACE, absence, newAbsence);
+  }
+
+  public void setStamp(FileStamp newStamp, long newOwner) {
+    stamp = note(Part.STAMP, stamp, newStamp);
+    owner = note(Part.STAMP, owner, newOwner);
+  }
+
+  public void setContent(Content newContent) {
+    content = note(Part.CONTENT, content, newContent);
+  }
+
+  public void setTagging(Tagging newTagging) {
+    tagging = note(Part.TAGGING, tagging, newTagging);
+  }
+
+  /** Returns whether that changed anything. */
+  public boolean setShared(TagList tags) {
+    String before = shared;
+    shared = note(Part.DERIVED, shared, tags.isEmpty() ? "" : tags.toString());
+    return !shared.equals(before);
+  }
+
+  /** Returns whether that changed anything. */
+  public boolean setEffective(EffectiveTags tags) {
+    String before = effective;
+    effective = note(Part.DERIVED, effective, tags.format());
+    return !effective.equals(before);
+  }
+
+  String sharedText() {
+    return shared;
+  }
+
+  String effectiveText() {
+    return effective;
+  }
+
+  String savedEffectiveText() {
+    return savedEffective;
+  }
+
+  boolean hasChanged(Part part) {
+    return changed.contains(part);
+  }
+
+  /** Takes the given values as those that the index holds. */
+  void markSaved(long savedId, String sharedText, String effectiveText) {
+    id = savedId;
+    shared = sharedText;
+    effective = effectiveText;
+    savedEffective = effectiveText;
+    changed.clear();
+  }
+
+  private <T> T note(Part part, T before, T after) {
+    if (!before.equals(after)) {
+      changed.add(part);
+    }
+    return after;
+  }
+}

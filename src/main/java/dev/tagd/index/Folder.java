@@ -1,0 +1,98 @@
+package dev.tagd.index;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStamp;
+import dev.tagd.tag.TagList;
+
+/**
+ * A folder as a place that holds entries. Its own tags are on its entry in the parent.
+ *
+ * @param reread whether the next scan must read every store again
+ * @param above for a root, the tags that it hands down from itself and its ancestors
+ */
+public record Folder(
+    long id,
+    FilePath path,
+    State state,
+    Identity identity,
+    boolean reread,
+    SidecarState sidecar,
+    LocalRules rules,
+    TagList above) {
+
+  /** The codes are stored in the index. */
+  public enum State {
+    PRESENT(0),
+    /** Its drive is away. Nothing in it changes. */
+    OFFLINE(1),
+    /** It is no longer at its path, but may yet be found at another. */
+    LEAVING(2),
+    GONE(3);
+
+    final int code;
+
+    State(int code) {
+      this.code = code;
+    }
+  }
+
+  /** What tells a folder from another at the same path. */
+  public record Identity(long inode, long birth, boolean mountPoint) {
+    public boolean isSameFolder(Identity other) {
+      return inode == other.inode && birth == other.birth;
+    }
+  }
+
+  /**
+   * The sidecar as it was last seen.
+   *
+   * @param stamp empty if there was none
+   * @param lost whether it vanished, and has not been restored
+   * @param conflictCopies the stamps of the sync-conflict copies that were taken in
+   */
+  public record SidecarState(String stamp, long mtime, boolean lost, String conflictCopies) {
+    static final SidecarState NONE = new SidecarState("", 0, false, "");
+
+    public SidecarState withConflictCopies(String stamps) {
+      return new SidecarState(stamp, mtime, lost, stamps);
+    }
+
+    /** The state once a sidecar was read or written. */
+    public SidecarState seen(FileStamp now) {
+      return new SidecarState(now.token(), now.mtime(), false, conflictCopies);
+    }
+  }
+
+  /** The folder's .tagrc as it was last seen, and the last text of it that was sound. */
+  public record LocalRules(String stamp, String text) {
+    public static final LocalRules NONE = new LocalRules("", "");
+  }
+
+  public Place place(String name) {
+    return new Place(id, path, name);
+  }
+
+  public Folder with(State newState) {
+    return new Folder(id, path, newState, identity, reread, sidecar, rules, above);
+  }
+
+  public Folder with(Identity newIdentity) {
+    return new Folder(id, path, state, newIdentity, reread, sidecar, rules, above);
+  }
+
+  public Folder with(SidecarState newSidecar) {
+    return new Folder(id, path, state, identity, reread, newSidecar, rules, above);
+  }
+
+  public Folder with(LocalRules newRules) {
+    return new Folder(id, path, state, identity, reread, sidecar, newRules, above);
+  }
+
+  public Folder withAbove(TagList tags) {
+    return new Folder(id, path, state, identity, reread, sidecar, rules, tags);
+  }
+
+  public Folder withReread(boolean wanted) {
+    return new Folder(id, path, state, identity, wanted, sidecar, rules, above);
+  }
+}

@@ -1,0 +1,178 @@
+package dev.tagd.index;
+
+import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.schema.Tables.META;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.WallClock;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+/** One connection to the index, for one thread at a time. */
+public final class Index implements AutoCloseable {
+  private final Sql sql;
+  private final Entries entries;
+  private final Problems problems;
+  private boolean rehearsing;
+  private long syncedChanges = -1;
+
+  private Index(Sql sql) {
+    this.sql = sql;
+    this.entries = new Entries(sql);
+    this.problems = new Problems(sql);
+  }
+
+  /** Opens the index, creating it if need be. */
+  public static Index open(FilePath state) {
+    return new Index(Database.open(state, true));
+  }
+
+  /** Opens one consistent view of the index, which holds up no writer. */
+  public static Index snapshot(FilePath state) {
+    Sql sql = Database.open(state, false);
+    sql.execute("PRAGMA query_only = ON; BEGIN");
+    return new Index(sql);
+  }
+
+  /** Does all of the work or none, and returns whether the index changed for good. */
+  public boolean transaction(Runnable work) {
+    if (rehearsing) {
+      work.run();
+      return false;
+    }
+    long before = sql.changes();
+    sql.execute("BEGIN IMMEDIATE");
+    boolean done = false;
+    try {
+      work.run();
+      sql.execute("COMMIT");
+      done = true;
+    } finally {
+      if (!done) {
+        rollBack();
+      }
+    }
+    return sql.changes() != before;
+  }
+
+  /** Syncs the log, which commits do not. Returns false if there was no need. */
+  public boolean makeDurable() {
+    if (sql.changes() == syncedChanges) {
+      return false;
+    }
+    sql.execute("PRAGMA synchronous = FULL");
+    try {
+      // Only a transaction that writes something is synced.
+      transaction(() -> setMeta("synced", Long.toString(WallClock.tick())));
+    } finally {
+      sql.execute("PRAGMA synchronous = NORMAL");
+    }
+    syncedChanges = sql.changes();
+    return true;
+  }
+
+  /** Reads the whole file, and throws if it is corrupt. */
+  public void checkIntegrity() {
+    if (!"ok".equals(sql.one(q -> q.resultQuery("PRAGMA quick_check(1)"), Row::text))) {
+      throw sql.failure(
+          new SQLException(
+              "quick_check failed", null, org.sqlite.SQLiteErrorCode.SQLITE_CORRUPT.code));
+    }
+  }
+
+  /** Does work, with any transactions in it, and takes it all back. */
+  public <T> T rehearsal(Supplier<T> work) {
+    sql.execute("BEGIN IMMEDIATE");
+    rehearsing = true;
+    try {
+      return work.get();
+    } finally {
+      rehearsing = false;
+      rollBack();
+    }
+  }
+
+  public Entries entries() {
+    return entries;
+  }
+
+  public MissingEntries missing() {
+    return new MissingEntries(sql);
+  }
+
+  public FolderTable folders() {
+    return new FolderTable(sql);
+  }
+
+  public SeenLines lines() {
+    return new SeenLines(sql);
+  }
+
+  public PendingWrites pending() {
+    return new PendingWrites(sql);
+  }
+
+  public Groups groups() {
+    return new Groups(sql);
+  }
+
+  public Journal journal() {
+    return new Journal(sql);
+  }
+
+  public Problems problems() {
+    return problems;
+  }
+
+  public Search search() {
+    return new Search(sql);
+  }
+
+  public ActionQueue actions() {
+    return new ActionQueue(sql);
+  }
+
+  public HashCache hashCache() {
+    return new HashCache(sql);
+  }
+
+  /** A named value; empty if it was never set. */
+  public String meta(String name) {
+    return Objects.requireNonNullElse(
+        sql.one(
+            q -> q.select(META.VALUE).from(META).where(META.NAME.eq(arg(META.NAME))),
+            Row::text,
+            name),
+        "");
+  }
+
+  public void setMeta(String name, String value) {
+    if (!meta(name).equals(value)) {
+      sql.run(
+          q ->
+              q.insertInto(META, META.NAME, META.VALUE)
+                  .values(arg(META.NAME), arg(META.VALUE))
+                  .onConflict(META.NAME)
+                  .doUpdate()
+                  .setAllToExcluded(),
+          name,
+          value);
+    }
+  }
+
+  @Override
+  public void close() {
+    Database.close(sql);
+  }
+
+  private boolean rollBack() {
+    problems.forgetCache();
+    try {
+      sql.execute("ROLLBACK");
+      return true;
+    } catch (IndexException alreadyRolledBack) {
+      return false;
+    }
+  }
+}

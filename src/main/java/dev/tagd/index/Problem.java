@@ -1,0 +1,30 @@
+package dev.tagd.index;
+
+import dev.tagd.fs.FilePath;
+import java.util.Locale;
+
+/** Something that is wrong at a path, until it is seen to be right again. */
+public record Problem(FilePath path, Kind kind, String message) {
+
+  /** The labels are stored in the index, and are the {@code kind} of the error metric. */
+  public enum Kind {
+    READ,
+    HASH,
+    SIDECAR,
+    ATTRIBUTE,
+    RULES,
+    WRITE,
+    OFFLINE,
+    CORRUPTION,
+    BRAKE,
+    WATCH,
+    INDEX,
+    CONFIG,
+    ACTION,
+    INTERNAL;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+}

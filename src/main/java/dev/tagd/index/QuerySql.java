@@ -1,0 +1,142 @@
+package dev.tagd.index;
+
+import static dev.tagd.index.schema.Tables.ENTRY;
+import static dev.tagd.index.schema.Tables.TAG_INDEX;
+import static org.jooq.impl.DSL.exists;
+import static org.jooq.impl.DSL.inline;
+import static org.jooq.impl.DSL.selectOne;
+
+import dev.tagd.fs.Bytes;
+import dev.tagd.query.Query;
+import dev.tagd.query.ValueTest;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagLine;
+import dev.tagd.tag.TagValue;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jooq.Field;
+import org.jooq.impl.DSL;
+import org.jooq.impl.SQLDataType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a query into a condition on the entry table. Names are bound as values. Tests on values
+ * call back into Java, so that they mean the same here as everywhere.
+ */
+final class QuerySql extends org.sqlite.Function {
+  static final String FUNCTION = "passes";
+
+  private final Search.Options options;
+  private final List<Predicate<String>> tests = new ArrayList<>();
+  private @Nullable RuntimeException failure;
+
+  QuerySql(Search.Options options) {
+    this.options = options;
+  }
+
+  org.jooq.Condition condition(Query query) {
+    if (query instanceof Query.And and) {
+      return DSL.and(and.parts().stream().map(this::condition).toList());
+    }
+    if (query instanceof Query.Or or) {
+      return DSL.or(or.parts().stream().map(this::condition).toList());
+    }
+    if (query instanceof Query.Not not) {
+      return DSL.not(condition(not.part()));
+    }
+    return query instanceof Query.Tagged tagged ? tagged(tagged) : builtin((Query.Builtin) query);
+  }
+
+  /** Throws what a test threw, which SQLite would have turned into text. */
+  void rethrow() {
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  @Override
+  protected void xFunc() throws SQLException {
+    byte[] bytes = value_blob(1);
+    try {
+      result(tests.get(value_int(0)).test(bytes == null ? "" : Bytes.decode(bytes)) ? 1 : 0);
+    } catch (RuntimeException e) {
+      failure = e;
+      error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private org.jooq.Condition tagged(Query.Tagged term) {
+    ValueTest test = term.test();
+    org.jooq.Condition held =
+        TAG_INDEX.TAG_KEY.in(
+            options.synonyms().apply(TagKey.of(term.name())).stream().map(TagKey::text).toList());
+    held = options.ownOnly() ? held.and(TAG_INDEX.OWN.eq(inline(1L))) : held;
+    held =
+        test == null
+            ? held
+            : held.and(
+                passes(
+                    TAG_INDEX.VALUE, text -> !text.isEmpty() && test.passes(TagValue.parse(text))));
+    return options.fewEntries()
+        ? exists(selectOne().from(TAG_INDEX).where(held, TAG_INDEX.ENTRY.eq(ENTRY.ID)))
+        : ENTRY.ID.in(DSL.select(TAG_INDEX.ENTRY).from(TAG_INDEX).where(held));
+  }
+
+  private org.jooq.Condition builtin(Query.Builtin term) {
+    ValueTest test = term.test();
+    Predicate<String> asNumber = text -> test.passes(new TagValue(TagValue.Kind.NUMBER, text));
+    return switch (term.field()) {
+      case NAME -> passes(ENTRY.NAME, name -> test.passes(TagValue.string(name)));
+      case SIZE -> passes(ENTRY.SIZE, asNumber);
+      case MTIME -> passes(ENTRY.MTIME, nanos -> test.passes(date(Long.parseLong(nanos))));
+      case COPIES -> passes(copies(), asNumber);
+      case TAGS ->
+          passes(
+              ENTRY.OWN,
+              line ->
+                  asNumber.test(
+                      Long.toString(
+                          TagLine.parse(line).tags().stream()
+                              .filter(tag -> !tag.key().isBookkeeping())
+                              .count())));
+    };
+  }
+
+  /** A file is one of its own copies, so the count is never less than one. */
+  private Field<Integer> copies() {
+    dev.tagd.index.schema.tables.Entry other = ENTRY.as("other");
+    return DSL.field(
+        DSL.select(DSL.count().plus(inline(1)))
+            .from(other)
+            .where(
+                other.HASH.eq(ENTRY.HASH),
+                other.ID.ne(ENTRY.ID),
+                other.MISSING_SINCE.isNull(),
+                other.HASH_STATE.eq(inline(0L)),
+                ENTRY.HASH_STATE.eq(inline(0L)),
+                ENTRY.SIZE.gt(inline(0L)),
+                options.acrossOwners() ? DSL.noCondition() : other.OWNER.eq(ENTRY.OWNER)));
+  }
+
+  private org.jooq.Condition passes(Field<?> column, Predicate<String> test) {
+    tests.add(test);
+    return DSL.function(FUNCTION, SQLDataType.INTEGER, inline(tests.size() - 1), column)
+        .eq(inline(1));
+  }
+
+  private static TagValue date(long nanos) {
+    return new TagValue(
+        TagValue.Kind.DATE,
+        DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
+            Instant.EPOCH
+                .plusNanos(nanos)
+                .truncatedTo(ChronoUnit.SECONDS)
+                .atZone(ZoneId.systemDefault())));
+  }
+}

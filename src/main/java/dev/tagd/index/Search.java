@@ -1,0 +1,116 @@
+package dev.tagd.index;
+
+import static dev.tagd.index.schema.Tables.ENTRY;
+import static dev.tagd.index.schema.Tables.FOLDER;
+import static dev.tagd.index.schema.Tables.TAG_INDEX;
+import static org.jooq.impl.DSL.inline;
+import static org.jooq.impl.DSL.selectOne;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.query.Query;
+import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.TagKey;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jooq.impl.DSL;
+
+/** Answers queries from the index, as streams. */
+public final class Search {
+  private final Sql sql;
+
+  /**
+   * How a query is read.
+   *
+   * @param synonyms the keys that count as a key
+   * @param fewEntries whether it is cheaper to look up each entry's tags than each tag's entries
+   */
+  public record Options(
+      Function<TagKey, Set<TagKey>> synonyms,
+      boolean ownOnly,
+      boolean acrossOwners,
+      boolean fewEntries) {}
+
+  Search(Sql sql) {
+    this.sql = sql;
+  }
+
+  /** Visits the matching files in a folder and below, in the byte order of their paths. */
+  public void files(FilePath under, Query query, Options options, Consumer<Entry> visitor) {
+    org.jooq.Field<String> path =
+        DSL.field("{0} || '/' || {1}", String.class, FOLDER.PATH, ENTRY.NAME);
+    // The plus keeps SQLite from walking the folders when a tag narrows the search further.
+    org.jooq.Field<byte[]> folder =
+        query.equals(Query.EVERYTHING) ? FOLDER.PATH : DSL.field("+{0}", byte[].class, FOLDER.PATH);
+    run(
+        query,
+        options,
+        matches ->
+            sql.stream(
+                EntryRows.select(Sql.dsl())
+                    .where(isFile(), Subtree.contains(folder, under), matches)
+                    .orderBy(path),
+                EntryRows::read,
+                visitor));
+  }
+
+  /** Those of some entries that are matching files. */
+  public Set<Long> among(Collection<Long> entries, Query query, Options options) {
+    Set<Long> found = new HashSet<>();
+    run(
+        query,
+        options,
+        matches ->
+            sql.stream(
+                Sql.dsl()
+                    .select(ENTRY.ID)
+                    .from(ENTRY)
+                    .where(ENTRY.ID.in(entries), isFile(), matches),
+                Row::number,
+                found::add));
+    return found;
+  }
+
+  /** Visits the tags of every present file and folder that has any. */
+  public void eachTagged(Consumer<EffectiveTags> visitor) {
+    sql.each(
+        q ->
+            q.select(ENTRY.EFFECTIVE)
+                .from(ENTRY)
+                .where(EntryRows.PRESENT, ENTRY.EFFECTIVE.isNotNull()),
+        row -> EffectiveTags.parse(row.text()),
+        visitor);
+  }
+
+  /** The keys that some present entry has. */
+  public List<String> keys() {
+    return sql.list(
+        q ->
+            q.selectDistinct(TAG_INDEX.TAG_KEY)
+                .from(TAG_INDEX)
+                .whereExists(
+                    selectOne().from(ENTRY).where(ENTRY.ID.eq(TAG_INDEX.ENTRY), EntryRows.PRESENT)),
+        Row::text);
+  }
+
+  private void run(Query query, Options options, Consumer<org.jooq.Condition> search) {
+    QuerySql translation = new QuerySql(options);
+    try {
+      org.sqlite.Function.create(sql.connection(), QuerySql.FUNCTION, translation, 2, 0);
+      search.accept(translation.condition(query));
+    } catch (SQLException e) {
+      throw sql.failure(e);
+    } catch (IndexException e) {
+      translation.rethrow();
+      throw e;
+    }
+  }
+
+  private static org.jooq.Condition isFile() {
+    return EntryRows.PRESENT.and(ENTRY.IS_FOLDER.eq(inline(0L)));
+  }
+}

@@ -1,0 +1,15 @@
+package dev.tagd.index;
+
+import dev.tagd.tag.Tag;
+import java.util.List;
+
+/**
+ * What a person did to one tag of a copy since the copies were last merged. The result is what the
+ * copy holds now.
+ *
+ * @param replaced the forms that the tag had before; none if it was added
+ * @param madeAt when it was done, as near as is known
+ * @param seenAt the tick at which tagd learned of it
+ * @param outside whether it was done in a store, and not through tagd
+ */
+public record TagChange(List<Tag> replaced, long madeAt, long seenAt, boolean outside) {}

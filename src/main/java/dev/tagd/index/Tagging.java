@@ -1,0 +1,42 @@
+package dev.tagd.index;
+
+import dev.tagd.tag.TagRecord;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * An entry's own tags, and what is needed to keep them in step with its stores and copies.
+ *
+ * @param own what its stores should hold
+ * @param seen what was last seen in each attribute store, by id; an empty one is left out
+ * @param established whether it was ever merged with the copies of its present content
+ */
+public record Tagging(
+    TagRecord own, Map<String, TagRecord> seen, Ledger ledger, long taggedAt, boolean established) {
+  public static final Tagging EMPTY =
+      new Tagging(TagRecord.EMPTY, Map.of(), Ledger.EMPTY, 0, false);
+
+  public TagRecord seenIn(String store) {
+    return seen.getOrDefault(store, TagRecord.EMPTY);
+  }
+
+  public Tagging withOwn(TagRecord newOwn, long time) {
+    return new Tagging(newOwn, seen, ledger, time, established);
+  }
+
+  public Tagging withSeen(Map<String, TagRecord> records) {
+    Map<String, TagRecord> all = new TreeMap<>(seen);
+    all.putAll(records);
+    all.values().removeIf(TagRecord::isEmpty);
+    return new Tagging(own, all, ledger, taggedAt, established);
+  }
+
+  public Tagging withLedger(Ledger newLedger, boolean nowEstablished) {
+    return new Tagging(own, seen, newLedger, taggedAt, nowEstablished);
+  }
+
+  /** Whether a merge has nothing to learn from this entry. */
+  public boolean isBlank() {
+    return own.isEmpty() && ledger.equals(Ledger.EMPTY);
+  }
+}

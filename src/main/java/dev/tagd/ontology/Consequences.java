@@ -1,0 +1,61 @@
+package dev.tagd.ontology;
+
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+
+/**
+ * What an ontology means for the tags of files. Most files share their answers, so it keeps them.
+ */
+public final class Consequences {
+  private static final int MAX_REMEMBERED = 4096;
+
+  private final Ontology ontology;
+  private final Map<List<List<String>>, TagList> implied = new ConcurrentHashMap<>();
+
+  public Consequences(Ontology ontology) {
+    this.ontology = ontology;
+  }
+
+  /** The tags that follow from these. */
+  public TagList implied(TagList tags, Set<TagKey> rejected) {
+    List<String> known = known(tags.keys());
+    if (known.isEmpty()) {
+      return TagList.EMPTY;
+    }
+    if (implied.size() > MAX_REMEMBERED) {
+      implied.clear();
+    }
+    return implied.computeIfAbsent(
+        List.of(known, known(rejected)),
+        sets ->
+            TagList.of(
+                new Inference(ontology, sets.get(0), sets.get(1))
+                    .implied().stream().map(Tag::of).toList()));
+  }
+
+  /** Those of the keys that take part in breaking an exclusion. */
+  public Set<TagKey> clashing(Set<TagKey> keys) {
+    Set<String> involved = new HashSet<>();
+    for (Axiom rule : new Inference(ontology, known(keys), List.of()).violations()) {
+      involved.addAll(rule.left());
+      involved.addAll(rule.right());
+    }
+    involved.addAll(ontology.descendants(involved).keySet());
+    return keys.stream()
+        .filter(key -> involved.contains(ontology.nameOf(key)))
+        .collect(Collectors.toSet());
+  }
+
+  private List<String> known(Collection<TagKey> keys) {
+    return keys.stream().map(ontology::nameOf).filter(Objects::nonNull).toList();
+  }
+}

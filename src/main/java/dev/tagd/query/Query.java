@@ -1,0 +1,77 @@
+package dev.tagd.query;
+
+import dev.tagd.tag.Json;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A parsed query. {@code toString} gives text that parses to the same query. */
+public sealed interface Query {
+  Query EVERYTHING = new And(List.of());
+
+  /** The terms that speak of tags, at any depth. */
+  default Stream<Tagged> tagTerms() {
+    return Stream.empty();
+  }
+
+  /** Every part matches. */
+  record And(List<Query> parts) implements Query {
+    @Override
+    public Stream<Tagged> tagTerms() {
+      return parts.stream().flatMap(Query::tagTerms);
+    }
+
+    @Override
+    public String toString() {
+      return parts.stream().map(Query::toString).collect(Collectors.joining(" and ", "(", ")"));
+    }
+  }
+
+  /** Some part matches. */
+  record Or(List<Query> parts) implements Query {
+    @Override
+    public Stream<Tagged> tagTerms() {
+      return parts.stream().flatMap(Query::tagTerms);
+    }
+
+    @Override
+    public String toString() {
+      return parts.stream().map(Query::toString).collect(Collectors.joining(" or ", "(", ")"));
+    }
+  }
+
+  /** The part does not match. */
+  record Not(Query part) implements Query {
+    @Override
+    public Stream<Tagged> tagTerms() {
+      return part.tagTerms();
+    }
+
+    @Override
+    public String toString() {
+      return "not " + part;
+    }
+  }
+
+  /** The file has a tag and, if there is a test, its value passes. */
+  record Tagged(String name, @Nullable ValueTest test) implements Query {
+    @Override
+    public Stream<Tagged> tagTerms() {
+      return Stream.of(this);
+    }
+
+    @Override
+    public String toString() {
+      return Json.quote(name) + (test == null ? "" : test.toString());
+    }
+  }
+
+  /** A built-in field of the file passes a test. */
+  record Builtin(FileField field, ValueTest test) implements Query {
+    @Override
+    public String toString() {
+      return field.label() + test;
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package dev.tagd.query;
+
+import dev.tagd.tag.BoundedText;
+import dev.tagd.tag.TagValue;
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A test on a value. A list passes if a member does. */
+public sealed interface ValueTest {
+
+  default boolean passes(TagValue value) {
+    return value.members().stream().anyMatch(this::passesAlone);
+  }
+
+  boolean passesAlone(TagValue value);
+
+  /** How a value must compare with an operand. Longer symbols come first, for the parser. */
+  enum Relation {
+    UNEQUAL("!="),
+    AT_MOST("<="),
+    AT_LEAST(">="),
+    EQUAL("="),
+    LESS("<"),
+    GREATER(">");
+
+    private final String symbol;
+
+    Relation(String symbol) {
+      this.symbol = symbol;
+    }
+
+    String symbol() {
+      return symbol;
+    }
+
+    boolean holds(int order) {
+      return switch (this) {
+        case UNEQUAL -> order != 0;
+        case AT_MOST -> order <= 0;
+        case AT_LEAST -> order >= 0;
+        case EQUAL -> order == 0;
+        case LESS -> order < 0;
+        case GREATER -> order > 0;
+      };
+    }
+  }
+
+  /**
+   * Numbers compare as numbers, dates as dates, and strings as text. Values of different types are
+   * in no order, and equal only if they are written alike.
+   *
+   * @param written the operand as it stood in the query
+   */
+  record Comparison(Relation relation, TagValue operand, String written) implements ValueTest {
+    @Override
+    public boolean passes(TagValue value) {
+      return operand.kind() == TagValue.Kind.JSON
+          ? passesAlone(value)
+          : ValueTest.super.passes(value);
+    }
+
+    @Override
+    public boolean passesAlone(TagValue value) {
+      Integer order = order(value);
+      if (order != null) {
+        return relation.holds(order);
+      }
+      boolean alike =
+          value.text().equals(written)
+              || value.equals(operand)
+              || (operand.kind() == TagValue.Kind.STRING && value.text().equals(operand.text()));
+      return alike ? relation.holds(0) : relation == Relation.UNEQUAL;
+    }
+
+    private @Nullable Integer order(TagValue value) {
+      if (value.kind() == TagValue.Kind.NUMBER && operand.kind() == TagValue.Kind.NUMBER) {
+        return new BigDecimal(value.text()).compareTo(new BigDecimal(operand.text()));
+      }
+      if (Dates.isDate(value) && Dates.isPeriod(written)) {
+        return Dates.compare(value.text(), written);
+      }
+      if (value.kind() == TagValue.Kind.STRING && operand.kind() == TagValue.Kind.STRING) {
+        return composed(value.text()).compareTo(composed(operand.text()));
+      }
+      return null;
+    }
+
+    @Override
+    public String toString() {
+      return relation.symbol() + written;
+    }
+  }
+
+  /**
+   * A glob that must match the whole text, or a regexp that must be found in it.
+   *
+   * @param written the pattern as it stood in the query
+   */
+  record Like(Pattern pattern, boolean whole, String written) implements ValueTest {
+    @Override
+    public boolean passesAlone(TagValue value) {
+      String text = composed(value.text());
+      return whole ? BoundedText.matches(pattern, text) : BoundedText.find(pattern, text) != null;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Like like && written.equals(like.written);
+    }
+
+    @Override
+    public int hashCode() {
+      return written.hashCode();
+    }
+
+    @Override
+    public String toString() {
+      return "~" + written;
+    }
+  }
+
+  static String composed(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
+  }
+}

@@ -1,0 +1,62 @@
+package dev.tagd.reconcile;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Problem;
+import dev.tagd.scan.Update;
+import dev.tagd.store.SidecarFile;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+
+/** Checks, just before tags are merged on a hash, that the index is still right about a file. */
+final class Freshness {
+  private final Map<FilePath, Boolean> offline = new HashMap<>();
+  private final Map<FilePath, Boolean> sidecarsFresh = new HashMap<>();
+  private final Set<FilePath> stale = new HashSet<>();
+
+  /** The files that were found to have changed. */
+  Set<FilePath> stale() {
+    return stale;
+  }
+
+  boolean isOffline(Update update, Entry entry) {
+    return offline.computeIfAbsent(
+        entry.place().folderPath(), path -> folder(update, path).state() != Folder.State.PRESENT);
+  }
+
+  boolean isFresh(Update update, Entry entry) {
+    if (!entry.isPresent()) {
+      return true;
+    }
+    FileStat now = FileStat.orNull(entry.path(), true);
+    boolean fresh =
+        now != null
+            && now.stamp().equals(entry.stamp())
+            && (!update.rootOf(entry).stores().sidecar()
+                || sidecarsFresh.computeIfAbsent(
+                    entry.place().folderPath(), path -> isSidecarFresh(update, path)));
+    if (!fresh) {
+      stale.add(entry.path());
+    }
+    return fresh;
+  }
+
+  /** One that cannot be read has no news, and must not keep its files from being merged. */
+  private static boolean isSidecarFresh(Update update, FilePath folder) {
+    FilePath sidecar = update.settings().sidecarIn(folder);
+    return SidecarFile.token(FileStat.orNull(sidecar, false))
+            .equals(folder(update, folder).sidecar().stamp())
+        || (folder(update, folder).reread()
+            && update.index().problems().has(sidecar, Problem.Kind.SIDECAR));
+  }
+
+  private static Folder folder(Update update, FilePath path) {
+    return requireNonNull(update.index().folders().at(path));
+  }
+}

@@ -1,0 +1,91 @@
+package dev.tagd.rules;
+
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagValue;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the text that a named group captured into typed tags. */
+final class Captures {
+  private static final Pattern INTEGER = Pattern.compile("[+-]?\\p{Nd}{1,100}");
+  private static final Pattern STRPTIME = Pattern.compile("(.+)_strp(date|datetime)_(.+)");
+
+  private Captures() {}
+
+  /** The lines dialect: whatever reads as an integer is one. */
+  static List<Tag> byContent(String name, String text) {
+    TagValue integer = integer(text);
+    return List.of(Tag.of(name, integer != null ? integer : TagValue.string(text)));
+  }
+
+  /** The sections dialect. Text that does not convert stays a string, under the group's name. */
+  static List<Tag> bySuffix(String name, String text) {
+    Tag raw = Tag.of(name, TagValue.string(text));
+    Matcher strptime = STRPTIME.matcher(name);
+    if (strptime.matches()) {
+      TagValue date = Strptime.parse(strptime.group(3), text, strptime.group(2).equals("datetime"));
+      return List.of(
+          date == null ? raw : Tag.of(strptime.group(1) + "_" + strptime.group(2), date));
+    }
+    int cut = name.lastIndexOf('_');
+    String suffix = cut > 0 ? name.substring(cut + 1) : "";
+    TagValue typed =
+        switch (suffix) {
+          case "n" -> integer(text);
+          case "f" -> floating(text);
+          case "date" -> text.contains("T") ? null : date(text);
+          case "dt" ->
+              date(
+                  text.length() == "2000-01-01".length()
+                      ? text + "T00:00:00"
+                      : text.replace(' ', 'T'));
+          case "lc" -> TagValue.string(titleCase(text.replace('-', ' ').replace('_', '-')));
+          default -> null;
+        };
+    if (typed == null) {
+      return List.of(raw);
+    }
+    Tag converted = Tag.of(name.substring(0, cut), typed);
+    return suffix.equals("n") ? List.of(converted) : List.of(raw, converted);
+  }
+
+  /** Refuses a group name whose date format cannot be parsed with. */
+  static void check(String name) {
+    Matcher strptime = STRPTIME.matcher(name);
+    if (strptime.matches()) {
+      Strptime.formatter(strptime.group(3));
+    }
+  }
+
+  private static @Nullable TagValue integer(String text) {
+    return INTEGER.matcher(text).matches()
+        ? new TagValue(TagValue.Kind.NUMBER, new BigInteger(text).toString())
+        : null;
+  }
+
+  private static @Nullable TagValue floating(String text) {
+    TagValue value = TagValue.ofWord(text);
+    return value.kind() == TagValue.Kind.NUMBER
+        ? TagValue.ofFloat(new BigDecimal(value.text()))
+        : null;
+  }
+
+  private static @Nullable TagValue date(String text) {
+    TagValue value = TagValue.ofWord(text);
+    return value.kind() == TagValue.Kind.DATE ? value : null;
+  }
+
+  private static String titleCase(String text) {
+    StringBuilder out = new StringBuilder();
+    boolean inWord = false;
+    for (int point : text.codePoints().toArray()) {
+      out.appendCodePoint(inWord ? Character.toLowerCase(point) : Character.toTitleCase(point));
+      inWord = Character.isLetter(point);
+    }
+    return out.toString();
+  }
+}

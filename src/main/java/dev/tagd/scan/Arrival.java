@@ -1,0 +1,175 @@
+package dev.tagd.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Absence;
+import dev.tagd.index.Content;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.FolderTable;
+import dev.tagd.index.Place;
+import dev.tagd.index.SeenLines;
+import dev.tagd.rules.Rule;
+import dev.tagd.tag.TagRecord;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something at a place where the index had nothing, or something else: it moved there, or is new.
+ */
+final class Arrival {
+  private static final Pattern BACKUP =
+      Pattern.compile(
+          "(?is).*(~|#|___jb_old___|\\.(bak|backup|old|orig|save|swp|te?mp)[0-9]*(\\.\\w+)?)");
+
+  /** Two events of one rename reach the scanner well within this. */
+  private static final Duration ONE_RENAME = Duration.ofSeconds(5);
+
+  private final Site site;
+  private final Update update;
+  private final Place place;
+  private final FileStat stat;
+
+  Arrival(Site site, String name, FileStat stat) {
+    this.site = site;
+    this.update = site.update();
+    this.place = site.folder().place(name);
+    this.stat = stat;
+  }
+
+  /** Whether an editor would give a file this name while it saves a new version. */
+  static boolean isBackupName(String name, String original) {
+    return !BACKUP.matcher(original).matches()
+        && (BACKUP.matcher(name).matches() || name.startsWith(original + "."));
+  }
+
+  /** Enters it in the index, and returns where it came from if it was known. */
+  @Nullable FilePath settle() {
+    Entry known = findByIdentity();
+    SeenLines.Line seen = site.isNew() ? SeenLines.Line.NONE : site.sidecar().seen(place.name());
+    Entry speaker = seen.entry() == 0 ? null : site.index().entries().get(seen.entry());
+    boolean replaces =
+        speaker != null && speaker.absence().holdsPlace() && speaker.place().equals(place);
+    // The line of a file that has moved on is not the newcomer's. One that nobody needs is.
+    boolean spokenFor =
+        replaces
+            || (speaker != null && known != null && speaker.id() == known.id())
+            || (speaker != null && speaker.isPresent() && !site.sidecar().isInOtherFolder());
+    TagRecord baseline = spokenFor ? seen.tags() : TagRecord.EMPTY;
+    FilePath from = known == null ? null : known.path();
+    if (known != null) {
+      move(known, seen, baseline);
+    } else {
+      Content content =
+          new Content(
+              null,
+              stat.isFolder() ? Content.State.CURRENT : Content.State.WANTED,
+              site.tick(),
+              site.tick());
+      // The same size on a new inode looks like a restore, whose sidecar may be out of date.
+      boolean edited =
+          replaces
+              && !stat.isFolder()
+              && requireNonNull(speaker).stamp().size() != stat.stamp().size();
+      new EntryScan(
+              site, new Entry(place, stat.isFolder(), stat.stamp(), stat.owner(), content), stat)
+          .created(seen, baseline, edited);
+    }
+    if (!site.isNew()) {
+      site.index().missing().markReplaced(place, site.tick());
+    }
+    return from;
+  }
+
+  /** The entry that this is, if it is no longer where the index has it. */
+  private @Nullable Entry findByIdentity() {
+    return site.index().entries().withInode(stat.stamp().inode()).stream()
+        .filter(
+            entry -> entry.isFolder() == stat.isFolder() && entry.stamp().isSameFile(stat.stamp()))
+        .filter(entry -> !entry.isPresent() || hasLeft(entry))
+        .min(
+            Comparator.comparing((Entry entry) -> entry.absence().heir() != 0)
+                .thenComparing(entry -> !entry.place().equals(place))
+                .thenComparing(entry -> !entry.place().name().equals(place.name()))
+                .thenComparing(Entry::id))
+        .orElse(null);
+  }
+
+  private boolean hasLeft(Entry entry) {
+    try {
+      FileStat there = update.settings().roots().stat(update.rootOf(entry), entry.path());
+      boolean stays = there != null && there.stamp().isSameFileInPlace(entry.stamp());
+      if (stays && !there.stamp().equals(entry.stamp())) {
+        // A new hard link moves the ctime of the other names, and raises no event for them.
+        site.pass().push(new ScanPass.Visit(Look.at(entry.path()), false, false));
+      }
+      return !stays;
+    } catch (IOException unknown) {
+      return false;
+    }
+  }
+
+  private void move(Entry entry, SeenLines.Line seen, TagRecord baseline) {
+    Place from = entry.place();
+    Absence absence = entry.absence();
+    boolean elsewhere = !from.equals(place);
+    boolean renamed =
+        elsewhere
+            && (entry.isPresent() || absence.since() > WallClock.ago(ONE_RENAME))
+            && site.pass().sawOnlyRename(from.path(), place.path());
+    if (elsewhere && (entry.isPresent() || absence.holdsPlace())) {
+      if (!entry.isFolder() && isBackupName(place.name(), from.name())) {
+        Departures.leaveStandIn(update, entry);
+      } else {
+        Departures.leaveLine(update, entry);
+      }
+    }
+    if (entry.isFolder() && elsewhere) {
+      moveContent(from.path(), entry.isPresent());
+    }
+    update.index().problems().clearUnder(from.path());
+    entry.setPlace(place);
+    entry.setAbsence(Absence.NONE);
+    update.touchGroupOf(entry);
+    new EntryScan(site, entry, stat).moved(seen, baseline, renamed);
+    if (entry.isFolder()) {
+      update
+          .deriver()
+          .invalidate(
+              place.path(),
+              !sourcesOfRules(from.folderPath()).equals(sourcesOfRules(place.folderPath())));
+    }
+  }
+
+  /**
+   * Moves a whole subtree at once where nothing is in the way. Otherwise each file is found anew.
+   */
+  private void moveContent(FilePath from, boolean unnoticed) {
+    FolderTable folders = site.index().folders();
+    Folder source = folders.at(from);
+    boolean holdsRoot =
+        update.settings().roots().all().stream()
+            .anyMatch(root -> from.contains(root.path()) || place.path().contains(root.path()));
+    if (source == null || !Mounts.isSame(source, stat)) {
+      return;
+    }
+    if (!holdsRoot && !from.contains(place.path()) && folders.under(place.path()).isEmpty()) {
+      folders.move(from, place.path());
+      folders.shift(place.path(), Folder.State.LEAVING, Folder.State.PRESENT);
+      site.pass().push(new ScanPass.Visit(Look.at(from), false, false));
+    } else if (unnoticed) {
+      Departures.leaveFolder(update, from);
+    }
+  }
+
+  private List<String> sourcesOfRules(FilePath folder) {
+    return update.deriver().in(folder).rules().rules().stream().map(Rule::source).toList();
+  }
+}

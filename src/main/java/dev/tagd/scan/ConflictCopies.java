@@ -1,0 +1,68 @@
+package dev.tagd.scan;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Problem;
+import dev.tagd.store.SidecarFile;
+import dev.tagd.store.StoreChanges;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.TagRecord;
+import java.io.IOException;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** Takes the additions from the losing versions of a sidecar that sync tools leave, once each. */
+final class ConflictCopies {
+  private ConflictCopies() {}
+
+  /** Returns the stamps of those that have been taken in. The files stay where they are. */
+  static String takeIn(Update update, Folder folder, List<String> names) {
+    List<String> before = folder.sidecar().conflictCopies().lines().toList();
+    StringJoiner taken = new StringJoiner("\n");
+    for (String name : names) {
+      FilePath path = folder.path().child(name);
+      FileStat stat =
+          SidecarFile.isConflictCopy(name, update.settings().roots().sidecarName())
+              ? FileStat.orNull(path, false)
+              : null;
+      // Size and mtime survive a copy of the folder, which must not bring removed tags back.
+      String stamp =
+          stat == null
+              ? ""
+              : stat.stamp().size() + ":" + stat.stamp().mtime() + ":" + Json.quote(name);
+      if (stat != null && (before.contains(stamp) || takeIn(update, path))) {
+        taken.add(stamp);
+      }
+    }
+    return taken.toString();
+  }
+
+  private static boolean takeIn(Update update, FilePath path) {
+    SidecarFile copy;
+    try {
+      copy = SidecarFile.read(path, name -> false);
+    } catch (IOException e) {
+      update.report(path, Problem.Kind.SIDECAR, Reasons.cannot("read", path, e));
+      return false;
+    }
+    update.reportOrClear(path, Problem.Kind.SIDECAR, copy.firstError());
+    for (String name : copy.content().names()) {
+      Entry entry =
+          name.contains("/") ? null : update.index().entries().at(path.parent().child(name));
+      TagRecord line = copy.content().get(name, false);
+      if (entry != null && line != null) {
+        StoreChanges.Result result =
+            StoreChanges.apply(
+                entry.own(),
+                List.of(StoreChanges.Reading.first(line, StoreChanges.Trust.ADDITIONS)));
+        OwnTags.set(update, entry, result.own(), update.batch().tick(), key -> true);
+        OwnTags.keepInJournal(update, entry, result.overruled());
+        update.save(entry);
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,150 @@
+package dev.tagd.scan;
+
+import dev.tagd.config.Root;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.index.Absence;
+import dev.tagd.index.Content;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.FolderTable;
+import dev.tagd.index.Index;
+import dev.tagd.index.Place;
+import dev.tagd.index.SeenLines;
+import dev.tagd.store.SidecarFile;
+import dev.tagd.store.StoreChanges;
+import dev.tagd.tag.TagRecord;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What is done about things that are no longer where the index has them. */
+public final class Departures {
+  private Departures() {}
+
+  /**
+   * Marks an entry as missing. It keeps its tags and, for now, its place.
+   *
+   * @param folderTookOver whether a folder is at its path now, whose scan will see to the content
+   */
+  static void vanish(Update update, Entry entry, boolean folderTookOver) {
+    update.touchGroupOf(entry);
+    entry.setAbsence(new Absence(update.batch().tick(), true, 0, 0));
+    if (entry.content().isWanted()) {
+      entry.setContent(entry.content().in(Content.State.FAILED));
+    }
+    update.save(entry);
+    update.index().problems().clearUnder(entry.path());
+    if (entry.isFolder() && !folderTookOver) {
+      leaveFolder(update, entry.path());
+    }
+  }
+
+  /**
+   * Notes that a subtree is gone unless it turns up elsewhere. Roots in it are their own affair.
+   */
+  public static void leaveFolder(Update update, FilePath path) {
+    FolderTable folders = update.index().folders();
+    folders.shift(path, Folder.State.PRESENT, Folder.State.LEAVING);
+    folders.shift(path, Folder.State.OFFLINE, Folder.State.LEAVING);
+    for (Root root : update.settings().roots().all()) {
+      if (path.contains(root.path())) {
+        boolean there = FileStat.orNull(root.path(), true) != null;
+        folders.shift(
+            root.path(), Folder.State.LEAVING, there ? Folder.State.PRESENT : Folder.State.OFFLINE);
+      }
+    }
+  }
+
+  /** Marks the entries of a folder that did not turn up as missing. */
+  static void emptyFolder(Update update, FilePath path) {
+    Folder folder = update.index().folders().at(path);
+    if (folder == null || folder.state() != Folder.State.LEAVING) {
+      return;
+    }
+    for (Entry entry : update.index().entries().holding(folder)) {
+      if (entry.isPresent()) {
+        vanish(update, entry, true);
+      }
+    }
+    update.index().pending().clear(folder);
+    update
+        .index()
+        .folders()
+        .deleteIfEmpty(update.index().folders().save(folder, folder.with(Folder.State.GONE)));
+  }
+
+  /** Queues the removal of the line that a moving entry leaves behind. */
+  static void leaveLine(Update update, Entry entry) {
+    Index index = update.index();
+    Folder folder = index.folders().at(entry.place().folderPath());
+    if (folder == null || folder.state() == Folder.State.GONE) {
+      return;
+    }
+    if (entry.isPresent()
+        && index.lines().at(entry.place()).entry() == 0
+        && !SidecarFile.token(FileStat.orNull(update.settings().sidecarIn(folder.path()), false))
+            .equals(folder.sidecar().stamp())) {
+      // The sidecar there has news, which may be a first line for this file.
+      index.lines().put(entry.place(), new SeenLines.Line(entry.id(), TagRecord.EMPTY));
+    }
+    if (index.lines().at(entry.place()).entry() == entry.id() && !update.rootOf(entry).readOnly()) {
+      index.pending().add(entry.place());
+    }
+  }
+
+  /** Keeps the tags of a file that becomes a backup at its old place too, for the next version. */
+  static void leaveStandIn(Update update, Entry entry) {
+    Content content = entry.content();
+    Entry standIn =
+        new Entry(
+            entry.place(),
+            false,
+            entry.stamp(),
+            entry.owner(),
+            content.isWanted() ? content.in(Content.State.FAILED) : content);
+    standIn.setTagging(entry.tagging());
+    standIn.setAbsence(
+        new Absence(update.batch().tick(), true, entry.absence().replacedIn(), entry.id()));
+    update.save(standIn);
+    update.index().actions().copyMatches(entry, standIn);
+    SeenLines.Line line = update.index().lines().at(entry.place());
+    if (line.entry() == entry.id()) {
+      update.index().lines().put(standIn, line.tags());
+    }
+  }
+
+  /**
+   * Reads the line of a name that no file has now. An edit to it was meant for the file that was
+   * there; that the whole line is gone means nothing.
+   */
+  static void readVacantLine(Site site, String name, @Nullable Entry holder) {
+    Update update = site.update();
+    Place place = site.folder().place(name);
+    SeenLines.Line seen = site.sidecar().seen(name);
+    TagRecord now = site.sidecar().now(name, seen);
+    Entry entry =
+        site.index()
+            .entries()
+            .get(seen.entry() != 0 || holder == null ? seen.entry() : holder.id());
+    if (now == null || entry == null) {
+      return;
+    }
+    site.index()
+        .lines()
+        .put(place, now.isEmpty() ? SeenLines.Line.NONE : new SeenLines.Line(entry.id(), now));
+    if (!now.isEmpty() && !now.equals(seen.tags())) {
+      StoreChanges.Result result =
+          StoreChanges.apply(
+              entry.own(),
+              List.of(
+                  new StoreChanges.Reading(
+                      seen.tags(), now, entry.own(), site.sidecar().trust(name))));
+      OwnTags.set(update, entry, result.own(), site.sidecar().writtenAt(), key -> true);
+      update.save(entry);
+      update.touchGroupOf(entry);
+    }
+    if (!now.isEmpty() && holder == null && !site.root().readOnly()) {
+      site.index().pending().add(place);
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package dev.tagd.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Problem;
+import dev.tagd.rules.Rule;
+import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps derived tags right within one transaction. */
+public final class Deriver {
+  private final Update update;
+
+  /** The subtrees to derive again, and for each whether the rules that apply in it changed. */
+  private final NavigableMap<FilePath, Boolean> stale = new TreeMap<>();
+
+  private @Nullable IndexedSurroundings surroundings;
+  private boolean refreshing;
+
+  Deriver(Update update) {
+    this.update = update;
+  }
+
+  public EffectiveTags derive(Entry entry) {
+    return derive(entry, entry.own());
+  }
+
+  /** What an entry's tags would be with other own tags. */
+  public EffectiveTags derive(Entry entry, TagRecord own) {
+    return in(entry.place().folderPath())
+        .derive(entry.path(), own, entry.shared(), update.consequences(), this::cutOff);
+  }
+
+  TagList ofName(Entry entry) {
+    return in(entry.place().folderPath()).ofName(entry.place().name(), this::cutOff);
+  }
+
+  Surroundings in(FilePath folder) {
+    if (surroundings == null) {
+      surroundings = new IndexedSurroundings(update.index(), update.settings(), this::cutOff);
+    }
+    return surroundings.in(folder);
+  }
+
+  /** Notes that what a folder hands down has changed. */
+  void invalidate(FilePath folder, boolean rulesChanged) {
+    if (refreshing || update.index().folders().at(folder) == null) {
+      return;
+    }
+    stale.merge(folder, rulesChanged, Boolean::logicalOr);
+    if (surroundings != null) {
+      surroundings.forget();
+    }
+  }
+
+  /** Derives again all that was invalidated. */
+  void refresh() {
+    refreshing = true;
+    while (!stale.isEmpty()) {
+      FilePath top = stale.firstKey();
+      boolean rulesChanged =
+          stale.entrySet().stream()
+              .anyMatch(other -> top.contains(other.getKey()) && other.getValue());
+      stale.keySet().removeIf(top::contains);
+      for (FilePath path : update.index().folders().under(top)) {
+        refreshFolder(path, rulesChanged);
+      }
+    }
+    refreshing = false;
+  }
+
+  /** Derives the tags of one folder's entries again. Its ancestors must be up to date. */
+  void refreshAlone(FilePath path) {
+    refreshing = true;
+    for (Entry entry :
+        update.index().missing().andPresentIn(requireNonNull(update.index().folders().at(path)))) {
+      update.save(entry);
+    }
+    refreshing = false;
+  }
+
+  private void refreshFolder(FilePath path, boolean rulesChanged) {
+    for (Entry entry :
+        update.index().entries().holding(requireNonNull(update.index().folders().at(path)))) {
+      if (entry.isPresent() && entry.setEffective(derive(entry))) {
+        update.saveDerived(entry);
+      }
+      if (rulesChanged) {
+        update.touchGroupOf(entry);
+      }
+    }
+    update.workspace().noteProgress();
+  }
+
+  private void cutOff(Rule rule) {
+    FilePath file =
+        FilePath.TOP.resolve(rule.source().substring(0, rule.source().lastIndexOf(':')));
+    if (!update.index().problems().has(file, Problem.Kind.RULES)) {
+      update.report(file, Problem.Kind.RULES, rule.cutOffMessage());
+    }
+  }
+}

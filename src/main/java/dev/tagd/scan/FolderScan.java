@@ -1,0 +1,177 @@
+package dev.tagd.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.Roots;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.Entries;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Problem;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Compares the children of one folder with the index: which stayed, which left, which came. */
+final class FolderScan {
+  private final Site site;
+  private final boolean thorough;
+  private final Roots roots;
+  private final Map<String, Entry> present = new HashMap<>();
+  private final Map<String, Entry> holders = new HashMap<>();
+  private final Map<String, FileStat> arrivals = new LinkedHashMap<>();
+  private final Set<String> occupied = new HashSet<>();
+  private final Set<FilePath> stayingFolders = new TreeSet<>();
+  private final Set<FilePath> foldersToEnter = new TreeSet<>();
+  private final Set<FilePath> fromOtherRoots = new HashSet<>();
+
+  FolderScan(Site site, boolean thorough) {
+    this.site = site;
+    this.thorough = thorough;
+    this.roots = site.update().settings().roots();
+  }
+
+  /** {@code whole} says that the names are all that the folder has. */
+  void run(List<String> names, boolean whole, Look look) {
+    Entries entries = site.index().entries();
+    Set<String> all = new LinkedHashSet<>(names);
+    if (!site.isNew()) {
+      List<Entry> known =
+          whole
+              ? entries.holding(site.folder())
+              : names.stream()
+                  .flatMap(name -> entries.holding(site.folder().place(name)).stream())
+                  .toList();
+      known.forEach(
+          entry -> (entry.isPresent() ? present : holders).put(entry.place().name(), entry));
+    }
+    boolean readLines = thorough || site.sidecar().hasChanged();
+    Set<String> lines =
+        readLines && !site.isNew() ? site.index().lines().namesIn(site.folder()) : Set.of();
+    site.sidecar().expect(present.keySet());
+    site.sidecar().expect(lines);
+    Set<String> listed = whole ? Set.copyOf(all) : all;
+    all.addAll(present.keySet());
+    for (String name : all) {
+      boolean nominated = look.names() != null && look.names().contains(name);
+      compare(name, listed.contains(name), nominated, nominated && look.recursive(), readLines);
+    }
+    if (readLines) {
+      Stream.concat(lines.stream(), holders.keySet().stream())
+          .distinct()
+          .filter(name -> !occupied.contains(name))
+          .forEach(name -> Departures.readVacantLine(site, name, holders.get(name)));
+    }
+    arrivals.forEach(this::arrive);
+  }
+
+  /** The child folders to scan: those that call for it, or all. Roots are scanned on their own. */
+  List<FilePath> subfolders(boolean all) {
+    NavigableSet<FilePath> chosen = new TreeSet<>(foldersToEnter);
+    if (all) {
+      chosen.addAll(stayingFolders);
+    }
+    return chosen.descendingSet().stream().filter(child -> !roots.isRoot(child)).toList();
+  }
+
+  boolean cameFromOtherRoot(FilePath child) {
+    return fromOtherRoots.contains(child);
+  }
+
+  private void compare(
+      String name, boolean listed, boolean nominated, boolean enter, boolean readLine) {
+    FilePath path = site.folder().path().child(name);
+    Entry entry = present.get(name);
+    FileStat stat;
+    try {
+      stat = listed ? admitted(path) : null;
+      if (entry != null && entry.isFolder() && isOffline(path, stat)) {
+        occupied.add(name);
+        return;
+      }
+    } catch (IOException e) {
+      occupied.add(name);
+      site.update().report(path, Problem.Kind.READ, Reasons.cannot("read", path, e));
+      return;
+    }
+    if (stat == null) {
+      site.index().problems().clear(path, Problem.Kind.READ);
+    } else {
+      occupied.add(name);
+      if (stat.isFile()) {
+        site.pass().countFile();
+        site.index().problems().clear(path, Problem.Kind.READ);
+      }
+    }
+    if (entry != null
+        && stat != null
+        && entry.isFolder() == stat.isFolder()
+        && entry.stamp().isSameFileInPlace(stat.stamp())) {
+      new EntryScan(site, entry, stat).stayed(thorough || nominated, readLine);
+      if (entry.isFolder()) {
+        (enter || site.index().problems().has(path, Problem.Kind.READ)
+                ? foldersToEnter
+                : stayingFolders)
+            .add(path);
+      }
+      return;
+    }
+    if (entry != null) {
+      Departures.vanish(site.update(), entry, stat != null && stat.isFolder());
+      holders.put(name, entry);
+    }
+    if (stat != null) {
+      arrivals.put(name, stat);
+    }
+  }
+
+  private void arrive(String name, FileStat stat) {
+    FilePath path = site.folder().path().child(name);
+    FilePath from = new Arrival(site, name, stat).settle();
+    if (stat.isFolder()) {
+      foldersToEnter.add(path);
+      if (from != null && !site.root().equals(roots.of(from.parent()))) {
+        fromOtherRoots.add(path);
+      }
+    }
+  }
+
+  /** What is at a path, if it is something that this root indexes. */
+  private @Nullable FileStat admitted(FilePath path) throws IOException {
+    boolean hidden = !site.root().scope().hidden() && path.name().startsWith(".");
+    FileStat stat = hidden ? null : roots.stat(site.root(), path);
+    return stat != null
+            && (stat.isFile() || stat.isFolder())
+            && roots.admits(site.root(), path, stat.isFolder())
+        ? stat
+        : null;
+  }
+
+  private boolean isOffline(FilePath path, @Nullable FileStat stat) throws IOException {
+    Entry entry = requireNonNull(present.get(path.name()));
+    if ((stat != null && entry.stamp().isSameFileInPlace(stat.stamp()))
+        || !roots.admits(site.root(), path, true)) {
+      return false;
+    }
+    Folder known = site.index().folders().at(path);
+    boolean away =
+        known != null
+            && (known.identity().mountPoint() || roots.isRoot(path))
+            && Mounts.isAway(known, path, stat);
+    if (away) {
+      Mounts.setOffline(site.update(), path);
+    }
+    return away;
+  }
+}

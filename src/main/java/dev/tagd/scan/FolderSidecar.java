@@ -1,0 +1,141 @@
+package dev.tagd.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.Root;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Problem;
+import dev.tagd.index.SeenLines;
+import dev.tagd.store.SidecarFile;
+import dev.tagd.store.StoreChanges;
+import dev.tagd.tag.TagRecord;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A folder's sidecar during one scan of it: read only if need be, and set against what was seen.
+ */
+final class FolderSidecar {
+  private final Update update;
+  private final Folder folder;
+  private final FilePath path;
+  private final boolean enabled;
+  private final boolean otherFolder;
+  private final String stamp;
+  private final Set<String> knownNames = new HashSet<>();
+
+  private @Nullable SidecarFile file;
+  private boolean unreadable;
+
+  /** {@code otherFolder} says that the folder itself was replaced, as by a restore. */
+  FolderSidecar(Update update, Root root, Folder folder, boolean otherFolder) throws IOException {
+    this.update = update;
+    this.folder = folder;
+    this.path = update.settings().sidecarIn(folder.path());
+    this.enabled = root.stores().sidecar();
+    this.otherFolder = otherFolder;
+    this.stamp = enabled ? SidecarFile.token(FileStat.of(path)) : "";
+    if (hasVanished()) {
+      // Its lines were lost, not removed. With nothing seen, each tagged entry queues a write.
+      update.index().lines().clear(folder);
+    }
+  }
+
+  boolean hasChanged() {
+    return !stamp.equals(folder.sidecar().stamp()) || (otherFolder && !stamp.isEmpty());
+  }
+
+  boolean isInOtherFolder() {
+    return otherFolder;
+  }
+
+  boolean wasUnreadable() {
+    return unreadable;
+  }
+
+  /** Lets lines find these names in either composition, even if their files are gone. */
+  void expect(Collection<String> names) {
+    knownNames.addAll(names);
+  }
+
+  SeenLines.Line seen(String name) {
+    return update.index().lines().at(folder.place(name));
+  }
+
+  /** What the sidecar says of a name now; null if that is unknown. */
+  @Nullable TagRecord now(String name, SeenLines.Line before) {
+    if (stamp.isEmpty()) {
+      return TagRecord.EMPTY;
+    }
+    SidecarFile read = read();
+    return read == null ? null : read.content().get(name, !before.tags().isEmpty());
+  }
+
+  /** A sidecar that is older than the last one, or came with another folder, was restored. */
+  StoreChanges.Trust trust(String name) {
+    FileStat stat = file == null ? null : file.stat();
+    if (file == null || stat == null) {
+      return StoreChanges.Trust.NO_REMOVALS;
+    }
+    if (stat.stamp().mtime() < folder.sidecar().mtime()) {
+      return StoreChanges.Trust.ADDITIONS;
+    }
+    return otherFolder || file.content().hasOnlyTwinOf(name)
+        ? StoreChanges.Trust.NO_REMOVALS
+        : StoreChanges.Trust.FULL;
+  }
+
+  /** When the sidecar was last written, in microseconds. */
+  long writtenAt() {
+    return file == null || file.stat() == null
+        ? 0
+        : Math.min(file.stat().stamp().mtime() / 1000, update.batch().tick());
+  }
+
+  /** Ends a scan of the whole folder, and returns what is now known of the sidecar. */
+  Folder.SidecarState finish(List<String> names) {
+    Folder.SidecarState before = folder.sidecar();
+    String copies = enabled ? ConflictCopies.takeIn(update, folder, names) : "";
+    if (stamp.isEmpty()) {
+      update.index().problems().clear(path, Problem.Kind.SIDECAR);
+      boolean lost =
+          enabled
+              && (before.lost() || hasVanished())
+              && !update.index().pending().in(folder).isEmpty();
+      return new Folder.SidecarState("", 0, lost, copies);
+    }
+    SidecarFile read = hasChanged() || folder.reread() ? read() : null;
+    FileStat stat = read == null ? null : read.stat();
+    // One that changed again during the scan keeps its old stamp, and so is scanned again.
+    boolean current = stat != null && SidecarFile.token(stat).equals(stamp);
+    return (current ? before.seen(requireNonNull(stat).stamp()) : before)
+        .withConflictCopies(copies);
+  }
+
+  private boolean hasVanished() {
+    return stamp.isEmpty() && !folder.sidecar().stamp().isEmpty();
+  }
+
+  private @Nullable SidecarFile read() {
+    if (file == null && !unreadable) {
+      try {
+        file = SidecarFile.read(path, knownNames::contains);
+        update.reportOrClear(path, Problem.Kind.SIDECAR, file.firstError());
+      } catch (IOException e) {
+        unreadable = true;
+        update.report(path, Problem.Kind.SIDECAR, Reasons.cannot("read", path, e));
+        if (e instanceof SidecarFile.BusyException) {
+          update.workspace().hashing().unsettled(path);
+        }
+      }
+    }
+    return file;
+  }
+}

@@ -1,0 +1,137 @@
+package dev.tagd.scan;
+
+import dev.tagd.fs.FileHasher;
+import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.Content;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
+import dev.tagd.index.Problem;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Takes files within a range of sizes from the index, hashes them, and enters the results. */
+final class HashWorker {
+  /** Each commit rewrites many pages of the index on hashes, so results go in by the thousand. */
+  private static final int MAX_FILES = 4000;
+
+  private static final long MAX_BYTES = 64L << 20;
+
+  /** After this long a thread looks for newer files, which go first. */
+  private static final long MAX_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
+
+  private final Workspace workspace;
+  private final Hashing hashing;
+  private final long leastSize;
+  private final long mostSize;
+  private @Nullable FileHasher hasher;
+
+  /** With neither a hash nor a failure, the file was not as the index has it. */
+  private record Outcome(
+      Entry entry, FileHasher.@Nullable Hashed hashed, @Nullable IOException failure) {}
+
+  HashWorker(Workspace workspace, Hashing hashing, long leastSize, long mostSize) {
+    this.workspace = workspace;
+    this.hashing = hashing;
+    this.leastSize = leastSize;
+    this.mostSize = mostSize;
+  }
+
+  /** Works until nothing is left. */
+  void run() {
+    List<Entry> batch = workspace.read(this::claim);
+    while (!batch.isEmpty()) {
+      try {
+        List<Outcome> outcomes = hash(batch);
+        workspace.update(
+            new Batch(Cause.STORE), update -> outcomes.forEach(outcome -> enter(update, outcome)));
+      } finally {
+        batch.forEach(entry -> hashing.claimed().remove(entry.stamp()));
+      }
+      batch = workspace.read(this::claim);
+    }
+  }
+
+  private List<Entry> claim(Index index) {
+    List<Entry> batch = new ArrayList<>();
+    long bytes = 0;
+    int pageSize = leastSize > 0 ? 16 : 256;
+    List<Entry> page = index.entries().unhashed(leastSize, mostSize, Long.MAX_VALUE, pageSize);
+    while (!page.isEmpty()) {
+      for (Entry entry : page) {
+        if (hashing.claimed().add(entry.stamp())) {
+          batch.add(entry);
+          bytes += entry.stamp().size();
+        }
+        if (batch.size() == MAX_FILES
+            || bytes >= MAX_BYTES
+            || (leastSize > 0 && !batch.isEmpty())) {
+          return batch;
+        }
+      }
+      page =
+          index.entries().unhashed(leastSize, mostSize, page.get(page.size() - 1).id(), pageSize);
+    }
+    return batch;
+  }
+
+  private List<Outcome> hash(List<Entry> batch) {
+    HashAlgorithm algorithm = workspace.settings().hash();
+    FileHasher current =
+        hasher != null && hasher.algorithm() == algorithm ? hasher : new FileHasher(algorithm);
+    hasher = current;
+    List<Outcome> outcomes = new ArrayList<>();
+    long start = System.nanoTime();
+    for (Entry entry : batch) {
+      try {
+        FileHasher.Hashed hashed = current.hash(entry.path(), entry.stamp(), hashing::countBytes);
+        outcomes.add(new Outcome(entry, hashed, null));
+        if (hashed != null) {
+          hashing.countFile();
+        }
+      } catch (IOException e) {
+        outcomes.add(new Outcome(entry, null, e));
+      }
+      if (System.nanoTime() - start > MAX_NANOS) {
+        break;
+      }
+    }
+    return outcomes;
+  }
+
+  private void enter(Update update, Outcome outcome) {
+    Entry asked = outcome.entry();
+    Entry entry = update.index().entries().get(asked.id());
+    boolean sameContent =
+        entry != null
+            && entry.content().isWanted()
+            && entry.content().changedAt() == asked.content().changedAt()
+            && entry.stamp().isSameFile(asked.stamp());
+    if (entry == null || !sameContent) {
+      return;
+    }
+    FileHasher.Hashed hashed = outcome.hashed();
+    if (hashed != null) {
+      Hashes.set(update, entry, hashed.hash());
+      update.saveDerived(entry);
+      if (hashed.links() > 1) {
+        Hashes.giveToLinks(update, entry, hashed.hash());
+      }
+    } else if (entry.stamp().equals(asked.stamp()) && entry.place().equals(asked.place())) {
+      entry.setContent(entry.content().in(Content.State.FAILED));
+      update.saveDerived(entry);
+      update.touchGroupOf(entry);
+      if (outcome.failure() != null) {
+        update.report(
+            entry.path(),
+            Problem.Kind.HASH,
+            Reasons.cannot("read", entry.path(), outcome.failure()));
+      } else {
+        hashing.unsettled(entry.path());
+      }
+    }
+  }
+}

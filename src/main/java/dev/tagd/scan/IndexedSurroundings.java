@@ -1,0 +1,54 @@
+package dev.tagd.scan;
+
+import dev.tagd.config.Roots;
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Index;
+import dev.tagd.rules.Rule;
+import dev.tagd.rules.RuleSet;
+import dev.tagd.tag.TagList;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Works out the surroundings in folders from the index alone, so it also works offline. */
+public final class IndexedSurroundings {
+  private final Index index;
+  private final Settings settings;
+  private final Consumer<Rule> cutOff;
+  private final Map<FilePath, Surroundings> known = new HashMap<>();
+
+  public IndexedSurroundings(Index index, Settings settings, Consumer<Rule> cutOff) {
+    this.index = index;
+    this.settings = settings;
+    this.cutOff = cutOff;
+  }
+
+  public Surroundings in(FilePath path) {
+    Surroundings surroundings = known.get(path);
+    if (surroundings != null) {
+      return surroundings;
+    }
+    Folder folder = index.folders().at(path);
+    Entry entry = path.isTop() ? null : index.entries().at(path);
+    FilePath root = settings.roots().optionsOf(path).path();
+    surroundings =
+        entry != null
+            ? in(path.parent()).enter(path, entry.own(), cutOff).withRoot(root)
+            : new Surroundings(
+                folder == null ? TagList.EMPTY : folder.above(), settings.rules(), root);
+    if (folder != null && !folder.rules().text().isEmpty()) {
+      surroundings =
+          surroundings.withRules(
+              RuleSet.parseLocal(path.child(Roots.RULES_NAME).text(), folder.rules().text()));
+    }
+    known.put(path, surroundings);
+    return surroundings;
+  }
+
+  void forget() {
+    known.clear();
+  }
+}

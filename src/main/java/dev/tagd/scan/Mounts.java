@@ -1,0 +1,64 @@
+package dev.tagd.scan;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Folders;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Groups;
+import dev.tagd.index.Problem;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a drive that is away from a tree that was deleted. */
+public final class Mounts {
+  private Mounts() {}
+
+  /** Whether this is the folder that the index has at its path. */
+  public static boolean isSame(Folder known, @Nullable FileStat now) {
+    return now != null
+        && now.isFolder()
+        && known
+            .identity()
+            .isSameFolder(new Folder.Identity(now.stamp().inode(), now.stamp().birth(), false));
+  }
+
+  static Folder.Identity identity(FilePath path, FileStat stat) {
+    FileStat parent = FileStat.orNull(path.parent(), true);
+    return new Folder.Identity(
+        stat.stamp().inode(),
+        stat.stamp().birth(),
+        parent != null && parent.device() != stat.device());
+  }
+
+  /**
+   * Whether a root or mount point is missing, or is now another folder that is empty. Under a bare
+   * mount point, hidden files are taken for litter and not for content.
+   */
+  static boolean isAway(@Nullable Folder known, FilePath path, @Nullable FileStat now)
+      throws IOException {
+    if (now == null || !now.isFolder()) {
+      return true;
+    }
+    if (known == null || isSame(known, now)) {
+      return false;
+    }
+    boolean bare = known.identity().mountPoint() && !identity(path, now).mountPoint();
+    return Folders.list(path).stream().allMatch(name -> bare && name.startsWith("."));
+  }
+
+  static void setOffline(Update update, FilePath path) {
+    update.index().folders().shift(path, Folder.State.PRESENT, Folder.State.OFFLINE);
+    update.report(
+        path,
+        Problem.Kind.OFFLINE,
+        path + " is offline: it is missing, or is now another, empty folder");
+  }
+
+  static void setOnline(Update update, FilePath path) {
+    if (update.index().problems().has(path, Problem.Kind.OFFLINE)) {
+      update.index().problems().clear(path, Problem.Kind.OFFLINE);
+      update.index().groups().makeDue(Groups.Dirt.WAITING);
+    }
+    update.wantHashes();
+  }
+}

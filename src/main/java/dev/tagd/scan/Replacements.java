@@ -1,0 +1,79 @@
+package dev.tagd.scan;
+
+import dev.tagd.index.Absence;
+import dev.tagd.index.Entry;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/** Decides, at the end of a pass, what the files that replaced others at their paths inherit. */
+final class Replacements {
+  private final Workspace workspace;
+  private final Batch batch;
+  private final Set<Shape> left = new HashSet<>();
+  private final Set<Shape> came = new HashSet<>();
+
+  /** What a move across file systems keeps of a file. */
+  private record Shape(long size, long mtime) {
+    Shape(Entry entry) {
+      this(entry.stamp().size(), entry.stamp().mtime());
+    }
+  }
+
+  Replacements(Workspace workspace, Batch batch) {
+    this.workspace = workspace;
+    this.batch = batch;
+  }
+
+  void resolve() {
+    List<Long> ids = workspace.read(index -> index.missing().replaced());
+    workspace.forEach(
+        batch,
+        ids,
+        (update, id) ->
+            withPair(
+                update,
+                id,
+                (old, successor) -> {
+                  if (!new Shape(old).equals(new Shape(successor))) {
+                    left.add(new Shape(old));
+                    came.add(new Shape(successor));
+                  }
+                }));
+    workspace.forEach(
+        batch,
+        ids,
+        (update, id) ->
+            withPair(
+                update,
+                id,
+                (old, successor) -> {
+                  // Files that traded places by being copied are matched by content instead.
+                  boolean traded =
+                      came.contains(new Shape(old)) && left.contains(new Shape(successor));
+                  old.setAbsence(old.absence().released());
+                  update.save(old);
+                  if (!traded && old.isFolder() == successor.isFolder()) {
+                    Succession.pass(update, old, successor);
+                  }
+                }));
+  }
+
+  private void withPair(Update update, long id, BiConsumer<Entry, Entry> work) {
+    Entry old = update.index().entries().get(id);
+    // A pass that is still under way may yet find the old file elsewhere.
+    if (old == null
+        || old.absence().replacedIn() == 0
+        || workspace.passes().contains(old.absence().replacedIn())) {
+      return;
+    }
+    Entry successor = update.index().entries().at(old.path());
+    if (successor != null) {
+      work.accept(old, successor);
+    } else {
+      old.setAbsence(new Absence(old.absence().since(), true, 0, old.absence().heir()));
+      update.save(old);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tagd.scan;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.ontology.Consequences;
+import dev.tagd.rules.Cascade;
+import dev.tagd.rules.Rule;
+import dev.tagd.rules.RuleSet;
+import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.Origin;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * What a folder means for the tags of the things in it. Deriving tags from this is pure.
+ *
+ * @param inherited the own and rule tags of the folder and its ancestors, nearest first
+ * @param root what path rules are relative to
+ */
+public record Surroundings(TagList inherited, RuleSet rules, FilePath root) {
+
+  /** The rules that match a child, in order. */
+  public List<RuleSet.Match> matches(FilePath child, Consumer<Rule> cutOff) {
+    return rules.match(child.name(), root.contains(child) ? child.below(root) : null, cutOff);
+  }
+
+  /** All the tags of a child. */
+  public EffectiveTags derive(
+      FilePath child,
+      TagRecord own,
+      TagList shared,
+      Consequences consequences,
+      Consumer<Rule> cutOff) {
+    EffectiveTags tags = ofPlace(child, own, cutOff).plus(Origin.COPY, allowed(shared, own));
+    for (Cascade cascade : rules.cascades()) {
+      Tag filled = cascade.apply(tags);
+      tags =
+          filled == null ? tags : tags.plus(Origin.RULE, allowed(TagList.of(List.of(filled)), own));
+    }
+    return tags.plus(
+        Origin.IMPLIED, allowed(consequences.implied(tags.all(), own.rejected()), own));
+  }
+
+  /** The surroundings inside a child folder. What cascades fill is not handed down. */
+  public Surroundings enter(FilePath child, TagRecord own, Consumer<Rule> cutOff) {
+    return new Surroundings(
+        ofPlace(child, own, cutOff).all().filter(tag -> !tag.key().isPerFileState()), rules, root);
+  }
+
+  public Surroundings withRules(RuleSet nearer) {
+    return new Surroundings(inherited, rules.under(nearer), root);
+  }
+
+  public Surroundings withRoot(FilePath newRoot) {
+    return new Surroundings(inherited, rules, newRoot);
+  }
+
+  /** What the name rules alone make of a name, which is what its copies share. */
+  public TagList ofName(String name, Consumer<Rule> cutOff) {
+    return tags(rules.match(name, null, cutOff));
+  }
+
+  private EffectiveTags ofPlace(FilePath child, TagRecord own, Consumer<Rule> cutOff) {
+    return EffectiveTags.EMPTY
+        .plus(Origin.OWN, own.tags())
+        .plus(Origin.RULE, allowed(tags(matches(child, cutOff)), own))
+        .plus(Origin.FOLDER, allowed(inherited, own));
+  }
+
+  private static TagList tags(List<RuleSet.Match> matches) {
+    return matches.isEmpty()
+        ? TagList.EMPTY
+        : TagList.of(matches.stream().map(RuleSet.Match::tag).toList());
+  }
+
+  private static TagList allowed(TagList tags, TagRecord own) {
+    return own.rejected().isEmpty()
+        ? tags
+        : tags.filter(tag -> !own.rejected().contains(tag.key()));
+  }
+}

@@ -1,0 +1,194 @@
+package dev.tagd.store;
+
+import dev.tagd.fs.TextFile;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.TagLine;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The text of a sidecar, kept line by line so that lines we do not edit survive byte for byte. */
+public final class Sidecar {
+  public static final String DEFAULT_NAME = ".fstags";
+  public static final int MAX_MEBIBYTES = 64;
+  public static final Sidecar EMPTY = parse(TextFile.EMPTY, name -> true);
+
+  private static final int MAX_LINE_LENGTH = 1 << 20;
+
+  private final TextFile file;
+  private final List<Line> lines = new ArrayList<>();
+  private final Map<String, TagRecord> records = new LinkedHashMap<>();
+  private final Set<String> badNames = new HashSet<>();
+  private final List<SyntaxException> errors = new ArrayList<>();
+  private boolean cutShort;
+
+  /** A line with its terminator, and the file it speaks of; null for a comment or a bad line. */
+  private record Line(String text, @Nullable String name) {}
+
+  private Sidecar(TextFile file) {
+    this.file = file;
+  }
+
+  /**
+   * Parses a sidecar. A bad line is noted, and the others still count.
+   *
+   * @param exists tells whether a name is in the folder, to find files whose names are composed
+   *     differently (NFC or NFD) from their lines
+   */
+  public static Sidecar parse(TextFile file, Predicate<String> exists) {
+    Sidecar sidecar = new Sidecar(file);
+    String text = file.text();
+    int start = 0;
+    while (start < text.length()) {
+      int end = start;
+      while (end < text.length() && text.charAt(end) != '\n' && text.charAt(end) != '\r') {
+        end++;
+      }
+      end = Math.min(text.length(), end + (text.startsWith("\r\n", end) ? 2 : 1));
+      sidecar.add(text.substring(start, end), exists);
+      start = end;
+    }
+    return sidecar;
+  }
+
+  /** The names that have a sound line. */
+  public Set<String> names() {
+    return Collections.unmodifiableSet(records.keySet());
+  }
+
+  /**
+   * What the sidecar says of a name; null if a bad line makes that unknown.
+   *
+   * @param expected whether the name had a line, which any bad line might now be
+   */
+  public @Nullable TagRecord get(String name, boolean expected) {
+    boolean unknown =
+        badNames.contains(name) || (expected && !errors.isEmpty() && !records.containsKey(name));
+    return unknown ? null : records.getOrDefault(name, TagRecord.EMPTY);
+  }
+
+  /**
+   * Whether a name has no line, but one that differs only in composition has, and may have taken
+   * it.
+   */
+  public boolean hasOnlyTwinOf(String name) {
+    return !records.containsKey(name) && otherForms(name).anyMatch(records::containsKey);
+  }
+
+  public List<SyntaxException> errors() {
+    return Collections.unmodifiableList(errors);
+  }
+
+  /** Whether the text breaks off in the middle of a line, as if its writer had not finished. */
+  public boolean isCutShort() {
+    return cutShort;
+  }
+
+  /** The bytes of this sidecar with some names' tags replaced. An empty record drops the line. */
+  public byte[] edited(Map<String, TagRecord> edits) {
+    String newline = lines.isEmpty() ? "\n" : terminator(lines.get(0).text(), "\n");
+    Map<String, TagRecord> left = new TreeMap<>(edits);
+    StringBuilder out = new StringBuilder();
+    for (Line line : lines) {
+      if (line.name() == null || !edits.containsKey(line.name())) {
+        out.append(line.text());
+      } else {
+        out.append(format(line.name(), left.remove(line.name()), terminator(line.text(), newline)));
+      }
+    }
+    left.values().removeIf(TagRecord::isEmpty);
+    if (!left.isEmpty()
+        && !out.isEmpty()
+        && terminator(out.substring(out.length() - 1), "").isEmpty()) {
+      out.append(newline);
+    }
+    left.forEach((name, record) -> out.append(format(name, record, newline)));
+    return file.encode(out.toString());
+  }
+
+  /** A file's name as a line starts with it. */
+  public static String formatName(String name) {
+    return TagLine.isIdentifier(name) ? name : Json.quote(name);
+  }
+
+  /** Reads the name that a line starts with. */
+  public static Json.Parsed parseName(String line) {
+    int start = TagLine.skipSpace(line, 0);
+    if (line.startsWith("\"", start)) {
+      Json.Parsed quoted = Json.parseAt(line, start);
+      TagLine.requireSpace(line, quoted.end());
+      return quoted;
+    }
+    int end = TagLine.endOfWord(line, start);
+    return new Json.Parsed(line.substring(start, end), end);
+  }
+
+  private void add(String text, Predicate<String> exists) {
+    String content = text.stripTrailing();
+    String name = null;
+    if (content.isEmpty() || content.stripLeading().startsWith("#")) {
+      lines.add(new Line(text, null));
+      return;
+    }
+    try {
+      Json.Parsed written = parseName(content);
+      name = resolve((String) written.value(), exists);
+      if (content.length() > MAX_LINE_LENGTH) {
+        throw new SyntaxException("the line is longer than the limit of 1 Mi characters", 1);
+      }
+      records.merge(name, TagLine.parse(content, written.end()), Sidecar::join);
+      lines.add(new Line(text, name));
+    } catch (SyntaxException e) {
+      lines.add(new Line(text, null));
+      errors.add(e.at(lines.size(), 0));
+      cutShort = terminator(text, "").isEmpty();
+      if (name != null) {
+        badNames.add(name);
+      }
+    }
+  }
+
+  private static String resolve(String name, Predicate<String> exists) {
+    List<String> others = otherForms(name).toList();
+    return others.isEmpty() || exists.test(name)
+        ? name
+        : others.stream().filter(exists).findFirst().orElse(name);
+  }
+
+  private static Stream<String> otherForms(String name) {
+    return Stream.of(Normalizer.Form.NFC, Normalizer.Form.NFD)
+        .map(form -> Normalizer.normalize(name, form))
+        .filter(other -> !other.equals(name));
+  }
+
+  /** Two lines for one name add up. */
+  private static TagRecord join(TagRecord a, TagRecord b) {
+    return new TagRecord(
+        TagList.gather(Stream.concat(a.tags().stream(), b.tags().stream()).toList()),
+        Stream.concat(a.rejected().stream(), b.rejected().stream()).collect(Collectors.toSet()),
+        Stream.concat(a.inferred().stream(), b.inferred().stream()).collect(Collectors.toSet()));
+  }
+
+  private static String format(String name, @Nullable TagRecord record, String newline) {
+    return record == null || record.isEmpty()
+        ? ""
+        : formatName(name) + " " + TagLine.format(record) + newline;
+  }
+
+  private static String terminator(String line, String otherwise) {
+    return Stream.of("\r\n", "\n", "\r").filter(line::endsWith).findFirst().orElse(otherwise);
+  }
+}

@@ -1,0 +1,96 @@
+package dev.tagd.store;
+
+import dev.tagd.fs.AtomicFile;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.OpenWriters;
+import dev.tagd.fs.TextFile;
+import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.TagRecord;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sidecar as it was on disk at one moment.
+ *
+ * @param stat null if there was none
+ */
+public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar content) {
+
+  /** The sidecar is in the middle of being written; it can be read later. */
+  public static final class BusyException extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    BusyException() {
+      super("another program is writing it");
+    }
+  }
+
+  /**
+   * Reads a sidecar whole.
+   *
+   * @param known names to count as being in the folder, besides those that are
+   */
+  public static SidecarFile read(FilePath path, Predicate<String> known) throws IOException {
+    FileStat stat = FileStat.of(path);
+    if (stat == null) {
+      return new SidecarFile(path, null, Sidecar.EMPTY);
+    }
+    if (stat.isFile() && OpenWriters.exist(path)) {
+      throw new BusyException();
+    }
+    stat.stamp().awaitTick();
+    TextFile text = TextFile.read(path, Sidecar.MAX_MEBIBYTES, false);
+    if (!stat.equals(FileStat.of(path))) {
+      throw new BusyException();
+    }
+    Predicate<String> exists =
+        name -> known.test(name) || FileStat.orNull(path.parent().child(name), false) != null;
+    return new SidecarFile(path, stat, Sidecar.parse(text, exists));
+  }
+
+  /** Whether a name is one that sync tools give to the losing version of a sidecar. */
+  public static boolean isConflictCopy(String name, String sidecarName) {
+    int mark = name.indexOf(".sync-conflict-");
+    int dot = sidecarName.lastIndexOf('.');
+    return mark >= 0
+        && (name.substring(0, mark).equals(sidecarName)
+            || (mark == dot
+                && name.startsWith(sidecarName.substring(0, dot))
+                && name.endsWith(sidecarName.substring(dot))));
+  }
+
+  /** The sidecar's stamp as text; empty if there is none. */
+  public static String token(@Nullable FileStat stat) {
+    return stat == null ? "" : stat.stamp().token();
+  }
+
+  /** The first bad line as a message, if there is one. */
+  public Optional<String> firstError() {
+    return content.errors().stream().findFirst().map(error -> error.describe(path.text()));
+  }
+
+  /** What the sidecar says of a name whose line is to be written, unless it must not be. */
+  public TagRecord lineToEdit(String name, boolean expected) throws IOException {
+    TagRecord line = content.get(name, expected);
+    if (line == null || content.isCutShort()) {
+      SyntaxException error = content.errors().get(0);
+      throw new IOException("line " + error.line() + " must be mended first: " + error.reason());
+    }
+    return line;
+  }
+
+  /** Replaces some lines. See {@link AtomicFile#replace} for the result. */
+  public @Nullable FileStat write(Map<String, TagRecord> edits, AtomicFile writer)
+      throws IOException {
+    byte[] bytes = content.edited(edits);
+    if (bytes.length > Sidecar.MAX_MEBIBYTES << 20) {
+      throw new IOException(
+          "it would be larger than the limit of " + Sidecar.MAX_MEBIBYTES + " MiB");
+    }
+    return writer.replace(path, bytes, stat);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.tagd.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The tags of Dolphin and other freedesktop programs: labels joined by commas, without escapes. */
+record XdgStore() implements AttributeStore {
+  @Override
+  public String id() {
+    return "xdg";
+  }
+
+  @Override
+  public List<String> attributes() {
+    return List.of("user.xdg.tags");
+  }
+
+  @Override
+  public TagRecord decode(byte[] value) {
+    return TagRecord.of(
+        TagList.gather(
+            Arrays.stream(Labels.text(value).split(",", -1))
+                .filter(label -> !label.isBlank())
+                .map(Labels::parse)
+                .toList()));
+  }
+
+  @Override
+  public byte @Nullable [] encode(TagRecord record) {
+    String joined =
+        record.tags().stream()
+            .flatMap(tag -> Labels.of(tag, ',').stream())
+            .collect(Collectors.joining(","));
+    return joined.isEmpty() ? null : joined.getBytes(UTF_8);
+  }
+}

@@ -1,0 +1,60 @@
+package dev.tagd.tag;
+
+import org.jspecify.annotations.Nullable;
+
+/** A name with an optional value and colour. The key is always that of the name. */
+public record Tag(TagKey key, String name, @Nullable TagValue value, @Nullable Color color) {
+
+  public static Tag of(String name) {
+    return of(name, null);
+  }
+
+  public static Tag of(String name, @Nullable TagValue value) {
+    return new Tag(TagKey.of(name), name, value, null);
+  }
+
+  /** Reads {@code NAME} or {@code NAME=VALUE} where it stands alone, so both may hold spaces. */
+  public static Tag parse(String text) {
+    int equals = text.indexOf('=');
+    String name = (equals < 0 ? text : text.substring(0, equals)).strip();
+    if (name.isEmpty()) {
+      throw new SyntaxException("a tag needs a name", 1);
+    }
+    try {
+      return of(name, equals < 0 ? null : TagValue.parse(text.substring(equals + 1).strip()));
+    } catch (SyntaxException e) {
+      throw e.at(1, equals + 1);
+    }
+  }
+
+  public Tag withName(String newName) {
+    return new Tag(TagKey.of(newName), newName, value, color);
+  }
+
+  public Tag withValue(@Nullable TagValue newValue) {
+    return new Tag(key, name, newValue, color);
+  }
+
+  public Tag withColor(@Nullable Color newColor) {
+    return new Tag(key, name, value, newColor);
+  }
+
+  /** This tag, with the other's value and colour where it has none. */
+  public Tag orElse(@Nullable Tag other) {
+    return other == null
+        ? this
+        : new Tag(
+            key, name, value == null ? other.value : value, color == null ? other.color : color);
+  }
+
+  /** Whether both have a value, and not the same. */
+  public boolean clashesWith(Tag other) {
+    return value != null && other.value != null && !value.equals(other.value);
+  }
+
+  /** The tag for people to read in a list: a name with spaces is quoted, the colour left out. */
+  public String display() {
+    String shown = TagLine.isBare(name) ? name : Json.quote(name);
+    return value == null ? shown : shown + "=" + value.syntax();
+  }
+}

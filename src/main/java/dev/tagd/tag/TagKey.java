@@ -1,0 +1,96 @@
+package dev.tagd.tag;
+
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** What makes two spellings one tag: the name in NFC, case-folded, with its separators unified. */
+public record TagKey(String text) implements Comparable<TagKey> {
+  private static final int DOTLESS_I = 0x131;
+  private static final Pattern SYMBOLS = Pattern.compile("[^\\p{L}\\p{N}\\p{M}]+");
+
+  public static TagKey of(String name) {
+    String folded = fold(name);
+    StringBuilder key = new StringBuilder(folded.length());
+    int at = 0;
+    while (at < folded.length()) {
+      int end = at;
+      while (end < folded.length() && isSeparator(folded.charAt(end))) {
+        end++;
+      }
+      if (end == at) {
+        key.append(folded.charAt(at++));
+        continue;
+      }
+      boolean between =
+          at > 0
+              && end < folded.length()
+              && isWordPart(folded.codePointBefore(at))
+              && isWordPart(folded.codePointAt(end));
+      key.append(between ? " " : folded.substring(at, end));
+      at = end;
+    }
+    return new TagKey(key.toString());
+  }
+
+  /** The key with every symbol blanked. Different keys that agree in this are look-alikes. */
+  public String outline() {
+    return SYMBOLS.matcher(text).replaceAll(" ").strip();
+  }
+
+  /** Whether the name is reserved for tagd's own bookkeeping. */
+  public boolean isBookkeeping() {
+    return text.startsWith("tagd.");
+  }
+
+  /** Whether the tag is state that a program keeps about one file, and not a description. */
+  public boolean isPerFileState() {
+    return isBookkeeping()
+        || text.startsWith("checksum.")
+        || text.equals("filesize")
+        || text.equals("uuid")
+        || text.equals("name");
+  }
+
+  @Override
+  public int compareTo(TagKey other) {
+    return text.compareTo(other.text);
+  }
+
+  private static String fold(String name) {
+    if (isAscii(name)) {
+      return name.toLowerCase(Locale.ROOT);
+    }
+    // The JDK has no case folding. Down, up and down again, a character at a time, gives the
+    // same classes (sharp s, final sigma, ligatures), except that it would dot the dotless i.
+    StringBuilder folded = new StringBuilder();
+    for (int point : Normalizer.normalize(name, Normalizer.Form.NFC).codePoints().toArray()) {
+      String one = Character.toString(point);
+      folded.append(
+          point == DOTLESS_I
+              ? one
+              : one.toLowerCase(Locale.ROOT).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT));
+    }
+    return Normalizer.normalize(folded, Normalizer.Form.NFC);
+  }
+
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) > 0x7f) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isSeparator(char c) {
+    return c == ' ' || c == '_' || c == '-';
+  }
+
+  private static boolean isWordPart(int point) {
+    int type = Character.getType(point);
+    return Character.isLetterOrDigit(point)
+        || type == Character.NON_SPACING_MARK
+        || type == Character.COMBINING_SPACING_MARK;
+  }
+}
