@@ -294,6 +294,23 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <environmentVariables><LC_ALL>C.UTF-8</LC_ALL></environmentVariables>
+        </configuration>
+      </plugin>
+      <!-- The tests named *IT start the packaged program as a process. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <environmentVariables><LC_ALL>C.UTF-8</LC_ALL></environmentVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals><goal>integration-test</goal><goal>verify</goal></goals>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -399,6 +416,105 @@
               <execution>
                 <phase>validate</phase>
                 <goals><goal>check</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The tarball and the Debian package. On unless -Dquick is given. -->
+    <profile>
+      <id>packages</id>
+      <activation><property><name>!quick</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>sh</executable>
+                  <arguments>
+                    <argument>src/packaging/stage</argument>
+                    <argument>${app.directory}</argument>
+                    <argument>${project.build.directory}/stage</argument>
+                  </arguments>
+                  <environmentVariables><JAVA_HOME>${java.home}</JAVA_HOME></environmentVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>single</goal></goals>
+                <configuration>
+                  <descriptors><descriptor>src/packaging/tarball.xml</descriptor></descriptors>
+                  <finalName>tagd-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>jdeb</goal></goals>
+                <configuration>
+                  <attach>false</attach>
+                  <controlDir>${project.basedir}/src/packaging/debian</controlDir>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/stage/bin</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/tagd/bin</prefix><filemode>755</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/stage/lib</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/tagd/lib</prefix></mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/stage/share</src>
+                      <mapper><type>perm</type><prefix>/usr/share</prefix></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/systemd/tagd.service</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/systemd/user</prefix></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/systemd/tagd@.service</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/systemd/system</prefix></mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/tagd</linkName>
+                      <linkTarget>../lib/tagd/bin/tagd</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/tagd-hashindex</linkName>
+                      <linkTarget>../lib/tagd/bin/tagd-hashindex</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -23,21 +23,6 @@ final class Arguments {
     }
   }
 
-  /** Where a word may start with a dash, a mistyped option must not pass for one. */
-  static void refuseOptions(Session session, List<String> words) {
-    List<String> args = session.request().args();
-    List<String> literal =
-        args.contains("--") ? args.subList(args.indexOf("--") + 1, args.size()) : List.of();
-    words.stream()
-        .filter(word -> word.startsWith("--") && !literal.contains(word))
-        .findFirst()
-        .ifPresent(
-            word -> {
-              throw new ConfigException(
-                  "unknown option " + word + "; see tagd " + session.flags().command() + " --help");
-            });
-  }
-
   /** Folders that must exist. */
   static List<FilePath> folders(Session session, List<String> args) {
     List<FilePath> folders = args.stream().map(session::path).toList();

@@ -98,7 +98,7 @@ final class Catalog implements AutoCloseable {
           .search()
           .files(
               path,
-              Query.EVERYTHING,
+              Query.everything(),
               TaggedFile.searchOptions(settings, false, false),
               entry -> visitor.accept(TaggedFile.of(entry)));
     } else if (!Files.isDirectory(path.toPath())) {

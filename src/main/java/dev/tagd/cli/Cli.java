@@ -3,8 +3,8 @@ package dev.tagd.cli;
 import dev.tagd.config.ConfigException;
 import dev.tagd.daemon.Daemon;
 import dev.tagd.daemon.Request;
-import dev.tagd.daemon.Streams;
 import dev.tagd.fs.Reasons;
+import dev.tagd.fs.Streams;
 import dev.tagd.index.IndexException;
 import dev.tagd.tag.BoundedText;
 import dev.tagd.tag.Nearest;
@@ -59,9 +59,11 @@ public final class Cli {
     }
     List<String> args = withHelpSpelledOut(request.args(), flags.command());
     Tagd top = new Tagd();
+    String name = GlobalFlags.of(args).command();
+    CommandLine parser = Tagd.parser(top, name);
     List<CommandLine> path =
-        Tagd.parser(top, GlobalFlags.of(args).command())
-            .parseArgs(args.toArray(String[]::new))
+        parser
+            .parseArgs(Tagd.separateWords(parser, name, args).toArray(String[]::new))
             .asCommandLineList();
     CommandLine last = path.get(path.size() - 1);
     if (top.version || top.help) {

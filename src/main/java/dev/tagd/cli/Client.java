@@ -3,7 +3,7 @@ package dev.tagd.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tagd.daemon.Request;
-import dev.tagd.daemon.Streams;
+import dev.tagd.fs.Streams;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -25,7 +25,7 @@ final class Client {
           new DataInputStream(new BufferedInputStream(Channels.newInputStream(daemon), BLOCK));
       DataOutputStream out =
           new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(daemon)));
-      request.writeTo(out);
+      send(request, out);
       for (int kind = in.readByte(); kind != Request.EXIT; kind = in.readByte()) {
         if (kind == Request.WANT_INPUT) {
           byte[] block = new byte[BLOCK];
@@ -45,6 +45,16 @@ final class Client {
           "tagd: the daemon stopped, or refused the command, before it was done; see its log\n"
               .getBytes(UTF_8));
       return Cli.FAILED;
+    }
+  }
+
+  /** Returns false if the daemon stopped reading. It has then said why. */
+  private static boolean send(Request request, DataOutputStream out) {
+    try {
+      request.writeTo(out);
+      return true;
+    } catch (IOException e) {
+      return false;
     }
   }
 

@@ -2,9 +2,9 @@ package dev.tagd.cli;
 
 import dev.tagd.config.Locations;
 import dev.tagd.daemon.Request;
-import dev.tagd.daemon.Streams;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Streams;
 import dev.tagd.tag.Color;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Tag;

@@ -6,6 +6,7 @@ import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.reconcile.Step;
+import dev.tagd.scan.CatchUp;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagLine;
 import java.io.ByteArrayInputStream;
@@ -25,10 +26,16 @@ final class Delegation {
 
   private Delegation() {}
 
-  static void refresh(Session session, FilePath folder) {
-    if (session.settings().roots().covers(folder)) {
-      send(session, "refresh", Stream.of(List.of(folder.text())));
-    }
+  /**
+   * Lets the index see all that was moved so far, so that no tags are taken for those of a deleted
+   * file.
+   */
+  static void refresh(Session session, List<FilePath> folders) {
+    send(
+        session,
+        "refresh",
+        CatchUp.under(session.settings().roots(), folders).stream()
+            .map(look -> List.of(look.folder().text())));
   }
 
   static void editTags(Session session, Map<EditText.Row, EditText.Row> rows) {

@@ -36,7 +36,7 @@ final class EditCommand implements Subcommand {
   @Override
   public void run(Session session) throws IOException {
     FilePath top = Arguments.folders(session, List.of(folder)).get(0);
-    Delegation.refresh(session, top);
+    Delegation.refresh(session, List.of(top));
     EditText text;
     try (Catalog catalog = new Catalog(session)) {
       text =

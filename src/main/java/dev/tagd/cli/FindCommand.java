@@ -52,7 +52,7 @@ final class FindCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    Arguments.refuseOptions(session, words);
+
     String first = words.get(0);
     boolean hasPath =
         first.equals(".")
@@ -61,7 +61,7 @@ final class FindCommand implements Subcommand {
                 && Files.isDirectory(session.request().cwd().resolve(first).toPath()));
     FilePath top = hasPath ? session.path(first) : forRsync ? session.path(".") : FilePath.TOP;
     String text = String.join(" ", words.subList(hasPath ? 1 : 0, words.size()));
-    Query query = hasPath && words.size() == 1 ? Query.EVERYTHING : parse(text);
+    Query query = hasPath && words.size() == 1 ? Query.everything() : parse(text);
     RsyncRules rules =
         new RsyncRules(
             top,

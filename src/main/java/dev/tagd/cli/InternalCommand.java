@@ -44,10 +44,7 @@ final class InternalCommand implements Subcommand {
       case "train" -> Training.run(session);
       case "refresh" ->
           new ScanPass(session.workspace())
-              .run(
-                  rows(session).stream()
-                      .map(row -> new Look(new FilePath(row.get(0)), null, false))
-                      .toList());
+              .run(rows(session).stream().map(row -> Look.tree(new FilePath(row.get(0)))).toList());
       case "tags" -> editTags(session.workspace(), session);
       case "transfer" -> transfer(session.workspace(), session);
       case "cache" -> cache(session.workspace(), session);

@@ -2,7 +2,7 @@ package dev.tagd.cli;
 
 import dev.tagd.daemon.ControlSocket;
 import dev.tagd.daemon.Request;
-import dev.tagd.daemon.Streams;
+import dev.tagd.fs.Streams;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.nio.channels.SocketChannel;
@@ -67,7 +67,7 @@ public final class Main {
     }
   }
 
-  static String version() {
+  public static String version() {
     return Objects.requireNonNullElse(
         Main.class.getPackage().getImplementationVersion(), "unreleased");
   }

@@ -78,14 +78,9 @@ final class Rearrangement {
         return;
       }
       FilePath from = Arguments.folders(session, List.of(target.path())).get(0);
-      plan =
-          plan(
-              session,
-              source.lister(),
-              lines,
-              from,
-              destination == null ? from : session.path(destination.path()),
-              force);
+      FilePath to = destination == null ? from : session.path(destination.path());
+      plan = plan(session, source.lister(), lines, from, to, force);
+      Delegation.refresh(session, dryRun || plan.steps().isEmpty() ? List.of() : List.of(from, to));
     } catch (SyntaxException e) {
       throw new ConfigException(e.describe(reference.describe()));
     }

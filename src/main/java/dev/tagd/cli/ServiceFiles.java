@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The shipped unit and agent, made to run a given command with this Java. */
-final class ServiceFiles {
+public final class ServiceFiles {
   private ServiceFiles() {}
 
   static String unit(List<String> command) throws IOException {
@@ -24,7 +24,7 @@ final class ServiceFiles {
                 "Environment=" + unitWord("JAVA_HOME=" + javaHome()) + "\nExecStart=" + start));
   }
 
-  static String agent(List<String> command, FilePath home) throws IOException {
+  public static String agent(List<String> command, FilePath home) throws IOException {
     List<String> words =
         Stream.concat(Stream.of("/usr/bin/env", "JAVA_HOME=" + javaHome()), command.stream())
             .toList();

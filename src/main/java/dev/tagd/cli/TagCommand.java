@@ -21,7 +21,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -69,7 +68,7 @@ final class TagCommand implements Subcommand, TagEdit {
 
   @Override
   public void run(Session session) throws IOException {
-    Arguments.refuseOptions(session, Stream.concat(Stream.of(path), words.stream()).toList());
+
     Color chosen = color == null ? null : Arguments.parse("--color", color, Color::parse);
     edits.clear();
     for (String word : words) {

@@ -1,6 +1,12 @@
 package dev.tagd.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -107,14 +113,36 @@ final class Tagd {
         .setOverwrittenOptionsAllowed(true)
         .setInterpolateVariables(false)
         .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF));
-    for (CommandLine sub : parser.getSubcommands().values()) {
-      if (sub.getCommand() instanceof TagCommand || sub.getCommand() instanceof FindCommand) {
-        // There, -draft is a word and not a cluster of options.
-        sub.setPosixClusteredShortOptionsAllowed(false)
-            .setUnmatchedOptionsArePositionalParams(true);
+    return parser;
+  }
+
+  /**
+   * For tag and find, {@code -new} is a word and not an option. This puts all words after a {@code
+   * --}.
+   */
+  static List<String> separateWords(CommandLine parser, String command, List<String> args) {
+    if (!command.equals("tag") && !command.equals("find")) {
+      return args;
+    }
+    Map<String, CommandLine.Model.OptionSpec> known =
+        requireNonNull(parser.getSubcommands().get(command)).getCommandSpec().optionsMap();
+    List<String> options = new ArrayList<>();
+    List<String> words = new ArrayList<>();
+    for (Iterator<String> next = args.iterator(); next.hasNext(); ) {
+      String arg = next.next();
+      CommandLine.Model.OptionSpec option = known.get(arg);
+      if (arg.equals("--")) {
+        next.forEachRemaining(words::add);
+      } else if (option != null && option.arity().min() > 0 && next.hasNext()) {
+        options.addAll(List.of(arg, next.next()));
+      } else {
+        (option != null || arg.startsWith("--") ? options : words).add(arg);
       }
     }
-    return parser;
+    words.remove(command);
+    return Stream.of(List.of(command), options, List.of("--"), words)
+        .flatMap(List::stream)
+        .toList();
   }
 
   private static Object create(String name) {

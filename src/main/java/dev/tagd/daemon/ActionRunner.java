@@ -81,7 +81,7 @@ final class ActionRunner implements AutoCloseable {
     Optional<String> failure = execute(action, file);
     if (!threads.isShutdown()) {
       metrics.countAction(action.name(), failure.isEmpty() ? "success" : "failure");
-      recovery.attempt(
+      recovery.once(
           "recording an action",
           () ->
               workspace.update(

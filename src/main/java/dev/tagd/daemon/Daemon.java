@@ -8,6 +8,7 @@ import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Reasons;
+import dev.tagd.fs.Streams;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Database;
 import dev.tagd.index.Index;
@@ -188,7 +189,7 @@ public final class Daemon implements AutoCloseable {
   public void tryReload() {
     pipeline
         .recovery()
-        .attempt(
+        .once(
             "reloading",
             () -> {
               try {
@@ -249,11 +250,11 @@ public final class Daemon implements AutoCloseable {
   private void adopt(Settings settings) {
     pipeline.adopt(settings);
     jobs.schedule(
-        "rescan", settings.rescan(), () -> pipeline.recovery().attempt("rescanning", this::rescan));
+        "rescan", settings.rescan(), () -> pipeline.recovery().once("rescanning", this::rescan));
     jobs.schedule(
         "reconcile",
         settings.merging().schedule(),
-        () -> pipeline.recovery().attempt("reconciling", this::reconcileOnSchedule));
+        () -> pipeline.recovery().once("reconciling", this::reconcileOnSchedule));
     long files = pipeline.scanAll();
     LOG.info(
         "keeping {} files in {}",

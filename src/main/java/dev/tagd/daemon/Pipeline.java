@@ -16,7 +16,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -34,7 +36,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   private final Troubles troubles;
   private final DirtyPaths dirty = new DirtyPaths();
   private final ReentrantLock scanning = new ReentrantLock(true);
-  private final Worker scanner = new Worker("scan", 0, () -> step("scanning", this::scanSettled));
+  private final Worker scanner = new Worker("scan", 0, this::scanSettled);
   private final Worker writer = new Worker("write", 2, () -> step("writing", this::write));
   private final Worker counter = new Worker("count", 20, () -> step("counting", this::count));
   private final Worker actor = new Worker("actions", 2, () -> step("running actions", this::act));
@@ -109,15 +111,9 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
 
   /** Runs a scan that takes in all nominations so far, and waits for any that is under way. */
   void scan(Runnable pass) {
-    scanning.lock();
-    try (DirtyPaths.Taken all = dirty.takeAll()) {
-      scanTaken(all);
-    } finally {
-      scanning.unlock();
-    }
+    scanNominated(dirty::takeAll, ScanPass::visit);
     pass.run();
-    scanning.lock();
-    scanning.unlock();
+    scanNominated(() -> dirty.takeSettled(workspace.settings().settle()), ScanPass::run);
   }
 
   Predicate<FilePath> deleting() {
@@ -213,17 +209,28 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
     return recovery.step(what, step);
   }
 
-  private Duration scanSettled() {
+  private void scanNominated(
+      Supplier<DirtyPaths.Taken> take, BiConsumer<ScanPass, List<Look>> how) {
     scanning.lock();
-    try (DirtyPaths.Taken settled = dirty.takeSettled(workspace.settings().settle())) {
-      scanTaken(settled);
+    try (DirtyPaths.Taken taken = take.get()) {
+      scanTaken(taken, how);
     } finally {
       scanning.unlock();
     }
-    return dirty.untilSettled(workspace.settings().settle());
   }
 
-  private void scanTaken(DirtyPaths.Taken taken) {
+  private Duration scanSettled() {
+    Duration settle = workspace.settings().settle();
+    if (dirty.untilSettled(settle).isZero()
+        && !recovery.attempt(
+            Recovery.SCANNING,
+            () -> scanNominated(() -> dirty.takeSettled(settle), ScanPass::run))) {
+      LockSupport.parkNanos(Recovery.RETRY.toNanos());
+    }
+    return dirty.untilSettled(settle);
+  }
+
+  private void scanTaken(DirtyPaths.Taken taken, BiConsumer<ScanPass, List<Look>> how) {
     List<Look> looks = taken.looks();
     if (looks.isEmpty()) {
       return;
@@ -231,7 +238,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
     long start = System.nanoTime();
     boolean done = false;
     try {
-      LOG.debug("scanned {} files", new ScanPass(workspace).run(looks));
+      how.accept(new ScanPass(workspace), looks);
       done = true;
     } finally {
       if (!done) {
@@ -239,6 +246,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
         nominateRoots();
       }
     }
+    recovery.succeeded(Recovery.SCANNING);
     lastScan = Duration.ofNanos(System.nanoTime() - start);
     taken.ages().forEach(metrics::recordEventDelay);
   }

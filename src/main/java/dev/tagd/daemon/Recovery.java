@@ -20,6 +20,7 @@ import org.slf4j.LoggerFactory;
 
 /** Lets the daemon's threads outlive failures: each is reported, and the work is tried again. */
 final class Recovery {
+  static final String SCANNING = "scanning";
   static final Duration RETRY = Duration.ofSeconds(1);
 
   private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);
@@ -41,17 +42,13 @@ final class Recovery {
     long before = generation.get();
     try {
       work.run();
-      if (failing.remove(what) && failing.isEmpty()) {
-        troubles.clear(indexFile(), Problem.Kind.INDEX);
-        troubles.clear(indexFile(), Problem.Kind.INTERNAL);
-        LOG.info("working again");
-      }
+      succeeded(what);
       return true;
     } catch (CancellationException stopping) {
       return false;
     } catch (IndexException e) {
       if (e.kind() != IndexException.Kind.CORRUPT
-          || !attempt("rebuilding", () -> replaceIndex(true, before))) {
+          || !attempt(what, () -> replaceIndex(true, before))) {
         failing.add(what);
         troubles.report(
             new Problem(indexFile(), Problem.Kind.INDEX, String.valueOf(e.getMessage())));
@@ -65,6 +62,23 @@ final class Recovery {
               indexFile(), Problem.Kind.INTERNAL, what + " failed, and will be tried again: " + e));
     }
     return false;
+  }
+
+  /** Runs work that will not soon be repeated. If it fails, a scan shows when all is well again. */
+  void once(String what, Runnable work) {
+    if (!attempt(what, work) && failing.contains(what)) {
+      failing.add(SCANNING);
+      failing.remove(what);
+      rescanAll.run();
+    }
+  }
+
+  void succeeded(String what) {
+    if (failing.remove(what) && failing.isEmpty()) {
+      troubles.clear(indexFile(), Problem.Kind.INDEX);
+      troubles.clear(indexFile(), Problem.Kind.INTERNAL);
+      LOG.info("working again");
+    }
   }
 
   /** Runs a step for a {@link Worker}, which is soon repeated if it fails. */

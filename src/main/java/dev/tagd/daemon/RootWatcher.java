@@ -13,17 +13,13 @@ import io.methvin.watcher.DirectoryChangeListener;
 import io.methvin.watcher.DirectoryWatcher;
 import io.methvin.watcher.visitor.FileTreeVisitor;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -69,16 +65,15 @@ final class RootWatcher implements DirectoryChangeListener, FileTreeVisitor, Aut
 
   /** Returns once every folder is watched, or that has failed. */
   void start() {
-    CompletableFuture<?> unused =
-        watcher
-            .watchAsync(loop -> Worker.threads("watch").newThread(loop).start())
-            .whenComplete(
-                (nothing, failure) -> {
-                  if (failure != null && refusal == null) {
-                    refusal = Reasons.of(failure);
-                  }
-                  breakDown();
-                });
+    watcher
+        .watchAsync(loop -> Worker.threads("watch").newThread(loop).start())
+        .thenRun(this::breakDown)
+        .exceptionally(
+            failure -> {
+              refusal = refusal == null ? Reasons.of(failure) : refusal;
+              breakDown();
+              return null;
+            });
   }
 
   boolean isBroken() {
@@ -164,12 +159,13 @@ final class RootWatcher implements DirectoryChangeListener, FileTreeVisitor, Aut
       }
       onFolder.call(folder.toPath());
       return Folders.list(folder);
-    } catch (NoSuchFileException | NotDirectoryException | AccessDeniedException goneOrUnreadable) {
-      // The scan reports a folder that cannot be read.
-      return List.of();
     } catch (IOException e) {
-      refusal = Reasons.of(e);
-      throw e;
+      if (Reasons.of(e).contains("inotify")) {
+        refusal = Reasons.of(e);
+        throw e;
+      }
+      // It is gone already, or cannot be read, which the scan reports.
+      return List.of();
     }
   }
 

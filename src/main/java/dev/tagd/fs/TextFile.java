@@ -58,6 +58,8 @@ public record TextFile(String text, Charset charset, boolean marked) {
         if (bytes.length <= limit) {
           return decode(bytes);
         }
+      } catch (OutOfMemoryError e) {
+        throw new IOException("it is too large for the memory that tagd was given", e);
       }
     }
     throw new IOException("it is larger than the limit of " + maxMebibytes + " MiB");

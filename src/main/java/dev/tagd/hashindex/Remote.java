@@ -2,10 +2,10 @@ package dev.tagd.hashindex;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tagd.daemon.Streams;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.fs.Processes;
+import dev.tagd.fs.Streams;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

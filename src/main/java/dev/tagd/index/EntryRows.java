@@ -73,10 +73,7 @@ final class EntryRows {
             new FileStamp(row.number(), row.number(), row.number(), row.number(), row.number()),
             row.number(),
             new Content(
-                row.hashOrNull(),
-                Content.State.values()[(int) row.number()],
-                row.number(),
-                row.number()));
+                row.hashOrNull(), Content.State.of(row.number()), row.number(), row.number()));
     entry.setAbsence(absence);
     String own = row.text();
     entry.setTagging(

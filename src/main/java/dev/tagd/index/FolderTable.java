@@ -178,7 +178,7 @@ public final class FolderTable {
     return new Folder(
         row.number(),
         row.path(),
-        Folder.State.values()[(int) row.number()],
+        Folder.State.of(row.number()),
         new Folder.Identity(row.number(), row.number(), row.flag()),
         row.flag(),
         new Folder.SidecarState(row.text(), row.number(), row.flag(), row.text()),

@@ -19,15 +19,18 @@ public final class MissingEntries {
     this.sql = sql;
   }
 
-  /** Notes that a scan pass found another file at a place that missing entries may hold. */
-  public void markReplaced(Place place, long pass) {
-    sql.run(
-        q ->
-            q.update(ENTRY)
-                .set(ENTRY.REPLACED_IN, arg(ENTRY.REPLACED_IN))
-                .where(EntryRows.atPlace(), DSL.condition("+{0} = 1", ENTRY.HOLDS_PLACE)),
-        pass,
-        place);
+  /**
+   * Notes that a scan pass found another file at a place, and returns whether any entry held it.
+   */
+  public boolean markReplaced(Place place, long pass) {
+    return 0
+        < sql.run(
+            q ->
+                q.update(ENTRY)
+                    .set(ENTRY.REPLACED_IN, arg(ENTRY.REPLACED_IN))
+                    .where(EntryRows.atPlace(), DSL.condition("+{0} = 1", ENTRY.HOLDS_PLACE)),
+            pass,
+            place);
   }
 
   /** The ids of those that {@link #markReplaced} noted. */

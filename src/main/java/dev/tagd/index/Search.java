@@ -45,7 +45,9 @@ public final class Search {
         DSL.field("{0} || '/' || {1}", String.class, FOLDER.PATH, ENTRY.NAME);
     // The plus keeps SQLite from walking the folders when a tag narrows the search further.
     org.jooq.Field<byte[]> folder =
-        query.equals(Query.EVERYTHING) ? FOLDER.PATH : DSL.field("+{0}", byte[].class, FOLDER.PATH);
+        query.equals(Query.everything())
+            ? FOLDER.PATH
+            : DSL.field("+{0}", byte[].class, FOLDER.PATH);
     run(
         query,
         options,

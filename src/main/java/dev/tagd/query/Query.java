@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A parsed query. {@code toString} gives text that parses to the same query. */
 public sealed interface Query {
-  Query EVERYTHING = new And(List.of());
+  static Query everything() {
+    return new And(List.of());
+  }
 
   /** The terms that speak of tags, at any depth. */
   default Stream<Tagged> tagTerms() {

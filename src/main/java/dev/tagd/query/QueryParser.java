@@ -150,7 +150,8 @@ public final class QueryParser {
         at++;
       }
     }
-    if (at == start) {
+    if (at == start || "=<>".indexOf(text.charAt(start)) >= 0) {
+      at = start;
       throw error("expected a value");
     }
     return text.substring(start, at);

@@ -102,7 +102,9 @@ public sealed interface ValueTest {
     @Override
     public boolean passesAlone(TagValue value) {
       String text = composed(value.text());
-      return whole ? BoundedText.matches(pattern, text) : BoundedText.find(pattern, text) != null;
+      return whole
+          ? BoundedText.matches(pattern, text)
+          : BoundedText.find(pattern, text, new BoundedText.Allowance()) != null;
     }
 
     @Override

@@ -17,6 +17,7 @@ import dev.tagd.index.Problem;
 import dev.tagd.index.SeenLines;
 import dev.tagd.scan.Mounts;
 import dev.tagd.scan.Update;
+import dev.tagd.store.Sidecar;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagRecord;
@@ -213,6 +214,7 @@ final class FolderWrite {
         index.folders().save(folder, folder.withReread(true));
         stale(place);
       } else if (!wanted.equals(seen.tags())) {
+        Sidecar.requireFits(place.name(), wanted);
         edits.put(place.name(), wanted);
       }
     } catch (IOException e) {

@@ -1,5 +1,6 @@
 package dev.tagd.rules;
 
+import dev.tagd.tag.BoundedText;
 import dev.tagd.tag.Nearest;
 import dev.tagd.tag.PythonRegex;
 import dev.tagd.tag.SyntaxException;
@@ -22,6 +23,9 @@ final class RcParser {
   private static final Pattern AFTER_SLASH = Pattern.compile("(?s)(i?)\\s*(?:->(.*))?");
   private static final List<String> SECTIONS =
       List.of("filename_autotag", "path_autotag", "cascade", "xattr", "general");
+
+  /** Anyone may have put a .tagrc into a tree, so the work that it can cause is bounded. */
+  private static final int MAX_LOCAL_RULES = 100;
 
   private final String file;
   private final boolean main;
@@ -100,7 +104,7 @@ final class RcParser {
   private void set(String name, String value, String source) {
     switch (section) {
       case "cascade" ->
-          cascades.add(
+          addCascade(
               new Cascade(
                   source,
                   name,
@@ -123,6 +127,10 @@ final class RcParser {
   }
 
   private Rule rule(String written, String source) {
+    if (!main && rules.size() == MAX_LOCAL_RULES) {
+      throw new SyntaxException(
+          "a folder's rc file may have at most " + MAX_LOCAL_RULES + " rules", 1);
+    }
     String text = section.isEmpty() ? written : written.replace("%%", "%");
     Matcher tail = tail(text);
     if (tail == null) {
@@ -144,7 +152,13 @@ final class RcParser {
     if (tail.group(2) != null && fixed.isEmpty()) {
       throw new SyntaxException("expected a tag after ->", text.length() + 1);
     }
-    return new Rule(source, regex, fixed, section.equals("path_autotag"), !section.isEmpty());
+    return new Rule(
+        source,
+        regex,
+        fixed,
+        section.equals("path_autotag"),
+        !section.isEmpty(),
+        new BoundedText.Allowance());
   }
 
   /** What follows the closing slash. A pattern may hold slashes of its own, unescaped. */
@@ -187,5 +201,13 @@ final class RcParser {
   private static boolean isSkipped(String line) {
     String text = line.strip();
     return text.isEmpty() || text.startsWith("#") || text.startsWith(";");
+  }
+
+  private void addCascade(Cascade cascade) {
+    if (!main && cascades.size() == MAX_LOCAL_RULES) {
+      throw new SyntaxException(
+          "a folder's rc file may have at most " + MAX_LOCAL_RULES + " cascades", 1);
+    }
+    cascades.add(cascade);
   }
 }

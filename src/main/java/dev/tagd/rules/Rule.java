@@ -16,7 +16,12 @@ import java.util.regex.Matcher;
  * @param typedBySuffix whether a group's name gives its type, as in the sections dialect
  */
 public record Rule(
-    String source, PythonRegex regex, TagList fixed, boolean onPath, boolean typedBySuffix) {
+    String source,
+    PythonRegex regex,
+    TagList fixed,
+    boolean onPath,
+    boolean typedBySuffix,
+    BoundedText.Allowance allowance) {
 
   public String cutOffMessage() {
     return source
@@ -25,7 +30,7 @@ public record Rule(
 
   /** The tags that this rule gives to a name or path in NFC. */
   List<Tag> apply(String subject) {
-    Matcher match = BoundedText.find(regex.pattern(), subject);
+    Matcher match = BoundedText.find(regex.pattern(), subject, allowance);
     if (match == null) {
       return List.of();
     }

@@ -61,7 +61,9 @@ final class Arrival {
     boolean spokenFor =
         replaces
             || (speaker != null && known != null && speaker.id() == known.id())
-            || (speaker != null && speaker.isPresent() && !site.sidecar().isInOtherFolder());
+            || (speaker != null
+                && !speaker.place().equals(place)
+                && !site.sidecar().isInOtherFolder());
     TagRecord baseline = spokenFor ? seen.tags() : TagRecord.EMPTY;
     FilePath from = known == null ? null : known.path();
     if (known != null) {
@@ -82,8 +84,9 @@ final class Arrival {
               site, new Entry(place, stat.isFolder(), stat.stamp(), stat.owner(), content), stat)
           .created(seen, baseline, edited);
     }
-    if (!site.isNew()) {
-      site.index().missing().markReplaced(place, site.tick());
+    if (!site.isNew() && site.index().missing().markReplaced(place, site.tick()) && from != null) {
+      // If names were exchanged, the file that was here is where this one came from.
+      site.pass().push(new ScanPass.Visit(Look.at(from), false, false));
     }
     return from;
   }
@@ -105,12 +108,14 @@ final class Arrival {
   private boolean hasLeft(Entry entry) {
     try {
       FileStat there = update.settings().roots().stat(update.rootOf(entry), entry.path());
-      boolean stays = there != null && there.stamp().isSameFileInPlace(entry.stamp());
-      if (stays && !there.stamp().equals(entry.stamp())) {
+      if (there == null || !there.stamp().isSameFileInPlace(entry.stamp())) {
+        return true;
+      }
+      if (!there.stamp().equals(entry.stamp())) {
         // A new hard link moves the ctime of the other names, and raises no event for them.
         site.pass().push(new ScanPass.Visit(Look.at(entry.path()), false, false));
       }
-      return !stays;
+      return false;
     } catch (IOException unknown) {
       return false;
     }

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides whether a folder can be scanned, and how much of it has to be. */
 final class FolderVisit {
+  private static final int MAX_DEPTH = 256;
+
   private final Update update;
   private final ScanPass pass;
   private final ScanPass.Visit visit;
@@ -42,6 +44,9 @@ final class FolderVisit {
     boolean isRoot = root.path().equals(path);
     Folder known = update.index().folders().at(path);
     try {
+      if (path.below(root.path()).chars().filter(c -> c == '/').count() >= MAX_DEPTH) {
+        throw new IOException("it is more than " + MAX_DEPTH + " folders below its root");
+      }
       FileStat stat = isRoot ? FileStat.of(path, true) : roots.stat(root, path);
       if (isRoot && Mounts.isAway(known, path, stat)) {
         Mounts.setOffline(update, path);
@@ -50,9 +55,14 @@ final class FolderVisit {
           && (isRoot || visit.announced() || isAsIndexed(known, stat))) {
         scan(root, known, stat);
       } else if (!visit.announced()) {
-        // What became of a folder is for the scan of its parent to find out.
+        // What became of a folder is for the scan of its parent to find out, under any name.
         pass.push(
-            new ScanPass.Visit(new Look(path.parent(), Set.of(path.name()), true), false, false));
+            new ScanPass.Visit(
+                stat == null
+                    ? new Look(path.parent(), null, false)
+                    : new Look(path.parent(), Set.of(path.name()), true),
+                false,
+                false));
       }
     } catch (IOException e) {
       update.report(path, Problem.Kind.READ, Reasons.cannot("read", path, e));

@@ -173,6 +173,7 @@ public final class Hashing {
     }
   }
 
+  @SuppressWarnings("WaitNotInLoop") // Its callers loop.
   private void await(long millis) {
     try {
       signal.wait(millis);

@@ -45,6 +45,9 @@ public final class OwnTags {
     entry.setTagging(
         entry.tagging().withOwn(after, madeAt == 0 ? entry.tagging().taggedAt() : madeAt));
     wantMerge(update, entry);
+    if (!before.rejected().equals(after.rejected())) {
+      update.touchGroupOf(entry);
+    }
     if (!removed.isEmpty()) {
       dropFromForerunners(update, entry, removed);
     }

@@ -45,6 +45,18 @@ public final class ScanPass {
 
   /** Returns how many files it saw. */
   public long run(Collection<Look> looks) {
+    visit(looks);
+    // Only now is it known what was deleted, and what merely moved.
+    workspace.forEach(
+        batch,
+        workspace.read(index -> index.folders().in(Folder.State.LEAVING)),
+        Departures::emptyFolder);
+    new Replacements(workspace, batch).resolve();
+    return files;
+  }
+
+  /** As {@link #run}, but leaves the conclusions to a wider pass that follows at once. */
+  public void visit(Collection<Look> looks) {
     looks.stream()
         .sorted(Comparator.comparing(Look::folder))
         .forEach(look -> visits.addLast(new Visit(look, false, false)));
@@ -62,13 +74,6 @@ public final class ScanPass {
     } finally {
       workspace.passes().remove(batch.tick());
     }
-    // Only now is it known what was deleted, and what merely moved.
-    workspace.forEach(
-        batch,
-        workspace.read(index -> index.folders().in(Folder.State.LEAVING)),
-        Departures::emptyFolder);
-    new Replacements(workspace, batch).resolve();
-    return files;
   }
 
   /** Queues a visit to be made next. */

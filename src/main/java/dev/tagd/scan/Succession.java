@@ -9,6 +9,7 @@ import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
+import java.util.Objects;
 
 /** Passes the tags of a missing entry to the one that takes its place or has its content. */
 final class Succession {
@@ -32,7 +33,8 @@ final class Succession {
         from.own().withTags(from.own().tags().filter(tag -> !dropped.has(tag.key())));
     StoreChanges.Result result =
         StoreChanges.apply(
-            to.own(), List.of(StoreChanges.Reading.first(offered, StoreChanges.Trust.ADDITIONS)));
+            withoutOutdated(from, to),
+            List.of(StoreChanges.Reading.first(offered, StoreChanges.Trust.ADDITIONS)));
     TagRecord own =
         result.own().withTags(result.own().tags().orderedLike(List.of(from.own().tags().keys())));
     to.setTagging(
@@ -63,5 +65,24 @@ final class Succession {
     if (!own.isEmpty()) {
       OwnTags.wantMerge(update, to);
     }
+  }
+
+  /**
+   * A copy or link that takes a file's place must not undo what was just done to that file's tags.
+   */
+  private static TagRecord withoutOutdated(Entry from, Entry to) {
+    boolean twin = from.stamp().size() == to.stamp().size() && !to.tagging().established();
+    return to.own()
+        .withTags(
+            to.own()
+                .tags()
+                .filter(
+                    tag -> {
+                      TagChange change = from.tagging().ledger().changes().get(tag.key());
+                      return !twin
+                          || change == null
+                          || change.replaced().stream()
+                              .noneMatch(old -> Objects.equals(old.value(), tag.value()));
+                    }));
   }
 }

@@ -17,10 +17,15 @@ import org.xml.sax.SAXException;
 
 /** Property lists that are an array of strings. */
 final class Plists {
+  private static final int MAX_BYTES = 128 << 10;
+
   private Plists() {}
 
   /** Reads a binary, XML or old-style plist, or throws {@link SyntaxException}. */
   static List<String> readStrings(byte[] plist) {
+    if (plist.length > MAX_BYTES) {
+      throw new SyntaxException("the plist is larger than the limit of 128 KiB", 1);
+    }
     NSObject top;
     try {
       top = PropertyListParser.parse(plist);

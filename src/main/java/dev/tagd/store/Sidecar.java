@@ -6,13 +6,16 @@ import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
+import java.io.IOException;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -23,16 +26,20 @@ import org.jspecify.annotations.Nullable;
 /** The text of a sidecar, kept line by line so that lines we do not edit survive byte for byte. */
 public final class Sidecar {
   public static final String DEFAULT_NAME = ".fstags";
-  public static final int MAX_MEBIBYTES = 64;
+  public static final int MAX_MEBIBYTES = 32;
   public static final Sidecar EMPTY = parse(TextFile.EMPTY, name -> true);
 
+  public static final int MAX_TAGS = 1000;
   private static final int MAX_LINE_LENGTH = 1 << 20;
+  private static final int MAX_LINES_PER_NAME = 100;
+  public static final int MAX_LINES = 500_000;
 
   private final TextFile file;
   private final List<Line> lines = new ArrayList<>();
   private final Map<String, TagRecord> records = new LinkedHashMap<>();
   private final Set<String> badNames = new HashSet<>();
-  private final List<SyntaxException> errors = new ArrayList<>();
+  private @Nullable SyntaxException firstError;
+  private final Map<String, Integer> lineCounts = new HashMap<>();
   private boolean cutShort;
 
   /** A line with its terminator, and the file it speaks of; null for a comment or a bad line. */
@@ -76,7 +83,7 @@ public final class Sidecar {
    */
   public @Nullable TagRecord get(String name, boolean expected) {
     boolean unknown =
-        badNames.contains(name) || (expected && !errors.isEmpty() && !records.containsKey(name));
+        badNames.contains(name) || (expected && firstError != null && !records.containsKey(name));
     return unknown ? null : records.getOrDefault(name, TagRecord.EMPTY);
   }
 
@@ -88,13 +95,20 @@ public final class Sidecar {
     return !records.containsKey(name) && otherForms(name).anyMatch(records::containsKey);
   }
 
-  public List<SyntaxException> errors() {
-    return Collections.unmodifiableList(errors);
+  public Optional<SyntaxException> firstError() {
+    return Optional.ofNullable(firstError);
   }
 
   /** Whether the text breaks off in the middle of a line, as if its writer had not finished. */
   public boolean isCutShort() {
     return cutShort;
+  }
+
+  /** Refuses tags that would make a line which could not be read back. */
+  public static void requireFits(String name, TagRecord record) throws IOException {
+    if (record.keys().size() > MAX_TAGS || format(name, record, "").length() > MAX_LINE_LENGTH) {
+      throw new IOException("a line may have at most " + MAX_TAGS + " tags and 1 Mi characters");
+    }
   }
 
   /** The bytes of this sidecar with some names' tags replaced. An empty record drops the line. */
@@ -149,11 +163,19 @@ public final class Sidecar {
       if (content.length() > MAX_LINE_LENGTH) {
         throw new SyntaxException("the line is longer than the limit of 1 Mi characters", 1);
       }
-      records.merge(name, TagLine.parse(content, written.end()), Sidecar::join);
+      TagRecord line = TagLine.parse(content, written.end());
+      if (line.keys().size() + records.getOrDefault(name, TagRecord.EMPTY).keys().size()
+          > MAX_TAGS) {
+        throw new SyntaxException("the file has more than the limit of " + MAX_TAGS + " tags", 1);
+      }
+      if (lineCounts.merge(name, 1, Integer::sum) > MAX_LINES_PER_NAME) {
+        throw new SyntaxException("the file has more than " + MAX_LINES_PER_NAME + " lines", 1);
+      }
+      records.merge(name, line, Sidecar::join);
       lines.add(new Line(text, name));
     } catch (SyntaxException e) {
       lines.add(new Line(text, null));
-      errors.add(e.at(lines.size(), 0));
+      firstError = firstError == null ? e.at(lines.size(), 0) : firstError;
       cutShort = terminator(text, "").isEmpty();
       if (name != null) {
         badNames.add(name);

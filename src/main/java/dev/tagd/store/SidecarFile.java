@@ -49,7 +49,15 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
     }
     Predicate<String> exists =
         name -> known.test(name) || FileStat.orNull(path.parent().child(name), false) != null;
-    return new SidecarFile(path, stat, Sidecar.parse(text, exists));
+    if (text.text().lines().count() > Sidecar.MAX_LINES) {
+      throw new IOException("it has more than the limit of " + Sidecar.MAX_LINES + " lines");
+    }
+    try {
+      return new SidecarFile(path, stat, Sidecar.parse(text, exists));
+    } catch (OutOfMemoryError e) {
+      // All that was allocated belongs to this one file, and is free again.
+      throw new IOException("it is too large for the memory that tagd was given", e);
+    }
   }
 
   /** Whether a name is one that sync tools give to the losing version of a sidecar. */
@@ -70,14 +78,14 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
 
   /** The first bad line as a message, if there is one. */
   public Optional<String> firstError() {
-    return content.errors().stream().findFirst().map(error -> error.describe(path.text()));
+    return content.firstError().map(error -> error.describe(path.text()));
   }
 
   /** What the sidecar says of a name whose line is to be written, unless it must not be. */
   public TagRecord lineToEdit(String name, boolean expected) throws IOException {
     TagRecord line = content.get(name, expected);
     if (line == null || content.isCutShort()) {
-      SyntaxException error = content.errors().get(0);
+      SyntaxException error = content.firstError().orElseThrow();
       throw new IOException("line " + error.line() + " must be mended first: " + error.reason());
     }
     return line;
@@ -86,6 +94,9 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
   /** Replaces some lines. See {@link AtomicFile#replace} for the result. */
   public @Nullable FileStat write(Map<String, TagRecord> edits, AtomicFile writer)
       throws IOException {
+    for (Map.Entry<String, TagRecord> edit : edits.entrySet()) {
+      Sidecar.requireFits(edit.getKey(), edit.getValue());
+    }
     byte[] bytes = content.edited(edits);
     if (bytes.length > Sidecar.MAX_MEBIBYTES << 20) {
       throw new IOException(

@@ -11,6 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A regular expression in Python's syntax, translated for the JDK, with its named groups. */
 public record PythonRegex(Pattern pattern, Map<String, Integer> groups) {
+  /**
+   * Matches anywhere in a name, and looks at a character to do so. It follows every choice in a
+   * pattern, so that {@link BoundedText} can also end one that backtracks over nothing.
+   */
+  private static final String STEP = "(?!\\x00)(?<!\\x00)";
+
   private static final Pattern NAMED = Pattern.compile("\\(\\?P?<([^=!>][^>]*)>");
   private static final Pattern REFERENCE = Pattern.compile("\\(\\?P=([^)]*)\\)|\\\\k<([^>]*)>");
   private static final Pattern FLAGS = Pattern.compile("\\(\\?([aiLmsux]*)(-[imsx]+)?([:)])");
@@ -22,13 +28,20 @@ public record PythonRegex(Pattern pattern, Map<String, Integer> groups) {
 
   public static PythonRegex compile(String source, boolean ignoreCase) {
     Translator translator = new Translator(source);
+    if (source.matches("(?s)[*+?].*")) {
+      throw new SyntaxException("bad regexp: there is nothing to repeat", 1);
+    }
     String regex = translator.translate();
     int flags =
         Pattern.UNICODE_CHARACTER_CLASS
             | Pattern.UNIX_LINES
             | (ignoreCase ? Pattern.CASE_INSENSITIVE : 0);
     try {
-      return new PythonRegex(Pattern.compile(regex, flags), translator.groups);
+      Pattern pattern = Pattern.compile(regex, flags);
+      if (pattern.matcher("").groupCount() != translator.groupCount) {
+        throw new SyntaxException("bad regexp: a group is malformed, or stands in a comment", 1);
+      }
+      return new PythonRegex(pattern, translator.groups);
     } catch (PatternSyntaxException e) {
       int column = translator.sourceOffsets.floorEntry(Math.max(0, e.getIndex())).getValue() + 1;
       throw new SyntaxException("bad regexp: " + e.getDescription(), column);
@@ -62,6 +75,8 @@ public record PythonRegex(Pattern pattern, Map<String, Integer> groups) {
           case '(' -> group();
           case '{' -> repeat();
           case '#' -> hash();
+          case ')' -> out.append(STEP).append(source.charAt(at++));
+          case '*', '+', '?' -> quantifier(source.substring(at, ++at));
           default -> out.append(source.charAt(at++));
         }
       }
@@ -92,8 +107,21 @@ public record PythonRegex(Pattern pattern, Map<String, Integer> groups) {
         out.append("\\{");
         at++;
       } else {
-        out.append(repeat.group().replace("{,", "{0,"));
+        if (repeat.group(1).matches("0*[1-9][0-9]{4,}.*")) {
+          throw new SyntaxException(
+              "bad regexp: at most 9999 repeats can be required", repeat.start() + 1);
+        }
+        quantifier(repeat.group().replace("{,", "{0,"));
       }
+    }
+
+    private void quantifier(String text) {
+      out.append(text)
+          .append(
+              source.startsWith("?", at) || source.startsWith("+", at)
+                  ? source.substring(at, ++at)
+                  : "")
+          .append(STEP);
     }
 
     private void group() {
@@ -120,8 +148,10 @@ public record PythonRegex(Pattern pattern, Map<String, Integer> groups) {
       } else if (source.startsWith("(?(", at)) {
         throw new SyntaxException("bad regexp: conditional groups are not supported", at + 1);
       } else {
-        groupCount += source.startsWith("(?", at) ? 0 : 1;
-        out.append(source.charAt(at++));
+        boolean special = source.startsWith("(?", at);
+        groupCount += special ? 0 : 1;
+        out.append(special ? "(?" : "(");
+        at += special ? 2 : 1;
       }
     }
 

@@ -12,7 +12,8 @@ public final class SyntaxException extends RuntimeException {
   }
 
   public SyntaxException(String reason, int line, int column) {
-    super(reason);
+    // Damaged input raises these by the thousand, and where in tagd they arose says nothing.
+    super(reason, null, false, false);
     this.line = line;
     this.column = column;
   }

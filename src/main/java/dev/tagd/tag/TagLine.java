@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 
@@ -227,9 +228,9 @@ public final class TagLine {
                     fields.get("name") instanceof String name && !name.isEmpty()
                         ? name
                         : (String) word);
-            Object color = fields.get("color");
+            Object color = Objects.requireNonNullElse(fields.get("color"), Json.NULL);
             try {
-              boolean plain = color == null || color.equals(Json.NULL);
+              boolean plain = color.equals(Json.NULL);
               styles.put(
                   (String) word,
                   plain ? tag : tag.withColor(Color.parse(TagValue.ofJson(color).text())));

@@ -16,7 +16,7 @@ public record TagValue(Kind kind, String text) {
   private static final int MAX_NUMBER_LENGTH = 400;
   private static final Pattern INTEGER = Pattern.compile("[+-]?[0-9]++");
   private static final Pattern FLOAT =
-      Pattern.compile("[+-]?([0-9]++\\.?+[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]{1,3})?");
+      Pattern.compile("[+-]?([0-9]++\\.?+[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]{1,4})?");
   private static final Pattern UUID =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   private static final Pattern DATE = Pattern.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}(T.+)?");
@@ -43,7 +43,8 @@ public record TagValue(Kind kind, String text) {
       if (INTEGER.matcher(word).matches()) {
         return new TagValue(Kind.NUMBER, new BigInteger(word).toString());
       }
-      if (FLOAT.matcher(word).matches()) {
+      if (FLOAT.matcher(word).matches()
+          && Math.abs(new BigDecimal(word).stripTrailingZeros().scale()) < MAX_NUMBER_LENGTH) {
         return ofFloat(new BigDecimal(word));
       }
     }

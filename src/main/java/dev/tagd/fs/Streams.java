@@ -1,4 +1,4 @@
-package dev.tagd.daemon;
+package dev.tagd.fs;
 
 import java.io.InputStream;
 import java.io.OutputStream;

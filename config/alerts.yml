@@ -1,0 +1,34 @@
+groups:
+  - name: tagd
+    rules:
+      - alert: TagdRootOffline
+        expr: tagd_root_online == 0
+        for: 15m
+        annotations:
+          summary: "{{ $labels.root }} is offline"
+
+      # A daemon that has yet to reconcile is measured from its start.
+      - alert: TagdReconcileStale
+        expr: >
+          time() - tagd_reconcile_last_success_timestamp_seconds > 3600
+          and time() - process_start_time_seconds > 3600
+        for: 5m
+        annotations:
+          summary: No reconcile has finished for an hour
+
+      - alert: TagdWritesFailing
+        expr: tagd_failing_writes > 0
+        for: 15m
+        annotations:
+          summary: Some tags are only in the index; tagd status says why
+
+      - alert: TagdBrakeOn
+        expr: tagd_brake_on == 1
+        annotations:
+          summary: The brake holds removals; see tagd log, then tagd reconcile --force
+
+      - alert: TagdConfigBroken
+        expr: tagd_config_ok == 0
+        for: 15m
+        annotations:
+          summary: The saved settings are broken and the old ones are in force; see tagd check
