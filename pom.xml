@@ -281,8 +281,8 @@
             <phase>process-resources</phase>
             <goals><goal>copy-resources</goal></goals>
             <configuration>
-              <outputDirectory>${app.directory}/bin</outputDirectory>
-              <resources><resource><directory>src/main/sh</directory></resource></resources>
+              <outputDirectory>${app.directory}</outputDirectory>
+              <resources><resource><directory>src/main/app</directory></resource></resources>
             </configuration>
           </execution>
         </executions>
@@ -290,6 +290,10 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
+        <configuration>
+          <!-- Otherwise each concatenation generates a class when it is first reached. -->
+          <compilerArgs><arg>-XDstringConcat=inline</arg></compilerArgs>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -345,7 +349,7 @@
                 <configuration>
                   <fork>true</fork>
                   <showWarnings>true</showWarnings>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-Xlint:all,-processing</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
@@ -514,6 +518,37 @@
                       <linkTarget>../lib/tagd/bin/tagd-hashindex</linkTarget>
                     </data>
                   </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>benchmark</id>
+      <properties><skipTests>true</skipTests><tagd.rows>.</tagd.rows></properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>benchmark</id>
+                <phase>package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>test</classpathScope>
+                  <arguments>
+                    <argument>-XX:TieredStopAtLevel=1</argument>
+                    <argument>-classpath</argument><classpath/>
+                    <argument>dev.tagd.benchmark.Benchmark</argument>
+                    <argument>${tagd.rows}</argument>
+                  </arguments>
                 </configuration>
               </execution>
             </executions>

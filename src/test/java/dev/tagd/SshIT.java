@@ -77,6 +77,7 @@ class SshIT extends Sandboxed {
     assertThat(hashindex(far, "comm", "-3", "-r", HOST + backup, "library").ok().lines())
         .hasSize(2);
     assertThat(hashindex(far, "rearrange", "--mv", "-n", "library", HOST + backup).ok().lines())
+        .filteredOn(line -> line.startsWith("move "))
         .hasSize(3);
     assertThat(box.read(backup + "/a")).isEqualTo("second");
     hashindex(far, "rearrange", "--mv", "library", HOST + backup).ok();

@@ -87,7 +87,7 @@ final class Catalog implements AutoCloseable {
   /** What a folder means for the things in it. */
   Surroundings surroundings(FilePath folder) {
     return isIndexed(folder)
-        ? new IndexedSurroundings(index, settings, rule -> {}).in(folder)
+        ? new IndexedSurroundings(index, settings).in(folder, rule -> {})
         : disk.in(folder);
   }
 

@@ -1,14 +1,18 @@
 package dev.tagd.cli;
 
+import dev.tagd.index.Database;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Sets the libraries up for a quick start, before any of them is loaded. */
 final class Libraries {
+  private static final AtomicBoolean STARTED = new AtomicBoolean();
+
   private Libraries() {}
 
-  static void prepare(boolean logging) {
+  static void prepare(boolean logging, boolean index) {
     Properties properties = System.getProperties();
     properties.putIfAbsent("org.jooq.no-logo", "true");
     properties.putIfAbsent("org.jooq.no-tips", "true");
@@ -28,6 +32,13 @@ final class Libraries {
       properties.putIfAbsent(
           "jna.boot.library.path",
           home + "/lib/com/sun/jna/" + (mac ? "darwin-" : "linux-") + cpu.replace('_', '-'));
+    }
+    if (index && STARTED.compareAndSet(false, true)) {
+      Thread loader = new Thread(Database::load, "load");
+      // Whatever fails here fails again, and is reported, where it is needed.
+      loader.setUncaughtExceptionHandler((thread, failure) -> {});
+      loader.setDaemon(true);
+      loader.start();
     }
   }
 }

@@ -59,7 +59,10 @@ public final class Main {
       if (daemon != null) {
         return Client.run(daemon, request, streams);
       }
-      Libraries.prepare(flags.command().equals("run"));
+      Libraries.prepare(
+          flags.command().equals("run"),
+          !flags.help()
+              && (!LOCAL.contains(flags.command()) || flags.command().matches("run|hashindex")));
       int code = Cli.run(null, request, streams);
       if (code != Cli.DAEMON_STARTED) {
         return code;

@@ -20,7 +20,7 @@ public record MergeOptions(
     boolean shareInferred,
     boolean acrossOwners,
     long maxRemovals) {
-  public static final long ANY_OWNER = -1;
+  private static final long ANY_OWNER = -1;
 
   public boolean isLocal(TagKey key) {
     return key.isPerFileState()

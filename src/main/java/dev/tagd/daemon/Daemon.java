@@ -39,6 +39,7 @@ import org.slf4j.LoggerFactory;
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
+  private static final Duration LOOK_AROUND = Duration.ofSeconds(2);
   private static final Duration STUCK = Duration.ofMinutes(2);
 
   private final Locations locations;
@@ -57,6 +58,7 @@ public final class Daemon implements AutoCloseable {
   private @Nullable ControlServer control;
   private volatile @Nullable MetricsServer http;
   private volatile long lastReconcile;
+  private long restingHeap = Runtime.getRuntime().totalMemory() * 2 / 3;
 
   /**
    * What the command line says, beside the config.
@@ -287,8 +289,20 @@ public final class Daemon implements AutoCloseable {
               if (sources.haveChanged()) {
                 tryReload();
               }
-              return HEARTBEAT;
+              giveMemoryBack();
+              return LOOK_AROUND;
             });
+  }
+
+  /**
+   * The heap shrinks only in a full collection, which an idle process never has of its own accord.
+   */
+  private void giveMemoryBack() {
+    long heap = Runtime.getRuntime().totalMemory();
+    if (heap > 2 * restingHeap && pipeline.workspace().isIdleFor(Duration.ofSeconds(5))) {
+      System.gc();
+      restingHeap = Runtime.getRuntime().totalMemory();
+    }
   }
 
   private Duration beat() {

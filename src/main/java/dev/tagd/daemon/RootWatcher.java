@@ -34,6 +34,7 @@ final class RootWatcher implements DirectoryChangeListener, FileTreeVisitor, Aut
   private final Events events;
   private final long maxWatches;
   private final Set<FilePath> watched = ConcurrentHashMap.newKeySet();
+  private final Set<Long> countingDevices = ConcurrentHashMap.newKeySet();
   private final DirectoryWatcher watcher;
   private volatile @Nullable String refusal;
   private volatile boolean broken;
@@ -158,7 +159,15 @@ final class RootWatcher implements DirectoryChangeListener, FileTreeVisitor, Aut
         throw new IOException("User limit of inotify watches reached");
       }
       onFolder.call(folder.toPath());
-      return Folders.list(folder);
+      // Where a folder counts its subfolders among its links, two links mean that it has none.
+      FileStat stat =
+          Xattrs.MAC || root.scope().followSymlinks() ? null : FileStat.of(folder, true);
+      if (stat != null && stat.links() > 2) {
+        countingDevices.add(stat.device());
+      }
+      return stat != null && stat.links() == 2 && countingDevices.contains(stat.device())
+          ? List.of()
+          : Folders.list(folder);
     } catch (IOException e) {
       if (Reasons.of(e).contains("inotify")) {
         refusal = Reasons.of(e);

@@ -38,10 +38,13 @@ public final class FileHasher {
    */
   public @Nullable Hashed hash(FilePath file, FileStamp stamp, LongConsumer onRead)
       throws IOException {
+    return statIfUnchanged(file, stamp) == null ? null : hashJustSeen(file, stamp, onRead);
+  }
+
+  /** As {@link #hash}, for a caller that has this moment seen a regular file with that stamp. */
+  public @Nullable Hashed hashJustSeen(FilePath file, FileStamp stamp, LongConsumer onRead)
+      throws IOException {
     stamp.awaitTick();
-    if (statIfUnchanged(file, stamp) == null) {
-      return null;
-    }
     digest.reset();
     long total = 0;
     try (FileChannel channel = FileChannel.open(file.toPath())) {

@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** An absolute path without a trailing slash, as text that keeps every byte (see {@link Bytes}). */
 public record FilePath(String text) implements Comparable<FilePath> {
@@ -92,6 +93,17 @@ public record FilePath(String text) implements Comparable<FilePath> {
   /** What every path below this one starts with. */
   public String prefix() {
     return isTop() ? text : text + "/";
+  }
+
+  // Written out, as the generated methods are slow to start and slow until they are optimised.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof FilePath same && text.equals(same.text);
+  }
+
+  @Override
+  public int hashCode() {
+    return text.hashCode();
   }
 
   @Override

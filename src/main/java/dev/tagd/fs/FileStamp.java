@@ -2,6 +2,7 @@ package dev.tagd.fs;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What tells that a file changed, without opening it. Times are in nanoseconds. There is no device
@@ -45,6 +46,22 @@ public record FileStamp(long size, long mtime, long ctime, long inode, long birt
       LockSupport.parkNanos(left);
       left = ctime + tick - WallClock.micros() * 1000;
     }
+  }
+
+  // Written out, as a scan compares millions and the generated method is slow until it is
+  // optimised.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof FileStamp stamp
+        && hasSizeAndTimeOf(stamp)
+        && ctime == stamp.ctime
+        && inode == stamp.inode
+        && birth == stamp.birth;
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(31 * inode + ctime);
   }
 
   private boolean knowsBirth(FileStamp other) {

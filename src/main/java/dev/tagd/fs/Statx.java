@@ -50,7 +50,7 @@ final class Statx {
         fields.getShort(28) & 0xffff,
         fields.getInt(20),
         fields.getInt(24),
-        fields.getLong(136),
+        (long) fields.getInt(136) << 32 | fields.getInt(140),
         fields.getInt(16));
   }
 

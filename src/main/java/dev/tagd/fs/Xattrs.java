@@ -1,10 +1,8 @@
 package dev.tagd.fs;
 
-import com.sun.jna.NativeLong;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +33,8 @@ public final class Xattrs {
             path,
             buffer ->
                 MAC
-                    ? Mac.listxattr(file, buffer, size(buffer), 0)
-                    : Linux.listxattr(file, buffer, size(buffer)));
+                    ? Mac.listxattr(file, buffer, buffer.length, 0)
+                    : Linux.listxattr(file, buffer, buffer.length));
     return names == null || names.length == 0
         ? List.of()
         : List.of(Bytes.decode(names).split("\0", 0));
@@ -50,8 +48,8 @@ public final class Xattrs {
         path,
         buffer ->
             MAC
-                ? Mac.getxattr(file, key, buffer, size(buffer), 0, 0)
-                : Linux.getxattr(file, key, buffer, size(buffer)));
+                ? Mac.getxattr(file, key, buffer, buffer.length, 0, 0)
+                : Linux.getxattr(file, key, buffer, buffer.length));
   }
 
   /** Sets an attribute; null removes it. */
@@ -64,19 +62,19 @@ public final class Xattrs {
     } else {
       result =
           MAC
-              ? Mac.setxattr(file, key, value, size(value), 0, 0)
-              : Linux.setxattr(file, key, value, size(value), 0);
+              ? Mac.setxattr(file, key, value, value.length, 0, 0)
+              : Linux.setxattr(file, key, value, value.length, 0);
     }
     if (result != 0) {
       failUnlessAbsent(path, Libc.errno());
     }
   }
 
-  private static byte @Nullable [] fetch(FilePath path, Function<byte[], NativeLong> call)
-      throws IOException {
+  private static byte @Nullable [] fetch(
+      FilePath path, java.util.function.ToIntFunction<byte[]> call) throws IOException {
     for (int room = USUAL_SIZE; ; room *= 16) {
       byte[] buffer = new byte[room];
-      int length = call.apply(buffer).intValue();
+      int length = call.applyAsInt(buffer);
       if (length >= 0) {
         return Arrays.copyOf(buffer, length);
       }
@@ -94,20 +92,17 @@ public final class Xattrs {
     }
   }
 
-  private static NativeLong size(byte[] buffer) {
-    return new NativeLong(buffer.length);
-  }
-
+  /** Sizes are ints, which are widened for the call, as a NativeLong costs a callback into Java. */
   private static final class Linux {
     static {
       Libc.bind(Linux.class);
     }
 
-    static native NativeLong listxattr(byte[] path, byte[] names, NativeLong size);
+    static native int listxattr(byte[] path, byte[] names, int size);
 
-    static native NativeLong getxattr(byte[] path, byte[] name, byte[] value, NativeLong size);
+    static native int getxattr(byte[] path, byte[] name, byte[] value, int size);
 
-    static native int setxattr(byte[] path, byte[] name, byte[] value, NativeLong size, int flags);
+    static native int setxattr(byte[] path, byte[] name, byte[] value, int size, int flags);
 
     static native int removexattr(byte[] path, byte[] name);
   }
@@ -117,13 +112,13 @@ public final class Xattrs {
       Libc.bind(Mac.class);
     }
 
-    static native NativeLong listxattr(byte[] path, byte[] names, NativeLong size, int options);
+    static native int listxattr(byte[] path, byte[] names, int size, int options);
 
-    static native NativeLong getxattr(
-        byte[] path, byte[] name, byte[] value, NativeLong size, int position, int options);
+    static native int getxattr(
+        byte[] path, byte[] name, byte[] value, int size, int position, int options);
 
     static native int setxattr(
-        byte[] path, byte[] name, byte[] value, NativeLong size, int position, int options);
+        byte[] path, byte[] name, byte[] value, int size, int position, int options);
 
     static native int removexattr(byte[] path, byte[] name, int options);
   }

@@ -27,6 +27,13 @@ public final class Database {
 
   private Database() {}
 
+  /** Loads SQLite and jOOQ, which a command can have done while it reads its arguments. */
+  public static void load() {
+    Sql sql = connect(FilePath.TOP, true);
+    EntryRows.select(Sql.dsl()).where(EntryRows.atPlace()).getSQL();
+    close(sql);
+  }
+
   public static FilePath fileIn(FilePath state) {
     return state.child("index.db");
   }

@@ -28,6 +28,7 @@ public final class Entry {
   private String shared = "";
   private String effective = "";
   private String savedEffective = "";
+  private @Nullable EffectiveTags parsed;
 
   /** The groups of columns that are written apart, so that untouched indexes are left alone. */
   enum Part {
@@ -98,7 +99,8 @@ public final class Entry {
   }
 
   public EffectiveTags effective() {
-    return EffectiveTags.parse(effective);
+    parsed = parsed == null ? EffectiveTags.parse(effective) : parsed;
+    return parsed;
   }
 
   /** The hash by which it has copies: a current one, of a file that is not empty. */
@@ -138,6 +140,7 @@ public final class Entry {
   public boolean setEffective(EffectiveTags tags) {
     String before = effective;
     effective = note(Part.DERIVED, effective, tags.format());
+    parsed = tags;
     return !effective.equals(before);
   }
 
@@ -167,7 +170,7 @@ public final class Entry {
   }
 
   private <T> T note(Part part, T before, T after) {
-    if (!before.equals(after)) {
+    if (id != 0 && !before.equals(after)) {
       changed.add(part);
     }
     return after;

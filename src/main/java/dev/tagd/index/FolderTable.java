@@ -170,6 +170,18 @@ public final class FolderTable {
         Row::path);
   }
 
+  /** Whether a folder or one below it has a .tagrc. */
+  public boolean hasRulesUnder(FilePath path) {
+    return sql.number(
+            q ->
+                q.selectOne()
+                    .from(FOLDER)
+                    .where(Subtree.contains(FOLDER.PATH), FOLDER.RULES.ne(inline("")))
+                    .limit(inline(1)),
+            (Object) Subtree.of(path))
+        > 0;
+  }
+
   private static SelectJoinStep<?> select(DSLContext dsl) {
     return dsl.select(FOLDER.ID, FOLDER.PATH).select(DETAILS).from(FOLDER);
   }

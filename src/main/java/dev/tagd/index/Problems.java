@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The problems that last. */
 public final class Problems {
+  private static final int FEW = 100;
+
   private final Sql sql;
 
   /** Scans ask of every path whether it had a problem, and few have one. */
@@ -84,6 +86,12 @@ public final class Problems {
 
   void forgetCache() {
     cache = null;
+  }
+
+  /** Whether there may be a problem with something in a folder. */
+  public boolean anyIn(FilePath folder) {
+    return cache().size() > FEW
+        || cache().keySet().stream().anyMatch(key -> key.path().parent().equals(folder));
   }
 
   private Map<Key, Problem> cache() {

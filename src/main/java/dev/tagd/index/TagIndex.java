@@ -21,11 +21,7 @@ final class TagIndex {
     this.sql = sql;
   }
 
-  /** Both are the text of {@link EffectiveTags}. */
-  void update(long entry, String before, String after) {
-    if (before.equals(after)) {
-      return;
-    }
+  void update(long entry, EffectiveTags before, EffectiveTags after) {
     Map<TagKey, Indexed> old = rows(before);
     rows(after)
         .forEach(
@@ -65,11 +61,10 @@ final class TagIndex {
     }
   }
 
-  private static Map<TagKey, Indexed> rows(String text) {
+  private static Map<TagKey, Indexed> rows(EffectiveTags tags) {
     Map<TagKey, Indexed> rows = new HashMap<>();
-    EffectiveTags.parse(text)
-        .forEachListed(
-            (tag, origin) -> rows.put(tag.key(), new Indexed(tag.value(), origin == Origin.OWN)));
+    tags.forEachListed(
+        (tag, origin) -> rows.put(tag.key(), new Indexed(tag.value(), origin == Origin.OWN)));
     return rows;
   }
 }

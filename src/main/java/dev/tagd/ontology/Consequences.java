@@ -1,5 +1,6 @@
 package dev.tagd.ontology;
 
+import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
@@ -26,8 +27,8 @@ public final class Consequences {
   }
 
   /** The tags that follow from these. */
-  public TagList implied(TagList tags, Set<TagKey> rejected) {
-    List<String> known = known(tags.keys());
+  public TagList implied(EffectiveTags tags, Set<TagKey> rejected) {
+    List<String> known = ontology.isEmpty() ? List.of() : known(tags.all().keys());
     if (known.isEmpty()) {
       return TagList.EMPTY;
     }
@@ -44,6 +45,9 @@ public final class Consequences {
 
   /** Those of the keys that take part in breaking an exclusion. */
   public Set<TagKey> clashing(Set<TagKey> keys) {
+    if (ontology.isEmpty()) {
+      return Set.of();
+    }
     Set<String> involved = new HashSet<>();
     for (Axiom rule : new Inference(ontology, known(keys), List.of()).violations()) {
       involved.addAll(rule.left());

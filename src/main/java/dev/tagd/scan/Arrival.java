@@ -52,7 +52,7 @@ final class Arrival {
 
   /** Enters it in the index, and returns where it came from if it was known. */
   @Nullable FilePath settle() {
-    Entry known = findByIdentity();
+    Entry known = site.pass().isFirstEver() && site.isNew() ? null : findByIdentity();
     SeenLines.Line seen = site.isNew() ? SeenLines.Line.NONE : site.sidecar().seen(place.name());
     Entry speaker = seen.entry() == 0 ? null : site.index().entries().get(seen.entry());
     boolean replaces =
@@ -86,7 +86,7 @@ final class Arrival {
     }
     if (!site.isNew() && site.index().missing().markReplaced(place, site.tick()) && from != null) {
       // If names were exchanged, the file that was here is where this one came from.
-      site.pass().push(new ScanPass.Visit(Look.at(from), false, false));
+      site.pass().push(new ScanPass.Visit(Look.at(from)));
     }
     return from;
   }
@@ -113,7 +113,7 @@ final class Arrival {
       }
       if (!there.stamp().equals(entry.stamp())) {
         // A new hard link moves the ctime of the other names, and raises no event for them.
-        site.pass().push(new ScanPass.Visit(Look.at(entry.path()), false, false));
+        site.pass().push(new ScanPass.Visit(Look.at(entry.path())));
       }
       return false;
     } catch (IOException unknown) {
@@ -145,11 +145,7 @@ final class Arrival {
     update.touchGroupOf(entry);
     new EntryScan(site, entry, stat).moved(seen, baseline, renamed);
     if (entry.isFolder()) {
-      update
-          .deriver()
-          .invalidate(
-              place.path(),
-              !sourcesOfRules(from.folderPath()).equals(sourcesOfRules(place.folderPath())));
+      rederive(from.path());
     }
   }
 
@@ -168,9 +164,27 @@ final class Arrival {
     if (!holdsRoot && !from.contains(place.path()) && folders.under(place.path()).isEmpty()) {
       folders.move(from, place.path());
       folders.shift(place.path(), Folder.State.LEAVING, Folder.State.PRESENT);
-      site.pass().push(new ScanPass.Visit(Look.at(from), false, false));
+      site.pass().push(new ScanPass.Visit(Look.at(from)));
     } else if (unnoticed) {
       Departures.leaveFolder(update, from);
+    }
+  }
+
+  /**
+   * If the tags that a moved folder hands down have changed, saving it has seen to that. This sees
+   * to the rules.
+   */
+  private void rederive(FilePath from) {
+    update.deriver().forget(from);
+    update.deriver().forget(place.path());
+    boolean otherRules = !sourcesOfRules(from.parent()).equals(sourcesOfRules(place.folderPath()));
+    boolean pathMatters =
+        update.deriver().in(place.folderPath()).rules().rules().stream().anyMatch(Rule::onPath)
+            || site.index().folders().hasRulesUnder(place.path());
+    if (otherRules
+        || pathMatters
+        || !site.root().equals(update.settings().roots().of(from.parent()))) {
+      update.deriver().invalidate(place.path(), otherRules);
     }
   }
 

@@ -11,7 +11,6 @@ import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Keeps derived tags right within one transaction. */
 public final class Deriver {
@@ -20,10 +19,11 @@ public final class Deriver {
   /** The subtrees to derive again, and for each whether the rules that apply in it changed. */
   private final NavigableMap<FilePath, Boolean> stale = new TreeMap<>();
 
-  private @Nullable IndexedSurroundings surroundings;
+  private final IndexedSurroundings surroundings;
   private boolean refreshing;
 
-  Deriver(Update update) {
+  Deriver(Update update, IndexedSurroundings surroundings) {
+    this.surroundings = surroundings;
     this.update = update;
   }
 
@@ -42,20 +42,21 @@ public final class Deriver {
   }
 
   Surroundings in(FilePath folder) {
-    if (surroundings == null) {
-      surroundings = new IndexedSurroundings(update.index(), update.settings(), this::cutOff);
-    }
-    return surroundings.in(folder);
+    return surroundings.in(folder, this::cutOff);
+  }
+
+  /** Notes that another folder, or none, is now at a path. */
+  void forget(FilePath folder) {
+    surroundings.forget(folder);
   }
 
   /** Notes that what a folder hands down has changed. */
   void invalidate(FilePath folder, boolean rulesChanged) {
-    if (refreshing || update.index().folders().at(folder) == null) {
-      return;
-    }
-    stale.merge(folder, rulesChanged, Boolean::logicalOr);
-    if (surroundings != null) {
-      surroundings.forget();
+    if (!refreshing) {
+      surroundings.forget(folder);
+      if (update.index().folders().at(folder) != null) {
+        stale.merge(folder, rulesChanged, Boolean::logicalOr);
+      }
     }
   }
 

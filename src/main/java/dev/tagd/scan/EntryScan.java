@@ -92,6 +92,12 @@ final class EntryScan {
       }
       entry.setTagging(entry.tagging().withLedger(ledger, false));
     }
+    Survey.Finding found = site.found(name());
+    if (found != null && found.hash() != null) {
+      Hashes.set(update, entry, found.hash());
+      update.workspace().hashing().countFile();
+      update.workspace().hashing().countBytes(stat.stamp().size());
+    }
     save(seen, line);
     OwnTags.keepInJournal(update, entry, result.overruled());
   }
@@ -129,7 +135,11 @@ final class EntryScan {
 
   /** Returns whether they changed. */
   private boolean readAttributes() {
-    FileAttributes attributes = FileAttributes.read(entry.path(), stores.attributes());
+    Survey.Finding found = site.found(name());
+    FileAttributes attributes =
+        found != null && found.attributes() != null
+            ? found.attributes()
+            : FileAttributes.read(entry.path(), stores.attributes());
     update.reportOrClear(
         entry.path(),
         Problem.Kind.ATTRIBUTE,

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Roots;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Entries;
@@ -44,6 +45,9 @@ final class FolderScan {
 
   /** {@code whole} says that the names are all that the folder has. */
   void run(List<String> names, boolean whole, Look look) {
+    if (whole && isUntouched(names)) {
+      return;
+    }
     Entries entries = site.index().entries();
     Set<String> all = new LinkedHashSet<>(names);
     if (!site.isNew()) {
@@ -89,13 +93,47 @@ final class FolderScan {
     return fromOtherRoots.contains(child);
   }
 
+  /**
+   * The short way through a rescan, for a folder of plain files that are all as the index has them.
+   */
+  private boolean isUntouched(List<String> names) {
+    Survey survey = site.survey();
+    if (survey == null
+        || site.isNew()
+        || thorough
+        || site.pass().verifies()
+        || site.sidecar().hasChanged()
+        || site.index().problems().anyIn(site.folder().path())) {
+      return false;
+    }
+    Map<String, FileStamp> known =
+        site.index()
+            .entries()
+            .hashedStamps(site.folder(), site.update().settings().hash())
+            .orElse(null);
+    int files = 0;
+    for (String name : known == null ? List.<String>of() : names) {
+      Survey.Finding found = survey.at(name);
+      if (found != null && found.stat().stamp().equals(requireNonNull(known).get(name))) {
+        files++;
+      } else if (!roots.isMetadata(name)) {
+        return false;
+      }
+    }
+    boolean untouched = known != null && files == known.size();
+    site.pass().countFiles(untouched ? files : 0);
+    return untouched;
+  }
+
   private void compare(
       String name, boolean listed, boolean nominated, boolean enter, boolean readLine) {
     FilePath path = site.folder().path().child(name);
     Entry entry = present.get(name);
     FileStat stat;
     try {
-      stat = listed ? admitted(path) : null;
+      stat = entry == null ? null : site.ifUnchanged(entry);
+      // A listing that was made ahead of time may lack a name that the index has since learned of.
+      stat = stat == null && (listed || site.survey() != null) ? admitted(path) : stat;
       if (entry != null && entry.isFolder() && isOffline(path, stat)) {
         occupied.add(name);
         return;
@@ -110,7 +148,7 @@ final class FolderScan {
     } else {
       occupied.add(name);
       if (stat.isFile()) {
-        site.pass().countFile();
+        site.pass().countFiles(1);
         site.index().problems().clear(path, Problem.Kind.READ);
       }
     }
@@ -150,6 +188,10 @@ final class FolderScan {
   /** What is at a path, if it is something that this root indexes. */
   private @Nullable FileStat admitted(FilePath path) throws IOException {
     boolean hidden = !site.root().scope().hidden() && path.name().startsWith(".");
+    Survey.Finding found = site.found(path.name());
+    if (found != null) {
+      return found.stat();
+    }
     FileStat stat = hidden ? null : roots.stat(site.root(), path);
     return stat != null
             && (stat.isFile() || stat.isFolder())

@@ -60,9 +60,7 @@ final class FolderVisit {
             new ScanPass.Visit(
                 stat == null
                     ? new Look(path.parent(), null, false)
-                    : new Look(path.parent(), Set.of(path.name()), true),
-                false,
-                false));
+                    : new Look(path.parent(), Set.of(path.name()), true)));
       }
     } catch (IOException e) {
       update.report(path, Problem.Kind.READ, Reasons.cannot("read", path, e));
@@ -90,7 +88,12 @@ final class FolderVisit {
             || Xattrs.MAC
             || look.names().stream()
                 .anyMatch(name -> SidecarFile.isConflictCopy(name, roots.sidecarName()));
-    List<String> names = whole ? Folders.list(path) : List.copyOf(requireNonNull(look.names()));
+    boolean inNewRoot = known == null && (visit.inNewRoot() || root.path().equals(path));
+    Survey survey = look.names() == null ? pass.survey(path, inNewRoot) : null;
+    List<String> names =
+        survey != null && !survey.names().isEmpty()
+            ? survey.names()
+            : whole ? Folders.list(path) : List.copyOf(requireNonNull(look.names()));
     update.index().problems().clear(path, Problem.Kind.READ);
     if (before.state() == Folder.State.OFFLINE || (known == null && root.path().equals(path))) {
       Mounts.setOnline(update, path);
@@ -103,16 +106,20 @@ final class FolderVisit {
     }
     update.index().folders().save(before, folder);
     boolean rulesChanged = !folder.rules().text().equals(before.rules().text());
-    if (known != null && (rulesChanged || !folder.above().equals(before.above()))) {
+    if (rulesChanged || !folder.above().equals(before.above())) {
       update.deriver().invalidate(path, rulesChanged);
     }
     FolderScan scan =
-        new FolderScan(new Site(update, pass, root, folder, sidecar, known == null), thorough);
+        new FolderScan(
+            new Site(update, pass, root, folder, sidecar, known == null, survey), thorough);
     scan.run(names, whole, look);
     for (FilePath child : scan.subfolders((look.recursive() && look.names() == null) || arrived)) {
       pass.push(
           new ScanPass.Visit(
-              Look.tree(child), true, visit.thorough() || scan.cameFromOtherRoot(child)));
+              Look.tree(child),
+              true,
+              visit.thorough() || scan.cameFromOtherRoot(child),
+              inNewRoot));
     }
     Folder.SidecarState state = whole ? sidecar.finish(names) : folder.sidecar();
     update.index().folders().save(folder, folder.with(state).withReread(sidecar.wasUnreadable()));

@@ -54,9 +54,16 @@ final class GroupRefresh {
   boolean refresh() {
     boolean work =
         !touched.isEmpty() || !joined.isEmpty() || emptyFilesChanged || foldersMayHaveMoved;
-    joined.stream()
-        .filter(hash -> !update.index().groups().isLoneAndBlank(hash))
-        .forEach(touched::add);
+    if (update.settings().actions().isEmpty()) {
+      touched.addAll(
+          update
+              .index()
+              .groups()
+              .enterPlain(List.copyOf(joined), update.settings().merging()::circleOf));
+    } else {
+      // An action may ask for file.copies, so even copies without tags must be checked again.
+      touched.addAll(joined);
+    }
     List<ContentHash> hashes = List.copyOf(touched);
     joined.clear();
     touched.clear();

@@ -9,8 +9,10 @@ import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** Takes files within a range of sizes from the index, hashes them, and enters the results. */
@@ -27,13 +29,16 @@ final class HashWorker {
   private final Hashing hashing;
   private final long leastSize;
   private final long mostSize;
+  private final ReentrantLock turn;
   private @Nullable FileHasher hasher;
 
   /** With neither a hash nor a failure, the file was not as the index has it. */
   private record Outcome(
       Entry entry, FileHasher.@Nullable Hashed hashed, @Nullable IOException failure) {}
 
-  HashWorker(Workspace workspace, Hashing hashing, long leastSize, long mostSize) {
+  HashWorker(
+      Workspace workspace, Hashing hashing, long leastSize, long mostSize, ReentrantLock turn) {
+    this.turn = turn;
     this.workspace = workspace;
     this.hashing = hashing;
     this.leastSize = leastSize;
@@ -45,7 +50,7 @@ final class HashWorker {
     List<Entry> batch = workspace.read(this::claim);
     while (!batch.isEmpty()) {
       try {
-        List<Outcome> outcomes = hash(batch);
+        List<Outcome> outcomes = hashInTurn(batch);
         workspace.update(
             new Batch(Cause.STORE), update -> outcomes.forEach(outcome -> enter(update, outcome)));
       } finally {
@@ -76,6 +81,20 @@ final class HashWorker {
           index.entries().unhashed(leastSize, mostSize, page.get(page.size() - 1).id(), pageSize);
     }
     return batch;
+  }
+
+  /** A spinning disk is read by one thread of each kind at a time, in the order of the inodes. */
+  private List<Outcome> hashInTurn(List<Entry> batch) {
+    if (!hashing.isOnSpinningDisk(batch.get(0).place().folderPath())) {
+      return hash(batch);
+    }
+    turn.lock();
+    try {
+      return hash(
+          batch.stream().sorted(Comparator.comparingLong(entry -> entry.stamp().inode())).toList());
+    } finally {
+      turn.unlock();
+    }
   }
 
   private List<Outcome> hash(List<Entry> batch) {

@@ -1,10 +1,13 @@
 package dev.tagd.scan;
 
+import dev.tagd.fs.Disks;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
+import dev.tagd.fs.FileStat;
 import dev.tagd.fs.WallClock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -12,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +34,9 @@ public final class Hashing {
   private final LongAdder bytes = new LongAdder();
   private final Object signal = new Object();
   private final List<Thread> threads = new ArrayList<>();
+  private final ReentrantLock smallTurn = new ReentrantLock();
+  private final ReentrantLock largeTurn = new ReentrantLock();
+  private final Map<Long, Boolean> spinning = new ConcurrentHashMap<>();
   private long wakeUps;
   private int busy;
   private @Nullable RuntimeException failure;
@@ -55,14 +62,26 @@ public final class Hashing {
     }
   }
 
+  boolean isOnSpinningDisk(FilePath folder) {
+    FileStat stat = FileStat.orNull(folder, true);
+    return stat != null
+        && spinning.computeIfAbsent(stat.device(), device -> Disks.spins(FilePath.TOP, device));
+  }
+
+  boolean isStarted() {
+    synchronized (signal) {
+      return !threads.isEmpty();
+    }
+  }
+
   public void start() {
     synchronized (signal) {
       int cores = Runtime.getRuntime().availableProcessors();
       for (int i = threads.size(); i < 2 * cores; i++) {
         HashWorker worker =
             i < cores
-                ? new HashWorker(workspace, this, 0, LARGE)
-                : new HashWorker(workspace, this, LARGE + 1, Long.MAX_VALUE);
+                ? new HashWorker(workspace, this, 0, LARGE, smallTurn)
+                : new HashWorker(workspace, this, LARGE + 1, Long.MAX_VALUE, largeTurn);
         Thread thread = new Thread(() -> work(worker), "hash-" + i);
         thread.setDaemon(true);
         threads.add(thread);

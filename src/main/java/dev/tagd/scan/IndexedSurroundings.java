@@ -9,24 +9,40 @@ import dev.tagd.index.Index;
 import dev.tagd.rules.Rule;
 import dev.tagd.rules.RuleSet;
 import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 
 /** Works out the surroundings in folders from the index alone, so it also works offline. */
 public final class IndexedSurroundings {
+  private static final int MAX_REMEMBERED = 10_000;
+
   private final Index index;
   private final Settings settings;
-  private final Consumer<Rule> cutOff;
   private final Map<FilePath, Surroundings> known = new HashMap<>();
 
-  public IndexedSurroundings(Index index, Settings settings, Consumer<Rule> cutOff) {
+  public IndexedSurroundings(Index index, Settings settings) {
     this.index = index;
     this.settings = settings;
-    this.cutOff = cutOff;
   }
 
-  public Surroundings in(FilePath path) {
+  public Surroundings in(FilePath path, Consumer<Rule> cutOff) {
+    if (known.size() > MAX_REMEMBERED) {
+      known.clear();
+    }
+    return find(path, cutOff);
+  }
+
+  /** Forgets what may depend on a folder. */
+  void forget(FilePath folder) {
+    if (known.containsKey(folder)
+        || settings.roots().all().stream().anyMatch(root -> folder.contains(root.path()))) {
+      known.clear();
+    }
+  }
+
+  private Surroundings find(FilePath path, Consumer<Rule> cutOff) {
     Surroundings surroundings = known.get(path);
     if (surroundings != null) {
       return surroundings;
@@ -34,9 +50,13 @@ public final class IndexedSurroundings {
     Folder folder = index.folders().at(path);
     Entry entry = path.isTop() ? null : index.entries().at(path);
     FilePath root = settings.roots().optionsOf(path).path();
+    Surroundings parent =
+        entry != null || !(path.equals(root) || path.isTop()) ? find(path.parent(), cutOff) : null;
     surroundings =
-        entry != null
-            ? in(path.parent()).enter(path, entry.own(), cutOff).withRoot(root)
+        parent != null
+            ? parent
+                .enter(path, entry == null ? TagRecord.EMPTY : entry.own(), cutOff)
+                .withRoot(root)
             : new Surroundings(
                 folder == null ? TagList.EMPTY : folder.above(), settings.rules(), root);
     if (folder != null && !folder.rules().text().isEmpty()) {
@@ -46,9 +66,5 @@ public final class IndexedSurroundings {
     }
     known.put(path, surroundings);
     return surroundings;
-  }
-
-  void forget() {
-    known.clear();
   }
 }

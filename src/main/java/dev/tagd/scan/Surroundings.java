@@ -39,8 +39,7 @@ public record Surroundings(TagList inherited, RuleSet rules, FilePath root) {
       tags =
           filled == null ? tags : tags.plus(Origin.RULE, allowed(TagList.of(List.of(filled)), own));
     }
-    return tags.plus(
-        Origin.IMPLIED, allowed(consequences.implied(tags.all(), own.rejected()), own));
+    return tags.plus(Origin.IMPLIED, allowed(consequences.implied(tags, own.rejected()), own));
   }
 
   /** The surroundings inside a child folder. What cascades fill is not handed down. */

@@ -26,14 +26,20 @@ public final class Update {
   private final Settings settings;
   private final Consequences consequences;
   private final Batch batch;
-  private final Deriver deriver = new Deriver(this);
+  private final Deriver deriver;
   private final GroupRefresh groups = new GroupRefresh(this);
   private final List<Problem> newProblems = new ArrayList<>();
   private long tagChanges;
   private boolean hashesWanted;
 
   Update(
-      Workspace workspace, Index index, Settings settings, Consequences consequences, Batch batch) {
+      Workspace workspace,
+      Index index,
+      Settings settings,
+      Consequences consequences,
+      IndexedSurroundings surroundings,
+      Batch batch) {
+    this.deriver = new Deriver(this, surroundings);
     this.workspace = workspace;
     this.index = index;
     this.settings = settings;

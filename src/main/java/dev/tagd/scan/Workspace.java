@@ -41,6 +41,8 @@ public final class Workspace implements AutoCloseable {
   private volatile long beat = System.nanoTime();
   private Index index;
   private @Nullable FileStat indexFile;
+  private @Nullable IndexedSurroundings surroundings;
+  private @Nullable Consequences surroundingsUnder;
 
   private record Current(Settings settings, Consequences consequences) {
     Current(Settings settings) {
@@ -94,13 +96,23 @@ public final class Workspace implements AutoCloseable {
         locked(
             () -> {
               Current now = current;
-              Update update = new Update(this, index, now.settings(), now.consequences(), batch);
+              // They are kept from one transaction to the next only if that one ends well, under
+              // the same settings.
+              IndexedSurroundings known =
+                  surroundings != null && now.consequences().equals(surroundingsUnder)
+                      ? surroundings
+                      : new IndexedSurroundings(index, now.settings());
+              surroundings = null;
+              Update update =
+                  new Update(this, index, now.settings(), now.consequences(), known, batch);
               boolean changed =
                   index.transaction(
                       () -> {
                         work.accept(update);
                         update.finish();
                       });
+              surroundings = changed ? known : null;
+              surroundingsUnder = now.consequences();
               return changed ? Optional.of(update) : Optional.empty();
             });
     done.ifPresent(Update::announce);
@@ -163,6 +175,7 @@ public final class Workspace implements AutoCloseable {
     return locked(
         () -> {
           index.close();
+          surroundings = null;
           settings().locations().createState();
           Optional<FilePath> aside =
               corrupt
@@ -177,6 +190,10 @@ public final class Workspace implements AutoCloseable {
   /** Whether one piece of work has held the index for this long without getting anywhere. */
   public boolean isStuckFor(Duration limit) {
     return lock.isLocked() && System.nanoTime() - beat > limit.toNanos();
+  }
+
+  public boolean isIdleFor(Duration span) {
+    return !lock.isLocked() && System.nanoTime() - beat > span.toNanos();
   }
 
   public boolean isClosed() {

@@ -53,9 +53,11 @@ public record FileAttributes(
 
   /** A failure to read, other than that the file system has no attributes. */
   public Optional<IOException> firstError() {
-    return errors.values().stream()
-        .filter(e -> !(e instanceof Xattrs.UnsupportedException))
-        .findFirst();
+    return errors.isEmpty()
+        ? Optional.empty()
+        : errors.values().stream()
+            .filter(e -> !(e instanceof Xattrs.UnsupportedException))
+            .findFirst();
   }
 
   /**

@@ -46,9 +46,10 @@ public record Stores(
         writeInferred);
   }
 
-  /** Whether derived tags have any bearing on what the stores should hold. */
+  /** Whether derived tags have any bearing on what the stores should hold. Exports come last. */
   public boolean holdDerivedTags() {
-    return writeInferred || attributes.stream().anyMatch(ExportStore.class::isInstance);
+    return writeInferred
+        || (!attributes.isEmpty() && attributes.get(attributes.size() - 1) instanceof ExportStore);
   }
 
   /** What the sidecar should say of a file. */

@@ -2,6 +2,7 @@ package dev.tagd.tag;
 
 import java.util.EnumMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.BiConsumer;
@@ -13,14 +14,18 @@ public record EffectiveTags(Map<Origin, TagList> byOrigin) {
 
   /** Reads what {@link #format} wrote. */
   public static EffectiveTags parse(String text) {
-    EffectiveTags tags = EMPTY;
-    Iterator<String> lines = text.lines().iterator();
+    if (text.isEmpty()) {
+      return EMPTY;
+    }
+    Map<Origin, TagList> byOrigin = new EnumMap<>(Origin.class);
+    Iterator<String> lines = List.of(text.split("\n", -1)).iterator();
     for (Origin origin : Origin.values()) {
-      if (lines.hasNext()) {
-        tags = tags.plus(origin, TagLine.parse(lines.next()).tags());
+      String line = lines.hasNext() ? lines.next() : "";
+      if (!line.isEmpty()) {
+        byOrigin.put(origin, TagLine.parse(line).tags());
       }
     }
-    return tags;
+    return new EffectiveTags(byOrigin);
   }
 
   /** One line for each origin; empty without tags. */
@@ -41,7 +46,11 @@ public record EffectiveTags(Map<Origin, TagList> byOrigin) {
 
   /** The tags of every origin, own tags first. */
   public TagList all() {
-    return byOrigin.values().stream().reduce(TagList.EMPTY, TagList::plus);
+    TagList all = TagList.EMPTY;
+    for (TagList tags : byOrigin.values()) {
+      all = all.plus(tags);
+    }
+    return all;
   }
 
   public @Nullable Tag get(TagKey key) {
@@ -68,9 +77,12 @@ public record EffectiveTags(Map<Origin, TagList> byOrigin) {
   /** Visits the tags that are shown to people, which leaves out bookkeeping. */
   public void forEachListed(BiConsumer<Tag, Origin> visitor) {
     byOrigin.forEach(
-        (origin, tags) ->
-            tags.stream()
-                .filter(tag -> !tag.key().isBookkeeping())
-                .forEach(tag -> visitor.accept(tag, origin)));
+        (origin, tags) -> {
+          for (Tag tag : tags) {
+            if (!tag.key().isBookkeeping()) {
+              visitor.accept(tag, origin);
+            }
+          }
+        });
   }
 }

@@ -3,6 +3,7 @@ package dev.tagd.tag;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What makes two spellings one tag: the name in NFC, case-folded, with its separators unified. */
 public record TagKey(String text) implements Comparable<TagKey> {
@@ -50,6 +51,17 @@ public record TagKey(String text) implements Comparable<TagKey> {
         || text.equals("filesize")
         || text.equals("uuid")
         || text.equals("name");
+  }
+
+  // Written out, as the generated methods are slow to start and slow until they are optimised.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof TagKey same && text.equals(same.text);
+  }
+
+  @Override
+  public int hashCode() {
+    return text.hashCode();
   }
 
   @Override

@@ -58,10 +58,10 @@ public final class TagLine {
   public static String format(TagRecord record) {
     StringJoiner line = new StringJoiner(" ");
     Map<String, Object> style = new LinkedHashMap<>();
-    Set<String> taken = new HashSet<>(Set.of(STYLE, REJECTED, INFERRED));
-    record.tags().stream().filter(TagLine::isWritable).forEach(tag -> taken.add(tag.name()));
+    Set<String> taken = new HashSet<>();
+
     for (Tag tag : record.tags()) {
-      String word = isWritable(tag) ? tag.name() : standIn(tag, taken);
+      String word = isWritable(tag) ? tag.name() : standIn(tag, record.tags(), taken);
       Map<String, Object> fields = new LinkedHashMap<>();
       if (!word.equals(tag.name())) {
         fields.put("name", tag.name());
@@ -147,7 +147,11 @@ public final class TagLine {
         && !name.equals(INFERRED);
   }
 
-  private static String standIn(Tag tag, Set<String> taken) {
+  private static String standIn(Tag tag, TagList among, Set<String> taken) {
+    if (taken.isEmpty()) {
+      taken.addAll(List.of(STYLE, REJECTED, INFERRED));
+      among.stream().filter(TagLine::isWritable).forEach(other -> taken.add(other.name()));
+    }
     StringBuilder word = new StringBuilder();
     for (int point : tag.name().toLowerCase(Locale.ROOT).codePoints().toArray()) {
       boolean fits =

@@ -87,7 +87,11 @@ public final class TagList implements Iterable<Tag> {
   }
 
   public TagList filter(Predicate<Tag> keep) {
-    return isEmpty() ? this : of(stream().filter(keep).toList());
+    if (isEmpty()) {
+      return this;
+    }
+    Map<TagKey, Tag> kept = new LinkedHashMap<>(tags);
+    return kept.values().removeIf(keep.negate()) ? new TagList(kept) : this;
   }
 
   /** This list, followed by the other's tags of new keys. */
@@ -95,7 +99,9 @@ public final class TagList implements Iterable<Tag> {
     if (isEmpty() || other.isEmpty()) {
       return isEmpty() ? other : this;
     }
-    return of(Stream.concat(stream(), other.stream()).toList());
+    Map<TagKey, Tag> both = new LinkedHashMap<>(tags);
+    other.tags.forEach(both::putIfAbsent);
+    return new TagList(both);
   }
 
   /** The same tags, in an order that follows the given lists, favouring the earlier ones. */

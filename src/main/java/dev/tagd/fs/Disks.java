@@ -1,0 +1,31 @@
+package dev.tagd.fs;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Tells spinning disks, on which reading in parallel is slower, from the others. */
+public final class Disks {
+  private Disks() {}
+
+  /**
+   * Asks Linux. A virtual machine's disks claim to spin whatever they are, so there none does.
+   *
+   * @param top where /sys and /proc are
+   * @param device the major number in the upper half and the minor in the lower, as from statx
+   */
+  public static boolean spins(FilePath top, long device) {
+    Path block = top.resolve("sys/dev/block/" + (device >>> 32) + ":" + (int) device).toPath();
+    // A partition has no queue of its own, but the disk above it has.
+    Path flag =
+        block.resolve(
+            Files.isDirectory(block.resolve("queue")) ? "queue/rotational" : "../queue/rotational");
+    try {
+      return Files.readAllLines(flag).contains("1")
+          && Files.readAllLines(top.resolve("proc/cpuinfo").toPath()).stream()
+              .noneMatch(line -> line.contains(" hypervisor"));
+    } catch (IOException unknown) {
+      return false;
+    }
+  }
+}
