@@ -58,7 +58,7 @@ class AbsenceTest extends Sandboxed {
   @Test
   void aMountPointInsideARootGoesOfflineToo() {
     box.mkdir("mnt");
-    box.write("../volume/keep", "");
+
     String far = box.otherFileSystem();
     Machine.require(box.sh("mount --bind " + far + " mnt").code() == 0, "only root can mount");
     try {
@@ -252,19 +252,27 @@ class AbsenceTest extends Sandboxed {
     assertThat(box.stamp("d/a").mtime()).isEqualTo(mtime);
   }
 
-  @ParameterizedTest
-  @EnumSource
-  void removingATaggedTreeSucceedsAndNothingIsCreatedAgain(Mode mode) {
+  /**
+   * The second is slower than rm -r, and in the worst order, so that many passes see the tree half
+   * gone.
+   */
+  static Stream<org.junit.jupiter.params.provider.Arguments> removals() {
+    return MovesTest.inBothModes(
+        "rm -r tree|",
+        "rm tree/.fstags tree/*/.fstags; for f in tree/*/*; do rm $f; done; rmdir tree/* tree|");
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("removals")
+  void removingATaggedTreeSucceedsAndNothingIsCreatedAgain(
+      Mode mode, String script, String unused) {
     box.configure("[reconcile]\nschedule = \"50ms\"");
     for (int i = 0; i < 300; i++) {
       box.write("tree/d" + i % 3 + "/f" + i, "content " + i % 100);
     }
     box.tagdWith(box.sh("find tree").out(), false, "tag", "-", "x").ok();
     mode.begin(box);
-    // Slower than rm -r and in the worst order, so that many passes see the tree half gone.
-    box.sh(
-            "find tree -name .fstags | xargs rm; for f in tree/*/*; do rm $f; done; rmdir tree/* tree")
-        .ok();
+    box.sh(script).ok();
     mode.lasts(
         box, () -> assertThat(box.sh("ls -A; cat .fstags").lines()).containsExactly(".fstags"));
   }

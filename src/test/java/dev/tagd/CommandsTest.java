@@ -205,6 +205,24 @@ class CommandsTest extends Sandboxed {
     assertThat(box.sh("zsh -f ../zsh").ok().out()).contains("--force[");
   }
 
+  @Test
+  void tagPointsOutCommonSlips() {
+    Stream.of("1.jpg", "2.jpg").forEach(name -> box.write(name, name));
+    box.tagd("tag", "1.jpg", "2.jpg", "sun").fails(2, "2.jpg is a file", "tagd tag - TAG");
+    assertThat(box.tagd("tag", "1.jpg", "zip=01234", "-new").ok().error())
+        .contains("read as the number 1234", "'zip=\"01234\"'", "there was no new to remove");
+    box.tagd("tag", "1.jpg", "--", "2.jpg").ok();
+    assertThat(box.own("1.jpg")).containsExactly("zip=1234", "2.jpg");
+  }
+
+  @Test
+  void lsSaysWhenTheIndexIsBehind() {
+    box.tagged("a", "1", "x");
+    assertThat(box.tagd("ls", "a").ok().error()).isEmpty();
+    box.write(".fstags", "a y\n");
+    assertThat(box.tagd("ls", "a").ok().error()).contains("has changed since the last scan");
+  }
+
   private Result edit(String text, String folder) {
     box.write("../edited", text);
     box.environment().put("EDITOR", "cp " + box.at("../edited"));

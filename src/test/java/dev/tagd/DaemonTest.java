@@ -152,7 +152,7 @@ class DaemonTest extends Sandboxed {
   void foldersAreAddedAndForgottenWhileItRuns() {
     box.startDaemon();
     box.write("../more/a", "1");
-    assertThat(box.lines("scan", "../more")).containsExactly("1 files, 1 hashed (1 B), 0 errors");
+    assertThat(box.lines("scan", "../more")).containsExactly("1 file, 1 hashed (1 B), 0 errors");
     box.write("../more/b", "2");
     Machine.eventually(() -> assertThat(box.indexed()).hasSize(2));
     box.tagd("forget", "../more").ok();

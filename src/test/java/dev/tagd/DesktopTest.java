@@ -275,4 +275,13 @@ class DesktopTest extends Sandboxed {
     assertThat(box.lines("tags"))
         .containsExactly("      1  first", "      1  last", "      4  Prio 1", "      3  to do");
   }
+
+  @Test
+  void aLabelThatLooksLikeANumberKeepsItsText() {
+    box.write("a", "1");
+    box.setXdg("a", "zip=01234,v=1.10,n=5");
+    box.tagd("tag", "a", "x").ok();
+    assertThat(box.xdg("a")).isEqualTo("zip=01234,v=1.10,n=5,x");
+    assertThat(box.read(".fstags")).isEqualTo("a zip=\"01234\" v=\"1.10\" n=5 x\n");
+  }
 }

@@ -36,6 +36,7 @@ class InputTest extends Sandboxed {
     UTF16_BIG_ENDIAN(text -> text.getBytes(StandardCharsets.UTF_16)),
     UTF16_UNMARKED(text -> text.getBytes(StandardCharsets.UTF_16LE)),
     CRLF(text -> text.replace("\n", "\r\n").getBytes(UTF_8)),
+    CR(text -> text.replace("\n", "\r").getBytes(UTF_8)),
     NO_LAST_NEWLINE(text -> text.strip().getBytes(UTF_8)),
     TABS(text -> text.replace(" ", "\t").getBytes(UTF_8)),
     TRAILING_SPACES_AND_BLANK_LINES(text -> ("\n" + text.replace("\n", "  \n\n")).getBytes(UTF_8));

@@ -238,4 +238,27 @@ class MovesTest extends Sandboxed {
                             org.junit.jupiter.params.provider.Arguments.of(
                                 mode, parts[0], parts[1])));
   }
+
+  @Test
+  void aFileMovedOverAnotherHasTheTagsOfBothAndThatCanBeUndone() {
+    box.tagged("good", "1", "keep");
+    box.tagged("junk", "22", "bin");
+    Mode.STOPPED.begin(box);
+    box.move("good", "junk");
+    box.tagd("scan").ok();
+    assertThat(box.own("junk")).containsExactlyInAnyOrder("keep", "bin");
+    box.tagd("undo").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("junk")).containsExactly("keep"));
+  }
+
+  @Test
+  void aRenamedRootLeavesNothingPendingUnderItsOldName() {
+    box.write("../old/a", "1");
+    box.tagd("scan", "../old").ok();
+    box.tagd("tag", "../old/a", "x").ok();
+    box.move("../old", "../new");
+    box.tagd("scan", "../new").ok();
+    box.tagd("forget", "../old").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("../new/a")).containsExactly("x"));
+  }
 }

@@ -1,9 +1,12 @@
 package dev.tagd.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.Reasons;
@@ -17,6 +20,7 @@ import dev.tagd.scan.IndexedSurroundings;
 import dev.tagd.scan.SettingsChange;
 import dev.tagd.scan.Surroundings;
 import dev.tagd.scan.TaggedFile;
+import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,6 +31,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Looks files up in the index, and reads the stores of those that it does not have. */
 final class Catalog implements AutoCloseable {
@@ -64,6 +69,7 @@ final class Catalog implements AutoCloseable {
   Optional<TaggedFile> one(FilePath path) {
     Entry entry = index.entries().at(path);
     if (entry != null) {
+      warnIfChanged(path, !entry.isFolder() && !entry.stamp().equals(stampOf(path)));
       return Optional.of(TaggedFile.of(entry));
     }
     FileStat stat = FileStat.orNull(path, true);
@@ -144,6 +150,31 @@ final class Catalog implements AutoCloseable {
   @Override
   public void close() {
     index.close();
+  }
+
+  /** Without a daemon, nothing tells the index of changes. */
+  private void warnIfChanged(FilePath path, boolean changed) {
+    Folder folder = requireNonNull(index.folders().at(path.parent()));
+    boolean news =
+        changed
+            || (settings.roots().optionsOf(folder.path()).stores().sidecar()
+                && !SidecarFile.token(FileStat.orNull(settings.sidecarIn(folder.path()), false))
+                    .equals(folder.sidecar().stamp()));
+    if (news
+        && session.daemon().isEmpty()
+        && folder.state() == Folder.State.PRESENT
+        && warned.add("changed")) {
+      session
+          .console()
+          .warn(
+              path
+                  + " or its sidecar has changed since the last scan; tagd scan brings the index up to date");
+    }
+  }
+
+  private static @Nullable FileStamp stampOf(FilePath path) {
+    FileStat stat = FileStat.orNull(path, true);
+    return stat == null ? null : stat.stamp();
   }
 
   private boolean isIndexed(FilePath folder) {

@@ -41,7 +41,9 @@ final class CheckCommand implements Subcommand {
         long folders = walk(session, root);
         watched += root.watch() ? folders : 0;
         pass(
-            session, root.path(), "is readable, " + folders + " folders, " + stores(session, root));
+            session,
+            root.path(),
+            "is readable, " + ScanCommand.count(folders, "folder") + ", " + stores(session, root));
       } catch (IOException e) {
         session.fail(Reasons.cannot("read", root.path(), e));
       }

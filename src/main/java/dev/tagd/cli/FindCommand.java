@@ -4,6 +4,7 @@ import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Index;
 import dev.tagd.ontology.Ontology;
+import dev.tagd.query.FileField;
 import dev.tagd.query.Query;
 import dev.tagd.query.QueryParser;
 import dev.tagd.scan.TaggedFile;
@@ -14,6 +15,7 @@ import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -147,10 +149,19 @@ final class FindCommand implements Subcommand {
                 !keys.contains(TagKey.of(name).text()) && ontology.nameOf(TagKey.of(name)) == null)
         .forEach(
             name -> {
+              Stream<String> known =
+                  Stream.of(
+                          keys.stream(),
+                          ontology.tags().stream(),
+                          Arrays.stream(FileField.values()).map(FileField::label))
+                      .flatMap(names -> names);
+              boolean folder =
+                  name.equals(words.get(0))
+                      && Files.isDirectory(session.request().cwd().resolve(name).toPath());
               Optional<String> nearest =
-                  Nearest.to(
-                      TagKey.of(name).text(),
-                      Stream.concat(keys.stream(), ontology.tags().stream()).toList());
+                  folder
+                      ? Optional.of("./" + name)
+                      : Nearest.likely(TagKey.of(name).text(), known.toList());
               session
                   .console()
                   .warn(

@@ -78,14 +78,17 @@ final class ScanCommand implements Subcommand {
                         bytes,
                         "errors",
                         errors))
-                : result.files()
-                    + " files, "
+                : count(result.files(), "file")
+                    + ", "
                     + files
                     + " hashed ("
                     + Sizes.format(bytes)
                     + "), "
-                    + errors
-                    + " errors");
+                    + count(errors, "error"));
+  }
+
+  static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
   }
 
   /** Tells of what a scan of some folders, or of all, could not read. Returns how many errors. */

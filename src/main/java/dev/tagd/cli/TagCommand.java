@@ -3,6 +3,7 @@ package dev.tagd.cli;
 import dev.tagd.config.ConfigException;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Processes;
 import dev.tagd.index.Journal;
 import dev.tagd.reconcile.TagEdit;
 import dev.tagd.reconcile.TagEditor;
@@ -13,7 +14,9 @@ import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
+import dev.tagd.tag.TagValue;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -77,6 +80,8 @@ final class TagCommand implements Subcommand, TagEdit {
         throw new ConfigException(
             "tags that start with tagd. are kept for bookkeeping; choose another name");
       }
+      refuseFileName(session, word, tag);
+      warnIfRewritten(session, word, tag);
       edits.add(new Word(tag, word.startsWith("-")));
     }
     // The index is taken first: were a daemon to start, the input could not be read twice.
@@ -85,6 +90,13 @@ final class TagCommand implements Subcommand, TagEdit {
     new TagEditor(workspace, Cause.TAG, session.failures())
         .showing(changes::add, dryRun)
         .edit(paths(session), this);
+    for (Word word : edits) {
+      if (word.removes()
+          && session.exitCode() == 0
+          && changes.stream().noneMatch(change -> change.key().equals(word.tag().key()))) {
+        session.console().warn("there was no " + word.tag().display() + " to remove");
+      }
+    }
     ChangeOutput.print(session, dryRun || session.json() ? changes : List.of());
   }
 
@@ -114,6 +126,35 @@ final class TagCommand implements Subcommand, TagEdit {
         .filter(word -> !word.removes())
         .map(word -> word.tag().key())
         .collect(Collectors.toSet());
+  }
+
+  /**
+   * A glob that matches several files would otherwise make tags of all their names but the first.
+   */
+  private static void refuseFileName(Session session, String word, Tag tag) {
+    if (word.matches("(?s)[^-].*[./].*")
+        && tag.value() == null
+        && !session.request().args().contains("--")
+        && Files.isRegularFile(session.request().cwd().resolve(word).toPath())) {
+      throw new ConfigException(
+          word
+              + " is a file, and tag takes one PATH; for several, pipe them to tagd tag - TAG; for a tag of that name, put -- before it");
+    }
+  }
+
+  private static void warnIfRewritten(Session session, String word, Tag tag) {
+    String typed = word.substring(word.indexOf('=') + 1).strip();
+    TagValue value = tag.value();
+    if (value != null && value.kind() == TagValue.Kind.NUMBER && !value.text().equals(typed)) {
+      session
+          .console()
+          .warn(
+              typed
+                  + " is read as the number "
+                  + value.text()
+                  + "; to keep it as text, write "
+                  + Processes.quote(tag.withValue(TagValue.string(typed)).display()));
+    }
   }
 
   private static boolean hasValue(@Nullable Tag held, Tag named) {

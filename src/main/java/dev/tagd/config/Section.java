@@ -34,7 +34,7 @@ final class Section {
     }
     TomlParseResult result;
     try {
-      result = Toml.parse(text);
+      result = Toml.parse(text.replaceAll("\r(?!\n)", "\n"));
     } catch (StackOverflowError e) {
       throw new SyntaxException("arrays or tables are nested too deep", 1);
     }

@@ -9,14 +9,10 @@ import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.Streams;
-import dev.tagd.fs.WallClock;
 import dev.tagd.index.Database;
 import dev.tagd.index.Index;
 import dev.tagd.index.IndexException;
 import dev.tagd.index.Problem;
-import dev.tagd.reconcile.Reconciler;
-import dev.tagd.scan.Look;
-import dev.tagd.scan.ScanPass;
 import dev.tagd.scan.Workspace;
 import java.io.IOException;
 import java.time.Duration;
@@ -54,10 +50,11 @@ public final class Daemon implements AutoCloseable {
   private final CompletableFuture<Boolean> started = new CompletableFuture<>();
   private final ReentrantLock reloading = new ReentrantLock();
   private final SourceStamps sources;
+  private final MetricsEndpoint http = new MetricsEndpoint(metrics, this::illness);
   private final Pipeline pipeline;
+  private final ScheduledWork scheduled;
   private @Nullable ControlServer control;
-  private volatile @Nullable MetricsServer http;
-  private volatile long lastReconcile;
+
   private long restingHeap = Runtime.getRuntime().totalMemory() * 2 / 3;
 
   /**
@@ -87,6 +84,7 @@ public final class Daemon implements AutoCloseable {
     manager = new ServiceManager(locations.environment());
     sources = new SourceStamps(settings.sources());
     pipeline = openPipeline(settings);
+    scheduled = new ScheduledWork(pipeline, metrics);
   }
 
   /** Starts a daemon. It takes commands when this returns; its first scan goes on meanwhile. */
@@ -124,7 +122,7 @@ public final class Daemon implements AutoCloseable {
 
   /** Where metrics are served, if they are. */
   public Optional<String> metricsAddress() {
-    return Optional.ofNullable(http).map(MetricsServer::address);
+    return http.address();
   }
 
   public boolean isWatching(Root root) {
@@ -171,7 +169,7 @@ public final class Daemon implements AutoCloseable {
       if (!settings.sources().equals(pipeline.workspace().settings().sources())) {
         sources.note(settings.sources());
       }
-      serveMetrics(settings);
+      http.serveAt(options.metrics().apply(settings.metrics()));
       adopt(settings);
       troubles.clear(locations.config(), Problem.Kind.CONFIG);
       LOG.info("reloaded the settings");
@@ -233,7 +231,7 @@ public final class Daemon implements AutoCloseable {
         "tagd.config.ok",
         "0 while a saved config, rc or ontology file is broken",
         () -> troubles.has(Problem.Kind.CONFIG) ? 0 : 1);
-    serveMetrics(pipeline.workspace().settings());
+    http.serveAt(options.metrics().apply(pipeline.workspace().settings().metrics()));
     try {
       control =
           new ControlServer(
@@ -251,12 +249,7 @@ public final class Daemon implements AutoCloseable {
 
   private void adopt(Settings settings) {
     pipeline.adopt(settings);
-    jobs.schedule(
-        "rescan", settings.rescan(), () -> pipeline.recovery().once("rescanning", this::rescan));
-    jobs.schedule(
-        "reconcile",
-        settings.merging().schedule(),
-        () -> pipeline.recovery().once("reconciling", this::reconcileOnSchedule));
+    scheduled.scheduleIn(jobs, settings);
     long files = pipeline.scanAll();
     LOG.info(
         "keeping {} files in {}",
@@ -317,55 +310,6 @@ public final class Daemon implements AutoCloseable {
     return pipeline.recovery().isFailing()
         ? Optional.of("failing: see tagd status")
         : Optional.empty();
-  }
-
-  private void rescan() {
-    List<FilePath> unreadable = metrics.census().paths(Problem.Kind.READ);
-    pipeline.watchers().retry(root -> unreadable.stream().anyMatch(root::contains));
-    LOG.debug("rescanned {} files", pipeline.scanAll());
-  }
-
-  private void reconcileOnSchedule() {
-    Workspace workspace = pipeline.workspace();
-    long start = WallClock.micros();
-    AtomicLong edits = new AtomicLong();
-    reconcile(
-        () -> {
-          // The tags of a root, and of the folders above it, change without an event.
-          new ScanPass(workspace)
-              .run(
-                  workspace.settings().roots().all().stream()
-                      .map(root -> Look.glance(root.path()))
-                      .toList());
-          new Reconciler(workspace, change -> edits.incrementAndGet())
-              .scheduled(lastReconcile, pipeline::deleting);
-        });
-    lastReconcile = start;
-    if (edits.get() > 0) {
-      LOG.info("reconciled: {} tag changes", edits.get());
-    }
-  }
-
-  private void serveMetrics(Settings settings) {
-    Optional<Listen> wanted = options.metrics().apply(settings.metrics());
-    MetricsServer before = http;
-    if (wanted.equals(Optional.ofNullable(before).map(MetricsServer::configured))) {
-      return;
-    }
-    try {
-      http = wanted.isEmpty() ? null : new MetricsServer(wanted.get(), metrics, this::illness);
-      metricsAddress().ifPresent(address -> LOG.info("metrics are at http://{}/metrics", address));
-    } catch (IOException e) {
-      String message = "cannot serve metrics on " + wanted.orElseThrow() + ": " + Reasons.of(e);
-      if (wanted.orElseThrow().chosen()) {
-        throw new ConfigException(message);
-      }
-      http = null;
-      LOG.warn("{}; going on without them, name another address with --metrics", message);
-    }
-    if (before != null) {
-      before.close();
-    }
   }
 
   private static StateLock awaitIndex(FilePath state) {

@@ -8,7 +8,7 @@ import static org.jooq.impl.DSL.selectOne;
 
 import dev.tagd.fs.Bytes;
 import dev.tagd.query.Query;
-import dev.tagd.query.ValueTest;
+import dev.tagd.query.ValueCheck;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagValue;
@@ -72,7 +72,7 @@ final class QuerySql extends org.sqlite.Function {
   }
 
   private org.jooq.Condition tagged(Query.Tagged term) {
-    ValueTest test = term.test();
+    ValueCheck test = term.test();
     org.jooq.Condition held =
         TAG_INDEX.TAG_KEY.in(
             options.synonyms().apply(TagKey.of(term.name())).stream().map(TagKey::text).toList());
@@ -89,7 +89,7 @@ final class QuerySql extends org.sqlite.Function {
   }
 
   private org.jooq.Condition builtin(Query.Builtin term) {
-    ValueTest test = term.test();
+    ValueCheck test = term.test();
     Predicate<String> asNumber = text -> test.passes(new TagValue(TagValue.Kind.NUMBER, text));
     return switch (term.field()) {
       case NAME -> passes(ENTRY.NAME, name -> test.passes(TagValue.string(name)));

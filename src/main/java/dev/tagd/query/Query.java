@@ -57,7 +57,7 @@ public sealed interface Query {
   }
 
   /** The file has a tag and, if there is a test, its value passes. */
-  record Tagged(String name, @Nullable ValueTest test) implements Query {
+  record Tagged(String name, @Nullable ValueCheck test) implements Query {
     @Override
     public Stream<Tagged> tagTerms() {
       return Stream.of(this);
@@ -70,7 +70,7 @@ public sealed interface Query {
   }
 
   /** A built-in field of the file passes a test. */
-  record Builtin(FileField field, ValueTest test) implements Query {
+  record Builtin(FileField field, ValueCheck test) implements Query {
     @Override
     public String toString() {
       return field.label() + test;

@@ -86,7 +86,7 @@ public final class QueryParser {
       throw error("expected a tag");
     }
     at = word.end();
-    ValueTest test = test();
+    ValueCheck test = test();
     for (FileField field : FileField.values()) {
       if (!quoted && field.label().equalsIgnoreCase(name)) {
         return new Query.Builtin(field, fit(field, test, start));
@@ -95,32 +95,32 @@ public final class QueryParser {
     return new Query.Tagged(name, test);
   }
 
-  private @Nullable ValueTest test() {
+  private @Nullable ValueCheck test() {
     if (take("~")) {
       return pattern();
     }
-    for (ValueTest.Relation relation : ValueTest.Relation.values()) {
+    for (ValueCheck.Relation relation : ValueCheck.Relation.values()) {
       if (take(relation.symbol())) {
-        at += relation == ValueTest.Relation.EQUAL && text.startsWith("=", at) ? 1 : 0;
+        at += relation == ValueCheck.Relation.EQUAL && text.startsWith("=", at) ? 1 : 0;
         String written = operand("\"[{");
-        return new ValueTest.Comparison(relation, TagValue.parse(written), written);
+        return new ValueCheck.Comparison(relation, TagValue.parse(written), written);
       }
     }
     return null;
   }
 
-  private ValueTest pattern() {
+  private ValueCheck pattern() {
     int start = skip();
     boolean regexp = text.startsWith("/", start);
     String written = regexp ? regexp() : operand("\"");
     try {
       if (regexp) {
         String source = written.substring(1, written.lastIndexOf('/'));
-        return new ValueTest.Like(
+        return new ValueCheck.Like(
             PythonRegex.compile(source, written.endsWith("i")).pattern(), false, written);
       }
       String glob = written.startsWith("\"") ? (String) Json.parse(written) : written;
-      return new ValueTest.Like(Glob.ofText(ValueTest.composed(glob)), true, written);
+      return new ValueCheck.Like(Glob.ofText(ValueCheck.composed(glob)), true, written);
     } catch (SyntaxException e) {
       throw e.at(1, start + (regexp ? 1 : 0));
     }
@@ -157,14 +157,14 @@ public final class QueryParser {
     return text.substring(start, at);
   }
 
-  private ValueTest fit(FileField field, @Nullable ValueTest test, int start) {
+  private ValueCheck fit(FileField field, @Nullable ValueCheck test, int start) {
     if (test != null && field == FileField.NAME) {
       return test;
     }
-    if (test instanceof ValueTest.Comparison comparison) {
+    if (test instanceof ValueCheck.Comparison comparison) {
       String operand = comparison.operand().text();
       if (field == FileField.SIZE && Sizes.parse(operand).isPresent()) {
-        return new ValueTest.Comparison(
+        return new ValueCheck.Comparison(
             comparison.relation(),
             TagValue.ofWord(Sizes.parse(operand).orElseThrow().toString()),
             comparison.written());
@@ -189,7 +189,7 @@ public final class QueryParser {
   private int endOfName() {
     int end = at;
     while (end < text.length()
-        && !Character.isWhitespace(text.charAt(end))
+        && TagLine.skipSpace(text, end) == end
         && "()=<>~".indexOf(text.charAt(end)) < 0
         && !text.startsWith("!=", end)) {
       end++;

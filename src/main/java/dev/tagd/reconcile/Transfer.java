@@ -11,20 +11,13 @@ import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.scan.Batch;
 import dev.tagd.scan.Cause;
-import dev.tagd.scan.DiskTags;
 import dev.tagd.scan.Look;
 import dev.tagd.scan.ScanPass;
 import dev.tagd.scan.Workspace;
-import dev.tagd.store.StoreChanges;
-import dev.tagd.tag.Tag;
-import dev.tagd.tag.TagList;
-import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -42,9 +35,9 @@ public final class Transfer {
   private final Workspace workspace;
   private final Roots roots;
   private final BiConsumer<FilePath, String> failures;
-  private final OutsideStores outside;
+  private final CarriedTags carried;
   private final Set<FilePath> failed = new HashSet<>();
-  private final Map<FilePath, TagRecord> tags = new HashMap<>();
+
   private final Set<FilePath> indexed = new HashSet<>();
   private final Set<FilePath> folders = new HashSet<>();
 
@@ -56,7 +49,7 @@ public final class Transfer {
           failed.add(path);
           failures.accept(path, message);
         };
-    this.outside = new OutsideStores(workspace, this.failures);
+    this.carried = new CarriedTags(workspace, this.failures);
   }
 
   /**
@@ -65,32 +58,19 @@ public final class Transfer {
   public List<Step> run(List<Step> all) {
     List<Step> steps = check(all);
     scan(steps, false);
-    readTags(steps);
+    byFolder(steps, Step::from).values().forEach(group -> carried.read(group, indexed::contains));
     List<Step> ahead =
         sound(steps).stream()
             .filter(step -> step.createsTarget() && !indexed.contains(step.to()))
             .toList();
-    byFolder(ahead, Step::to).forEach((folder, group) -> addLines(folder, group, Step::to));
+    byFolder(ahead, Step::to).forEach((folder, group) -> carried.addLines(folder, group, Step::to));
     Map<Boolean, List<Step>> byRenaming =
         sound(steps).stream().collect(Collectors.partitioningBy(this::renames));
     List<Step> placed = new ArrayList<>(each(requireNonNull(byRenaming.get(false)), this::create));
     byFolder(requireNonNull(byRenaming.get(true)), Step::from)
         .forEach((folder, group) -> placed.addAll(rename(folder, group)));
     scan(placed, true);
-    Map<FilePath, List<Step>> byTarget =
-        placed.stream()
-            .filter(step -> step.kind() != Step.Kind.SYMLINK && !tagsOf(step).isEmpty())
-            .collect(Collectors.groupingBy(Step::to));
-    new TagEditor(workspace, Cause.TRANSFER, failures)
-        .edit(
-            byTarget.keySet(),
-            (path, own, derive) -> {
-              TagRecord merged = own;
-              for (Step step : requireNonNull(byTarget.get(path))) {
-                merged = withTagsOf(step, merged);
-              }
-              return merged;
-            });
+    carried.deliver(placed);
     finish(placed);
     return sound(placed);
   }
@@ -155,22 +135,6 @@ public final class Transfer {
     }
   }
 
-  private void readTags(List<Step> steps) {
-    for (List<Step> group : byFolder(steps, Step::from).values()) {
-      // Tags that cannot be read must not be left behind, so such a step is not taken.
-      Set<String> warnings = new LinkedHashSet<>();
-      DiskTags disk = new DiskTags(workspace.settings(), warnings::add);
-      for (Step step : group) {
-        Entry entry =
-            indexed.contains(step.from())
-                ? workspace.read(index -> index.entries().at(step.from()))
-                : null;
-        tags.put(step.from(), entry != null ? entry.own() : disk.own(step.from()));
-      }
-      warnings.forEach(warning -> group.forEach(step -> failures.accept(step.from(), warning)));
-    }
-  }
-
   /** A file from outside the index must stay where it is until the index has its tags. */
   private boolean renames(Step step) {
     FileStat from = FileStat.orNull(step.from(), false);
@@ -205,7 +169,7 @@ public final class Transfer {
         steps.stream()
             .filter(step -> !indexed.contains(step.from()) && !indexed.contains(step.to()))
             .toList();
-    dropLines(folder, early);
+    carried.dropLines(folder, early);
     List<Step> done =
         each(
             sound(steps),
@@ -214,7 +178,7 @@ public final class Transfer {
                 FileMoves.copy(step.from(), step.to(), step.replace());
               }
             });
-    addLines(
+    carried.addLines(
         folder, early.stream().filter(step -> failed.contains(step.from())).toList(), Step::from);
     return done;
   }
@@ -225,7 +189,7 @@ public final class Transfer {
     byFolder(leaving, Step::from)
         .forEach(
             (folder, group) -> {
-              dropLines(
+              carried.dropLines(
                   folder, group.stream().filter(step -> !indexed.contains(step.from())).toList());
               each(
                   sound(group),
@@ -271,36 +235,6 @@ public final class Transfer {
     }
   }
 
-  private void addLines(FilePath folder, List<Step> steps, Function<Step, FilePath> side) {
-    List<Step> tagged = steps.stream().filter(step -> !tagsOf(step).isEmpty()).toList();
-    if (!tagged.isEmpty()) {
-      outside.editLines(
-          folder,
-          tagged.stream().map(side).toList(),
-          sidecar -> {
-            Map<String, TagRecord> lines = new HashMap<>();
-            for (Step step : tagged) {
-              lines.put(
-                  side.apply(step).name(),
-                  withTagsOf(step, sidecar.lineToEdit(side.apply(step).name(), false)));
-            }
-            return lines;
-          });
-    }
-  }
-
-  private void dropLines(FilePath folder, List<Step> steps) {
-    List<FilePath> paths =
-        steps.stream().filter(step -> !tagsOf(step).isEmpty()).map(Step::from).toList();
-    if (!paths.isEmpty()) {
-      outside.editLines(
-          folder,
-          paths,
-          sidecar ->
-              paths.stream().collect(Collectors.toMap(FilePath::name, path -> TagRecord.EMPTY)));
-    }
-  }
-
   private void scan(List<Step> steps, boolean justRenamed) {
     List<FilePath> paths =
         steps.stream()
@@ -310,26 +244,6 @@ public final class Transfer {
     if (!paths.isEmpty()) {
       new ScanPass(workspace).afterRenaming(justRenamed).run(Look.at(paths));
     }
-  }
-
-  private TagRecord tagsOf(Step step) {
-    TagRecord own = tags.getOrDefault(step.from(), TagRecord.EMPTY);
-    return step.kind() == Step.Kind.MOVE
-        ? own
-        : own.withTags(own.tags().filter(tag -> !tag.key().isPerFileState()));
-  }
-
-  /** Adds the source's tags. Where two values differ and the source is to go, both are kept. */
-  private TagRecord withTagsOf(Step step, TagRecord held) {
-    StoreChanges.Result result =
-        StoreChanges.apply(
-            held, List.of(StoreChanges.Reading.first(tagsOf(step), StoreChanges.Trust.ADDITIONS)));
-    Stream<Tag> lost =
-        result.overruled().stream()
-            .filter(tag -> step.removesSource() && !tag.key().isPerFileState());
-    return result
-        .own()
-        .withTags(TagList.gather(Stream.concat(result.own().tags().stream(), lost).toList()));
   }
 
   private List<Step> sound(List<Step> steps) {

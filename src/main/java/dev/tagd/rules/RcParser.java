@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads both dialects of the rc file. Whatever stands before the first section is of the older. */
 final class RcParser {
   private static final Pattern HEADER = Pattern.compile("\\[\\s*([^\\]]*?)\\s*](\\s*[#;].*)?");
-  private static final Pattern SETTING = Pattern.compile("(?s)([^=:]*?)\\s*[=:]\\s*(.*)");
-  private static final Pattern AFTER_SLASH = Pattern.compile("(?s)(i?)\\s*(?:->(.*))?");
+  private static final Pattern SETTING = Pattern.compile("(?sU)([^=:]*?)\\s*[=:]\\s*(.*)");
+  private static final Pattern AFTER_SLASH =
+      Pattern.compile("(?sU)(i?)(?:\\s*->(.*)|\\s+[#;][^/]*|\\s*)");
   private static final List<String> SECTIONS =
       List.of("filename_autotag", "path_autotag", "cascade", "xattr", "general");
 
@@ -108,7 +109,7 @@ final class RcParser {
               new Cascade(
                   source,
                   name,
-                  Pattern.compile("\\s+").splitAsStream(value).map(TagKey::of).toList()));
+                  Pattern.compile("(?U)\\s+").splitAsStream(value).map(TagKey::of).toList()));
       case "xattr" -> exports.put(name, value);
       case "general" -> {
         if (!name.equalsIgnoreCase("tagsfile")) {

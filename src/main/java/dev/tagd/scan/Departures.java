@@ -77,7 +77,9 @@ public final class Departures {
   static void leaveLine(Update update, Entry entry) {
     Index index = update.index();
     Folder folder = index.folders().at(entry.place().folderPath());
-    if (folder == null || folder.state() == Folder.State.GONE) {
+    if (folder == null
+        || folder.state() == Folder.State.GONE
+        || FileStat.orNull(update.rootOf(entry).path(), true) == null) {
       return;
     }
     if (entry.isPresent()

@@ -37,6 +37,10 @@ final class Succession {
             List.of(StoreChanges.Reading.first(offered, StoreChanges.Trust.ADDITIONS)));
     TagRecord own =
         result.own().withTags(result.own().tags().orderedLike(List.of(from.own().tags().keys())));
+    if (to.tagging().established()) {
+      // For a file that was known already, these are changes like any other.
+      OwnTags.changes(to, own).forEach(update::journal);
+    }
     to.setTagging(
         to.tagging().withOwn(own, Math.max(to.tagging().taggedAt(), from.tagging().taggedAt())));
     Content content = to.content();

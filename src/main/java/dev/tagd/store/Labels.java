@@ -17,7 +17,14 @@ final class Labels {
   /** Any text is a label. One that is not a sound {@code name=value} is a name. */
   static Tag parse(String label) {
     try {
-      return label.strip().endsWith("=") ? Tag.of(label.strip()) : Tag.parse(label);
+      Tag tag = label.strip().endsWith("=") ? Tag.of(label.strip()) : Tag.parse(label);
+      String typed = label.substring(label.indexOf('=') + 1).strip();
+      // As a number, zip=01234 would be written back as other text than the person typed.
+      return tag.value() != null
+              && tag.value().kind() == TagValue.Kind.NUMBER
+              && !tag.value().text().equals(typed)
+          ? tag.withValue(TagValue.string(typed))
+          : tag;
     } catch (SyntaxException e) {
       return Tag.of(label.strip());
     }
@@ -33,8 +40,8 @@ final class Labels {
         value == null
             ? List.of(List.of(tag.name()))
             : List.of(
-                value.members().stream().map(member -> tag.name() + "=" + member.plain()).toList(),
-                List.of(tag.name() + "=" + value.plain()));
+                value.members().stream().map(member -> label(tag, member)).toList(),
+                List.of(label(tag, value)));
     boolean shown = !tag.key().isBookkeeping() && !tag.key().text().startsWith("checksum.");
     for (List<String> labels : choices) {
       if (shown
@@ -55,6 +62,14 @@ final class Labels {
     } catch (CharacterCodingException e) {
       throw new SyntaxException("it is not UTF-8", 1);
     }
+  }
+
+  private static String label(Tag tag, TagValue value) {
+    String bare = tag.name() + "=" + value.text();
+    return TagValue.ofWord(value.text()).kind() == TagValue.Kind.NUMBER
+            && value.equals(parse(bare).value())
+        ? bare
+        : tag.name() + "=" + value.plain();
   }
 
   private static boolean fits(String label, char forbidden) {

@@ -153,7 +153,8 @@ public final class Sidecar {
   private void add(String text, Predicate<String> exists) {
     String content = text.stripTrailing();
     String name = null;
-    if (content.isEmpty() || content.stripLeading().startsWith("#")) {
+    int start = TagLine.skipSpace(content, 0);
+    if (start == content.length() || content.charAt(start) == '#') {
       lines.add(new Line(text, null));
       return;
     }

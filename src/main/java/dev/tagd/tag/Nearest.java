@@ -17,6 +17,12 @@ public final class Nearest {
                 .thenComparing(Comparator.naturalOrder()));
   }
 
+  /** As {@link #to}, but only a candidate that could be a slip of the fingers. */
+  public static Optional<String> likely(String word, Collection<String> candidates) {
+    return to(word, candidates)
+        .filter(candidate -> distance(word, candidate) <= Math.max(2, word.length() / 2));
+  }
+
   private static int distance(String a, String b) {
     int[] row = IntStream.rangeClosed(0, b.length()).toArray();
     for (int i = 1; i <= a.length(); i++) {

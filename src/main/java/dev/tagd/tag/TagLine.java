@@ -107,7 +107,7 @@ public final class TagLine {
 
   public static int skipSpace(String text, int start) {
     int at = start;
-    while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
+    while (at < text.length() && isSpace(text.charAt(at))) {
       at++;
     }
     return at;
@@ -115,7 +115,7 @@ public final class TagLine {
 
   public static int endOfWord(String text, int start) {
     int at = start;
-    while (at < text.length() && !Character.isWhitespace(text.charAt(at))) {
+    while (at < text.length() && !isSpace(text.charAt(at))) {
       at++;
     }
     return at;
@@ -133,6 +133,11 @@ public final class TagLine {
     return !name.isEmpty()
         && name.codePoints().noneMatch(TagLine::needsStandIn)
         && !name.startsWith("\"");
+  }
+
+  /** As in Python, a no-break space is one too. */
+  private static boolean isSpace(char c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c);
   }
 
   private static boolean needsStandIn(int point) {
@@ -176,9 +181,7 @@ public final class TagLine {
       name = Json.parseAt(text, start);
     } else {
       int end = start;
-      while (end < text.length()
-          && text.charAt(end) != '='
-          && !Character.isWhitespace(text.charAt(end))) {
+      while (end < text.length() && text.charAt(end) != '=' && !isSpace(text.charAt(end))) {
         end++;
       }
       name = new Json.Parsed(text.substring(start, end), end);

@@ -64,9 +64,9 @@ class RuleSetTest {
   void otherSpellingsOfIniMeanTheSame() {
     assertThat(
             apply(
-                "; note\n[FileName_AutoTag]  # why\nr: /(?x) (?P<n_n>\\d+)\n\t  %% /\n  s = /off/ -> sale\n",
+                "; note\n[FileName_AutoTag]  # why\nr: /(?x) (?P<n_n>\\d+)\n\t  %% /\n  s = /off/ -> sale\nt =\u00a0/(?P<u>%)/ ; why\n",
                 "5% off"))
-        .isEqualTo("n=5 sale");
+        .isEqualTo("n=5 sale u=\"%\"");
   }
 
   @ParameterizedTest

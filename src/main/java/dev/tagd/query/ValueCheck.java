@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A test on a value. A list passes if a member does. */
-public sealed interface ValueTest {
+public sealed interface ValueCheck {
 
   default boolean passes(TagValue value) {
     return value.members().stream().anyMatch(this::passesAlone);
@@ -53,12 +53,12 @@ public sealed interface ValueTest {
    *
    * @param written the operand as it stood in the query
    */
-  record Comparison(Relation relation, TagValue operand, String written) implements ValueTest {
+  record Comparison(Relation relation, TagValue operand, String written) implements ValueCheck {
     @Override
     public boolean passes(TagValue value) {
       return operand.kind() == TagValue.Kind.JSON
           ? passesAlone(value)
-          : ValueTest.super.passes(value);
+          : ValueCheck.super.passes(value);
     }
 
     @Override
@@ -98,7 +98,7 @@ public sealed interface ValueTest {
    *
    * @param written the pattern as it stood in the query
    */
-  record Like(Pattern pattern, boolean whole, String written) implements ValueTest {
+  record Like(Pattern pattern, boolean whole, String written) implements ValueCheck {
     @Override
     public boolean passesAlone(TagValue value) {
       String text = composed(value.text());

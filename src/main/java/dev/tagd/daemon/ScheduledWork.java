@@ -1,0 +1,64 @@
+package dev.tagd.daemon;
+
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Problem;
+import dev.tagd.reconcile.Reconciler;
+import dev.tagd.scan.Look;
+import dev.tagd.scan.ScanPass;
+import dev.tagd.scan.Workspace;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What the two jobs do: the rescan and the reconcile. */
+final class ScheduledWork {
+  private static final Logger LOG = LoggerFactory.getLogger(ScheduledWork.class);
+
+  private final Pipeline pipeline;
+  private final Metrics metrics;
+  private volatile long lastReconcile;
+
+  ScheduledWork(Pipeline pipeline, Metrics metrics) {
+    this.pipeline = pipeline;
+    this.metrics = metrics;
+  }
+
+  void scheduleIn(Jobs jobs, Settings settings) {
+    jobs.schedule(
+        "rescan", settings.rescan(), () -> pipeline.recovery().once("rescanning", this::rescan));
+    jobs.schedule(
+        "reconcile",
+        settings.merging().schedule(),
+        () -> pipeline.recovery().once("reconciling", this::reconcile));
+  }
+
+  private void rescan() {
+    List<FilePath> unreadable = metrics.census().paths(Problem.Kind.READ);
+    pipeline.watchers().retry(root -> unreadable.stream().anyMatch(root::contains));
+    LOG.debug("rescanned {} files", pipeline.scanAll());
+  }
+
+  private void reconcile() {
+    Workspace workspace = pipeline.workspace();
+    long start = WallClock.micros();
+    AtomicLong edits = new AtomicLong();
+    metrics.timeReconcile(
+        () -> {
+          // The tags of a root, and of the folders above it, change without an event.
+          new ScanPass(workspace)
+              .run(
+                  workspace.settings().roots().all().stream()
+                      .map(root -> Look.glance(root.path()))
+                      .toList());
+          new Reconciler(workspace, change -> edits.incrementAndGet())
+              .scheduled(lastReconcile, pipeline::deleting);
+        });
+    lastReconcile = start;
+    if (edits.get() > 0) {
+      LOG.info("reconciled: {} tag changes", edits.get());
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package dev.tagd.reconcile;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Entry;
+import dev.tagd.scan.Cause;
+import dev.tagd.scan.DiskTags;
+import dev.tagd.scan.Workspace;
+import dev.tagd.store.StoreChanges;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The tags that a transfer's sources had, and their lines in sidecars that the index does not keep.
+ */
+final class CarriedTags {
+  private final Workspace workspace;
+  private final BiConsumer<FilePath, String> failures;
+  private final OutsideStores outside;
+  private final Map<FilePath, TagRecord> tags = new HashMap<>();
+
+  CarriedTags(Workspace workspace, BiConsumer<FilePath, String> failures) {
+    this.workspace = workspace;
+    this.failures = failures;
+    this.outside = new OutsideStores(workspace, failures);
+  }
+
+  /**
+   * Reads the tags of sources in one folder. Tags that cannot be read must not be left behind, so
+   * that fails the steps.
+   */
+  void read(List<Step> steps, Predicate<FilePath> indexed) {
+    Set<String> warnings = new LinkedHashSet<>();
+    DiskTags disk = new DiskTags(workspace.settings(), warnings::add);
+    for (Step step : steps) {
+      Entry entry =
+          indexed.test(step.from())
+              ? workspace.read(index -> index.entries().at(step.from()))
+              : null;
+      tags.put(step.from(), entry != null ? entry.own() : disk.own(step.from()));
+    }
+    warnings.forEach(warning -> steps.forEach(step -> failures.accept(step.from(), warning)));
+  }
+
+  /** Gives the targets their sources' tags, in all their stores. */
+  void deliver(List<Step> steps) {
+    Map<FilePath, List<Step>> byTarget =
+        tagged(steps).stream()
+            .filter(step -> step.kind() != Step.Kind.SYMLINK)
+            .collect(Collectors.groupingBy(Step::to));
+    new TagEditor(workspace, Cause.TRANSFER, failures)
+        .edit(
+            byTarget.keySet(),
+            (path, own, derive) -> {
+              TagRecord merged = own;
+              for (Step step : requireNonNull(byTarget.get(path))) {
+                merged = withTagsOf(step, merged);
+              }
+              return merged;
+            });
+  }
+
+  /** Writes the tags on the lines of one side of some steps, all in one folder. */
+  void addLines(FilePath folder, List<Step> all, Function<Step, FilePath> side) {
+    List<Step> steps = tagged(all);
+    if (!steps.isEmpty()) {
+      outside.editLines(
+          folder,
+          steps.stream().map(side).toList(),
+          sidecar -> {
+            Map<String, TagRecord> lines = new HashMap<>();
+            for (Step step : steps) {
+              lines.put(
+                  side.apply(step).name(),
+                  withTagsOf(step, sidecar.lineToEdit(side.apply(step).name(), false)));
+            }
+            return lines;
+          });
+    }
+  }
+
+  /** Drops the lines of some sources, all in one folder. */
+  void dropLines(FilePath folder, List<Step> steps) {
+    List<FilePath> paths = tagged(steps).stream().map(Step::from).toList();
+    if (!paths.isEmpty()) {
+      outside.editLines(
+          folder,
+          paths,
+          sidecar ->
+              paths.stream()
+                  .distinct()
+                  .collect(Collectors.toMap(FilePath::name, path -> TagRecord.EMPTY)));
+    }
+  }
+
+  private List<Step> tagged(List<Step> steps) {
+    return steps.stream().filter(step -> !tagsOf(step).isEmpty()).toList();
+  }
+
+  private TagRecord tagsOf(Step step) {
+    TagRecord own = tags.getOrDefault(step.from(), TagRecord.EMPTY);
+    return step.kind() == Step.Kind.MOVE
+        ? own
+        : own.withTags(own.tags().filter(tag -> !tag.key().isPerFileState()));
+  }
+
+  /** Adds the source's tags. Where two values differ and the source is to go, both are kept. */
+  private TagRecord withTagsOf(Step step, TagRecord held) {
+    StoreChanges.Result result =
+        StoreChanges.apply(
+            held, List.of(StoreChanges.Reading.first(tagsOf(step), StoreChanges.Trust.ADDITIONS)));
+    Stream<Tag> lost =
+        result.overruled().stream()
+            .filter(tag -> step.removesSource() && !tag.key().isPerFileState());
+    return result
+        .own()
+        .withTags(TagList.gather(Stream.concat(result.own().tags().stream(), lost).toList()));
+  }
+}
