@@ -215,9 +215,11 @@ class ScanTest extends Sandboxed {
     box.write("../ro/d/.fstags", "a theirs\n");
     box.configure("[[root]]\npath = \"ro\"\nread_only = true");
     box.tagged("b", "same", "ours");
+    box.sh("ln ../ro/d/a link").ok();
     FileStamp before = box.stamp("../ro/d/a");
     box.tagd("scan", "../ro/d").ok();
     box.tagd("reconcile").ok();
+    assertThat(box.read(".fstags")).contains("link ");
     box.tagd("tag", "../ro/d/a", "x").fails(1, "read_only");
     assertThat(box.own("b")).containsExactlyInAnyOrder("ours", "theirs");
     assertThat(box.read("../ro/d/.fstags")).isEqualTo("a theirs\n");

@@ -54,6 +54,9 @@ final class AttributeWrite {
             .anyMatch(store -> !store.getValue().equals(entry.tagging().seenIn(store.getKey())))) {
       throw new AtomicFile.ChangedException();
     }
+    if (stores.sidecar() && before.links() > 1 && isLinkedIntoReadOnlyRoot(update, entry)) {
+      return;
+    }
     update.observer().writingAttributes(entry.path());
     Map<AttributeStore, IOException> failures = attributes.write(wanted);
     FileStat after = FileStat.of(entry.path(), true);
@@ -101,6 +104,18 @@ final class AttributeWrite {
                 + " has no extended attributes, so tags there are kept in sidecars only");
       }
     }
+  }
+
+  /**
+   * Its attributes are then those of a file that must not be written, and the sidecar has to do.
+   */
+  private static boolean isLinkedIntoReadOnlyRoot(Update update, Entry entry) {
+    return update.index().entries().withInode(entry.stamp().inode()).stream()
+        .anyMatch(
+            link ->
+                link.isPresent()
+                    && link.stamp().isSameFile(entry.stamp())
+                    && update.rootOf(link).readOnly());
   }
 
   /**
