@@ -259,7 +259,7 @@ class AbsenceTest extends Sandboxed {
   static Stream<org.junit.jupiter.params.provider.Arguments> removals() {
     return MovesTest.inBothModes(
         "rm -r tree|",
-        "rm tree/.fstags tree/*/.fstags; for f in tree/*/*; do rm $f; done; rmdir tree/* tree|");
+        "rm tree/.fstags; for d in tree/*; do rm $d/.fstags; for f in $d/*; do rm $f; done; rmdir $d; done; rmdir tree|");
   }
 
   @ParameterizedTest(name = "{0}: {1}")
