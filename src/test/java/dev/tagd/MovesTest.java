@@ -113,7 +113,8 @@ class MovesTest extends Sandboxed {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"mv d/a e/b", "mv d/a c/b", "mv d/a d/b"})
+  @ValueSource(
+      strings = {"mv d/a e/b", "mv d/a c/b", "mv d/a d/b", "mv d e/renamed; mv e/renamed/a c/b"})
   void aLineThatWasEditedJustBeforeTheMoveCounts(String script) {
     Stream.of("c/keep", "d/a", "e/keep").forEach(name -> box.write(name, name));
     Mode.STOPPED.begin(box);

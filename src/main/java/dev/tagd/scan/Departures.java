@@ -84,9 +84,8 @@ public final class Departures {
     }
     if (entry.isPresent()
         && index.lines().at(entry.place()).entry() == 0
-        && !SidecarFile.token(FileStat.orNull(update.settings().sidecarIn(folder.path()), false))
-            .equals(folder.sidecar().stamp())) {
-      // The sidecar there has news, which may be a first line for this file.
+        && mayHaveNews(update, folder)) {
+      // The sidecar there may have news, such as a first line for this file.
       index.lines().put(entry.place(), new SeenLines.Line(entry.id(), TagRecord.EMPTY));
     }
     if (index.lines().at(entry.place()).entry() == entry.id() && !update.rootOf(entry).readOnly()) {
@@ -148,5 +147,11 @@ public final class Departures {
     if (!now.isEmpty() && holder == null && !site.root().readOnly()) {
       site.index().pending().add(place);
     }
+  }
+
+  private static boolean mayHaveNews(Update update, Folder folder) {
+    return !Mounts.isSame(folder, FileStat.orNull(folder.path(), true))
+        || !SidecarFile.token(FileStat.orNull(update.settings().sidecarIn(folder.path()), false))
+            .equals(folder.sidecar().stamp());
   }
 }
