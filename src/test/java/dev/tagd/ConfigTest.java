@@ -107,6 +107,18 @@ class ConfigTest extends Sandboxed {
   }
 
   @Test
+  void theNullDeviceIsAnEmptyConfig() {
+    assertThat(
+            box.tagd("--config", "/dev/null", "status", "--json")
+                .ok()
+                .json()
+                .get(0)
+                .get("roots")
+                .list())
+        .isEmpty();
+  }
+
+  @Test
   void withoutAnRcFileThatOfCsFstagsIsRead() {
     box.write("../.fstagsrc", "/^a$/ -> old");
     assertThat(box.lines("rules", "test", "a")).containsExactly("a  old");

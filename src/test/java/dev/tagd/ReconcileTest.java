@@ -242,6 +242,15 @@ class ReconcileTest extends Sandboxed {
     assertThat(box.lines("conflicts")).isEmpty();
   }
 
+  @Test
+  void aRemovalOutlastsALinkToACopyWhoseFolderIsRenamedMeanwhile() {
+    copies("a x y\n", "a", "d/b");
+    Mode.STOPPED.begin(box);
+    box.tagd("tag", "a", "-x").ok();
+    box.sh("ln -f d/b a; mv d z").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a  y", "z/b  y"));
+  }
+
   private void copies(String sidecar, String... names) {
     Stream.of(names).forEach(name -> box.write(name, "same"));
     box.write(".fstags", sidecar);

@@ -47,7 +47,8 @@ public record Settings(
   /** Reads and parses a file that people edit, and gives any fault its file and line. */
   public static <T> T parseFile(FilePath file, Function<String, T> parser) {
     try {
-      return parser.apply(TextFile.read(file, MAX_MEBIBYTES, true).text());
+      return parser.apply(
+          file.text().equals("/dev/null") ? "" : TextFile.read(file, MAX_MEBIBYTES, true).text());
     } catch (IOException e) {
       throw new ConfigException(Reasons.cannot("read", file, e));
     } catch (SyntaxException e) {

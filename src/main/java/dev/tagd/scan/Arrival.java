@@ -109,7 +109,11 @@ final class Arrival {
     try {
       FileStat there = update.settings().roots().stat(update.rootOf(entry), entry.path());
       if (there == null || !there.stamp().isSameFileInPlace(entry.stamp())) {
-        return true;
+        // If its whole folder went, this may be another link to it, and it may turn up with the
+        // folder.
+        return entry.isFolder()
+            || stat.links() == 1
+            || FileStat.of(entry.place().folderPath(), true) != null;
       }
       if (!there.stamp().equals(entry.stamp())) {
         // A new hard link moves the ctime of the other names, and raises no event for them.

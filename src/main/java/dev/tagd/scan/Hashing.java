@@ -100,8 +100,10 @@ public final class Hashing {
     start();
     takeFailure();
     long left = workspace.read(index -> index.entries().unhashedBytes(tick));
+    long atStart = left + bytes();
     while (left > 0) {
-      progress.accept(left);
+      // The index knows only of whole files, and the counter also of the part of a large one.
+      progress.accept(Math.max(0, Math.min(left, atStart - bytes())));
       wake();
       synchronized (signal) {
         long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(500);
