@@ -125,7 +125,12 @@ final class RootWatcher implements DirectoryChangeListener, FileTreeVisitor, Aut
   @Override
   public void recursiveVisitFiles(Path start, Callback onFolder, Callback onFile)
       throws IOException {
-    Deque<FilePath> open = new ArrayDeque<>(List.of(FilePath.of(start)));
+    FilePath first = FilePath.of(start);
+    if (!first.equals(root.path()) && roots.admits(root, first, true)) {
+      // Told at once, so that a long walk does not part the two ends of a rename.
+      events.changed(root.path(), first, DirtyPaths.Event.CREATED);
+    }
+    Deque<FilePath> open = new ArrayDeque<>(List.of(first));
     while (!open.isEmpty()) {
       FilePath folder = open.pop();
       boolean top = folder.equals(root.path());
@@ -137,8 +142,6 @@ final class RootWatcher implements DirectoryChangeListener, FileTreeVisitor, Aut
           && stat.isFolder()
           && (top || (roots.admits(root, folder, true) && !roots.isRoot(folder)))) {
         enter(folder, onFolder).forEach(name -> open.push(folder.child(name)));
-      } else if (stat != null && folder.toPath().equals(start)) {
-        events.changed(root.path(), folder, DirtyPaths.Event.CREATED);
       }
     }
   }

@@ -64,7 +64,7 @@ final class DaemonRows {
   /** Starts a daemon, lets it finish its scan, and watches it for one reconcile interval. */
   Process idle(String size) {
     Process daemon = box.spawnDaemon();
-    box.tagd("sync").ok();
+    box.tagd("reconcile").ok();
 
     double count = box.metric("tagd_reconcile_duration_seconds_count");
     double sum = box.metric("tagd_reconcile_duration_seconds_sum");

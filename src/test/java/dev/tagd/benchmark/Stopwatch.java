@@ -40,6 +40,6 @@ final class Stopwatch {
 
   static void print(String what, String format, Object... figures) {
     System.out.println(
-        String.format(Locale.ROOT, "%-52s", what) + String.format(Locale.ROOT, format, figures));
+        String.format(Locale.ROOT, "%-56s", what) + String.format(Locale.ROOT, format, figures));
   }
 }
