@@ -128,6 +128,7 @@ final class Session implements AutoCloseable {
                   console.warn(message);
                 }
               });
+      workspace.useMoreMemory();
       workspace.adopt(settings);
     }
     return workspace;

@@ -24,7 +24,8 @@ public record MergeOptions(
 
   public boolean isLocal(TagKey key) {
     return key.isPerFileState()
-        || local.stream().anyMatch(glob -> glob.matcher(key.text()).matches());
+        || (!local.isEmpty()
+            && local.stream().anyMatch(glob -> glob.matcher(key.text()).matches()));
   }
 
   /** What two files with the same content must have in common to be copies. */

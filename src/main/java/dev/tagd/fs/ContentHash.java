@@ -1,6 +1,5 @@
 package dev.tagd.fs;
 
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
@@ -8,23 +7,27 @@ import org.jspecify.annotations.Nullable;
 /** The hash of a whole file, with its algorithm. */
 public final class ContentHash implements Comparable<ContentHash> {
   private final byte[] bytes;
+  private final int hashCode;
 
   private ContentHash(byte[] bytes) {
     this.bytes = bytes;
+    this.hashCode = Arrays.hashCode(bytes);
   }
 
   public static ContentHash of(HashAlgorithm algorithm, byte[] digest) {
-    return new ContentHash(
-        ByteBuffer.allocate(digest.length + 1).put((byte) algorithm.code()).put(digest).array());
+    byte[] bytes = new byte[digest.length + 1];
+    bytes[0] = (byte) algorithm.code();
+    System.arraycopy(digest, 0, bytes, 1, digest.length);
+    return new ContentHash(bytes);
   }
 
   /** Reads what {@link #toBytes} gave. */
   public static ContentHash fromBytes(byte[] bytes) {
-    return new ContentHash(bytes.clone());
+    return new ContentHash(Arrays.copyOf(bytes, bytes.length));
   }
 
   public byte[] toBytes() {
-    return bytes.clone();
+    return Arrays.copyOf(bytes, bytes.length);
   }
 
   public HashAlgorithm algorithm() {
@@ -38,7 +41,7 @@ public final class ContentHash implements Comparable<ContentHash> {
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(bytes);
+    return hashCode;
   }
 
   @Override

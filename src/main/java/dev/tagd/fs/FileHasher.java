@@ -1,8 +1,6 @@
 package dev.tagd.fs;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.NoSuchFileException;
 import java.security.MessageDigest;
 import java.util.function.LongConsumer;
@@ -17,7 +15,7 @@ public final class FileHasher {
 
   private final HashAlgorithm algorithm;
   private final MessageDigest digest;
-  private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_SIZE);
+  private final byte[] buffer = new byte[BUFFER_SIZE];
 
   /** A hash, and how many names the file has. */
   public record Hashed(ContentHash hash, int links) {}
@@ -38,36 +36,41 @@ public final class FileHasher {
    */
   public @Nullable Hashed hash(FilePath file, FileStamp stamp, LongConsumer onRead)
       throws IOException {
-    return statIfUnchanged(file, stamp) == null ? null : hashJustSeen(file, stamp, onRead);
+    if (ifUnchanged(FileStat.of(file, true), stamp) == null) {
+      return null;
+    }
+    try (OpenFile open = OpenFile.of(file)) {
+      return hashJustSeen(open, stamp, onRead);
+    } catch (NoSuchFileException e) {
+      return null;
+    }
   }
 
   /** As {@link #hash}, for a caller that has this moment seen a regular file with that stamp. */
-  public @Nullable Hashed hashJustSeen(FilePath file, FileStamp stamp, LongConsumer onRead)
+  public @Nullable Hashed hashJustSeen(OpenFile file, FileStamp stamp, LongConsumer onRead)
       throws IOException {
     stamp.awaitTick();
     digest.reset();
     long total = 0;
-    try (FileChannel channel = FileChannel.open(file.toPath())) {
-      while (total < stamp.size() && channel.read(buffer.clear()) > 0) {
-        digest.update(buffer.array(), 0, buffer.position());
-        total += buffer.position();
-        onRead.accept(buffer.position());
-        if (total % RECHECK_BYTES < buffer.position() && statIfUnchanged(file, stamp) == null) {
-          return null;
-        }
+    while (total < stamp.size()) {
+      int length = file.read(buffer);
+      if (length <= 0) {
+        return null;
       }
-    } catch (NoSuchFileException e) {
-      return null;
+      digest.update(buffer, 0, length);
+      total += length;
+      onRead.accept(length);
+      if (total % RECHECK_BYTES < length && ifUnchanged(file.stat(), stamp) == null) {
+        return null;
+      }
     }
-    FileStat after = total == stamp.size() ? statIfUnchanged(file, stamp) : null;
+    FileStat after = total == stamp.size() ? ifUnchanged(file.stat(), stamp) : null;
     return after == null
         ? null
         : new Hashed(ContentHash.of(algorithm, digest.digest()), after.links());
   }
 
-  private static @Nullable FileStat statIfUnchanged(FilePath file, FileStamp stamp)
-      throws IOException {
-    FileStat now = FileStat.of(file, true);
+  private static @Nullable FileStat ifUnchanged(@Nullable FileStat now, FileStamp stamp) {
     return now != null && now.isFile() && now.stamp().equals(stamp) ? now : null;
   }
 }

@@ -61,7 +61,7 @@ public record FilePath(String text) implements Comparable<FilePath> {
   }
 
   public FilePath child(String name) {
-    return new FilePath(prefix() + name);
+    return new FilePath(prefix().concat(name));
   }
 
   /** Follows a relative or absolute path from here, taking {@code ..} as text. */
@@ -92,7 +92,7 @@ public record FilePath(String text) implements Comparable<FilePath> {
 
   /** What every path below this one starts with. */
   public String prefix() {
-    return isTop() ? text : text + "/";
+    return isTop() ? text : text.concat("/");
   }
 
   // Written out, as the generated methods are slow to start and slow until they are optimised.

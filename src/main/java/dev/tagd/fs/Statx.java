@@ -9,9 +9,10 @@ import org.jspecify.annotations.Nullable;
 final class Statx {
   static final boolean AVAILABLE;
 
-  private static final int AT_FDCWD = -100;
+  static final int AT_FDCWD = -100;
   private static final int AT_SYMLINK_NOFOLLOW = 0x100;
   private static final int AT_NO_AUTOMOUNT = 0x800;
+  private static final int AT_EMPTY_PATH = 0x1000;
   private static final int BASIC_STATS = 0x7ff;
   private static final int BTIME = 0x800;
   private static final int STRUCT_SIZE = 256;
@@ -30,9 +31,20 @@ final class Statx {
   private Statx() {}
 
   static @Nullable FileStat stat(FilePath path, boolean follow) throws IOException {
+    return stat(AT_FDCWD, path.text(), follow, path);
+  }
+
+  /**
+   * Looks at a name in an open folder, or with an empty name at what is open itself.
+   *
+   * @param path what an error speaks of
+   */
+  static @Nullable FileStat stat(int descriptor, String name, boolean follow, FilePath path)
+      throws IOException {
     byte[] struct = new byte[STRUCT_SIZE];
-    int flags = AT_NO_AUTOMOUNT | (follow ? 0 : AT_SYMLINK_NOFOLLOW);
-    if (statx(AT_FDCWD, Bytes.terminated(path.text()), flags, BASIC_STATS | BTIME, struct) != 0) {
+    int flags =
+        AT_NO_AUTOMOUNT | (follow ? 0 : AT_SYMLINK_NOFOLLOW) | (name.isEmpty() ? AT_EMPTY_PATH : 0);
+    if (statx(descriptor, Bytes.terminated(name), flags, BASIC_STATS | BTIME, struct) != 0) {
       int errno = Libc.errno();
       if (errno == Libc.ENOENT || errno == Libc.ENOTDIR) {
         return null;

@@ -90,6 +90,8 @@ public final class Database {
     SQLiteConfig config = new SQLiteConfig();
     config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
     config.setGetGeneratedKeys(false);
+    // The driver lets one thread at a time into a connection, so SQLite need not lock it again.
+    config.setOpenMode(org.sqlite.SQLiteOpenMode.NOMUTEX);
     try {
       Connection connection =
           config.createConnection("jdbc:sqlite:" + (inMemory ? ":memory:" : file.toPath().toUri()));

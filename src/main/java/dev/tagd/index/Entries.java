@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds and saves entries. */
 public final class Entries {
+
   private final Sql sql;
   private final TagIndex tagIndex;
   private long lastId;
@@ -160,7 +161,7 @@ public final class Entries {
     if (!entry.savedEffectiveText().equals(entry.effectiveText())) {
       tagIndex.update(id, EffectiveTags.parse(entry.savedEffectiveText()), entry.effective());
     }
-    entry.markSaved(id, entry.sharedText(), entry.effectiveText());
+    entry.markSaved(id);
   }
 
   /** Forgets an entry. The journal keeps its history, by path. */

@@ -20,6 +20,7 @@ public final class Entry {
   private final Set<Part> changed = EnumSet.noneOf(Part.class);
   private long id;
   private Place place;
+  private @Nullable FilePath path;
   private FileStamp stamp;
   private long owner;
   private Content content;
@@ -28,6 +29,7 @@ public final class Entry {
   private String shared = "";
   private String effective = "";
   private String savedEffective = "";
+  private @Nullable TagList parsedShared;
   private @Nullable EffectiveTags parsed;
 
   /** The groups of columns that are written apart, so that untouched indexes are left alone. */
@@ -58,7 +60,8 @@ public final class Entry {
   }
 
   public FilePath path() {
-    return place.path();
+    path = path == null ? place.path() : path;
+    return path;
   }
 
   public boolean isFolder() {
@@ -95,7 +98,10 @@ public final class Entry {
 
   /** The name-rule tags that the copies of this content agree on. */
   public TagList shared() {
-    return shared.isEmpty() ? TagList.EMPTY : TagLine.parse(shared).tags();
+    if (parsedShared == null) {
+      parsedShared = shared.isEmpty() ? TagList.EMPTY : TagLine.parse(shared).tags();
+    }
+    return parsedShared;
   }
 
   public EffectiveTags effective() {
@@ -110,6 +116,7 @@ public final class Entry {
 
   public void setPlace(Place newPlace) {
     place = note(Part.PLACE, place, newPlace);
+    path = null;
   }
 
   public void setAbsence(Absence newAbsence) {
@@ -133,6 +140,7 @@ public final class Entry {
   public boolean setShared(TagList tags) {
     String before = shared;
     shared = note(Part.DERIVED, shared, tags.isEmpty() ? "" : tags.toString());
+    parsedShared = tags;
     return !shared.equals(before);
   }
 
@@ -160,12 +168,15 @@ public final class Entry {
     return changed.contains(part);
   }
 
-  /** Takes the given values as those that the index holds. */
-  void markSaved(long savedId, String sharedText, String effectiveText) {
-    id = savedId;
+  void setDerivedText(String sharedText, String effectiveText) {
     shared = sharedText;
     effective = effectiveText;
-    savedEffective = effectiveText;
+  }
+
+  /** Takes its values as those that the index holds. */
+  void markSaved(long savedId) {
+    id = savedId;
+    savedEffective = effective;
     changed.clear();
   }
 

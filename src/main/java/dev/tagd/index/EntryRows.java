@@ -83,7 +83,8 @@ final class EntryRows {
             Ledger.parse(row.text()),
             row.number(),
             row.flag()));
-    entry.markSaved(id, row.text(), row.text());
+    entry.setDerivedText(row.text(), row.text());
+    entry.markSaved(id);
     return entry;
   }
 

@@ -11,13 +11,9 @@ import static org.jooq.impl.DSL.inline;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.tag.TagKey;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * hash and a circle: the owner of its files, or one number for all owners.
  */
 public final class Groups {
-
-  private static final int AT_ONCE = 100;
 
   private final Sql sql;
 
@@ -51,36 +45,18 @@ public final class Groups {
   /** A key on which the copies of a group differ. */
   public record Conflict(Group group, TagKey key) {}
 
-  private record Summary(ContentHash hash, boolean plain, long owner) {}
-
   Groups(Sql sql) {
     this.sql = sql;
   }
 
-  /**
-   * Sorts out hashes that files have just been found to have. Groups whose copies have no tags of
-   * any origin are entered at once, and those that need a closer look are returned.
-   */
-  public List<ContentHash> enterPlain(
-      List<ContentHash> hashes, java.util.function.LongUnaryOperator circleOfOwner) {
-    List<ContentHash> others = new ArrayList<>();
-    for (int start = 0; start < hashes.size(); start += AT_ONCE) {
-      Object[] some =
-          Arrays.copyOf(
-              hashes.subList(start, Math.min(hashes.size(), start + AT_ONCE)).toArray(), AT_ONCE);
-      for (Summary group :
-          sql.list(
-              Groups::summaries,
-              row -> new Summary(row.hash(), row.flag(), row.number()),
-              (Object) some)) {
-        if (group.plain()) {
-          addDuplicated(group.hash(), circleOfOwner.applyAsLong(group.owner()));
-        } else {
-          others.add(group.hash());
-        }
-      }
-    }
-    return others;
+  public void addDuplicated(ContentHash hash, long circle) {
+    sql.run(
+        q ->
+            q.insertInto(DUPLICATE_GROUP)
+                .values(Sql.args(List.of(DUPLICATE_GROUP.fields())))
+                .onConflictDoNothing(),
+        hash,
+        circle);
   }
 
   /** Sets the circles in which a hash has two or more copies. */
@@ -122,22 +98,6 @@ public final class Groups {
 
   public long countDuplicated() {
     return sql.number(q -> q.selectCount().from(DUPLICATE_GROUP));
-  }
-
-  /** The next hashes, in order, that two or more entries have. Start with null. */
-  public List<ContentHash> repeatedAfter(@Nullable ContentHash last, int limit) {
-    return sql.list(
-        q ->
-            q.select(ENTRY.HASH)
-                .from(ENTRY)
-                .where(ENTRY.HASH.gt(arg(ENTRY.HASH)))
-                .groupBy(ENTRY.HASH)
-                .having(DSL.count().gt(inline(1)))
-                .orderBy(ENTRY.HASH)
-                .limit(arg(ENTRY.ID)),
-        Row::hash,
-        last == null ? new byte[1] : last,
-        limit);
   }
 
   public void mark(ContentHash hash, Dirt dirt) {
@@ -234,35 +194,5 @@ public final class Groups {
 
   private static Conflict conflict(Row row) throws SQLException {
     return new Conflict(new Group(row.hash(), row.number()), new TagKey(row.text()));
-  }
-
-  private void addDuplicated(ContentHash hash, long circle) {
-    sql.run(
-        q ->
-            q.insertInto(DUPLICATE_GROUP)
-                .values(Sql.args(List.of(DUPLICATE_GROUP.fields())))
-                .onConflictDoNothing(),
-        hash,
-        circle);
-  }
-
-  /**
-   * A row for each of some hashes, but none for one that a single file without own or shared tags
-   * has.
-   */
-  private static org.jooq.Query summaries(org.jooq.DSLContext dsl) {
-    org.jooq.Field<Integer> tagged = DSL.count(DSL.coalesce(ENTRY.OWN, ENTRY.SHARED, ENTRY.LEDGER));
-    org.jooq.Condition plain =
-        tagged
-            .plus(DSL.count(ENTRY.EFFECTIVE))
-            .plus(DSL.count(ENTRY.MISSING_SINCE))
-            .eq(inline(0))
-            .and(DSL.max(ENTRY.HASH_STATE).eq(inline(0L)))
-            .and(DSL.min(ENTRY.OWNER).eq(DSL.max(ENTRY.OWNER)));
-    return dsl.select(ENTRY.HASH, DSL.field(plain), DSL.min(ENTRY.OWNER))
-        .from(ENTRY)
-        .where(ENTRY.HASH.in(Sql.args(Collections.nCopies(AT_ONCE, ENTRY.HASH))))
-        .groupBy(ENTRY.HASH)
-        .having(DSL.count().gt(inline(1)).or(tagged.gt(inline(0))));
   }
 }

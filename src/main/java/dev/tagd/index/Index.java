@@ -72,6 +72,11 @@ public final class Index implements AutoCloseable {
     return true;
   }
 
+  /** Lets more of the index stay in memory, for a process that will soon end. */
+  public void useMoreMemory() {
+    sql.execute("PRAGMA cache_size = -64000");
+  }
+
   /** Reads the whole file, and throws if it is corrupt. */
   public void checkIntegrity() {
     if (!"ok".equals(sql.one(q -> q.resultQuery("PRAGMA quick_check(1)"), Row::text))) {
@@ -115,6 +120,10 @@ public final class Index implements AutoCloseable {
 
   public Groups groups() {
     return new Groups(sql);
+  }
+
+  public Copies copies() {
+    return new Copies(sql);
   }
 
   public Journal journal() {

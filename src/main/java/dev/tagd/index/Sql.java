@@ -186,7 +186,9 @@ final class Sql {
       throws SQLException {
     int count = before;
     for (Object value : values) {
-      if (value instanceof Object[] several) {
+      if (value instanceof Long number) {
+        statement.setLong(++count, number);
+      } else if (value instanceof Object[] several) {
         count = bind(statement, several, count);
       } else if (value instanceof Place place) {
         statement.setLong(++count, place.folder());

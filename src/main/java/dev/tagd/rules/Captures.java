@@ -62,6 +62,9 @@ final class Captures {
   }
 
   private static @Nullable TagValue integer(String text) {
+    if (TagValue.isShortNumber(text)) {
+      return TagValue.ofWord(text);
+    }
     return INTEGER.matcher(text).matches()
         ? new TagValue(TagValue.Kind.NUMBER, new BigInteger(text).toString())
         : null;

@@ -6,6 +6,7 @@ import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 
 /**
@@ -35,17 +36,16 @@ public record Rule(
       return List.of();
     }
     List<Tag> tags = new ArrayList<>();
-    regex
-        .groups()
-        .forEach(
-            (name, number) -> {
-              String text = match.group(number);
-              if (text != null) {
-                tags.addAll(
-                    typedBySuffix ? Captures.bySuffix(name, text) : Captures.byContent(name, text));
-              }
-            });
-    fixed.forEach(tags::add);
+    for (Map.Entry<String, Integer> group : regex.groups().entrySet()) {
+      String name = group.getKey();
+      String text = match.group(group.getValue());
+      if (text != null) {
+        tags.addAll(typedBySuffix ? Captures.bySuffix(name, text) : Captures.byContent(name, text));
+      }
+    }
+    for (Tag tag : fixed) {
+      tags.add(tag);
+    }
     return tags;
   }
 }

@@ -45,6 +45,15 @@ public record RuleSet(
         sidecarName);
   }
 
+  public boolean hasPathRules() {
+    for (Rule rule : rules) {
+      if (rule.onPath()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /**
    * Applies the rules in order. A key may be matched more than once; the first counts.
    *
@@ -66,7 +75,9 @@ public record RuleSet(
         subject = Normalizer.normalize(path, Normalizer.Form.NFC);
       }
       try {
-        rule.apply(subject).forEach(tag -> matches.add(new Match(tag, rule)));
+        for (Tag tag : rule.apply(subject)) {
+          matches.add(new Match(tag, rule));
+        }
       } catch (BoundedText.CutOffException e) {
         cutOff.accept(rule);
       }

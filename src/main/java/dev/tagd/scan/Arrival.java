@@ -183,7 +183,7 @@ final class Arrival {
     update.deriver().forget(place.path());
     boolean otherRules = !sourcesOfRules(from.parent()).equals(sourcesOfRules(place.folderPath()));
     boolean pathMatters =
-        update.deriver().in(place.folderPath()).rules().rules().stream().anyMatch(Rule::onPath)
+        update.deriver().in(place.folderPath()).rules().hasPathRules()
             || site.index().folders().hasRulesUnder(place.path());
     if (otherRules
         || pathMatters

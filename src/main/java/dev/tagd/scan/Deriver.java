@@ -7,10 +7,11 @@ import dev.tagd.index.Entry;
 import dev.tagd.index.Problem;
 import dev.tagd.rules.Rule;
 import dev.tagd.tag.EffectiveTags;
-import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps derived tags right within one transaction. */
 public final class Deriver {
@@ -20,6 +21,7 @@ public final class Deriver {
   private final NavigableMap<FilePath, Boolean> stale = new TreeMap<>();
 
   private final IndexedSurroundings surroundings;
+  private final Consumer<Rule> cutOff = this::cutOff;
   private boolean refreshing;
 
   Deriver(Update update, IndexedSurroundings surroundings) {
@@ -34,15 +36,24 @@ public final class Deriver {
   /** What an entry's tags would be with other own tags. */
   public EffectiveTags derive(Entry entry, TagRecord own) {
     return in(entry.place().folderPath())
-        .derive(entry.path(), own, entry.shared(), update.consequences(), this::cutOff);
+        .derive(entry.path(), own, entry.shared(), update.consequences(), cutOff);
   }
 
-  TagList ofName(Entry entry) {
-    return in(entry.place().folderPath()).ofName(entry.place().name(), this::cutOff);
+  /** As {@link #derive(Entry)}, but the rules are not tried again if the same ones already were. */
+  EffectiveTags deriveWith(Entry entry, @Nullable Ruled earlier) {
+    Surroundings around = in(entry.place().folderPath());
+    return earlier != null && earlier.holdsIn(around)
+        ? around.derive(earlier.tags(), entry.own(), entry.shared(), update.consequences())
+        : derive(entry);
+  }
+
+  Ruled ofName(Entry entry) {
+    Surroundings around = in(entry.place().folderPath());
+    return new Ruled(around.rules(), null, around.ofName(entry.place().name(), cutOff));
   }
 
   Surroundings in(FilePath folder) {
-    return surroundings.in(folder, this::cutOff);
+    return surroundings.in(folder, cutOff);
   }
 
   /** Notes that another folder, or none, is now at a path. */

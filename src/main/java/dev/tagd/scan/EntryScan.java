@@ -30,6 +30,7 @@ final class EntryScan {
   private final Stores stores;
   private final Entry entry;
   private final FileStat stat;
+  private final Survey.@Nullable Finding found;
   private final List<StoreChanges.Reading> readings = new ArrayList<>();
   private long madeAt;
 
@@ -39,6 +40,7 @@ final class EntryScan {
     this.stores = site.root().stores();
     this.entry = entry;
     this.stat = stat;
+    this.found = site.found(entry.place().name());
   }
 
   /** For a file that is where it was. An unchanged one costs nothing. */
@@ -92,7 +94,7 @@ final class EntryScan {
       }
       entry.setTagging(entry.tagging().withLedger(ledger, false));
     }
-    Survey.Finding found = site.found(name());
+
     if (found != null && found.hash() != null) {
       Hashes.set(update, entry, found.hash());
       update.workspace().hashing().countFile();
@@ -135,7 +137,7 @@ final class EntryScan {
 
   /** Returns whether they changed. */
   private boolean readAttributes() {
-    Survey.Finding found = site.found(name());
+
     FileAttributes attributes =
         found != null && found.attributes() != null
             ? found.attributes()
@@ -216,7 +218,7 @@ final class EntryScan {
     if (stat.links() > 1 && entry.content().state() == Content.State.WANTED) {
       Hashes.takeFromLink(update, entry);
     }
-    update.save(entry, () -> tags);
+    update.save(entry, found == null ? null : found.ruled(), () -> tags);
     if (!seen.equals(tags.isEmpty() ? SeenLines.Line.NONE : new SeenLines.Line(entry.id(), tags))) {
       site.index().lines().put(entry, tags);
     }

@@ -2,6 +2,7 @@ package dev.tagd.scan;
 
 import dev.tagd.config.MergeOptions;
 import dev.tagd.fs.ContentHash;
+import dev.tagd.index.Copies;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Groups;
 import dev.tagd.tag.Tag;
@@ -10,6 +11,7 @@ import dev.tagd.tag.TagList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -43,10 +45,15 @@ final class GroupRefresh {
 
   /** Notes that a file has just been found to have its hash. */
   void join(Entry entry, ContentHash hash) {
-    if (entry.stamp().size() > 0) {
+    if (entry.stamp().size() == 0) {
+      emptyFilesChanged = true;
+    } else if (entry.tagging().isBlank()
+        && entry.shared().isEmpty()
+        && update.settings().actions().isEmpty()) {
       joined.add(hash);
     } else {
-      emptyFilesChanged = true;
+      // An action may ask for file.copies, so for those even a copy without tags is news.
+      touched.add(hash);
     }
   }
 
@@ -54,16 +61,8 @@ final class GroupRefresh {
   boolean refresh() {
     boolean work =
         !touched.isEmpty() || !joined.isEmpty() || emptyFilesChanged || foldersMayHaveMoved;
-    if (update.settings().actions().isEmpty()) {
-      touched.addAll(
-          update
-              .index()
-              .groups()
-              .enterPlain(List.copyOf(joined), update.settings().merging()::circleOf));
-    } else {
-      // An action may ask for file.copies, so even copies without tags must be checked again.
-      touched.addAll(joined);
-    }
+    joined.removeAll(touched);
+    enterPlain();
     List<ContentHash> hashes = List.copyOf(touched);
     joined.clear();
     touched.clear();
@@ -77,6 +76,25 @@ final class GroupRefresh {
     emptyFilesChanged = false;
     foldersMayHaveMoved = false;
     return work;
+  }
+
+  /** Most copies have no own tags. They are entered together, and the others get a closer look. */
+  private void enterPlain() {
+    List<ContentHash> derived = new ArrayList<>();
+    for (Copies.Summary group : update.index().copies().among(joined)) {
+      if (!group.plain()) {
+        touched.add(group.hash());
+        continue;
+      }
+      update
+          .index()
+          .groups()
+          .addDuplicated(group.hash(), update.settings().merging().circleOf(group.owner()));
+      if (group.derived()) {
+        derived.add(group.hash());
+      }
+    }
+    update.index().copies().each(derived, this::share);
   }
 
   private void refresh(ContentHash hash) {
@@ -116,12 +134,14 @@ final class GroupRefresh {
     MergeOptions options = update.settings().merging();
     Map<TagKey, Tag> agreed = new TreeMap<>();
     Set<TagKey> disputed = new HashSet<>();
+    Map<Entry, Ruled> named = new IdentityHashMap<>();
     for (Entry copy : options.shareInferred() && copies.size() > 1 ? copies : List.<Entry>of()) {
-      for (Tag tag :
-          update
-              .deriver()
-              .ofName(copy)
-              .filter(named -> !copy.own().rejected().contains(named.key()))) {
+      Ruled ofName = update.deriver().ofName(copy);
+      named.put(copy, ofName);
+      for (Tag tag : ofName.tags()) {
+        if (copy.own().rejected().contains(tag.key())) {
+          continue;
+        }
         Tag earlier = agreed.putIfAbsent(tag.key(), tag);
         if (options.isLocal(tag.key())
             || (earlier != null && !Objects.equals(earlier.value(), tag.value()))) {
@@ -133,7 +153,7 @@ final class GroupRefresh {
     TagList shared = TagList.of(agreed.values());
     for (Entry copy : copies) {
       if (copy.setShared(shared)) {
-        copy.setEffective(update.deriver().derive(copy));
+        copy.setEffective(update.deriver().deriveWith(copy, named.get(copy)));
         update.saveDerived(copy);
       }
       update.wantActionCheck(copy);

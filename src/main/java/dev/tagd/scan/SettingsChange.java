@@ -49,7 +49,7 @@ public final class SettingsChange {
     workspace.repeat(
         batch,
         update -> {
-          List<ContentHash> hashes = update.index().groups().repeatedAfter(last.get(), PAGE);
+          List<ContentHash> hashes = update.index().copies().repeatedAfter(last.get(), PAGE);
           hashes.forEach(update.groups()::touch);
           hashes.forEach(last::set);
           update.finish();

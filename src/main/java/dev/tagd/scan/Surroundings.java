@@ -10,6 +10,7 @@ import dev.tagd.tag.Origin;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -23,7 +24,17 @@ public record Surroundings(TagList inherited, RuleSet rules, FilePath root) {
 
   /** The rules that match a child, in order. */
   public List<RuleSet.Match> matches(FilePath child, Consumer<Rule> cutOff) {
-    return rules.match(child.name(), root.contains(child) ? child.below(root) : null, cutOff);
+    return rules.rules().isEmpty()
+        ? List.of()
+        : rules.match(
+            child.name(),
+            rules.hasPathRules() && root.contains(child) ? child.below(root) : null,
+            cutOff);
+  }
+
+  /** The tags that the rules give to a child. */
+  TagList ruled(FilePath child, Consumer<Rule> cutOff) {
+    return tags(matches(child, cutOff));
   }
 
   /** All the tags of a child. */
@@ -33,7 +44,12 @@ public record Surroundings(TagList inherited, RuleSet rules, FilePath root) {
       TagList shared,
       Consequences consequences,
       Consumer<Rule> cutOff) {
-    EffectiveTags tags = ofPlace(child, own, cutOff).plus(Origin.COPY, allowed(shared, own));
+    return derive(ruled(child, cutOff), own, shared, consequences);
+  }
+
+  /** The same, given what {@link #ruled} says of it. */
+  EffectiveTags derive(TagList ruled, TagRecord own, TagList shared, Consequences consequences) {
+    EffectiveTags tags = ofPlace(ruled, own).plus(Origin.COPY, allowed(shared, own));
     for (Cascade cascade : rules.cascades()) {
       Tag filled = cascade.apply(tags);
       tags =
@@ -45,7 +61,9 @@ public record Surroundings(TagList inherited, RuleSet rules, FilePath root) {
   /** The surroundings inside a child folder. What cascades fill is not handed down. */
   public Surroundings enter(FilePath child, TagRecord own, Consumer<Rule> cutOff) {
     return new Surroundings(
-        ofPlace(child, own, cutOff).all().filter(tag -> !tag.key().isPerFileState()), rules, root);
+        ofPlace(ruled(child, cutOff), own).all().filter(tag -> !tag.key().isPerFileState()),
+        rules,
+        root);
   }
 
   public Surroundings withRules(RuleSet nearer) {
@@ -61,17 +79,19 @@ public record Surroundings(TagList inherited, RuleSet rules, FilePath root) {
     return tags(rules.match(name, null, cutOff));
   }
 
-  private EffectiveTags ofPlace(FilePath child, TagRecord own, Consumer<Rule> cutOff) {
+  private EffectiveTags ofPlace(TagList ruled, TagRecord own) {
     return EffectiveTags.EMPTY
         .plus(Origin.OWN, own.tags())
-        .plus(Origin.RULE, allowed(tags(matches(child, cutOff)), own))
+        .plus(Origin.RULE, allowed(ruled, own))
         .plus(Origin.FOLDER, allowed(inherited, own));
   }
 
   private static TagList tags(List<RuleSet.Match> matches) {
-    return matches.isEmpty()
-        ? TagList.EMPTY
-        : TagList.of(matches.stream().map(RuleSet.Match::tag).toList());
+    List<Tag> tags = new ArrayList<>(matches.size());
+    for (RuleSet.Match match : matches) {
+      tags.add(match.tag());
+    }
+    return tags.isEmpty() ? TagList.EMPTY : TagList.of(tags);
   }
 
   private static TagList allowed(TagList tags, TagRecord own) {

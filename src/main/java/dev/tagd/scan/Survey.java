@@ -10,16 +10,19 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.fs.OpenFile;
+import dev.tagd.fs.OpenFolder;
+import dev.tagd.rules.Rule;
 import dev.tagd.store.FileAttributes;
+import dev.tagd.tag.TagList;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +30,9 @@ import org.jspecify.annotations.Nullable;
  * A folder that is read ahead of the scanner, on other cores. That is mostly just to stat its
  * files, which spares the scanner those that are as the index has them.
  *
- * <p>In a new root it is deep: attributes are read and small files hashed, so that each enters the
- * index once and complete. Nothing can have moved there under tagd's eyes, so no read is wasted.
+ * <p>In a new root it is deep: attributes are read, rules tried and small files hashed, so that
+ * each enters the index once and complete. Nothing can have moved there under tagd's eyes, so no
+ * read is wasted.
  */
 final class Survey {
   private static final int CHUNK = 128;
@@ -42,45 +46,33 @@ final class Survey {
 
   private static final ThreadLocal<Map<HashAlgorithm, FileHasher>> HASHERS =
       ThreadLocal.withInitial(() -> new EnumMap<>(HashAlgorithm.class));
-  private static final ExecutorService THREADS =
-      Executors.newFixedThreadPool(
-          Runtime.getRuntime().availableProcessors(),
-          work -> {
-            Thread thread = new Thread(work, "survey");
-            thread.setDaemon(true);
-            return thread;
-          });
 
   private final Workspace workspace;
   private final Settings settings;
   private final FilePath folder;
+  private final Root root;
+  private final FileAttributes bare;
   private final boolean deep;
+  private final Map<Integer, FutureTask<Map<String, Finding>>> chunks = new HashMap<>();
   private volatile long start;
-  private final CompletableFuture<List<String>> names = new CompletableFuture<>();
-  private final Map<Integer, CompletableFuture<Map<String, Finding>>> chunks = new HashMap<>();
+  private volatile List<String> names = List.of();
+  private @Nullable Map<String, Finding> first;
 
   /** What was read of one file. Its attributes and its hash belong to this very stat. */
-  record Finding(FileStat stat, @Nullable FileAttributes attributes, @Nullable ContentHash hash) {}
+  record Finding(
+      FileStat stat,
+      @Nullable FileAttributes attributes,
+      @Nullable ContentHash hash,
+      @Nullable Ruled ruled) {}
 
   Survey(Workspace workspace, FilePath folder, boolean deep) {
     this.deep = deep;
     this.workspace = workspace;
     this.settings = workspace.settings();
     this.folder = folder;
-    chunks.put(
-        0,
-        CompletableFuture.supplyAsync(
-            () -> {
-              start = System.nanoTime();
-              try {
-                names.complete(Folders.list(folder));
-              } catch (IOException | RuntimeException e) {
-                // The scanner meets the same failure, and reports it.
-                names.complete(List.of());
-              }
-              return read(0);
-            },
-            THREADS));
+    this.root = settings.roots().optionsOf(folder);
+    this.bare = FileAttributes.none(folder, root.stores().attributes());
+    chunks.put(0, ReadAhead.start(this::list));
   }
 
   boolean isDeep() {
@@ -89,59 +81,97 @@ final class Survey {
 
   /** The names in the folder; none if it could not be read. */
   List<String> names() {
-    return names.join();
+    first();
+    return names;
   }
 
   /** What was found at a name; null if the scanner must look for itself. Ask in order. */
   @Nullable Finding at(String name) {
-    int chunk =
-        names().size() <= CHUNK ? 0 : Math.max(0, Collections.binarySearch(names(), name)) / CHUNK;
-    for (int next = Math.max(chunk, 1);
-        next <= chunk + CHUNKS_AHEAD && next * CHUNK < names().size();
-        next++) {
-      chunks.computeIfAbsent(
-          next, number -> CompletableFuture.supplyAsync(() -> read(number), THREADS));
+    if (names().size() <= CHUNK) {
+      return first().get(name);
     }
-    return requireNonNull(chunks.get(chunk)).join().get(name);
+    int chunk = Math.max(0, Collections.binarySearch(names, name)) / CHUNK;
+    for (int next = Math.max(chunk, 1);
+        next <= chunk + CHUNKS_AHEAD && next * CHUNK < names.size();
+        next++) {
+      chunks.computeIfAbsent(next, number -> ReadAhead.start(() -> read(number)));
+    }
+    return ReadAhead.finish(requireNonNull(chunks.get(chunk))).get(name);
+  }
+
+  private Map<String, Finding> first() {
+    first = first != null ? first : ReadAhead.finish(requireNonNull(chunks.get(0)));
+    return first;
+  }
+
+  private Map<String, Finding> list() {
+    start = System.nanoTime();
+    try {
+      names = Folders.list(folder);
+    } catch (IOException e) {
+      // The scanner meets the same failure, and reports it.
+      return Map.of();
+    }
+    return read(0);
   }
 
   private Map<String, Finding> read(int chunk) {
-    Root root = settings.roots().optionsOf(folder);
-    Map<String, Finding> findings = new HashMap<>();
-    for (String name :
-        names().subList(chunk * CHUNK, Math.min(names().size(), (chunk + 1) * CHUNK))) {
-      FilePath path = folder.child(name);
-      FileStat stat =
-          workspace.isClosed() || !settings.roots().admits(root, path, false)
-              ? null
-              : FileStat.orNull(path, false);
-      if (stat != null && stat.isFile()) {
-        findings.put(
-            name,
-            deep
-                ? new Finding(
-                    stat, FileAttributes.read(path, root.stores().attributes()), hash(path, stat))
-                : new Finding(stat, null, null));
+    Map<String, Finding> findings = new HashMap<>(2 * CHUNK);
+    try (OpenFolder open = new OpenFolder(folder)) {
+      for (String name :
+          names.subList(chunk * CHUNK, Math.min(names.size(), (chunk + 1) * CHUNK))) {
+        Finding found = workspace.isClosed() ? null : find(open, name);
+        if (found != null) {
+          findings.put(name, found);
+        }
       }
     }
     return findings;
   }
 
-  private @Nullable ContentHash hash(FilePath path, FileStat stat) {
-    if (stat.links() > 1
-        || stat.stamp().size() > SMALL
-        || System.nanoTime() - start > HASHING_NANOS) {
-      return null;
-    }
+  private @Nullable Finding find(OpenFolder open, String name) {
+    FilePath path = folder.child(name);
     try {
-      FileHasher.Hashed hashed =
-          HASHERS
-              .get()
-              .computeIfAbsent(settings.hash(), FileHasher::new)
-              .hashJustSeen(path, stat.stamp(), bytes -> {});
-      return hashed == null ? null : hashed.hash();
-    } catch (IOException leftToTheHashing) {
+      FileStat stat = settings.roots().admits(root, path, false) ? open.stat(name) : null;
+      if (stat == null || !stat.isFile()) {
+        return null;
+      }
+      if (!deep) {
+        return new Finding(stat, null, null, null);
+      }
+      if (stat.links() > 1
+          || stat.stamp().size() > SMALL
+          || System.nanoTime() - start > HASHING_NANOS) {
+        return new Finding(stat, attributes(path), null, ruled(path));
+      }
+      try (OpenFile file = open.open(name)) {
+        FileHasher.Hashed hashed =
+            HASHERS
+                .get()
+                .computeIfAbsent(settings.hash(), FileHasher::new)
+                .hashJustSeen(file, stat.stamp(), bytes -> {});
+        return hashed == null
+            ? null
+            : new Finding(
+                stat,
+                file.mayHaveAttributes() ? attributes(path) : bare.of(path),
+                hashed.hash(),
+                ruled(path));
+      }
+    } catch (IOException leftToTheScanner) {
       return null;
     }
+  }
+
+  /** By the main rc file alone. A rule that is cut off is left for the scanner to report. */
+  private @Nullable Ruled ruled(FilePath path) {
+    List<Rule> cutOff = new ArrayList<>();
+    TagList tags =
+        new Surroundings(TagList.EMPTY, settings.rules(), root.path()).ruled(path, cutOff::add);
+    return cutOff.isEmpty() ? new Ruled(settings.rules(), root.path(), tags) : null;
+  }
+
+  private FileAttributes attributes(FilePath path) {
+    return FileAttributes.read(path, root.stores().attributes());
   }
 }

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One transaction on the index. Entries are saved through it, so that all that depends on them
@@ -73,12 +74,15 @@ public final class Update {
 
   /** Saves an entry, and queues a write if its stores should now hold something else. */
   public void save(Entry entry) {
-    save(entry, () -> index.lines().at(entry.place()).tags());
+    save(entry, null, () -> index.lines().at(entry.place()).tags());
   }
 
-  /** As {@link #save(Entry)}, for a caller that knows what was last seen on the entry's line. */
-  void save(Entry entry, Supplier<TagRecord> seenLine) {
-    boolean derived = entry.isPresent() && entry.setEffective(deriver.derive(entry));
+  /**
+   * As {@link #save(Entry)}, for a scan: it knows what was last seen on the entry's line, and may
+   * have tried the rules.
+   */
+  void save(Entry entry, @Nullable Ruled ruled, Supplier<TagRecord> seenLine) {
+    boolean derived = entry.isPresent() && entry.setEffective(deriver.deriveWith(entry, ruled));
     index.entries().save(entry);
     hashesWanted |= entry.content().isWanted();
     if (!settings.spellings().apply(entry.own()).equals(entry.own())) {

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * lets one transaction run at a time, and long work gives way between its transactions.
  */
 public final class Workspace implements AutoCloseable {
-  private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final long SLICE_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final long CONTESTED_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
 
   private final ReentrantLock lock = new ReentrantLock(true);
@@ -116,6 +116,15 @@ public final class Workspace implements AutoCloseable {
               return changed ? Optional.of(update) : Optional.empty();
             });
     done.ifPresent(Update::announce);
+  }
+
+  /** Trades memory for speed, which a daemon must not. */
+  public void useMoreMemory() {
+    locked(
+        () -> {
+          index.useMoreMemory();
+          return this;
+        });
   }
 
   /** Makes all transactions so far outlast a power cut. */

@@ -51,6 +51,18 @@ public record FileAttributes(
     return new FileAttributes(file, records, errors, names, marks);
   }
 
+  /** Those of a file that is known to have none. */
+  public static FileAttributes none(FilePath file, List<AttributeStore> stores) {
+    Map<String, TagRecord> records = new HashMap<>();
+    stores.forEach(store -> records.put(store.id(), TagRecord.EMPTY));
+    return new FileAttributes(file, records, Map.of(), List.of(), InferredMarks.NONE);
+  }
+
+  /** The same attributes on another file. */
+  public FileAttributes of(FilePath other) {
+    return new FileAttributes(other, records, errors, names, marks);
+  }
+
   /** A failure to read, other than that the file system has no attributes. */
   public Optional<IOException> firstError() {
     return errors.isEmpty()

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 public record EffectiveTags(Map<Origin, TagList> byOrigin) {
   public static final EffectiveTags EMPTY = new EffectiveTags(Map.of());
 
+  private static final List<Origin> ORIGINS = List.of(Origin.values());
+
   /** Reads what {@link #format} wrote. */
   public static EffectiveTags parse(String text) {
     if (text.isEmpty()) {
@@ -19,7 +21,7 @@ public record EffectiveTags(Map<Origin, TagList> byOrigin) {
     }
     Map<Origin, TagList> byOrigin = new EnumMap<>(Origin.class);
     Iterator<String> lines = List.of(text.split("\n", -1)).iterator();
-    for (Origin origin : Origin.values()) {
+    for (Origin origin : ORIGINS) {
       String line = lines.hasNext() ? lines.next() : "";
       if (!line.isEmpty()) {
         byOrigin.put(origin, TagLine.parse(line).tags());
@@ -34,7 +36,7 @@ public record EffectiveTags(Map<Origin, TagList> byOrigin) {
       return "";
     }
     StringJoiner lines = new StringJoiner("\n");
-    for (Origin origin : Origin.values()) {
+    for (Origin origin : ORIGINS) {
       lines.add(from(origin).isEmpty() ? "" : from(origin).toString());
     }
     return lines.toString().stripTrailing();
@@ -64,7 +66,8 @@ public record EffectiveTags(Map<Origin, TagList> byOrigin) {
 
   /** Adds those of the tags whose keys are still free. */
   public EffectiveTags plus(Origin origin, TagList tags) {
-    TagList added = byOrigin.isEmpty() ? tags : tags.filter(tag -> get(tag.key()) == null);
+    TagList added =
+        byOrigin.isEmpty() || tags.isEmpty() ? tags : tags.filter(tag -> get(tag.key()) == null);
     if (added.isEmpty()) {
       return this;
     }

@@ -62,15 +62,8 @@ public final class TagLine {
 
     for (Tag tag : record.tags()) {
       String word = isWritable(tag) ? tag.name() : standIn(tag, record.tags(), taken);
-      Map<String, Object> fields = new LinkedHashMap<>();
-      if (!word.equals(tag.name())) {
-        fields.put("name", tag.name());
-      }
-      if (tag.color() != null) {
-        fields.put("color", tag.color().label());
-      }
-      if (!fields.isEmpty()) {
-        style.put(word, fields);
+      if (!word.equals(tag.name()) || tag.color() != null) {
+        style.put(word, styleOf(tag, word));
       }
       line.add(tag.value() == null ? word : word + "=" + tag.value().syntax());
     }
@@ -133,6 +126,17 @@ public final class TagLine {
     return !name.isEmpty()
         && name.codePoints().noneMatch(TagLine::needsStandIn)
         && !name.startsWith("\"");
+  }
+
+  private static Map<String, Object> styleOf(Tag tag, String word) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    if (!word.equals(tag.name())) {
+      fields.put("name", tag.name());
+    }
+    if (tag.color() != null) {
+      fields.put("color", tag.color().label());
+    }
+    return fields;
   }
 
   /** As in Python, a no-break space is one too. */

@@ -27,12 +27,18 @@ public final class TagList implements Iterable<Tag> {
   /** A list in which the first tag of each key wins. */
   public static TagList of(Iterable<Tag> tags) {
     Map<TagKey, Tag> byKey = new LinkedHashMap<>();
-    tags.forEach(tag -> byKey.putIfAbsent(tag.key(), tag));
+    for (Tag tag : tags) {
+      byKey.putIfAbsent(tag.key(), tag);
+    }
     return byKey.isEmpty() ? EMPTY : new TagList(byKey);
   }
 
   /** A list in which the values of a repeated key become a list, so that none is dropped. */
   public static TagList gather(List<Tag> tags) {
+    TagList distinct = of(tags);
+    if (distinct.size() == tags.size()) {
+      return distinct;
+    }
     Map<TagKey, Tag> byKey = new LinkedHashMap<>();
     Map<TagKey, Set<TagValue>> values = new HashMap<>();
     for (Tag tag : tags) {

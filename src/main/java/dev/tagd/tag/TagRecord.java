@@ -17,8 +17,8 @@ public record TagRecord(TagList tags, Set<TagKey> rejected, Set<TagKey> inferred
   public static final TagRecord EMPTY = of(TagList.EMPTY);
 
   public TagRecord {
-    rejected = select(rejected, key -> !tags.has(key));
-    inferred = select(inferred, tags::has);
+    rejected = rejected.isEmpty() ? Set.of() : select(rejected, key -> !tags.has(key));
+    inferred = inferred.isEmpty() ? Set.of() : select(inferred, tags::has);
   }
 
   public static TagRecord of(TagList tags) {

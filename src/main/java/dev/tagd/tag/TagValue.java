@@ -39,6 +39,9 @@ public record TagValue(Kind kind, String text) {
 
   /** Reads unquoted text: an integer, float, UUID, ISO date or date-time, or else a string. */
   public static TagValue ofWord(String word) {
+    if (isShortNumber(word)) {
+      return new TagValue(Kind.NUMBER, Long.toString(Long.parseLong(word)));
+    }
     if (word.length() <= MAX_NUMBER_LENGTH) {
       if (INTEGER.matcher(word).matches()) {
         return new TagValue(Kind.NUMBER, new BigInteger(word).toString());
@@ -52,6 +55,16 @@ public record TagValue(Kind kind, String text) {
       return new TagValue(Kind.UUID, word.toLowerCase(Locale.ROOT));
     }
     return isDate(word) ? new TagValue(Kind.DATE, word) : string(word);
+  }
+
+  /** Whether the text is a few ASCII digits, as most values are. Those need no regexp. */
+  public static boolean isShortNumber(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return !text.isEmpty() && text.length() <= 18;
   }
 
   public static TagValue ofFloat(BigDecimal number) {

@@ -1,0 +1,58 @@
+package dev.tagd.scan;
+
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/**
+ * The threads that read ahead of the scanner. They leave a core to it, as it sets the pace; and
+ * when it has caught up with them, it takes a share of their work and does not sleep.
+ */
+final class ReadAhead {
+  private static final int COUNT = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
+  private static final BlockingQueue<Runnable> WAITING =
+      new java.util.concurrent.LinkedBlockingQueue<>();
+  private static final Executor THREADS =
+      new java.util.concurrent.ThreadPoolExecutor(
+          COUNT,
+          COUNT,
+          0,
+          TimeUnit.SECONDS,
+          WAITING,
+          work -> {
+            Thread thread = new Thread(work, "survey");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private ReadAhead() {}
+
+  static <T> FutureTask<T> start(Supplier<T> work) {
+    FutureTask<T> task = new FutureTask<>(work::get);
+    THREADS.execute(task);
+    return task;
+  }
+
+  /** The result of a task, which the caller runs itself if no thread has begun it. */
+  static <T> T finish(FutureTask<T> task) {
+    task.run();
+    while (!task.isDone()) {
+      Runnable other = WAITING.poll();
+      if (other == null) {
+        break;
+      }
+      other.run();
+    }
+    try {
+      return task.get();
+    } catch (java.util.concurrent.ExecutionException e) {
+      throw new IllegalStateException("reading ahead failed: " + e.getCause(), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted");
+    }
+  }
+}
