@@ -1,5 +1,6 @@
 package dev.tagd.benchmark;
 
+import dev.tagd.testing.Machine;
 import dev.tagd.testing.Sandbox;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,6 +8,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 
 /** The figures that need a running daemon. */
 final class DaemonRows {
@@ -41,17 +43,13 @@ final class DaemonRows {
     box.tagd("sync").ok();
     double hashed = box.metric("tagd_hashed_bytes_total");
     double rename =
-        Stopwatch.once(
-            () -> {
-              box.move("all", "renamed");
-              Stopwatch.until(
-                  () ->
-                      box.tagd("ls", "--json", "renamed/a0/b0/c0/notes-3.txt")
-                          .out()
-                          .contains("sha256:"));
-            });
-    box.tagd("sync").ok();
-    double tag = Stopwatch.once(() -> box.sh("tagd tag renamed everything").ok());
+        Stopwatch.median(
+            IntStream.range(0, 5)
+                .mapToDouble(i -> rename(i == 0 ? "all" : "all" + i, "all" + (i + 1))));
+    double tag =
+        Stopwatch.medians(
+            box, 5, () -> box.tagd("tag", "all5", "-everything").ok(), "tagd tag all5 everything")[
+            0];
     Stopwatch.print(
         "folder of 100,000 files",
         "rename %.2f s, new tag %.2f s, %.0f bytes read",
@@ -89,13 +87,32 @@ final class DaemonRows {
 
   private void commands(String how) {
     String file = "all/a0/b0/c0/notes-3.txt";
+    double[] times =
+        Stopwatch.medians(
+            box, 15, "tagd find hit", "tagd ls " + file, "tagd tag " + file + " n=$$");
     Stopwatch.print(
         "commands " + how,
         "find (%d hits) %.0f ms, ls %.0f ms, tag %.0f ms",
         box.lines("find", "hit").size(),
-        1000 * Stopwatch.median(box, 15, "tagd find hit"),
-        1000 * Stopwatch.median(box, 15, "tagd ls " + file),
-        1000 * Stopwatch.median(box, 15, "tagd tag " + file + " n=$$"));
+        1000 * times[0],
+        1000 * times[1],
+        1000 * times[2]);
+  }
+
+  /** Until its files are found at the new path, and all of them have been looked at again. */
+  private double rename(String from, String to) {
+    String metrics = box.status().text("metrics");
+    return Stopwatch.once(
+        () -> {
+          box.move(from, to);
+          Stopwatch.until(
+              () ->
+                  box.tagd("ls", "--json", to + "/a0/b0/c0/notes-3.txt").out().contains("sha256:"));
+          Stopwatch.until(
+              () ->
+                  Sandbox.io(() -> Machine.get(metrics, "/metrics"))
+                      .contains("\ntagd_queue_depth 0.0"));
+        });
   }
 
   private void latency(String name) {

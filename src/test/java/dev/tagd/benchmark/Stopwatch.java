@@ -6,23 +6,35 @@ import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.DoubleStream;
 
 /** Times whole processes, and prints the figures. */
 final class Stopwatch {
   private Stopwatch() {}
 
-  /** The median of some runs of a shell command, in seconds, after one to warm the caches. */
-  static double median(Sandbox box, int runs, Runnable prepare, String command) {
-    double[] times = new double[runs + 1];
-    for (int i = 0; i < times.length; i++) {
-      prepare.run();
-      times[i] = once(() -> box.sh(command + " >/dev/null").ok());
+  /**
+   * The median time of each of some shell commands, in seconds, after one run to warm the caches.
+   * They take turns, so that a machine whose speed drifts is fair to all.
+   */
+  static double[] medians(Sandbox box, int runs, Runnable prepare, String... commands) {
+    double[][] times = new double[commands.length][runs + 1];
+    for (int run = 0; run <= runs; run++) {
+      for (int i = 0; i < commands.length; i++) {
+        String command = commands[i];
+        prepare.run();
+        times[i][run] = once(() -> box.sh(command + " >/dev/null").ok());
+      }
     }
-    return Arrays.stream(times).skip(1).sorted().toArray()[runs / 2];
+    return Arrays.stream(times).mapToDouble(all -> median(Arrays.stream(all).skip(1))).toArray();
   }
 
-  static double median(Sandbox box, int runs, String command) {
-    return median(box, runs, () -> {}, command);
+  static double[] medians(Sandbox box, int runs, String... commands) {
+    return medians(box, runs, () -> {}, commands);
+  }
+
+  static double median(DoubleStream times) {
+    double[] sorted = times.sorted().toArray();
+    return sorted[sorted.length / 2];
   }
 
   static double once(Runnable work) {

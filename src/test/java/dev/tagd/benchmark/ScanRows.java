@@ -1,0 +1,79 @@
+package dev.tagd.benchmark;
+
+import dev.tagd.testing.Sandbox;
+
+/** First scans and rescans, beside the tools that they are compared with. */
+final class ScanRows {
+  private static final int RUNS = 7;
+  private static final String HASHDEEP = "hashdeep -c sha256 -j2 -r .";
+  private static final String SCAN = "tagd scan";
+
+  private final Sandbox box;
+
+  ScanRows(Sandbox box) {
+    this.box = box;
+  }
+
+  void small() {
+    Corpus.SMALL.writeTo(box, ".");
+    box.write("../ruled/tagrc", Corpus.RULES);
+    double[] first =
+        Stopwatch.medians(
+            box, RUNS, box::deleteIndex, HASHDEEP, floor(Corpus.SMALL), scan("ruled", "r"), SCAN);
+    printFirstScan("small", first[3], first);
+    printFirstScan("small, with rules", first[2], first);
+    double[] again = Stopwatch.medians(box, RUNS, "find . -printf '%s %T@'", SCAN);
+    Stopwatch.print(
+        "rescan, small",
+        "%.2f s = %.1f x find (%.2f s), %s files hashed",
+        again[1],
+        again[1] / again[0],
+        again[0],
+        box.sh("tagd scan --json").json().get(0).text("hashed_files"));
+  }
+
+  void media() {
+    Corpus.MEDIA.writeTo(box, ".");
+    double[] times =
+        Stopwatch.medians(box, RUNS, box::deleteIndex, HASHDEEP, floor(Corpus.MEDIA), SCAN);
+    printFirstScan("media", times[2], times);
+  }
+
+  /** Leaves the corpus in the root, and indexed. */
+  void scale(Corpus corpus, String name) {
+    Corpus.SMALL.writeTo(box, "../small");
+    corpus.writeTo(box, ".");
+    double[] times = Stopwatch.medians(box, 3, box::deleteIndex, scan("other", "small"), SCAN);
+    Stopwatch.print(
+        "first scan, " + name,
+        "%.2f s = %.2f x small's time per file, %d bytes of index per file",
+        times[1],
+        times[1] / corpus.files() / (times[0] / Corpus.SMALL.files()),
+        box.stamp("../state/index.db").size() / corpus.files());
+  }
+
+  /** A scan with a config of its own. Both folders are beside the usual root. */
+  private String scan(String configFolder, String root) {
+    String config = "../" + configFolder + "/tagd.toml";
+    box.write(config, "[[root]]\npath = \"../" + root + "\"\n");
+    return SCAN + " --config " + config;
+  }
+
+  private static String floor(Corpus corpus) {
+    return "find . -type f -print0 | xargs -0 -P2 -n"
+        + Math.min(2000, corpus.files() / 20)
+        + " openssl dgst -sha256";
+  }
+
+  /** {@code peers} begins with the times of hashdeep and of the floor. */
+  private static void printFirstScan(String name, double time, double[] peers) {
+    Stopwatch.print(
+        "first scan, " + name,
+        "%.2f s = %.2f x hashdeep (%.2f s), %.1f x openssl (%.2f s)",
+        time,
+        time / peers[0],
+        peers[0],
+        time / peers[1],
+        peers[1]);
+  }
+}
