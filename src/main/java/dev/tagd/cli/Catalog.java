@@ -16,11 +16,11 @@ import dev.tagd.index.Groups;
 import dev.tagd.index.Index;
 import dev.tagd.query.Query;
 import dev.tagd.scan.DiskTags;
+import dev.tagd.scan.FolderSidecar;
 import dev.tagd.scan.IndexedSurroundings;
 import dev.tagd.scan.SettingsChange;
 import dev.tagd.scan.Surroundings;
 import dev.tagd.scan.TaggedFile;
-import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -69,7 +69,9 @@ final class Catalog implements AutoCloseable {
   Optional<TaggedFile> one(FilePath path) {
     Entry entry = index.entries().at(path);
     if (entry != null) {
-      warnIfChanged(path, !entry.isFolder() && !entry.stamp().equals(stampOf(path)));
+      if (session.daemon().isEmpty()) {
+        warnIfChanged(entry);
+      }
       return Optional.of(TaggedFile.of(entry));
     }
     FileStat stat = FileStat.orNull(path, true);
@@ -153,17 +155,14 @@ final class Catalog implements AutoCloseable {
   }
 
   /** Without a daemon, nothing tells the index of changes. */
-  private void warnIfChanged(FilePath path, boolean changed) {
+  private void warnIfChanged(Entry entry) {
+    FilePath path = entry.path();
     Folder folder = requireNonNull(index.folders().at(path.parent()));
     boolean news =
-        changed
+        (!entry.isFolder() && !entry.stamp().equals(stampOf(path)))
             || (settings.roots().optionsOf(folder.path()).stores().sidecar()
-                && !SidecarFile.token(FileStat.orNull(settings.sidecarIn(folder.path()), false))
-                    .equals(folder.sidecar().stamp()));
-    if (news
-        && session.daemon().isEmpty()
-        && folder.state() == Folder.State.PRESENT
-        && warned.add("changed")) {
+                && !FolderSidecar.isAsSeen(settings, folder));
+    if (news && folder.state() == Folder.State.PRESENT && warned.add("changed")) {
       session
           .console()
           .warn(

@@ -12,6 +12,17 @@ final class Libraries {
 
   private Libraries() {}
 
+  /** Names the JDK's own provider of sockets, which spares it a search through every jar. */
+  static void prepareSockets() {
+    String provider =
+        System.getProperty("os.name", "").startsWith("Mac")
+            ? "sun.nio.ch.KQueueSelectorProvider"
+            : "sun.nio.ch.EPollSelectorProvider";
+    if (Class.forName(Object.class.getModule(), provider) != null) {
+      System.getProperties().putIfAbsent("java.nio.channels.spi.SelectorProvider", provider);
+    }
+  }
+
   static void prepare(boolean logging, boolean index) {
     Properties properties = System.getProperties();
     properties.putIfAbsent("org.jooq.no-logo", "true");

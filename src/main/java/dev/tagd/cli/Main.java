@@ -30,6 +30,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    Libraries.prepareSockets();
     String terminals = System.getProperty("tagd.terminals", "");
     Request request =
         new Request(

@@ -128,7 +128,7 @@ final class Session implements AutoCloseable {
                   console.warn(message);
                 }
               });
-      workspace.useMoreMemory();
+      workspace.hurry();
       workspace.adopt(settings);
     }
     return workspace;

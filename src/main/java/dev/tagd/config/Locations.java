@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Locations(
     FilePath config, boolean named, FilePath state, Map<String, String> environment) {
-  private static final Pattern VARIABLE = Pattern.compile("\\$(?:\\{(\\w+)}|([A-Za-z_]\\w*|\\$))");
 
   /** Applies the flags, then the environment, then the XDG defaults. */
   public static Locations of(
@@ -63,8 +62,9 @@ public record Locations(
 
   /** A path from the config: {@code ~} and variables are expanded, and it starts at the config. */
   FilePath expand(String written) {
+    // Not a constant, so that a thin client loads no regexp classes.
     String text =
-        VARIABLE
+        Pattern.compile("\\$(?:\\{(\\w+)}|([A-Za-z_]\\w*|\\$))")
             .matcher(written)
             .replaceAll(
                 variable -> {

@@ -22,7 +22,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -48,8 +47,7 @@ public final class Daemon implements AutoCloseable {
   private final Worker supervisor = new Worker("supervise", 0, this::supervise);
   private final Worker heart = new Worker("heartbeat", 0, this::beat);
   private final CompletableFuture<Boolean> started = new CompletableFuture<>();
-  private final ReentrantLock reloading = new ReentrantLock();
-  private final SourceStamps sources;
+  private final Reloader reloader;
   private final MetricsEndpoint http = new MetricsEndpoint(metrics, this::illness);
   private final Pipeline pipeline;
   private final ScheduledWork scheduled;
@@ -82,8 +80,17 @@ public final class Daemon implements AutoCloseable {
     new RememberedRoots(locations.state()).add(options.folders(), Settings.load(locations).roots());
     Settings settings = Settings.load(locations);
     manager = new ServiceManager(locations.environment());
-    sources = new SourceStamps(settings.sources());
+    SourceStamps sources = new SourceStamps(settings.sources());
     pipeline = openPipeline(settings);
+    reloader =
+        new Reloader(
+            pipeline,
+            troubles,
+            sources,
+            saved -> {
+              http.serveAt(options.metrics().apply(saved.metrics()));
+              adopt(saved);
+            });
     scheduled = new ScheduledWork(pipeline, metrics);
   }
 
@@ -136,9 +143,7 @@ public final class Daemon implements AutoCloseable {
   /** Runs a scan after the first one, with the settings as they are saved and all events so far. */
   public long scan(LongSupplier pass) {
     started.join();
-    if (sources.haveChanged()) {
-      tryReload();
-    }
+    reloader.reloadIfSaved();
     pipeline.checkWatchers();
     AtomicLong files = new AtomicLong();
     pipeline.scan(() -> files.set(pass.getAsLong()));
@@ -147,7 +152,7 @@ public final class Daemon implements AutoCloseable {
 
   /** Runs a reconcile, and counts it. */
   public void reconcile(Runnable reconcile) {
-    metrics.timeReconcile(reconcile);
+    pipeline.reconcile(reconcile);
   }
 
   /** Brings the gauges up to date with what a command did. */
@@ -162,42 +167,14 @@ public final class Daemon implements AutoCloseable {
   /** Reads the settings again. If they are broken, this throws, and the old ones stay in force. */
   public void reload() {
     started.join();
-    reloading.lock();
-    try {
-      sources.note(pipeline.workspace().settings().sources());
-      Settings settings = Settings.load(locations);
-      if (!settings.sources().equals(pipeline.workspace().settings().sources())) {
-        sources.note(settings.sources());
-      }
-      http.serveAt(options.metrics().apply(settings.metrics()));
-      adopt(settings);
-      troubles.clear(locations.config(), Problem.Kind.CONFIG);
-      LOG.info("reloaded the settings");
-    } catch (ConfigException e) {
-      troubles.report(
-          new Problem(
-              locations.config(),
-              Problem.Kind.CONFIG,
-              e.getMessage() + "; the old settings stay in force"));
-      throw e;
-    } finally {
-      reloading.unlock();
-    }
+    reloader.reload();
   }
 
   /** As {@link #reload}, for when nobody is there to be told: a fault shows in the status. */
   public void tryReload() {
-    pipeline
-        .recovery()
-        .once(
-            "reloading",
-            () -> {
-              try {
-                reload();
-              } catch (ConfigException reported) {
-                LOG.debug("not reloaded", reported);
-              }
-            });
+    if (pipeline.recovery().attempt("reloading", started::join)) {
+      reloader.tryReload();
+    }
   }
 
   @Override
@@ -276,12 +253,10 @@ public final class Daemon implements AutoCloseable {
                 started.complete(true);
               }
               pipeline.checkWatchers();
-              if (sources.haveChanged() && !sources.haveSettled()) {
+              if (reloader.isBeingSaved()) {
                 return Duration.ofMillis(200);
               }
-              if (sources.haveChanged()) {
-                tryReload();
-              }
+              reloader.reloadIfSaved();
               giveMemoryBack();
               return LOOK_AROUND;
             });

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -14,7 +15,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -40,6 +40,8 @@ final class DirtyPaths {
   /** What an event says happened at a path. */
   enum Event {
     CREATED,
+    /** A folder was made or moved in. It may have filled up before it was watched. */
+    CREATED_FOLDER,
     WRITTEN,
     DELETED
   }
@@ -55,7 +57,7 @@ final class DirtyPaths {
 
   /** The times of the first and last event, by {@link System#nanoTime}. */
   private record Nomination(
-      long first, long last, boolean created, boolean written, boolean deleted) {
+      long first, long last, boolean newFolder, boolean written, boolean deleted) {
 
     /** A file that keeps growing is left alone for longer. */
     long dueAt(Duration settle) {
@@ -76,23 +78,20 @@ final class DirtyPaths {
 
     List<Look> looks() {
       List<Look> looks = new ArrayList<>();
-      Map<Boolean, List<FilePath>> byCreation = new HashMap<>();
+      List<FilePath> paths = new ArrayList<>();
+      Set<FilePath> recursive = new HashSet<>();
       nominations.forEach(
           (target, nomination) -> {
-            if (target.reach() == Reach.PATH) {
-              byCreation
-                  .computeIfAbsent(nomination.created(), any -> new ArrayList<>())
-                  .add(target.path());
-            } else {
+            if (target.reach() != Reach.PATH) {
               looks.add(new Look(target.path(), null, target.reach() == Reach.TREE));
+              return;
+            }
+            paths.add(target.path());
+            if (nomination.newFolder()) {
+              recursive.add(target.path().parent());
             }
           });
-      // A folder that was created or moved in may have filled up before it was watched.
-      Set<FilePath> recursive =
-          byCreation.getOrDefault(true, List.of()).stream()
-              .map(FilePath::parent)
-              .collect(Collectors.toSet());
-      Look.at(byCreation.values().stream().flatMap(List::stream).toList())
+      Look.at(paths)
           .forEach(
               look ->
                   looks.add(
@@ -129,13 +128,12 @@ final class DirtyPaths {
     }
     Long ownWrite = event == Event.WRITTEN ? ownWrites.get(path) : null;
     boolean ours = ownWrite != null && System.nanoTime() - ownWrite < OWN_WRITE;
-    return add(
-        target, event == Event.CREATED, event == Event.WRITTEN && !ours, event == Event.DELETED);
+    return add(target, event, event == Event.WRITTEN && !ours);
   }
 
   /** Asks for a scan of a whole tree, in which events may have been missed. */
   synchronized void nominateTree(FilePath folder) {
-    add(new Target(folder, Reach.TREE), true, true, false);
+    add(new Target(folder, Reach.TREE), Event.WRITTEN, true);
   }
 
   synchronized void noteOwnWrite(FilePath path) {
@@ -213,20 +211,23 @@ final class DirtyPaths {
     return FilePath.withAncestors(folders)::contains;
   }
 
-  private boolean add(Target target, boolean created, boolean written, boolean deleted) {
+  private boolean add(Target target, Event event, boolean written) {
     long now = System.nanoTime();
     boolean single = target.reach() == Reach.PATH;
-
+    boolean newFolder = event == Event.CREATED_FOLDER;
+    boolean back = single && (newFolder || event == Event.CREATED);
     waiting.merge(
         target,
-        new Nomination(now, now, created, written, deleted),
+        new Nomination(now, now, newFolder, written, event == Event.DELETED),
         (old, next) ->
             new Nomination(
                 old.first(),
-                now,
-                old.created() || created,
+                // A new folder is told of again once it is watched. To put it off for that would
+                // part it from the deletion that is the other end of its rename.
+                single && newFolder && old.newFolder() ? old.last() : now,
+                old.newFolder() || newFolder,
                 old.written() || written,
-                deleted || (old.deleted() && !(single && created))));
+                next.deleted() || (old.deleted() && !back)));
     boolean early = now + settleNanos - nextLook < 0;
     nextLook = early ? now + settleNanos : nextLook;
     return early;

@@ -28,6 +28,8 @@ final class MetricsServer implements AutoCloseable {
             "10",
             "sun.net.httpserver.maxRspTime",
             "30",
+            "sun.net.httpserver.timerMillis",
+            "5000",
             "jdk.httpserver.maxConnections",
             "256")
         .forEach(System.getProperties()::putIfAbsent);

@@ -15,6 +15,7 @@ import dev.tagd.scan.Workspace;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
@@ -46,6 +47,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   private final Watchers watchers;
   private final ActionMatcher matcher;
   private final ActionRunner actions;
+  private final AtomicInteger reconciles = new AtomicInteger();
   private volatile boolean caughtUp;
   private volatile boolean hashingFailed;
   private volatile Duration lastScan = Duration.ZERO;
@@ -114,6 +116,20 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
     scanNominated(dirty::takeAll, ScanPass::visit);
     pass.run();
     scanNominated(() -> dirty.takeSettled(workspace.settings().settle()), ScanPass::run);
+  }
+
+  /**
+   * Runs a reconcile, and counts it. It ends with all pending writes, so the writer rests: that
+   * would replace a sidecar again and again, as the files in its folder are merged one by one.
+   */
+  void reconcile(Runnable reconcile) {
+    reconciles.incrementAndGet();
+    try {
+      metrics.timeReconcile(reconcile);
+    } finally {
+      reconciles.decrementAndGet();
+      writer.wake();
+    }
   }
 
   Predicate<FilePath> deleting() {
@@ -260,6 +276,9 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
     if (hashingFailed) {
       workspace.hashing().drain(left -> {});
       hashingFailed = false;
+    }
+    if (reconciles.get() > 0) {
+      return Worker.IDLE;
     }
     boolean heldBack = new StoreWriter(workspace).unattended(this::deleting).flush();
     return heldBack

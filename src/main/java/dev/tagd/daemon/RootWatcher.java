@@ -39,6 +39,9 @@ final class RootWatcher implements DirectoryChangeListener, FileTreeVisitor, Aut
   private volatile @Nullable String refusal;
   private volatile boolean broken;
 
+  /** Whether an event came since the last walk began. Only the thread that walks touches it. */
+  private boolean announced;
+
   /** Where a watcher reports to. It is called on the watcher's thread. */
   interface Events {
     void changed(FilePath root, FilePath path, DirtyPaths.Event event);
@@ -94,10 +97,12 @@ final class RootWatcher implements DirectoryChangeListener, FileTreeVisitor, Aut
       breakDown();
       return;
     }
+    announced = true;
     FilePath path = FilePath.of(event.path());
     DirtyPaths.Event kind =
         switch (event.eventType()) {
-          case CREATE -> DirtyPaths.Event.CREATED;
+          case CREATE ->
+              event.isDirectory() ? DirtyPaths.Event.CREATED_FOLDER : DirtyPaths.Event.CREATED;
           case DELETE -> DirtyPaths.Event.DELETED;
           default -> DirtyPaths.Event.WRITTEN;
         };
@@ -121,17 +126,23 @@ final class RootWatcher implements DirectoryChangeListener, FileTreeVisitor, Aut
     breakDown();
   }
 
-  /** Walks the folders that are indexed. The library's own walk would enter excluded ones too. */
+  /**
+   * Walks the folders that are indexed. The library's own walk would enter excluded ones too.
+   *
+   * <p>It has a new folder walked twice: to watch it, and then to raise an event for each folder in
+   * it. That walk ends at its first event, which has all below it scanned, and only once.
+   */
   @Override
   public void recursiveVisitFiles(Path start, Callback onFolder, Callback onFile)
       throws IOException {
     FilePath first = FilePath.of(start);
     if (!first.equals(root.path()) && roots.admits(root, first, true)) {
       // Told at once, so that a long walk does not part the two ends of a rename.
-      events.changed(root.path(), first, DirtyPaths.Event.CREATED);
+      events.changed(root.path(), first, DirtyPaths.Event.CREATED_FOLDER);
     }
     Deque<FilePath> open = new ArrayDeque<>(List.of(first));
-    while (!open.isEmpty()) {
+    announced = false;
+    while (!open.isEmpty() && !announced) {
       FilePath folder = open.pop();
       boolean top = folder.equals(root.path());
       FileStat stat = statOrNull(folder);

@@ -45,7 +45,7 @@ final class ScheduledWork {
     Workspace workspace = pipeline.workspace();
     long start = WallClock.micros();
     AtomicLong edits = new AtomicLong();
-    metrics.timeReconcile(
+    pipeline.reconcile(
         () -> {
           // The tags of a root, and of the folders above it, change without an event.
           new ScanPass(workspace)

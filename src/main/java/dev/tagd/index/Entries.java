@@ -11,16 +11,8 @@ import static org.jooq.impl.DSL.inline;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.FileStamp;
-import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.tag.EffectiveTags;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -205,53 +197,6 @@ public final class Entries {
 
   public boolean isEmpty() {
     return sql.number(q -> q.select(DSL.max(ENTRY.ID)).from(ENTRY)) == 0;
-  }
-
-  /**
-   * The stamps of a folder's present files by name, if it has nothing but those and each has a
-   * hash. They are fetched as one value, as that is most of what a rescan asks.
-   */
-  public Optional<Map<String, FileStamp>> hashedStamps(Folder folder, HashAlgorithm algorithm) {
-    String packed =
-        sql.one(
-            q ->
-                q.select(
-                        DSL.field(
-                            "group_concat(iif({0}, concat_ws('/', {1}, {2}, {3}, {4}, {5}, {6}), ''), '/')",
-                            String.class,
-                            ENTRY
-                                .HASH_STATE
-                                .eq(inline(0L))
-                                .and(
-                                    DSL.condition(
-                                        "substr({0}, 1, 1) = {1}", ENTRY.HASH, arg(ENTRY.HASH))),
-                            ENTRY.NAME,
-                            ENTRY.SIZE,
-                            ENTRY.MTIME,
-                            ENTRY.CTIME,
-                            ENTRY.INODE,
-                            ENTRY.BIRTH))
-                    .from(ENTRY)
-                    .where(ENTRY.FOLDER.eq(arg(ENTRY.FOLDER)), EntryRows.PRESENT),
-            Row::text,
-            ContentHash.of(algorithm, new byte[0]),
-            folder.id());
-    List<String> fields = Arrays.asList(Objects.requireNonNullElse(packed, "").split("/", -1));
-    if (fields.contains("")) {
-      return Optional.empty();
-    }
-    Map<String, FileStamp> stamps = new HashMap<>();
-    for (Iterator<String> next = fields.iterator(); next.hasNext(); ) {
-      stamps.put(
-          next.next(),
-          new FileStamp(
-              Long.parseLong(next.next()),
-              Long.parseLong(next.next()),
-              Long.parseLong(next.next()),
-              Long.parseLong(next.next()),
-              Long.parseLong(next.next())));
-    }
-    return Optional.of(stamps);
   }
 
   private void update(Entry entry) {

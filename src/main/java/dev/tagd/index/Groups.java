@@ -142,6 +142,24 @@ public final class Groups {
         limit);
   }
 
+  /** As {@link #markedAfter} for those that are due, but only if a copy has changes to tell of. */
+  public List<ContentHash> editedAfter(@Nullable ContentHash last, int limit) {
+    return sql.list(
+        q ->
+            q.select(DIRTY_GROUP.HASH)
+                .from(DIRTY_GROUP)
+                .where(DIRTY_GROUP.STATE.eq(inline(0L)), DIRTY_GROUP.HASH.gt(arg(DIRTY_GROUP.HASH)))
+                .andExists(
+                    q.selectOne()
+                        .from(ENTRY)
+                        .where(ENTRY.HASH.eq(DIRTY_GROUP.HASH), ENTRY.LEDGER.isNotNull()))
+                .orderBy(DIRTY_GROUP.HASH)
+                .limit(arg(ENTRY.ID)),
+        Row::hash,
+        last == null ? new byte[1] : last,
+        limit);
+  }
+
   public List<Conflict> conflicts() {
     return sql.list(q -> q.select(CONFLICT.fields()).from(CONFLICT), Groups::conflict);
   }

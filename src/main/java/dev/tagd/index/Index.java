@@ -72,9 +72,9 @@ public final class Index implements AutoCloseable {
     return true;
   }
 
-  /** Lets more of the index stay in memory, for a process that will soon end. */
-  public void useMoreMemory() {
-    sql.execute("PRAGMA cache_size = -64000");
+  /** Lets more of the index stay in memory and in its log, for a process that will soon end. */
+  public void useMoreRoom() {
+    sql.execute("PRAGMA cache_size = -64000; PRAGMA wal_autocheckpoint = 32000");
   }
 
   /** Reads the whole file, and throws if it is corrupt. */
@@ -100,6 +100,10 @@ public final class Index implements AutoCloseable {
 
   public Entries entries() {
     return entries;
+  }
+
+  public Stamps stamps() {
+    return new Stamps(sql);
   }
 
   public MissingEntries missing() {

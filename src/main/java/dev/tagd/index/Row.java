@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One row of a result, whose columns are read from left to right. */
 final class Row {
+  private static final byte[] NO_BYTES = {};
+
   private final ResultSet results;
   private int column;
 
@@ -27,9 +29,15 @@ final class Row {
   }
 
   /** Empty for NULL. */
-  String text() throws SQLException {
+  byte[] bytes() throws SQLException {
     byte[] bytes = results.getBytes(++column);
-    return bytes == null ? "" : Bytes.decode(bytes);
+    return bytes == null ? NO_BYTES : bytes;
+  }
+
+  /** Empty for NULL. */
+  String text() throws SQLException {
+    byte[] bytes = bytes();
+    return bytes.length == 0 ? "" : Bytes.decode(bytes);
   }
 
   FilePath path() throws SQLException {

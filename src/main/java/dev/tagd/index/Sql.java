@@ -1,11 +1,7 @@
 package dev.tagd.index;
 
-import dev.tagd.fs.Bytes;
-import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -30,7 +26,7 @@ final class Sql {
 
   private final FilePath file;
   private final Connection connection;
-  private final Map<Class<?>, PreparedStatement> prepared = new HashMap<>();
+  private final Map<Class<?>, Prepared> prepared = new HashMap<>();
   private long changes;
 
   /**
@@ -83,7 +79,7 @@ final class Sql {
   /** Returns how many rows changed. */
   int run(Statement statement, @Nullable Object... values) {
     try {
-      int rows = bind(prepare(statement), values).executeUpdate();
+      int rows = prepare(statement).update(values);
       changes += rows;
       return rows;
     } catch (SQLException e) {
@@ -101,7 +97,7 @@ final class Sql {
   <T> void each(
       Statement statement, Mapper<T> mapper, Consumer<T> visitor, @Nullable Object... values) {
     try {
-      visit(bind(prepare(statement), values), mapper, visitor);
+      prepare(statement).query(values, mapper, visitor);
     } catch (SQLException e) {
       throw failed(statement, e);
     }
@@ -119,8 +115,8 @@ final class Sql {
 
   /** Streams the rows of a query that is built for one use, with its own bind values. */
   <T> void stream(org.jooq.Query query, Mapper<T> mapper, Consumer<T> visitor) {
-    try (PreparedStatement statement = connection.prepareStatement(query.getSQL())) {
-      visit(bind(statement, query.getBindValues().toArray()), mapper, visitor);
+    try (Prepared statement = new Prepared(connection, query.getSQL())) {
+      statement.query(query.getBindValues().toArray(), mapper, visitor);
     } catch (SQLException e) {
       throw failure(e);
     }
@@ -141,7 +137,7 @@ final class Sql {
 
   /** The driver closes a statement that fails, so it must be prepared anew. */
   private IndexException failed(Statement statement, SQLException e) {
-    PreparedStatement broken = prepared.remove(statement.getClass());
+    Prepared broken = prepared.remove(statement.getClass());
     try {
       if (broken != null) {
         broken.close();
@@ -152,55 +148,16 @@ final class Sql {
     return failure(e);
   }
 
-  private PreparedStatement prepare(Statement statement) throws SQLException {
-    PreparedStatement known = prepared.get(statement.getClass());
+  private Prepared prepare(Statement statement) throws SQLException {
+    Prepared known = prepared.get(statement.getClass());
     if (known == null) {
       known =
-          connection.prepareStatement(
+          new Prepared(
+              connection,
               RENDERED.computeIfAbsent(
                   statement.getClass(), type -> statement.build(dsl()).getSQL()));
       prepared.put(statement.getClass(), known);
     }
     return known;
-  }
-
-  private static <T> void visit(PreparedStatement statement, Mapper<T> mapper, Consumer<T> visitor)
-      throws SQLException {
-    try (ResultSet results = statement.executeQuery()) {
-      while (results.next()) {
-        visitor.accept(mapper.map(new Row(results)));
-      }
-    }
-  }
-
-  private static PreparedStatement bind(PreparedStatement statement, @Nullable Object[] values)
-      throws SQLException {
-    int count = bind(statement, values, 0);
-    if (count != statement.getParameterMetaData().getParameterCount()) {
-      throw new IllegalArgumentException(count + " values do not fit " + statement);
-    }
-    return statement;
-  }
-
-  private static int bind(PreparedStatement statement, @Nullable Object[] values, int before)
-      throws SQLException {
-    int count = before;
-    for (Object value : values) {
-      if (value instanceof Long number) {
-        statement.setLong(++count, number);
-      } else if (value instanceof Object[] several) {
-        count = bind(statement, several, count);
-      } else if (value instanceof Place place) {
-        statement.setLong(++count, place.folder());
-        statement.setBytes(++count, Bytes.encode(place.name()));
-      } else if (value instanceof FilePath path) {
-        statement.setBytes(++count, Bytes.encode(path.text()));
-      } else if (value instanceof ContentHash hash) {
-        statement.setBytes(++count, hash.toBytes());
-      } else {
-        statement.setObject(++count, value);
-      }
-    }
-    return count;
   }
 }

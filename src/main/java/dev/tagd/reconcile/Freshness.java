@@ -7,8 +7,8 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
+import dev.tagd.scan.FolderSidecar;
 import dev.tagd.scan.Update;
-import dev.tagd.store.SidecarFile;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -48,12 +48,14 @@ final class Freshness {
   }
 
   /** One that cannot be read has no news, and must not keep its files from being merged. */
-  private static boolean isSidecarFresh(Update update, FilePath folder) {
-    FilePath sidecar = update.settings().sidecarIn(folder);
-    return SidecarFile.token(FileStat.orNull(sidecar, false))
-            .equals(folder(update, folder).sidecar().stamp())
-        || (folder(update, folder).reread()
-            && update.index().problems().has(sidecar, Problem.Kind.SIDECAR));
+  private static boolean isSidecarFresh(Update update, FilePath path) {
+    Folder folder = folder(update, path);
+    return FolderSidecar.isAsSeen(update.settings(), folder)
+        || (folder.reread()
+            && update
+                .index()
+                .problems()
+                .has(update.settings().sidecarIn(path), Problem.Kind.SIDECAR));
   }
 
   private static Folder folder(Update update, FilePath path) {

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +60,8 @@ final class MergePass {
     Freshness freshness = new Freshness();
     outsideRemovals = 0;
     if (!force) {
-      eachDue(
+      each(
+          (groups, last) -> groups.editedAfter(last, PAGE),
           (update, hash) ->
               outsideRemovals +=
                   new GroupMerge(update, hash, false, freshness).countOutsideRemovals());
@@ -84,18 +86,20 @@ final class MergePass {
                             + limit
                             + "); see them with tagd log, then run tagd reconcile --force, or tagd undo")
                     .filter(message -> braking)));
-    eachDue(
+    each(
+        (groups, last) -> groups.markedAfter(Groups.Dirt.DUE, last, PAGE),
         (update, hash) -> new GroupMerge(update, hash, braking, freshness).apply(patient, edits));
     return freshness.stale();
   }
 
-  private void eachDue(BiConsumer<Update, ContentHash> work) {
+  private void each(
+      BiFunction<Groups, @Nullable ContentHash, List<ContentHash>> pageAfter,
+      BiConsumer<Update, ContentHash> work) {
     AtomicReference<@Nullable ContentHash> last = new AtomicReference<>();
     workspace.repeat(
         batch,
         update -> {
-          List<ContentHash> page =
-              update.index().groups().markedAfter(Groups.Dirt.DUE, last.get(), PAGE);
+          List<ContentHash> page = pageAfter.apply(update.index().groups(), last.get());
           page.forEach(hash -> work.accept(update, hash));
           page.forEach(last::set);
           return page.size() == PAGE;

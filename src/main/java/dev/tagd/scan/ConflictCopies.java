@@ -23,11 +23,11 @@ final class ConflictCopies {
     List<String> before = folder.sidecar().conflictCopies().lines().toList();
     StringJoiner taken = new StringJoiner("\n");
     for (String name : names) {
+      if (!SidecarFile.isConflictCopy(name, update.settings().roots().sidecarName())) {
+        continue;
+      }
       FilePath path = folder.path().child(name);
-      FileStat stat =
-          SidecarFile.isConflictCopy(name, update.settings().roots().sidecarName())
-              ? FileStat.orNull(path, false)
-              : null;
+      FileStat stat = FileStat.orNull(path, false);
       // Size and mtime survive a copy of the folder, which must not bring removed tags back.
       String stamp =
           stat == null

@@ -11,7 +11,6 @@ import dev.tagd.index.FolderTable;
 import dev.tagd.index.Index;
 import dev.tagd.index.Place;
 import dev.tagd.index.SeenLines;
-import dev.tagd.store.SidecarFile;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
@@ -151,7 +150,6 @@ public final class Departures {
 
   private static boolean mayHaveNews(Update update, Folder folder) {
     return !Mounts.isSame(folder, FileStat.orNull(folder.path(), true))
-        || !SidecarFile.token(FileStat.orNull(update.settings().sidecarIn(folder.path()), false))
-            .equals(folder.sidecar().stamp());
+        || !FolderSidecar.isAsSeen(update.settings(), folder);
   }
 }

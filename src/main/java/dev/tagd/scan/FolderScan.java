@@ -108,8 +108,8 @@ final class FolderScan {
     }
     Map<String, FileStamp> known =
         site.index()
-            .entries()
-            .hashedStamps(site.folder(), site.update().settings().hash())
+            .stamps()
+            .ifAllHashed(site.folder(), site.update().settings().hash())
             .orElse(null);
     int files = 0;
     for (String name : known == null ? List.<String>of() : names) {

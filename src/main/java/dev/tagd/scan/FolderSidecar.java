@@ -3,6 +3,7 @@ package dev.tagd.scan;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A folder's sidecar during one scan of it: read only if need be, and set against what was seen.
  */
-final class FolderSidecar {
+public final class FolderSidecar {
   private final Update update;
   private final Folder folder;
   private final FilePath path;
@@ -46,6 +47,12 @@ final class FolderSidecar {
       // Its lines were lost, not removed. With nothing seen, each tagged entry queues a write.
       update.index().lines().clear(folder);
     }
+  }
+
+  /** Whether a folder's sidecar, or the lack of one, is as the index last saw it. */
+  public static boolean isAsSeen(Settings settings, Folder folder) {
+    return SidecarFile.token(FileStat.orNull(settings.sidecarIn(folder.path()), false))
+        .equals(folder.sidecar().stamp());
   }
 
   boolean hasChanged() {

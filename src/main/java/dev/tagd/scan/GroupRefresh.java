@@ -11,7 +11,6 @@ import dev.tagd.tag.TagList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -134,7 +133,7 @@ final class GroupRefresh {
     MergeOptions options = update.settings().merging();
     Map<TagKey, Tag> agreed = new TreeMap<>();
     Set<TagKey> disputed = new HashSet<>();
-    Map<Entry, Ruled> named = new IdentityHashMap<>();
+    Map<Entry, Ruled> named = new HashMap<>();
     for (Entry copy : options.shareInferred() && copies.size() > 1 ? copies : List.<Entry>of()) {
       Ruled ofName = update.deriver().ofName(copy);
       named.put(copy, ofName);

@@ -68,6 +68,11 @@ public final class Hashing {
         && spinning.computeIfAbsent(stat.device(), device -> Disks.spins(FilePath.TOP, device));
   }
 
+  /** For tests, which have no such disk. */
+  void assumeSpinning(long device) {
+    spinning.put(device, true);
+  }
+
   boolean isStarted() {
     synchronized (signal) {
       return !threads.isEmpty();

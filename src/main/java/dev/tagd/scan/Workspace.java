@@ -10,6 +10,7 @@ import dev.tagd.ontology.Consequences;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -29,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  * lets one transaction run at a time, and long work gives way between its transactions.
  */
 public final class Workspace implements AutoCloseable {
-  private static final long SLICE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final long HURRIED_SLICE_NANOS = TimeUnit.SECONDS.toNanos(3);
   private static final long CONTESTED_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
 
   private final ReentrantLock lock = new ReentrantLock(true);
@@ -38,6 +40,7 @@ public final class Workspace implements AutoCloseable {
   private final Hashing hashing;
   private volatile Current current;
   private volatile boolean closed;
+  private volatile long sliceNanos = SLICE_NANOS;
   private volatile long beat = System.nanoTime();
   private Index index;
   private @Nullable FileStat indexFile;
@@ -77,7 +80,7 @@ public final class Workspace implements AutoCloseable {
 
   /** Takes new settings, and brings derived tags into line with them. */
   public void adopt(Settings settings) {
-    current = settings.equals(settings()) ? current : new Current(settings);
+    current = Objects.equals(settings, settings()) ? current : new Current(settings);
     SettingsChange.apply(this);
   }
 
@@ -118,11 +121,12 @@ public final class Workspace implements AutoCloseable {
     done.ifPresent(Update::announce);
   }
 
-  /** Trades memory for speed, which a daemon must not. */
-  public void useMoreMemory() {
+  /** Trades memory, and how soon others see the work, for speed. A daemon must not. */
+  public void hurry() {
+    sliceNanos = HURRIED_SLICE_NANOS;
     locked(
         () -> {
-          index.useMoreMemory();
+          index.useMoreRoom();
           return this;
         });
   }
@@ -146,7 +150,7 @@ public final class Workspace implements AutoCloseable {
             } while (more.get()
                 && !closed
                 && System.nanoTime() - start
-                    < (lock.hasQueuedThreads() ? CONTESTED_SLICE_NANOS : SLICE_NANOS));
+                    < (lock.hasQueuedThreads() ? CONTESTED_SLICE_NANOS : sliceNanos));
           });
     }
   }

@@ -59,7 +59,8 @@ public record Stores(
 
   /** What an attribute should say of a file. An export also shows a tag that is derived. */
   public TagRecord wanted(AttributeStore store, TagRecord own, Supplier<EffectiveTags> all) {
-    return store.project(
+    return Projections.of(
+        store,
         store instanceof ExportStore ? own.withInferred(all.get().all()) : wantedLine(own, all));
   }
 }

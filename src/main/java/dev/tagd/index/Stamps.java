@@ -1,0 +1,98 @@
+package dev.tagd.index;
+
+import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.schema.Tables.ENTRY;
+import static java.util.Objects.requireNonNull;
+import static org.jooq.impl.DSL.inline;
+
+import dev.tagd.fs.Bytes;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FileStamp;
+import dev.tagd.fs.HashAlgorithm;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jooq.DSLContext;
+import org.jooq.impl.DSL;
+
+/** The stamps of a whole folder, fetched as one value, as that is most of what a rescan asks. */
+public final class Stamps {
+  private final Sql sql;
+
+  Stamps(Sql sql) {
+    this.sql = sql;
+  }
+
+  /** Those of a folder's present files by name, if it has nothing but those and each has a hash. */
+  public Optional<Map<String, FileStamp>> ifAllHashed(Folder folder, HashAlgorithm algorithm) {
+    byte[] packed =
+        sql.one(Stamps::packed, Row::bytes, ContentHash.of(algorithm, new byte[0]), folder.id());
+    Fields fields = new Fields(requireNonNull(packed));
+    Map<String, FileStamp> stamps = new HashMap<>();
+    while (fields.hasNext()) {
+      String name = fields.text();
+      if (name.isEmpty()) {
+        return Optional.empty();
+      }
+      stamps.put(
+          name,
+          new FileStamp(
+              fields.number(), fields.number(), fields.number(), fields.number(), fields.number()));
+    }
+    return Optional.of(stamps);
+  }
+
+  /** A slash ends each field, as no name has one. Any other entry is one empty field. */
+  private static org.jooq.Query packed(DSLContext dsl) {
+    org.jooq.Condition hashed =
+        ENTRY
+            .HASH_STATE
+            .eq(inline(0L))
+            .and(DSL.condition("substr({0}, 1, 1) = {1}", ENTRY.HASH, arg(ENTRY.HASH)));
+    return dsl.select(
+            DSL.field(
+                "group_concat(iif({0}, concat_ws('/', {1}, {2}, {3}, {4}, {5}, {6}), ''), '/') || '/'",
+                String.class,
+                hashed,
+                ENTRY.NAME,
+                ENTRY.SIZE,
+                ENTRY.MTIME,
+                ENTRY.CTIME,
+                ENTRY.INODE,
+                ENTRY.BIRTH))
+        .from(ENTRY)
+        .where(ENTRY.FOLDER.eq(arg(ENTRY.FOLDER)), EntryRows.PRESENT);
+  }
+
+  private static final class Fields {
+    private final byte[] bytes;
+    private int at;
+
+    Fields(byte[] bytes) {
+      this.bytes = bytes;
+    }
+
+    boolean hasNext() {
+      return at < bytes.length;
+    }
+
+    String text() {
+      int start = at;
+      while (bytes[at] != '/') {
+        at++;
+      }
+      return Bytes.decode(Arrays.copyOfRange(bytes, start, at++));
+    }
+
+    long number() {
+      boolean negative = bytes[at] == '-';
+      long number = 0;
+      for (at += negative ? 1 : 0; bytes[at] != '/'; at++) {
+        number = number * 10 + bytes[at] - '0';
+      }
+      at++;
+      return negative ? -number : number;
+    }
+  }
+}
