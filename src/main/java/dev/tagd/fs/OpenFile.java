@@ -1,12 +1,13 @@
 package dev.tagd.fs;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import org.jspecify.annotations.Nullable;
 
 /** A file that is open for reading. */
-public interface OpenFile extends java.io.Closeable {
+public interface OpenFile extends Closeable {
   /** Fills the start of a block, and returns how far; 0 or less at the end of the file. */
   int read(byte[] block) throws IOException;
 

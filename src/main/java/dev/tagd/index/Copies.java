@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
@@ -103,7 +104,7 @@ public final class Copies {
   }
 
   private static org.jooq.Query summaries(DSLContext dsl) {
-    org.jooq.Condition plain =
+    Condition plain =
         DSL.count(DSL.coalesce(ENTRY.OWN, ENTRY.LEDGER))
             .plus(DSL.count(ENTRY.MISSING_SINCE))
             .eq(inline(0))

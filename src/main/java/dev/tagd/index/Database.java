@@ -17,6 +17,7 @@ import java.sql.SQLException;
 import java.util.List;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteOpenMode;
 
 /** Opens the index file, brings its schema up to date, and sets a corrupt one aside. */
 public final class Database {
@@ -91,7 +92,7 @@ public final class Database {
     config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
     config.setGetGeneratedKeys(false);
     // The driver lets one thread at a time into a connection, so SQLite need not lock it again.
-    config.setOpenMode(org.sqlite.SQLiteOpenMode.NOMUTEX);
+    config.setOpenMode(SQLiteOpenMode.NOMUTEX);
     try {
       Connection connection =
           config.createConnection("jdbc:sqlite:" + (inMemory ? ":memory:" : file.toPath().toUri()));

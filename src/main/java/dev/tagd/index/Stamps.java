@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
@@ -45,7 +46,7 @@ public final class Stamps {
 
   /** A slash ends each field, as no name has one. Any other entry is one empty field. */
   private static org.jooq.Query packed(DSLContext dsl) {
-    org.jooq.Condition hashed =
+    Condition hashed =
         ENTRY
             .HASH_STATE
             .eq(inline(0L))

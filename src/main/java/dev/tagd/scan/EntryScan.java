@@ -137,7 +137,6 @@ final class EntryScan {
 
   /** Returns whether they changed. */
   private boolean readAttributes() {
-
     FileAttributes attributes =
         found != null && found.attributes() != null
             ? found.attributes()

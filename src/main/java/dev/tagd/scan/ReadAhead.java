@@ -2,8 +2,11 @@ package dev.tagd.scan;
 
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
@@ -13,10 +16,9 @@ import java.util.function.Supplier;
  */
 final class ReadAhead {
   private static final int COUNT = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
-  private static final BlockingQueue<Runnable> WAITING =
-      new java.util.concurrent.LinkedBlockingQueue<>();
+  private static final BlockingQueue<Runnable> WAITING = new LinkedBlockingQueue<>();
   private static final Executor THREADS =
-      new java.util.concurrent.ThreadPoolExecutor(
+      new ThreadPoolExecutor(
           COUNT,
           COUNT,
           0,
@@ -48,7 +50,7 @@ final class ReadAhead {
     }
     try {
       return task.get();
-    } catch (java.util.concurrent.ExecutionException e) {
+    } catch (ExecutionException e) {
       throw new IllegalStateException("reading ahead failed: " + e.getCause(), e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

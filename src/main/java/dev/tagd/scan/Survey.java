@@ -58,7 +58,9 @@ final class Survey {
   private volatile List<String> names = List.of();
   private @Nullable Map<String, Finding> first;
 
-  /** What was read of one file. Its attributes and its hash belong to this very stat. */
+  /**
+   * What was read of one file. Its hash belongs to this very stat, and its attributes are no older.
+   */
   record Finding(
       FileStat stat,
       @Nullable FileAttributes attributes,

@@ -1,5 +1,6 @@
 package dev.tagd.store;
 
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -9,14 +10,15 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class Projections {
   private static final int MAX_REMEMBERED = 256;
+  private static final int MAX_CHARACTERS = 1000;
   private static final Map<AttributeStore, Map<TagRecord, TagRecord>> KNOWN =
       new ConcurrentHashMap<>();
 
   private Projections() {}
 
   static TagRecord of(AttributeStore store, TagRecord record) {
-    if (record.isEmpty()) {
-      return TagRecord.EMPTY;
+    if (record.isEmpty() || !isSmall(record)) {
+      return store.project(record);
     }
     Map<TagRecord, TagRecord> known =
         KNOWN.computeIfAbsent(store, any -> new ConcurrentHashMap<>());
@@ -24,5 +26,13 @@ final class Projections {
       known.clear();
     }
     return known.computeIfAbsent(record, store::project);
+  }
+
+  private static boolean isSmall(TagRecord record) {
+    long characters = 0;
+    for (Tag tag : record.tags()) {
+      characters += tag.name().length() + (tag.value() == null ? 0 : tag.value().text().length());
+    }
+    return characters <= MAX_CHARACTERS;
   }
 }
