@@ -119,8 +119,8 @@ final class AttributeWrite {
   }
 
   /**
-   * Hard links share their attributes. Those that knew what was there need not hear of this as
-   * news.
+   * Hard links share their attributes. Those that knew what was there must not take this for news,
+   * even if a rename or a new link has since moved the ctime.
    */
   private static List<Entry> namesOf(Update update, Entry entry) {
     return Stream.concat(
@@ -129,7 +129,7 @@ final class AttributeWrite {
                 .filter(
                     link ->
                         link.id() != entry.id()
-                            && link.stamp().equals(entry.stamp())
+                            && link.stamp().isSameFile(entry.stamp())
                             && link.tagging().seen().equals(entry.tagging().seen())))
         .toList();
   }

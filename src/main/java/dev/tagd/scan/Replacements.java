@@ -52,12 +52,27 @@ final class Replacements {
                   // Files that traded places by being copied are matched by content instead.
                   boolean traded =
                       came.contains(new Shape(old)) && left.contains(new Shape(successor));
+                  boolean moved = hasNewName(update, old);
                   old.setAbsence(old.absence().released());
                   update.save(old);
-                  if (!traded && old.isFolder() == successor.isFolder()) {
+                  if (!traded && old.isFolder() == successor.isFolder() && !moved) {
                     Succession.pass(update, old, successor);
                   }
                 }));
+  }
+
+  /** A hard link that left a folder which then went too was entered as one more link. It moved. */
+  private static boolean hasNewName(Update update, Entry old) {
+    return !old.isFolder()
+        && old.absence().heir() == 0
+        && update.index().entries().withInode(old.stamp().inode()).stream()
+            .anyMatch(
+                link ->
+                    link.isPresent()
+                        && link.stamp().isSameFile(old.stamp())
+                        && link.content().since() >= old.absence().replacedIn()
+                        && !link.place().equals(old.place())
+                        && !Arrival.isBackupName(link.place().name(), old.place().name()));
   }
 
   private void withPair(Update update, long id, BiConsumer<Entry, Entry> work) {
