@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Xattrs;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagLine;
@@ -168,9 +169,13 @@ class AbsenceTest extends Sandboxed {
     box.write(".fstags", "a x\n");
     SidecarFile read = SidecarFile.read(box.at(".fstags"), name -> true);
     box.write(".fstags", "a x theirs\n");
-    assertThatThrownBy(
-            () -> read.write(Map.of("b", TagLine.parse("ours")), AtomicFile.of(box.at(".."))))
-        .isInstanceOf(AtomicFile.ChangedException.class);
+    try (Pinned folder = Pinned.folder(box.at("."))) {
+      assertThatThrownBy(
+              () ->
+                  read.write(
+                      folder, Map.of("b", TagLine.parse("ours")), AtomicFile.of(box.at(".."))))
+          .isInstanceOf(AtomicFile.ChangedException.class);
+    }
     assertThat(box.sh("ls -A; cat .fstags").lines()).containsExactly(".fstags", "a x theirs");
   }
 

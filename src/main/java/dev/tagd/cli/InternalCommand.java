@@ -82,7 +82,7 @@ final class InternalCommand implements Subcommand {
               new FilePath(row.get(2)),
               Boolean.parseBoolean(row.get(3)));
       try {
-        workspace.settings().roots().requireWritable(step.to());
+        workspace.settings().roots().guard().requireWritable(step.to());
         Files.createDirectories(step.to().parent().toPath());
         steps.add(step);
       } catch (IOException e) {

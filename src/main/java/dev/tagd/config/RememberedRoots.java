@@ -3,8 +3,11 @@ package dev.tagd.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tagd.fs.AtomicFile;
+import dev.tagd.fs.DirEntry;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Folders;
+import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
 import dev.tagd.store.Sidecar;
 import dev.tagd.tag.Json;
@@ -57,8 +60,9 @@ public record RememberedRoots(FilePath state) {
             .sorted()
             .map(root -> Json.quote(root.text()) + "\n")
             .collect(Collectors.joining());
-    try {
-      AtomicFile.of(state).replace(file(), text.getBytes(UTF_8), FileStat.of(file()));
+    try (Pinned folder = Pinned.folder(Folders.real(state))) {
+      DirEntry file = folder.name(file().name());
+      AtomicFile.of(state).replace(file, text.getBytes(UTF_8), file.stat());
     } catch (IOException e) {
       throw new UncheckedIOException(Reasons.cannot("write", file(), e), e);
     }

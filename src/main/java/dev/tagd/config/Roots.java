@@ -4,6 +4,7 @@ import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
+import dev.tagd.fs.ListedNames;
 import dev.tagd.store.SidecarFile;
 import java.io.IOException;
 import java.util.List;
@@ -149,13 +150,25 @@ public final class Roots {
     }
   }
 
-  /** Refuses a path that is in a read-only root, or is one. */
-  public void requireWritable(FilePath path) throws IOException {
-    for (Root root : List.of(optionsOf(path), optionsOf(path.parent()))) {
-      if (root.readOnly()) {
-        throw new IOException("the root " + root.path() + " is read_only");
+  /**
+   * The path with each part spelled as its folder lists it. A root keeps the spelling that it was
+   * given, as the index knows it by that.
+   */
+  public FilePath asListed(FilePath path, ListedNames names) {
+    FilePath listed = names.of(path);
+    FilePath known = listed;
+    for (Root root : roots) {
+      if (ListedNames.fold(listed.prefix()).startsWith(ListedNames.fold(root.path().prefix()))) {
+        FilePath top = names.of(root.path());
+        known = top.contains(listed) ? root.path().resolve(listed.below(top)) : known;
       }
     }
+    return known;
+  }
+
+  /** What every write into a tree must pass. */
+  public WriteGuard guard() {
+    return new WriteGuard(this);
   }
 
   private static @Nullable Root innermost(List<Root> sorted, FilePath folder) {

@@ -4,15 +4,10 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param temporaryName always the same for one writer, so that what a crash left can be found
  */
 public record AtomicFile(String temporaryName) {
+
+  private static final int STICKY = 01000;
+  private static final int GROUP_WRITE = 020;
 
   /** Someone else changed the file since it was read. */
   public static final class ChangedException extends IOException {
@@ -47,39 +45,47 @@ public record AtomicFile(String temporaryName) {
    * @param expected how the file was when it was read; null if there was none
    * @return how the file is now; null if someone has changed it again already
    */
-  public @Nullable FileStat replace(FilePath file, byte[] bytes, @Nullable FileStat expected)
+  public @Nullable FileStat replace(DirEntry file, byte[] bytes, @Nullable FileStat expected)
       throws IOException {
-    FileStat model = expected != null ? expected : FileStat.of(file.parent(), true);
-    if (model == null) {
-      throw new NoSuchFileException(file.parent().text());
-    }
-    FilePath temporary = file.parent().child(temporaryName);
-    removeLeftover(file.parent());
+    Pinned folder = file.folder();
+    DirEntry temporary = folder.name(temporaryName);
+    removeLeftover(folder);
     FileStat written;
     try {
-      write(temporary.toPath(), bytes, model, model.mode() & (expected != null ? 0777 : 0666));
-      written = FileStat.of(temporary);
-      FileStat now = FileStat.of(file);
-      if (!Objects.equals(now, expected)) {
+      try (Pinned created = folder.create(temporaryName)) {
+        try (FileChannel channel =
+            FileChannel.open(created.route().toPath(), StandardOpenOption.WRITE)) {
+          ByteBuffer buffer = ByteBuffer.wrap(bytes);
+          while (buffer.hasRemaining()) {
+            channel.write(buffer);
+          }
+          setAccess(
+              created,
+              expected != null ? expected : folder.stat(),
+              expected != null ? expected.mode() & 0777 : modeOfNewFile(folder));
+          channel.force(true);
+        }
+        written = created.stat();
+      }
+      if (!Objects.equals(file.stat(), expected)) {
         throw new ChangedException();
       }
-      Files.move(temporary.toPath(), file.toPath(), StandardCopyOption.ATOMIC_MOVE);
+      Files.move(temporary.route().toPath(), file.route().toPath(), StandardCopyOption.ATOMIC_MOVE);
     } finally {
-      removeLeftover(file.parent());
+      removeLeftover(folder);
     }
-    FileStat after = FileStat.of(file);
-    sync(file.parent());
+    FileStat after = file.stat();
+    folder.sync();
     boolean ours =
         after != null
-            && written != null
             && after.stamp().inode() == written.stamp().inode()
             && after.stamp().hasSizeAndTimeOf(written.stamp());
     return ours ? after : null;
   }
 
-  public void removeLeftover(FilePath folder) throws IOException {
-    if (FileStat.of(folder.child(temporaryName)) != null) {
-      Files.deleteIfExists(folder.child(temporaryName).toPath());
+  public void removeLeftover(Pinned folder) throws IOException {
+    if (folder.name(temporaryName).stat() != null) {
+      Files.deleteIfExists(folder.name(temporaryName).route().toPath());
     }
   }
 
@@ -93,30 +99,28 @@ public record AtomicFile(String temporaryName) {
     }
   }
 
-  private static void write(Path file, byte[] bytes, FileStat model, int mode) throws IOException {
-    try (FileChannel channel =
-        FileChannel.open(
-            file,
-            Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))) {
-      ByteBuffer buffer = ByteBuffer.wrap(bytes);
-      while (buffer.hasRemaining()) {
-        channel.write(buffer);
-      }
-      trySet(file, "unix:mode", mode);
-      trySet(file, "unix:gid", model.group());
-      trySet(file, "unix:uid", model.owner());
-      channel.force(true);
+  /** Whoever may write the file must be someone who could also replace the folder's other files. */
+  private static int modeOfNewFile(Pinned folder) throws IOException {
+    int mode = folder.stat().mode();
+    if ((mode & STICKY) != 0) {
+      return mode & 0644;
+    }
+    // With an access list, the group bits are its upper limit, and not the rights of the group.
+    return mode & ((mode & GROUP_WRITE) != 0 && hasAccessList(folder) ? 0646 : 0666);
+  }
+
+  private static boolean hasAccessList(Pinned folder) {
+    try {
+      return Xattrs.get(folder.route(), "system.posix_acl_access") != null;
+    } catch (IOException unsupported) {
+      return false;
     }
   }
 
-  /** Only root may give a file away, and some file systems have neither owners nor modes. */
-  private static boolean trySet(Path file, String attribute, int value) {
-    try {
-      Files.setAttribute(file, attribute, value, LinkOption.NOFOLLOW_LINKS);
-      return true;
-    } catch (IOException refused) {
-      return false;
-    }
+  /** If the file cannot be given the model's group, its own group gets only what everyone has. */
+  private static void setAccess(Pinned file, FileStat model, int mode) {
+    boolean sameGroup = file.trySet("gid", model.group());
+    file.trySet("mode", sameGroup ? mode : (mode & 0707) | (mode & 07) << 3);
+    file.trySet("uid", model.owner());
   }
 }

@@ -25,6 +25,14 @@ public record FileStat(FileStamp stamp, int mode, int owner, int group, long dev
     return Statx.AVAILABLE ? Statx.stat(path, follow) : portable(path, follow);
   }
 
+  /**
+   * As {@link #of}, but asks the file system anew. With FUSE and network mounts, the kernel goes on
+   * answering for a while for other spellings of a name that is gone.
+   */
+  public static @Nullable FileStat fresh(FilePath path) throws IOException {
+    return Statx.AVAILABLE ? Statx.fresh(path) : portable(path, false);
+  }
+
   /** As {@link #of}, but also null if the path cannot be looked at. */
   public static @Nullable FileStat orNull(FilePath path, boolean follow) {
     try {

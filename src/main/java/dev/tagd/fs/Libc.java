@@ -3,12 +3,16 @@ package dev.tagd.fs;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
 
 /** Binds native methods to the C library, and turns its error numbers into exceptions. */
 final class Libc {
   static final boolean MAC = System.getProperty("os.name", "").startsWith("Mac");
   static final int ENOENT = 2;
+  static final int EEXIST = 17;
+  static final int EXDEV = 18;
   static final int ENOTDIR = 20;
   static final int ERANGE = 34;
   static final int ENOATTR = MAC ? 93 : 61;
@@ -31,7 +35,11 @@ final class Libc {
   }
 
   static IOException failure(FilePath path, int errno) {
-    return new FileSystemException(path.text(), null, strerror(errno));
+    return switch (errno) {
+      case ENOENT -> new NoSuchFileException(path.text());
+      case EEXIST -> new FileAlreadyExistsException(path.text());
+      default -> new FileSystemException(path.text(), null, strerror(errno));
+    };
   }
 
   private static native String strerror(int errno);

@@ -13,6 +13,7 @@ final class Statx {
   private static final int AT_SYMLINK_NOFOLLOW = 0x100;
   private static final int AT_NO_AUTOMOUNT = 0x800;
   private static final int AT_EMPTY_PATH = 0x1000;
+  private static final int AT_STATX_FORCE_SYNC = 0x2000;
   private static final int BASIC_STATS = 0x7ff;
   private static final int BTIME = 0x800;
   private static final int STRUCT_SIZE = 256;
@@ -41,10 +42,24 @@ final class Statx {
    */
   static @Nullable FileStat stat(int descriptor, String name, boolean follow, FilePath path)
       throws IOException {
+    int flags = (follow ? 0 : AT_SYMLINK_NOFOLLOW) | (name.isEmpty() ? AT_EMPTY_PATH : 0);
+    return stat(descriptor, name, flags, path);
+  }
+
+  static @Nullable FileStat fresh(FilePath path) throws IOException {
+    return stat(AT_FDCWD, path.text(), AT_SYMLINK_NOFOLLOW | AT_STATX_FORCE_SYNC, path);
+  }
+
+  private static @Nullable FileStat stat(int descriptor, String name, int flags, FilePath path)
+      throws IOException {
     byte[] struct = new byte[STRUCT_SIZE];
-    int flags =
-        AT_NO_AUTOMOUNT | (follow ? 0 : AT_SYMLINK_NOFOLLOW) | (name.isEmpty() ? AT_EMPTY_PATH : 0);
-    if (statx(descriptor, Bytes.terminated(name), flags, BASIC_STATS | BTIME, struct) != 0) {
+    if (statx(
+            descriptor,
+            Bytes.terminated(name),
+            flags | AT_NO_AUTOMOUNT,
+            BASIC_STATS | BTIME,
+            struct)
+        != 0) {
       int errno = Libc.errno();
       if (errno == Libc.ENOENT || errno == Libc.ENOTDIR) {
         return null;

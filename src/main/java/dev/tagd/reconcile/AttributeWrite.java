@@ -1,13 +1,14 @@
 package dev.tagd.reconcile;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.tagd.config.Roots;
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.Xattrs;
 import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
 import dev.tagd.scan.Update;
 import dev.tagd.store.AttributeStore;
 import dev.tagd.store.FileAttributes;
@@ -15,6 +16,7 @@ import dev.tagd.store.Stores;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,26 +42,35 @@ final class AttributeWrite {
   }
 
   /** Throws {@link AtomicFile.ChangedException} if an attribute is not as it was last seen. */
-  static void run(Update update, Entry entry, Stores stores) throws IOException {
+  static void run(Update update, Pinned folder, Entry entry, Stores stores) throws IOException {
     Map<AttributeStore, TagRecord> wanted = wanted(stores, entry.own(), entry::effective);
     if (wanted.entrySet().stream()
         .allMatch(store -> store.getValue().equals(entry.tagging().seenIn(store.getKey().id())))) {
       return;
     }
-    FileStat before = FileStat.of(entry.path(), true);
-    FileAttributes attributes = FileAttributes.read(entry.path(), stores.attributes());
-    if (before == null
-        || !before.stamp().isSameFileInPlace(entry.stamp())
+    try (Pinned file = update.settings().roots().guard().open(folder, entry.path())) {
+      write(update, file, entry, stores, wanted);
+    } catch (NoSuchFileException e) {
+      throw new AtomicFile.ChangedException();
+    }
+  }
+
+  private static void write(
+      Update update, Pinned file, Entry entry, Stores stores, Map<AttributeStore, TagRecord> wanted)
+      throws IOException {
+    FileStat before = file.stat();
+    FileAttributes attributes = FileAttributes.read(file.route(), stores.attributes());
+    if (!before.stamp().isSameFileInPlace(entry.stamp())
         || attributes.records().entrySet().stream()
             .anyMatch(store -> !store.getValue().equals(entry.tagging().seenIn(store.getKey())))) {
       throw new AtomicFile.ChangedException();
     }
-    if (stores.sidecar() && before.links() > 1 && isLinkedIntoReadOnlyRoot(update, entry)) {
+    if (!mayWrite(linksOf(update.index(), before), update.settings().roots(), stores)) {
       return;
     }
     update.observer().writingAttributes(entry.path());
     Map<AttributeStore, IOException> failures = attributes.write(wanted);
-    FileStat after = FileStat.of(entry.path(), true);
+    FileStat after = file.stat();
     Map<String, TagRecord> held = new HashMap<>(attributes.records());
     wanted.forEach(
         (store, record) ->
@@ -67,15 +78,14 @@ final class AttributeWrite {
                 store.id(), (id, old) -> failures.containsKey(store) ? old : record));
     // The new ctime is put down to this write only if nothing else is seen to have happened.
     boolean ours =
-        after != null
-            && after.stamp().isSameFile(before.stamp())
+        after.stamp().isSameFile(before.stamp())
             && after.stamp().hasSizeAndTimeOf(before.stamp())
-            && FileAttributes.read(entry.path(), stores.attributes()).records().equals(held);
+            && FileAttributes.read(file.route(), stores.attributes()).records().equals(held);
     for (Entry name :
         before.links() > 1 && !entry.isFolder() ? namesOf(update, entry) : List.of(entry)) {
       name.setTagging(name.tagging().withSeen(held));
       if (ours && name.stamp().equals(before.stamp())) {
-        name.setStamp(requireNonNull(after).stamp(), name.owner());
+        name.setStamp(after.stamp(), name.owner());
       }
       update.index().entries().save(name);
     }
@@ -106,16 +116,29 @@ final class AttributeWrite {
     }
   }
 
+  /** The present entries for the names of a file that has several. */
+  static List<Entry> linksOf(Index index, FileStat file) {
+    return !file.isFile() || file.links() == 1
+        ? List.of()
+        : index.entries().withInode(file.stamp().inode()).stream()
+            .filter(link -> link.isPresent() && link.stamp().isSameFile(file.stamp()))
+            .toList();
+  }
+
   /**
-   * Its attributes are then those of a file that must not be written, and the sidecar has to do.
+   * Hard links share their attributes, so those of a file that is also in a read-only root are left
+   * alone. The sidecar then holds the tags; where there is none, this throws.
    */
-  private static boolean isLinkedIntoReadOnlyRoot(Update update, Entry entry) {
-    return update.index().entries().withInode(entry.stamp().inode()).stream()
-        .anyMatch(
-            link ->
-                link.isPresent()
-                    && link.stamp().isSameFile(entry.stamp())
-                    && update.rootOf(link).readOnly());
+  static boolean mayWrite(List<Entry> links, Roots roots, Stores stores) throws IOException {
+    for (Entry link : links) {
+      if (roots.optionsOf(link.place().folderPath()).readOnly()) {
+        if (stores.sidecar()) {
+          return false;
+        }
+        throw new IOException("it is a hard link to " + link.path() + ", whose root is read_only");
+      }
+    }
+    return true;
   }
 
   /**

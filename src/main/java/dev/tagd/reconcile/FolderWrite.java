@@ -6,6 +6,7 @@ import dev.tagd.config.Root;
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Entry;
@@ -112,14 +113,32 @@ final class FolderWrite {
         take(write, root);
       }
     }
+    if (unfinished.size() < writes.size()) {
+      try (Pinned open = update.settings().roots().guard().openFolder(path)) {
+        if (Mounts.isSame(folder, open.stat())) {
+          write(open, folder, root, restoring);
+        } else {
+          writes.keySet().forEach(this::stale);
+        }
+      } catch (IOException e) {
+        failed.addAll(writes.keySet());
+        FilePath sidecar = update.settings().sidecarIn(path);
+        update.report(sidecar, Problem.Kind.WRITE, Reasons.cannot("write into", path, e));
+      }
+    }
+    writes.values().forEach(this::conclude);
+  }
+
+  private void write(Pinned open, Folder folder, Root root, boolean restoring) {
     if (root.stores().sidecar() && folder.sidecar().lost() && !restoring) {
       unfinished.addAll(
           entries.keySet().stream().filter(place -> !wantedLine(root, place).isEmpty()).toList());
-    } else if (root.stores().sidecar() && unfinished.size() < writes.size()) {
-      writeSidecar(folder, root);
+    } else if (root.stores().sidecar()) {
+      writeSidecar(open, folder, root);
+    } else {
+      index.problems().clear(update.settings().sidecarIn(folder.path()), Problem.Kind.WRITE);
     }
-    entries.values().forEach(entry -> writeAttributes(entry, root));
-    writes.values().forEach(this::conclude);
+    entries.values().forEach(entry -> writeAttributes(open, entry, root));
   }
 
   private void take(PendingWrites.Write write, Root root) {
@@ -154,12 +173,12 @@ final class FolderWrite {
     }
   }
 
-  private void writeSidecar(Folder folder, Root root) {
+  private void writeSidecar(Pinned open, Folder folder, Root root) {
     FilePath path = update.settings().sidecarIn(folder.path());
     List<Place> places =
         writes.keySet().stream().filter(place -> !unfinished.contains(place)).toList();
     try {
-      writer.removeLeftover(folder.path());
+      writer.removeLeftover(open);
       SidecarFile sidecar =
           SidecarFile.read(path, name -> index.lines().at(folder.place(name)).entry() != 0);
       if (!SidecarFile.token(sidecar.stat()).equals(folder.sidecar().stamp())) {
@@ -173,7 +192,7 @@ final class FolderWrite {
               .toList()) {
         planLine(sidecar, root, place, edits);
       }
-      FileStat written = edits.isEmpty() ? null : sidecar.write(edits, writer);
+      FileStat written = edits.isEmpty() ? null : sidecar.write(open, edits, writer);
       edits.forEach(
           (name, tags) -> {
             Entry entry = entries.get(folder.place(name));
@@ -254,10 +273,10 @@ final class FolderWrite {
         : root.stores().wantedLine(entry.own(), entry::effective);
   }
 
-  private void writeAttributes(Entry entry, Root root) {
+  private void writeAttributes(Pinned folder, Entry entry, Root root) {
     if (!report.stale.contains(entry.path())) {
       try {
-        AttributeWrite.run(update, entry, root.stores());
+        AttributeWrite.run(update, folder, entry, root.stores());
       } catch (AtomicFile.ChangedException e) {
         stale(entry.place());
       } catch (IOException e) {

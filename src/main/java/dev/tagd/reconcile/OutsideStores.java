@@ -3,10 +3,13 @@ package dev.tagd.reconcile;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Settings;
+import dev.tagd.config.WriteGuard;
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
+import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.scan.DiskTags;
 import dev.tagd.scan.Workspace;
@@ -118,7 +121,9 @@ final class OutsideStores {
             .entrySet()
             .removeIf(line -> line.getValue().equals(sidecar.content().get(line.getKey(), false)));
         if (enabled && !lines.isEmpty()) {
-          sidecar.write(lines, workspace.writer());
+          try (Pinned open = settings.roots().guard().openFolder(folder)) {
+            sidecar.write(open, lines, workspace.writer());
+          }
         }
         return true;
       } catch (IOException e) {
@@ -134,19 +139,22 @@ final class OutsideStores {
 
   private void writeAttributes(
       FileAttributes attributes, Stores stores, TagRecord own, Supplier<EffectiveTags> all) {
-    FilePath file = attributes.file();
-    try {
-      FileStat stat = FileStat.of(file, true);
-      if (stat != null) {
+    FilePath path = attributes.file();
+    WriteGuard guard = settings.roots().guard();
+    try (Pinned folder = guard.openFolder(path.parent());
+        Pinned file = guard.open(folder, path)) {
+      FileStat stat = file.stat();
+      List<Entry> links = workspace.read(index -> AttributeWrite.linksOf(index, stat));
+      if (AttributeWrite.mayWrite(links, settings.roots(), stores)) {
         AttributeWrite.throwFirst(
-            attributes.write(AttributeWrite.wanted(stores, own, all)),
+            attributes.of(file.route()).write(AttributeWrite.wanted(stores, own, all)),
             stores,
-            file,
+            path,
             stat,
             workspace.observer()::notice);
       }
     } catch (IOException e) {
-      failures.accept(file, Reasons.cannot("write the tags of", file, e));
+      failures.accept(path, Reasons.cannot("write the tags of", path, e));
     }
   }
 }

@@ -136,7 +136,7 @@ public final class TagEditor {
     if (path.isTop() || roots.isMetadata(path.name()) || !(stat.isFile() || stat.isFolder())) {
       throw new IOException("only files and folders hold tags, and tagd's own files do not");
     }
-    roots.requireWritable(path);
+    roots.guard().requireWritable(path);
     return stat;
   }
 

@@ -119,9 +119,9 @@ public final class Transfer {
               ? "it exists already"
               : "it exists already; -f replaces it");
     }
-    roots.requireWritable(step.to());
+    roots.guard().requireWritable(step.to());
     if (step.removesSource()) {
-      roots.requireWritable(step.from());
+      roots.guard().requireWritable(step.from());
     }
     for (FilePath path : List.of(step.from(), step.to())) {
       if (!source.isLink()

@@ -4,6 +4,7 @@ import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.OpenWriters;
+import dev.tagd.fs.Pinned;
 import dev.tagd.fs.TextFile;
 import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.TagRecord;
@@ -91,8 +92,8 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
     return line;
   }
 
-  /** Replaces some lines. See {@link AtomicFile#replace} for the result. */
-  public @Nullable FileStat write(Map<String, TagRecord> edits, AtomicFile writer)
+  /** Replaces some lines, in its folder. See {@link AtomicFile#replace} for the result. */
+  public @Nullable FileStat write(Pinned folder, Map<String, TagRecord> edits, AtomicFile writer)
       throws IOException {
     for (Map.Entry<String, TagRecord> edit : edits.entrySet()) {
       Sidecar.requireFits(edit.getKey(), edit.getValue());
@@ -102,6 +103,6 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
       throw new IOException(
           "it would be larger than the limit of " + Sidecar.MAX_MEBIBYTES + " MiB");
     }
-    return writer.replace(path, bytes, stat);
+    return writer.replace(folder.name(path.name()), bytes, stat);
   }
 }

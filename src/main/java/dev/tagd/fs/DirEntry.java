@@ -1,0 +1,36 @@
+package dev.tagd.fs;
+
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import org.jspecify.annotations.Nullable;
+
+/** A name in a folder that is held open. Nothing need be there. */
+public record DirEntry(Pinned folder, String name) {
+  /** For messages. */
+  public FilePath path() {
+    return folder.path().child(name);
+  }
+
+  /** The path to give to a system call that does not follow a final symlink. */
+  FilePath route() {
+    return folder.route().child(name);
+  }
+
+  DirEntry sibling(String other) {
+    return new DirEntry(folder, other);
+  }
+
+  /** What is there now, and not through a symlink. Null if nothing is. */
+  public @Nullable FileStat stat() throws IOException {
+    return FileStat.fresh(route());
+  }
+
+  /** As {@link #stat}, where something must be there. */
+  FileStat requireStat() throws IOException {
+    FileStat stat = stat();
+    if (stat == null) {
+      throw new NoSuchFileException(path().text());
+    }
+    return stat;
+  }
+}
