@@ -63,7 +63,9 @@ class CommandsTest extends Sandboxed {
     box.tagged("b", "22", "y");
     box.tagd(command, "a", "b").fails(1, "-f replaces it");
     box.tagd(command, "-f", "a", "a").fails(1, "the same");
-    box.tagd(command, "-f", "-n", "a", "b").ok();
+    assertThat(box.tagd(command, "-f", "-n", "a", "b").ok().error())
+        .contains("nothing was done", "--no-clobber");
+    assertThat(box.tagd(command, "-f", "--no-clobber", "a", "b").ok().error()).contains("skipped");
     assertThat(box.lines("ls")).containsExactly("a  x", "b  y");
     box.tagd(command, "-f", "a", "b").ok();
     assertThat(box.read("b")).isEqualTo("1");
@@ -103,7 +105,7 @@ class CommandsTest extends Sandboxed {
     assertThat(box.lines("ls")).containsExactly("a  x", "b  x", "c  x");
     String kept = error.substring(error.lastIndexOf(' ')).strip();
     assertThat(box.read(kept)).contains("changed");
-    box.delete(kept);
+    box.delete(kept + "/..");
   }
 
   @Test

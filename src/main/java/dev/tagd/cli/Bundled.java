@@ -3,14 +3,12 @@ package dev.tagd.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Reasons;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.OpenOption;
 
 /** The sample files that are packed into the program. */
 final class Bundled {
@@ -22,11 +20,10 @@ final class Bundled {
     }
   }
 
-  /** Writes a file, and the folders above it. */
-  static void write(FilePath file, String text, OpenOption... options) {
+  /** Writes a new file, and the folders above it. */
+  static void write(FilePath file, String text) {
     try {
-      Files.createDirectories(file.parent().toPath());
-      Files.write(file.toPath(), Bytes.encode(text), options);
+      OwnFiles.create(file, text);
     } catch (IOException e) {
       throw new UncheckedIOException(Reasons.cannot("write", file, e), e);
     }

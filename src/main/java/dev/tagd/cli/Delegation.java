@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * For commands that must run where they are typed, yet write: the writing is sent as JSON lines to
@@ -65,7 +66,8 @@ final class Delegation {
                           step.kind().name(),
                           step.from().text(),
                           step.to().text(),
-                          Boolean.toString(step.replace()))));
+                          format(step.source()),
+                          format(step.replaced()))));
     }
   }
 
@@ -76,19 +78,14 @@ final class Delegation {
         "cache",
         hashes.entrySet().stream()
             .map(
-                known -> {
-                  FileStamp stamp = known.getKey();
-                  return Stream.concat(
-                          Stream.of(
-                                  stamp.size(),
-                                  stamp.mtime(),
-                                  stamp.ctime(),
-                                  stamp.inode(),
-                                  stamp.birth())
-                              .map(String::valueOf),
-                          Stream.of(HexFormat.of().formatHex(known.getValue().toBytes())))
-                      .toList();
-                }));
+                known ->
+                    List.of(
+                        known.getKey().format(),
+                        HexFormat.of().formatHex(known.getValue().toBytes()))));
+  }
+
+  private static String format(@Nullable FileStamp stamp) {
+    return stamp == null ? "" : stamp.format();
   }
 
   private static void send(Session session, String work, Stream<List<String>> rows) {

@@ -3,13 +3,13 @@ package dev.tagd.cli;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.ListedNames;
+import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Processes;
 import dev.tagd.index.Journal;
 import dev.tagd.reconcile.Step;
 import dev.tagd.reconcile.Waves;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,11 @@ final class EditCommand implements Subcommand {
 
   @Override
   public void run(Session session) throws IOException {
-    FilePath top = Arguments.folders(session, List.of(folder)).get(0);
+    FilePath top =
+        session
+            .settings()
+            .roots()
+            .asListed(Arguments.folders(session, List.of(folder)).get(0), new ListedNames());
     Delegation.refresh(session, List.of(top));
     EditText text;
     try (Catalog catalog = new Catalog(session)) {
@@ -46,14 +50,16 @@ final class EditCommand implements Subcommand {
                   .map(path -> new EditText.Row(path, catalog.own(path)))
                   .toList());
     }
-    Path file = Files.writeString(Files.createTempFile("tagd-edit-", ".txt"), text.format());
+    // It is closed, and so removed, only once all that the person typed has been carried out.
+    OwnFiles.Scratch scratch = OwnFiles.scratch("tagd-edit-");
+    FilePath file = scratch.path().child("names.txt");
+    OwnFiles.create(file, text.format());
     Map<EditText.Row, EditText.Row> edited;
     try {
       runEditor(session, file);
       edited =
           Settings.parseFile(
-              FilePath.of(file),
-              saved -> text.parse(saved, session.settings().roots()::isMetadata));
+              file, saved -> text.parse(saved, session.settings().roots()::isMetadata));
     } catch (ConfigException e) {
       throw new ConfigException(
           e.getMessage() + "; nothing was changed, and your text is kept in " + file);
@@ -64,19 +70,26 @@ final class EditCommand implements Subcommand {
         (before, after) -> {
           changes.addAll(Journal.Change.between(0, before.path(), before.tags(), after.tags()));
           if (!before.path().equals(after.path())) {
-            renames.add(new Step(Step.Kind.MOVE, before.path(), after.path(), false));
+            renames.add(new Step(Step.Kind.MOVE, before.path(), after.path()));
           }
         });
     if (!dryRun) {
       Delegation.editTags(session, edited);
-      Waves.of(renames).forEach(wave -> Delegation.transfer(session, wave));
+      Waves.run(renames, wave -> Delegation.transfer(session, wave));
     }
     ChangeOutput.print(session, changes);
     renames.forEach(step -> TransferCommand.print(session, step));
-    Files.delete(file);
+    if (dryRun) {
+      session.console().warn(TransferCommand.DRY_RUN);
+    }
+    if (session.exitCode() == 0) {
+      scratch.close();
+    } else {
+      session.console().warn("your text is kept in " + file);
+    }
   }
 
-  private static void runEditor(Session session, Path file) throws IOException {
+  private static void runEditor(Session session, FilePath file) throws IOException {
     Map<String, String> environment = session.request().environment();
     String editor =
         Stream.of("VISUAL", "EDITOR")

@@ -3,6 +3,7 @@ package dev.tagd.cli;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.ListedNames;
 import dev.tagd.store.Sidecar;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.SyntaxException;
@@ -56,13 +57,15 @@ final class EditText {
   Map<Row, Row> parse(String text, Predicate<String> reserved) {
     Map<Row, Row> edited = new LinkedHashMap<>();
     Map<FilePath, Integer> lineOf = new HashMap<>();
+    ListedNames names = new ListedNames();
     List<String> lines = text.lines().toList();
     for (int number = 1; number <= lines.size(); number++) {
       String line = lines.get(number - 1).stripTrailing();
       try {
         if (!line.isEmpty()
             && !line.stripLeading().startsWith("#")
-            && lineOf.put(read(line, edited, reserved), number) != null) {
+            && lineOf.put(folder.child(names.nameOf(read(line, edited, reserved))), number)
+                != null) {
           throw new SyntaxException("another line has this name", 1);
         }
       } catch (SyntaxException e) {

@@ -3,7 +3,6 @@ package dev.tagd.cli;
 import dev.tagd.fs.FilePath;
 import dev.tagd.tag.Json;
 import java.io.IOException;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -25,7 +24,7 @@ final class InitCommand implements Subcommand {
           .append(Json.quote(session.request().cwd().resolve(folder).text().replace("$", "$$")))
           .append('\n');
     }
-    Bundled.write(config, text.toString(), StandardOpenOption.CREATE_NEW);
+    Bundled.write(config, text.toString());
     session
         .console()
         .line(

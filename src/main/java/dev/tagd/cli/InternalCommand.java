@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.ConfigException;
+import dev.tagd.config.Roots;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
+import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Reasons;
 import dev.tagd.reconcile.Step;
 import dev.tagd.reconcile.TagEditor;
@@ -20,12 +22,13 @@ import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagLine;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -73,38 +76,44 @@ final class InternalCommand implements Subcommand {
   }
 
   private static void transfer(Workspace workspace, Session session) throws IOException {
+    Roots roots = workspace.settings().roots();
+    Map<FilePath, FilePath> folders = new HashMap<>();
     List<Step> steps = new ArrayList<>();
     for (List<String> row : rows(session)) {
       Step step =
           new Step(
-              Step.Kind.valueOf(row.get(0)),
-              new FilePath(row.get(1)),
-              new FilePath(row.get(2)),
-              Boolean.parseBoolean(row.get(3)));
+                  Step.Kind.valueOf(row.get(0)), new FilePath(row.get(1)), new FilePath(row.get(2)))
+              .expecting(stampOrNull(row.get(3)), stampOrNull(row.get(4)));
+      FilePath folder = step.to().parent();
       try {
-        workspace.settings().roots().guard().requireWritable(step.to());
-        Files.createDirectories(step.to().parent().toPath());
-        steps.add(step);
+        if (!folders.containsKey(folder)) {
+          roots.guard().createFolders(folder).close();
+          folders.put(folder, roots.asListed(folder, new ListedNames()));
+        }
+        steps.add(
+            step.between(step.from(), requireNonNull(folders.get(folder)).child(step.to().name())));
       } catch (IOException e) {
-        session.fail(Reasons.cannot("write into", step.to().parent(), e));
+        session.fail(Reasons.cannot("write into", folder, e));
       }
     }
     new Transfer(workspace, session.failures()).run(steps);
+  }
+
+  private static @Nullable FileStamp stampOrNull(String text) {
+    return text.isEmpty() ? null : FileStamp.parse(text);
   }
 
   private static void cache(Workspace workspace, Session session) throws IOException {
     workspace.forEach(
         new Batch(Cause.STORE),
         rows(session),
-        (update, row) -> {
-          long[] stamp = row.subList(0, 5).stream().mapToLong(Long::parseLong).toArray();
-          update
-              .index()
-              .hashCache()
-              .put(
-                  new FileStamp(stamp[0], stamp[1], stamp[2], stamp[3], stamp[4]),
-                  ContentHash.fromBytes(HexFormat.of().parseHex(row.get(5))));
-        });
+        (update, row) ->
+            update
+                .index()
+                .hashCache()
+                .put(
+                    FileStamp.parse(row.get(0)),
+                    ContentHash.fromBytes(HexFormat.of().parseHex(row.get(1)))));
   }
 
   private static List<List<String>> rows(Session session) throws IOException {

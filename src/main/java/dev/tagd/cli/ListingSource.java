@@ -2,6 +2,7 @@ package dev.tagd.cli;
 
 import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Folders;
 import dev.tagd.fs.HangUp;
 import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.fs.Reasons;
@@ -70,16 +71,16 @@ final class ListingSource implements AutoCloseable {
       } else if (address.path().equals("-")) {
         readInput().forEach(visitor);
       } else {
-        FilePath top = session.request().cwd().resolve(address.path());
+        FilePath top = Folders.resolve(session.request().cwd(), address.path());
         lister.list(
             top,
-            (path, hash) ->
+            file ->
                 visitor.accept(
                     new Listing(
-                        hash,
-                        path.equals(top)
+                        file.hash(),
+                        file.path().equals(top)
                             ? relative ? top.name() : address.path()
-                            : prefix + path.below(top),
+                            : prefix + file.path().below(top),
                         0)));
       }
     } catch (SyntaxException e) {

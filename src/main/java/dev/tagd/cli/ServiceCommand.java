@@ -2,7 +2,10 @@ package dev.tagd.cli;
 
 import dev.tagd.config.Locations;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Processes;
+import dev.tagd.fs.WallClock;
 import dev.tagd.fs.Xattrs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +27,15 @@ final class ServiceCommand {
     return Xattrs.MAC
         ? Locations.home(environment).resolve("Library/LaunchAgents/" + LABEL + ".plist")
         : Locations.configHome(environment).resolve("systemd/user/tagd.service");
+  }
+
+  /** A unit or agent that a person wrote or edited is kept under another name. */
+  private static void clear(Session session, FilePath file) throws IOException {
+    if (FileStat.of(file) != null && !OwnFiles.removeIfGenerated(file, ServiceFiles.generated())) {
+      String name = file.name() + ".saved-" + WallClock.tick();
+      OwnFiles.setAside(file, name);
+      session.console().warn(file + " is not as this tagd writes it, so it is kept as " + name);
+    }
   }
 
   /**
@@ -71,6 +83,7 @@ final class ServiceCommand {
               ? List.of("--config", locations.config().text())
               : List.of());
       FilePath file = file(session);
+      clear(session, file);
       Bundled.write(
           file,
           Xattrs.MAC
@@ -106,7 +119,7 @@ final class ServiceCommand {
               : "systemctl --user disable --now tagd",
           true,
           "stop");
-      Files.delete(file.toPath());
+      clear(session, file);
     }
   }
 }

@@ -4,6 +4,8 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.tag.Json;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,6 +39,18 @@ public final class ServiceFiles {
                     .collect(Collectors.joining("", "<array>\n", "  </array>"))))
         .replace(
             "<string>/dev/null</string>", xmlString(home.resolve("Library/Logs/tagd.log").text()));
+  }
+
+  /** Tells whether a text is a unit or agent as these methods write it, for any command. */
+  static Predicate<String> generated() throws IOException {
+    Set<String> shapes = Set.of(shape(unit(List.of())), shape(agent(List.of(), FilePath.TOP)));
+    return text -> shapes.contains(shape(text));
+  }
+
+  private static String shape(String text) {
+    return text.replaceFirst("(?m)^Environment=\"JAVA_HOME=.*\"\nExecStart=(\".*\")?$", "")
+        .replaceFirst("(?s)<array>.*?</array>", "")
+        .replaceAll("<string>[^<]*/Library/Logs/tagd.log</string>", "");
   }
 
   private static String javaHome() {

@@ -7,6 +7,7 @@ import dev.tagd.daemon.Daemon;
 import dev.tagd.daemon.Request;
 import dev.tagd.daemon.StateLock;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Folders;
 import dev.tagd.fs.Streams;
 import dev.tagd.index.Database;
 import dev.tagd.index.Index;
@@ -96,13 +97,12 @@ final class Session implements AutoCloseable {
 
   /** A path from the command line, as the index would know it. */
   FilePath path(String arg) {
-    return settings().roots().canonical(request.cwd().resolve(arg));
+    return settings().roots().canonical(Folders.resolve(request.cwd(), arg));
   }
 
   /** As {@link #path}, but a final symlink stands for itself. */
   FilePath pathOfLink(String arg) {
-    FilePath path = request.cwd().resolve(arg);
-    return path.isTop() ? path : settings().roots().canonical(path.parent()).child(path.name());
+    return settings().roots().canonicalOfLink(Folders.resolve(request.cwd(), arg));
   }
 
   /** A view of the index for reading, which takes no lock. The caller closes it. */

@@ -3,13 +3,12 @@ package dev.tagd.cli;
 import dev.tagd.config.Locations;
 import dev.tagd.daemon.Daemon;
 import dev.tagd.daemon.Request;
-import dev.tagd.fs.FileMoves;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Streams;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,9 +21,8 @@ final class Training {
   private Training() {}
 
   static void run(Session session) throws IOException {
-    FilePath scratch = FilePath.of(Files.createTempDirectory("tagd-training-").toRealPath());
-    try {
-      Files.createDirectories(scratch.resolve("tree/sub").toPath());
+    try (OwnFiles.Scratch folder = OwnFiles.scratch("tagd-training-")) {
+      FilePath scratch = folder.path();
       Map<String, String> files =
           Map.of(
               "tagd.toml",
@@ -40,7 +38,7 @@ final class Training {
               "tree/.fstags",
               "\"1\" a l=[1]\n");
       for (Map.Entry<String, String> file : files.entrySet()) {
-        Files.writeString(scratch.resolve(file.getKey()).toPath(), file.getValue());
+        OwnFiles.create(scratch.resolve(file.getKey()), file.getValue());
       }
       Map<String, String> environment =
           Map.of("HOME", scratch.text(), "TAGD_CONFIG", scratch.child("tagd.toml").text());
@@ -81,8 +79,6 @@ final class Training {
       } finally {
         daemon.close();
       }
-    } finally {
-      FileMoves.delete(scratch);
     }
   }
 }

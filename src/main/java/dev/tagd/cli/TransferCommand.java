@@ -1,21 +1,17 @@
 package dev.tagd.cli;
 
-import dev.tagd.config.ConfigException;
-import dev.tagd.fs.FilePath;
+import dev.tagd.reconcile.ShellTransfer;
 import dev.tagd.reconcile.Step;
-import dev.tagd.reconcile.Transfer;
 import dev.tagd.tag.Json;
-import java.nio.file.Files;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** What mv, cp and ln have in common: their arguments are those of the shell's. */
 abstract class TransferCommand implements Subcommand {
+  static final String DRY_RUN = "this was a dry run, so nothing was done";
+
   @Parameters(
       arity = "2..*",
       paramLabel = "PATH",
@@ -29,8 +25,11 @@ abstract class TransferCommand implements Subcommand {
 
   @Option(
       names = {"-n", "--dry-run"},
-      description = "Print the steps, and take none.")
+      description = "Print the steps, and take none. This is not the shell's -n.")
   boolean dryRun;
+
+  @Option(names = "--no-clobber", description = "Skip a source whose target exists, even with -f.")
+  boolean noClobber;
 
   @Option(
       names = {"-v", "--verbose"},
@@ -39,8 +38,9 @@ abstract class TransferCommand implements Subcommand {
 
   abstract Step.Kind kind();
 
-  /** Why a folder cannot be a source, if it cannot. */
-  abstract Optional<String> refusesFolders();
+  boolean isRecursive() {
+    return false;
+  }
 
   static void print(Session session, Step step) {
     Console console = session.console();
@@ -63,39 +63,25 @@ abstract class TransferCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    String last = paths.get(paths.size() - 1);
-    boolean intoFolder = Files.isDirectory(session.path(last).toPath());
-    if (!intoFolder
-        && (paths.size() > 2
-            || (last.endsWith("/") && !Files.isDirectory(session.path(paths.get(0)).toPath())))) {
-      throw new ConfigException(session.path(last) + " is not a folder");
-    }
-    Map<FilePath, Step> steps = new LinkedHashMap<>();
-    for (String arg : paths.subList(0, paths.size() - 1)) {
-      FilePath from = kind() == Step.Kind.COPY ? session.path(arg) : session.pathOfLink(arg);
-      FilePath to =
-          intoFolder
-              ? session.path(last).child(session.pathOfLink(arg).name())
-              : session.pathOfLink(last);
-      Optional<String> refusal =
-          Files.isDirectory(from.toPath()) ? refusesFolders() : Optional.empty();
-      if (refusal.isPresent() || steps.putIfAbsent(to, new Step(kind(), from, to, force)) != null) {
-        session.fail(
-            "cannot "
-                + kind().label()
-                + " "
-                + from
-                + ": "
-                + refusal.orElse("another source has the same name"));
-      }
-    }
-    Transfer transfer = new Transfer(session.workspace(), session.failures());
+    ShellTransfer.Existing existing =
+        noClobber
+            ? ShellTransfer.Existing.SKIP
+            : force ? ShellTransfer.Existing.REPLACE : ShellTransfer.Existing.REFUSE;
     List<Step> done =
-        dryRun
-            ? transfer.check(List.copyOf(steps.values()))
-            : transfer.run(List.copyOf(steps.values()));
+        new ShellTransfer(
+                session.workspace(),
+                new ShellTransfer.Options(kind(), isRecursive(), existing, dryRun),
+                session.failures(),
+                session.console()::warn)
+            .run(
+                session.request().cwd(),
+                paths.subList(0, paths.size() - 1),
+                paths.get(paths.size() - 1));
     (dryRun || verbose || session.json() ? done : List.<Step>of())
         .forEach(step -> print(session, step));
+    if (dryRun) {
+      session.console().warn(DRY_RUN + "; to skip targets that exist, use --no-clobber");
+    }
   }
 
   @Command(
@@ -105,11 +91,6 @@ abstract class TransferCommand implements Subcommand {
     @Override
     Step.Kind kind() {
       return Step.Kind.MOVE;
-    }
-
-    @Override
-    Optional<String> refusesFolders() {
-      return Optional.empty();
     }
   }
 
@@ -128,8 +109,8 @@ abstract class TransferCommand implements Subcommand {
     }
 
     @Override
-    Optional<String> refusesFolders() {
-      return recursive ? Optional.empty() : Optional.of("it is a folder; -r copies those");
+    boolean isRecursive() {
+      return recursive;
     }
   }
 
@@ -143,11 +124,6 @@ abstract class TransferCommand implements Subcommand {
     @Override
     Step.Kind kind() {
       return symbolic ? Step.Kind.SYMLINK : Step.Kind.LINK;
-    }
-
-    @Override
-    Optional<String> refusesFolders() {
-      return symbolic ? Optional.empty() : Optional.of("a folder cannot have a hard link");
     }
   }
 }

@@ -150,6 +150,11 @@ public final class Roots {
     }
   }
 
+  /** As {@link #canonical}, but a final symlink stands for itself. */
+  public FilePath canonicalOfLink(FilePath path) {
+    return path.isTop() ? path : canonical(path.parent()).child(path.name());
+  }
+
   /**
    * The path with each part spelled as its folder lists it. A root keeps the spelling that it was
    * given, as the index knows it by that.

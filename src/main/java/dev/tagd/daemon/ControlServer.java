@@ -42,7 +42,7 @@ public final class ControlServer implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    Files.deleteIfExists(ControlSocket.file(state));
+    ControlSocket.remove(state);
     channel.close();
     threads.shutdown();
   }

@@ -2,6 +2,7 @@ package dev.tagd.daemon;
 
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.OwnFiles;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
@@ -44,11 +45,15 @@ public final class ControlSocket {
 
   /** Only the holder of the daemon's lock may call this. */
   static ServerSocketChannel listen(FilePath state) throws IOException {
-    Files.deleteIfExists(file(state));
+    remove(state);
     ServerSocketChannel channel =
         with(state, address -> ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(address));
     Files.setPosixFilePermissions(file(state), PosixFilePermissions.fromString("rw-------"));
     return channel;
+  }
+
+  static void remove(FilePath state) throws IOException {
+    OwnFiles.removeSocket(state.child(NAME));
   }
 
   static Path file(FilePath state) {
@@ -60,14 +65,9 @@ public final class ControlSocket {
     if (Bytes.encode(state.child(NAME).text()).length <= MAX_PATH_BYTES) {
       return use.at(UnixDomainSocketAddress.of(file(state)));
     }
-    Path folder = Files.createTempDirectory(Path.of("/tmp"), "tagd");
-    try {
-      return use.at(
-          UnixDomainSocketAddress.of(
-              Files.createSymbolicLink(folder.resolve("s"), state.toPath()).resolve(NAME)));
-    } finally {
-      Files.deleteIfExists(folder.resolve("s"));
-      Files.delete(folder);
+    try (OwnFiles.Scratch folder = new OwnFiles.Scratch(Path.of("/tmp"), "tagd")) {
+      Path link = Files.createSymbolicLink(folder.path().child("s").toPath(), state.toPath());
+      return use.at(UnixDomainSocketAddress.of(link.resolve(NAME)));
     }
   }
 }

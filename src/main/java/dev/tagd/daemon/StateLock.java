@@ -1,11 +1,11 @@
 package dev.tagd.daemon;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Reasons;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -56,10 +56,7 @@ public final class StateLock implements AutoCloseable {
       return Optional.empty();
     }
     try {
-      StateLock lock =
-          new StateLock(
-              file,
-              FileChannel.open(file.toPath(), StandardOpenOption.CREATE, StandardOpenOption.WRITE));
+      StateLock lock = new StateLock(file, OwnFiles.openLock(file));
       if (lock.channel.tryLock() != null) {
         return Optional.of(lock);
       }

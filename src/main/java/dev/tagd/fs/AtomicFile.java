@@ -3,8 +3,7 @@ package dev.tagd.fs;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardCopyOption;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
 import java.util.Objects;
@@ -70,7 +69,13 @@ public record AtomicFile(String temporaryName) {
       if (!Objects.equals(file.stat(), expected)) {
         throw new ChangedException();
       }
-      Files.move(temporary.route().toPath(), file.route().toPath(), StandardCopyOption.ATOMIC_MOVE);
+      if (expected == null) {
+        Removals.rename(temporary, file);
+      } else {
+        Removals.replace(temporary, file, expected.stamp());
+      }
+    } catch (FileAlreadyExistsException e) {
+      throw new ChangedException();
     } finally {
       removeLeftover(folder);
     }
@@ -84,19 +89,7 @@ public record AtomicFile(String temporaryName) {
   }
 
   public void removeLeftover(Pinned folder) throws IOException {
-    if (folder.name(temporaryName).stat() != null) {
-      Files.deleteIfExists(folder.name(temporaryName).route().toPath());
-    }
-  }
-
-  /** Makes the names in a folder durable, where the file system can. */
-  public static boolean sync(FilePath folder) {
-    try (FileChannel channel = FileChannel.open(folder.toPath())) {
-      channel.force(true);
-      return true;
-    } catch (IOException unsupported) {
-      return false;
-    }
+    Removals.removeTemporary(folder.name(temporaryName));
   }
 
   /** Whoever may write the file must be someone who could also replace the folder's other files. */

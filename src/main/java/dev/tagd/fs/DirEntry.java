@@ -22,11 +22,11 @@ public record DirEntry(Pinned folder, String name) {
 
   /** What is there now, and not through a symlink. Null if nothing is. */
   public @Nullable FileStat stat() throws IOException {
-    return FileStat.fresh(route());
+    return FileStat.fresh(route(), false);
   }
 
   /** As {@link #stat}, where something must be there. */
-  FileStat requireStat() throws IOException {
+  public FileStat requireStat() throws IOException {
     FileStat stat = stat();
     if (stat == null) {
       throw new NoSuchFileException(path().text());

@@ -1,148 +1,199 @@
 package dev.tagd.fs;
 
-import com.sun.jna.Platform;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** Renames, links and copies that never replace a file unasked, and never leave half of one. */
+/**
+ * Renames, links and copies that never replace a file unasked, and never leave half of one. Each
+ * takes {@code replaced}: the file at the target that may be replaced, or null if none may.
+ */
 public final class FileMoves {
-  private static final int EXDEV = 18;
-  private static final int EEXIST = 17;
-
   private FileMoves() {}
 
-  /** Returns false if the two paths are on different file systems. */
-  public static boolean rename(FilePath from, FilePath to, boolean replace) throws IOException {
-    int errno = replace ? -1 : Exclusive.rename(from, to);
-    if (errno == 0 || errno == EXDEV) {
-      return errno == 0;
-    }
-    if (errno == EEXIST || (!replace && FileStat.of(to) != null)) {
-      throw new FileAlreadyExistsException(to.text());
-    }
+  private interface Creation<T> {
+    T at(DirEntry temporary) throws IOException;
+  }
+
+  /** Returns false if the two are on different file systems. */
+  public static boolean rename(DirEntry from, DirEntry to, @Nullable FileStamp replaced)
+      throws IOException {
+    return place(from, to, replaced, from.path());
+  }
+
+  public static void link(DirEntry from, DirEntry to, @Nullable FileStamp replaced)
+      throws IOException {
+    create(
+        to,
+        replaced,
+        from,
+        temporary -> Files.createLink(temporary.route().toPath(), from.route().toPath()));
+  }
+
+  /** {@code text} is what the link is to hold, and {@code referent} where that leads. */
+  public static void symlink(
+      String text, FilePath referent, DirEntry to, @Nullable FileStamp replaced)
+      throws IOException {
+    DirEntry temporary = temporaryFor(to);
+    Removals.removeTemporary(temporary);
     try {
-      Files.move(from.toPath(), to.toPath(), StandardCopyOption.ATOMIC_MOVE);
-      return true;
-    } catch (java.nio.file.AtomicMoveNotSupportedException e) {
-      return false;
-    }
-  }
-
-  public static void link(FilePath from, FilePath to, boolean replace) throws IOException {
-    create(to, replace, temporary -> Files.createLink(temporary.toPath(), from.toPath()));
-  }
-
-  public static void symlink(FilePath from, FilePath to, boolean replace) throws IOException {
-    create(to, replace, temporary -> Files.createSymbolicLink(temporary.toPath(), from.toPath()));
-  }
-
-  /** Copies a file or a tree with its times and attributes, reads the copy back, and syncs it. */
-  public static void copy(FilePath from, FilePath to, boolean replace) throws IOException {
-    create(to, replace, temporary -> copyTree(from, temporary));
-    AtomicFile.sync(to.parent());
-  }
-
-  /** Removes a file or a tree. Symlinks are removed, not followed. */
-  public static void delete(FilePath path) throws IOException {
-    FileStat stat = FileStat.of(path);
-    for (String name : stat != null && stat.isFolder() ? Folders.list(path) : List.<String>of()) {
-      delete(path.child(name));
-    }
-    if (stat != null) {
-      Files.delete(path.toPath());
-    }
-  }
-
-  /** Whether two regular files hold the same bytes. */
-  public static boolean sameContent(FilePath a, FilePath b) throws IOException {
-    return Files.mismatch(a.toPath(), b.toPath()) < 0;
-  }
-
-  private interface Creation {
-    void at(FilePath temporary) throws IOException;
-  }
-
-  /** The temporary name follows from the target's, so a rerun clears what a killed run left. */
-  private static void create(FilePath to, boolean replace, Creation creation) throws IOException {
-    FilePath temporary = to.parent().child(AtomicFile.of(to).temporaryName());
-    delete(temporary);
-    try {
-      creation.at(temporary);
-      rename(temporary, to, replace);
+      Libc.createSymlink(text, temporary.route());
+      place(temporary, to, replaced, referent);
     } finally {
-      delete(temporary);
+      Removals.removeTemporary(temporary);
     }
   }
 
-  private static void copyTree(FilePath from, FilePath to) throws IOException {
-    FileStat stat = FileStat.of(from);
-    if (stat == null || !(stat.isFile() || stat.isFolder() || stat.isLink())) {
-      throw stat == null
-          ? new NoSuchFileException(from.text())
-          : new IOException(from + " is not a file, folder or symlink");
-    }
-    Files.copy(
-        from.toPath(), to.toPath(), StandardCopyOption.COPY_ATTRIBUTES, LinkOption.NOFOLLOW_LINKS);
-    if (stat.isFolder()) {
-      Files.setAttribute(to.toPath(), "unix:mode", stat.mode() | 0700);
-      for (String name : Folders.list(from)) {
-        copyTree(from.child(name), to.child(name));
+  /** Copies a file, symlink or tree. It appears whole, or not at all. */
+  public static Copied copy(
+      DirEntry from, DirEntry to, @Nullable FileStamp replaced, boolean keepHardLinks)
+      throws IOException {
+    Copied copied =
+        create(
+            to,
+            replaced,
+            from,
+            temporary -> new TreeCopy(temporary.name(), keepHardLinks).copy(from, temporary));
+    to.folder().sync();
+    return copied;
+  }
+
+  /** Removes a file or symlink that is as it was planned for, if another entry holds its bytes. */
+  public static void removeSpare(DirEntry spare, FileStamp planned, DirEntry keeper)
+      throws IOException {
+    if (keeper.requireStat().isFile()) {
+      try (Pinned kept = keeper.folder().open(keeper.name())) {
+        kept.sync();
       }
-      Files.setAttribute(to.toPath(), "unix:mode", stat.mode());
     }
-    if (!stat.isLink()) {
-      Files.setLastModifiedTime(
-          to.toPath(), FileTime.from(stat.stamp().mtime(), TimeUnit.NANOSECONDS));
-      try (FileChannel written = FileChannel.open(to.toPath())) {
-        written.force(true);
+    Removals.removeSpare(spare, planned, keeper);
+  }
+
+  /**
+   * Removes what was copied, file by file, and then each folder that this leaves empty. Whatever is
+   * new or changed stays, with its folder's sidecar, and this then throws.
+   */
+  public static void removeOriginal(
+      DirEntry original, Copied copied, DirEntry copy, String sidecarName) throws IOException {
+    if (!copied.stat().isFolder()) {
+      Removals.removeSpare(original, copied.stat().stamp(), copy);
+      return;
+    }
+    try (Pinned folder = original.folder().openFolder(original.name());
+        Pinned keeper = copy.folder().openFolder(copy.name())) {
+      removeChildren(folder, copied, keeper, sidecarName);
+      Copied sidecar = copied.children().get(sidecarName);
+      if (sidecar != null && Folders.list(folder.route()).equals(List.of(sidecarName))) {
+        Removals.removeCopiedSidecar(
+            folder.name(sidecarName), sidecar.stat().stamp(), keeper.name(sidecarName));
       }
     }
-    if (stat.isFile() && !sameContent(from, to)) {
-      throw new IOException("the copy of " + from + " differs from it");
+    if (!Removals.removeEmptyFolder(original)) {
+      throw new IOException(original.path() + " has new files, which stay there");
     }
   }
 
-  /** A rename that fails if the target exists, where the system has one. */
-  private static final class Exclusive {
-    private static final int AT_FDCWD = -100;
-    private static final int RENAME_NOREPLACE = 1;
-    private static final boolean AVAILABLE;
-
-    static {
-      boolean bound = Platform.isLinux();
+  private static void removeChildren(
+      Pinned folder, Copied copied, Pinned keeper, String sidecarName) throws IOException {
+    IOException first = null;
+    for (Map.Entry<String, Copied> child : copied.children().entrySet()) {
+      DirEntry entry = folder.name(child.getKey());
       try {
-        Libc.bind(Exclusive.class);
-      } catch (UnsatisfiedLinkError e) {
-        bound = false;
+        if (!entry.name().equals(sidecarName) && entry.stat() != null) {
+          removeOriginal(entry, child.getValue(), keeper.name(entry.name()), sidecarName);
+        }
+      } catch (IOException e) {
+        boolean named = child.getValue().stat().isFolder() && !(e instanceof FileSystemException);
+        first =
+            first != null
+                ? first
+                : named ? e : new IOException(entry.path() + " stays: " + Reasons.of(e), e);
       }
-      AVAILABLE = bound;
     }
+    if (first != null) {
+      throw first;
+    }
+  }
 
-    /** Returns 0, an error number, or -1 if it was not tried. */
-    static int rename(FilePath from, FilePath to) {
-      if (!AVAILABLE) {
-        return -1;
+  private static <T> T create(
+      DirEntry to, @Nullable FileStamp replaced, DirEntry source, Creation<T> creation)
+      throws IOException {
+    DirEntry temporary = temporaryFor(to);
+    clear(temporary, source);
+    try {
+      T result = creation.at(temporary);
+      place(temporary, to, replaced, source.path());
+      // A rename between two hard links of one file leaves both.
+      clear(temporary, source);
+      return result;
+    } catch (IOException e) {
+      try {
+        clear(temporary, source);
+      } catch (IOException left) {
+        throw new IOException(Reasons.of(e) + "; " + Reasons.of(left), e);
       }
-      return renameat2(
-                  AT_FDCWD,
-                  Bytes.terminated(from.text()),
-                  AT_FDCWD,
-                  Bytes.terminated(to.text()),
-                  RENAME_NOREPLACE)
-              == 0
-          ? 0
-          : Libc.errno();
+      throw e;
     }
+  }
 
-    private static native int renameat2(
-        int fromFolder, byte[] from, int toFolder, byte[] to, int flags);
+  /** {@code source} is the path that the person named, which must not lead to what is replaced. */
+  private static boolean place(
+      DirEntry from, DirEntry to, @Nullable FileStamp replaced, FilePath source)
+      throws IOException {
+    if (replaced == null) {
+      return Removals.rename(from, to);
+    }
+    FileStat target = to.stat();
+    FileStat original = FileStat.orNull(source, true);
+    // A copy has the file's bytes, so it can do harm only as a twin. A symlink has none.
+    if (target != null
+        && target.isFile()
+        && original != null
+        && original.isFile()
+        && (from.requireStat().isLink() || areTwins(original.stamp(), target.stamp()))) {
+      Removals.requireOtherThan(to, source);
+    }
+    return Removals.replace(from, to, replaced);
+  }
+
+  /** Two mounts of one file may round its time differently. */
+  private static boolean areTwins(FileStamp a, FileStamp b) {
+    return a.size() == b.size() && Math.abs(a.mtime() - b.mtime()) <= TimeUnit.SECONDS.toNanos(2);
+  }
+
+  /** The name follows from the target's, so that a rerun finds what a killed run left. */
+  private static DirEntry temporaryFor(DirEntry to) {
+    return to.sibling(AtomicFile.of(to.path()).temporaryName());
+  }
+
+  /** Of an unfinished tree, only those files go that its source still has. */
+  private static void clear(DirEntry temporary, DirEntry source) throws IOException {
+    FileStat left = temporary.stat();
+    if (left == null || !left.isFolder()) {
+      Removals.removeTemporary(temporary);
+      return;
+    }
+    try {
+      clearPartialFiles(temporary, temporary.name());
+      removeOriginal(temporary, Copied.asItIs(temporary), source, "");
+    } catch (IOException e) {
+      throw new IOException(
+          "an unfinished copy is at " + temporary.path() + "; look through it and remove it", e);
+    }
+  }
+
+  private static void clearPartialFiles(DirEntry top, String temporaryName) throws IOException {
+    try (Pinned folder = top.folder().openFolder(top.name())) {
+      Removals.removeTemporary(folder.name(temporaryName));
+      for (String name : Folders.list(folder.route())) {
+        if (folder.name(name).requireStat().isFolder()) {
+          clearPartialFiles(folder.name(name), temporaryName);
+        }
+      }
+    }
   }
 }

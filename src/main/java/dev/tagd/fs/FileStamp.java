@@ -1,5 +1,6 @@
 package dev.tagd.fs;
 
+import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,16 @@ public record FileStamp(long size, long mtime, long ctime, long inode, long birt
 
   public boolean hasSizeAndTimeOf(FileStamp other) {
     return size == other.size && mtime == other.mtime;
+  }
+
+  /** The whole stamp as text, for {@link #parse}. */
+  public String format() {
+    return token() + ":" + birth;
+  }
+
+  public static FileStamp parse(String text) {
+    long[] parts = Arrays.stream(text.split(":", -1)).mapToLong(Long::parseLong).toArray();
+    return new FileStamp(parts[0], parts[1], parts[2], parts[3], parts[4]);
   }
 
   /** The stamp as text, for one that is only ever compared. */

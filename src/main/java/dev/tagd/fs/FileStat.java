@@ -29,8 +29,8 @@ public record FileStat(FileStamp stamp, int mode, int owner, int group, long dev
    * As {@link #of}, but asks the file system anew. With FUSE and network mounts, the kernel goes on
    * answering for a while for other spellings of a name that is gone.
    */
-  public static @Nullable FileStat fresh(FilePath path) throws IOException {
-    return Statx.AVAILABLE ? Statx.fresh(path) : portable(path, false);
+  public static @Nullable FileStat fresh(FilePath path, boolean follow) throws IOException {
+    return Statx.AVAILABLE ? Statx.fresh(path, follow) : portable(path, follow);
   }
 
   /** As {@link #of}, but also null if the path cannot be looked at. */
@@ -50,8 +50,27 @@ public record FileStat(FileStamp stamp, int mode, int owner, int group, long dev
     return (mode & TYPE) == 0040000;
   }
 
+  boolean isSocket() {
+    return (mode & TYPE) == 0140000;
+  }
+
   public boolean isLink() {
     return (mode & TYPE) == 0120000;
+  }
+
+  /** Whether both are the same file, under one name or as hard links. False proves nothing. */
+  public boolean isSameInode(FileStat other) {
+    return device == other.device && stamp.inode() == other.stamp.inode();
+  }
+
+  /**
+   * Whether this is what was seen earlier, with nothing written to a file since. Inode numbers are
+   * compared only beside birth times, as FUSE may hand out new ones at any moment.
+   */
+  public boolean isStill(FileStamp earlier) {
+    boolean numbered = stamp.birth() != 0 && earlier.birth() != 0;
+    return (!numbered || stamp.isSameFile(earlier))
+        && (isFolder() || stamp.hasSizeAndTimeOf(earlier));
   }
 
   static @Nullable FileStat portable(FilePath path, boolean follow) throws IOException {

@@ -30,6 +30,18 @@ public final class Folders {
     return names;
   }
 
+  /**
+   * Follows a path from a folder. As for the system, {@code link/..} is above the link's target.
+   */
+  public static FilePath resolve(FilePath folder, String typed) {
+    FilePath path = typed.startsWith("/") ? FilePath.TOP : folder;
+    for (String name : typed.split("/", -1)) {
+      FileStat stat = name.equals("..") ? FileStat.orNull(path, false) : null;
+      path = (stat != null && stat.isLink() ? real(path) : path).resolve(name);
+    }
+    return path;
+  }
+
   /** The path with every symlink resolved, even if it, or a link's target, does not exist. */
   public static FilePath real(FilePath path) {
     return real(path, MAX_LINKS);

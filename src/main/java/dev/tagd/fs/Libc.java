@@ -15,6 +15,7 @@ final class Libc {
   static final int EXDEV = 18;
   static final int ENOTDIR = 20;
   static final int ERANGE = 34;
+  static final int ENOTEMPTY = MAC ? 66 : 39;
   static final int ENOATTR = MAC ? 93 : 61;
   static final int ENOTSUP = MAC ? 45 : 95;
 
@@ -41,6 +42,37 @@ final class Libc {
       default -> new FileSystemException(path.text(), null, strerror(errno));
     };
   }
+
+  /** Unlike the JDK's delete, this never removes a folder. */
+  static void removeFile(FilePath path) throws IOException {
+    if (unlink(Bytes.terminated(path.text())) != 0 && errno() != ENOENT) {
+      throw failure(path, errno());
+    }
+  }
+
+  /**
+   * Unlike the JDK's delete, this never removes a file. Returns false if the folder is not empty.
+   */
+  static boolean removeFolder(FilePath path) throws IOException {
+    int errno = rmdir(Bytes.terminated(path.text())) == 0 ? 0 : errno();
+    if (errno != 0 && errno != ENOTEMPTY && errno != EEXIST) {
+      throw failure(path, errno);
+    }
+    return errno == 0;
+  }
+
+  /** Unlike the JDK, this keeps the link's text byte for byte. */
+  static void createSymlink(String text, FilePath path) throws IOException {
+    if (symlink(Bytes.terminated(text), Bytes.terminated(path.text())) != 0) {
+      throw failure(path, errno());
+    }
+  }
+
+  private static native int unlink(byte[] path);
+
+  private static native int rmdir(byte[] path);
+
+  private static native int symlink(byte[] text, byte[] path);
 
   private static native String strerror(int errno);
 }

@@ -36,6 +36,11 @@ public final class ListedNames {
     return folder.child(nameOf(folder.child(path.name())));
   }
 
+  /** False if the path finds a file only because the volume takes its last part for another. */
+  public boolean isListed(FilePath path) {
+    return nameOf(path).equals(path.name());
+  }
+
   /** The listed spelling of a path's last part; the given one if nothing is there. */
   public String nameOf(FilePath path) {
     String name = path.name();

@@ -46,8 +46,9 @@ final class Statx {
     return stat(descriptor, name, flags, path);
   }
 
-  static @Nullable FileStat fresh(FilePath path) throws IOException {
-    return stat(AT_FDCWD, path.text(), AT_SYMLINK_NOFOLLOW | AT_STATX_FORCE_SYNC, path);
+  static @Nullable FileStat fresh(FilePath path, boolean follow) throws IOException {
+    return stat(
+        AT_FDCWD, path.text(), (follow ? 0 : AT_SYMLINK_NOFOLLOW) | AT_STATX_FORCE_SYNC, path);
   }
 
   private static @Nullable FileStat stat(int descriptor, String name, int flags, FilePath path)

@@ -23,7 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
@@ -36,6 +35,9 @@ public final class Lister {
   private final HashCache cache;
   private final Consumer<String> failures;
   private final Map<FileStamp, ContentHash> computed = new ConcurrentHashMap<>();
+
+  /** A file, as it was when it had this hash. */
+  public record Listed(FilePath path, FileStamp stamp, ContentHash hash) {}
 
   private record Found(FilePath path, FileStamp stamp) {}
 
@@ -54,7 +56,7 @@ public final class Lister {
    * Visits a file, or the files below a folder in order, less dot files, symlinks and special
    * files.
    */
-  public void list(FilePath top, BiConsumer<FilePath, ContentHash> visitor) {
+  public void list(FilePath top, Consumer<Listed> visitor) {
     List<Found> chunk = new ArrayList<>();
     Deque<FilePath> open = new ArrayDeque<>(List.of(top));
     while (!open.isEmpty()) {
@@ -81,7 +83,7 @@ public final class Lister {
     }
   }
 
-  private void hash(List<Found> files, BiConsumer<FilePath, ContentHash> visitor) {
+  private void hash(List<Found> files, Consumer<Listed> visitor) {
     Map<FileStamp, ContentHash> known = new HashMap<>();
     Map<FileStamp, FilePath> unknown = new LinkedHashMap<>();
     for (Found file : files) {
@@ -113,7 +115,7 @@ public final class Lister {
     for (Found file : files) {
       ContentHash hash = known.getOrDefault(file.stamp(), computed.get(file.stamp()));
       if (hash != null) {
-        visitor.accept(file.path(), hash);
+        visitor.accept(new Listed(file.path(), file.stamp(), hash));
       } else {
         failures.accept(requireNonNull(errors.get(file.stamp())));
       }

@@ -39,6 +39,7 @@ public final class Plan {
    * @param mode MOVE, LINK or SYMLINK
    * @param files the content that there is to place, without empty files
    * @param occupants what is at those wanted paths that exist; no hash if it is not a file
+   * @param listed all content that the listing has, also that which cannot be placed
    * @param force whether other content at a wanted path may be replaced
    */
   public Plan(
@@ -46,6 +47,7 @@ public final class Plan {
       Map<FilePath, ContentHash> files,
       Map<FilePath, ContentHash> wanted,
       Map<FilePath, Optional<ContentHash>> occupants,
+      Set<ContentHash> listed,
       boolean force) {
     this.mode = mode;
     this.force = force;
@@ -60,6 +62,10 @@ public final class Plan {
           }
         });
     targets.keySet().forEach(hash -> precious.addAll(requireNonNull(sources.get(hash))));
+    occupants.forEach(
+        (path, held) ->
+            held.filter(hash -> listed.contains(hash) && !targets.containsKey(hash))
+                .ifPresent(hash -> precious.add(path)));
     targets.keySet().forEach(this::place);
     // A file that cannot go stays in the way of the one that was to take its place, and so on.
     Deque<FilePath> doubtful = new ArrayDeque<>(occupants.keySet());
@@ -78,16 +84,12 @@ public final class Plan {
 
   /** The steps, in no order that could be carried out: see {@link Waves}. */
   public List<Step> steps() {
-    return steps.values().stream()
-        .flatMap(List::stream)
-        .map(
-            step ->
-                new Step(
-                    step.kind(),
-                    step.from(),
-                    step.to(),
-                    isTaken(step.to()) && mayReplace(step.to())))
-        .toList();
+    return steps.values().stream().flatMap(List::stream).toList();
+  }
+
+  /** Whether other content at a wanted path is to be overwritten. */
+  public boolean replaces(FilePath path) {
+    return isTaken(path) && mayReplace(path);
   }
 
   /** The wanted paths at which other content stays. */
@@ -111,9 +113,9 @@ public final class Plan {
       FilePath source = pairs.get(target);
       planned.add(
           source != null
-              ? new Step(mode, source, target, false)
+              ? new Step(mode, source, target)
               : new Step(
-                  mode == Step.Kind.MOVE ? Step.Kind.LINK : mode, all.get(0), target, false));
+                  mode == Step.Kind.MOVE ? Step.Kind.LINK_OR_COPY : mode, all.get(0), target));
     }
     Map<String, FilePath> byName =
         places.stream()
@@ -124,8 +126,7 @@ public final class Plan {
           new Step(
               mode == Step.Kind.MOVE ? Step.Kind.ABSORB : Step.Kind.MERGE,
               source,
-              byName.getOrDefault(source.name(), places.get(0)),
-              false));
+              byName.getOrDefault(source.name(), places.get(0))));
     }
     steps.put(hash, planned);
     List<FilePath> before = all.stream().filter(leaving::remove).toList();

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.WallClock;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -46,7 +46,7 @@ public final class Database {
     try {
       for (String suffix : List.of("-wal", "-shm", "")) {
         if (FileStat.of(new FilePath(file + suffix)) != null) {
-          Files.move(new FilePath(file + suffix).toPath(), new FilePath(aside + suffix).toPath());
+          OwnFiles.setAside(new FilePath(file + suffix), aside.name() + suffix);
         }
       }
     } catch (IOException e) {

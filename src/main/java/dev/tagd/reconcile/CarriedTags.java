@@ -3,6 +3,7 @@ package dev.tagd.reconcile;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.index.Entry;
 import dev.tagd.scan.Cause;
 import dev.tagd.scan.DiskTags;
@@ -12,11 +13,13 @@ import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -30,6 +33,12 @@ final class CarriedTags {
   private final BiConsumer<FilePath, String> failures;
   private final OutsideStores outside;
   private final Map<FilePath, TagRecord> tags = new HashMap<>();
+
+  /** The sources that are symlinks. They have a line, and no attributes of their own. */
+  private final Set<FilePath> links = new HashSet<>();
+
+  /** What the lines that were written ahead said before. */
+  private final Map<FilePath, TagRecord> overwritten = new HashMap<>();
 
   CarriedTags(Workspace workspace, BiConsumer<FilePath, String> failures) {
     this.workspace = workspace;
@@ -49,7 +58,15 @@ final class CarriedTags {
           indexed.test(step.from())
               ? workspace.read(index -> index.entries().at(step.from()))
               : null;
-      tags.put(step.from(), entry != null ? entry.own() : disk.own(step.from()));
+      FileStat stat = FileStat.orNull(step.from(), false);
+      if (entry != null) {
+        tags.put(step.from(), entry.own());
+      } else if (stat != null && stat.isLink()) {
+        links.add(step.from());
+        tags.put(step.from(), disk.line(step.from()));
+      } else if (stat != null) {
+        tags.put(step.from(), disk.own(step.from()));
+      }
     }
     warnings.forEach(warning -> steps.forEach(step -> failures.accept(step.from(), warning)));
   }
@@ -58,7 +75,7 @@ final class CarriedTags {
   void deliver(List<Step> steps) {
     Map<FilePath, List<Step>> byTarget =
         tagged(steps).stream()
-            .filter(step -> step.kind() != Step.Kind.SYMLINK)
+            .filter(step -> step.kind() != Step.Kind.SYMLINK && !links.contains(step.from()))
             .collect(Collectors.groupingBy(Step::to));
     new TagEditor(workspace, Cause.TRANSFER, failures)
         .edit(
@@ -72,23 +89,33 @@ final class CarriedTags {
             });
   }
 
-  /** Writes the tags on the lines of one side of some steps, all in one folder. */
-  void addLines(FilePath folder, List<Step> all, Function<Step, FilePath> side) {
-    List<Step> steps = tagged(all);
-    if (!steps.isEmpty()) {
-      outside.editLines(
-          folder,
-          steps.stream().map(side).toList(),
-          sidecar -> {
-            Map<String, TagRecord> lines = new HashMap<>();
-            for (Step step : steps) {
-              lines.put(
-                  side.apply(step).name(),
-                  withTagsOf(step, sidecar.lineToEdit(side.apply(step).name(), false)));
-            }
-            return lines;
-          });
-    }
+  /** Writes the targets' lines, all in one folder, before the files get there. */
+  void writeAhead(FilePath folder, List<Step> steps) {
+    editLines(
+        folder,
+        steps,
+        Step::to,
+        (step, held) -> {
+          overwritten.put(step.to(), held);
+          return withTagsOf(step, held);
+        });
+  }
+
+  /** Undoes {@link #writeAhead} for steps that failed, or the tags would go to another file. */
+  void takeBack(FilePath folder, List<Step> steps) {
+    editLines(
+        folder,
+        steps.stream().filter(step -> overwritten.containsKey(step.to())).toList(),
+        Step::to,
+        (step, held) -> {
+          TagRecord before = requireNonNull(overwritten.get(step.to()));
+          return held.equals(withTagsOf(step, before)) ? before : held;
+        });
+  }
+
+  /** Undoes {@link #dropLines} for sources that stay. */
+  void restoreLines(FilePath folder, List<Step> steps) {
+    editLines(folder, steps, Step::from, this::withTagsOf);
   }
 
   /** Drops the lines of some sources, all in one folder. */
@@ -102,6 +129,28 @@ final class CarriedTags {
               paths.stream()
                   .distinct()
                   .collect(Collectors.toMap(FilePath::name, path -> TagRecord.EMPTY)));
+    }
+  }
+
+  private void editLines(
+      FilePath folder,
+      List<Step> all,
+      Function<Step, FilePath> side,
+      BiFunction<Step, TagRecord, TagRecord> edit) {
+    List<Step> steps = tagged(all);
+    if (!steps.isEmpty()) {
+      outside.editLines(
+          folder,
+          steps.stream().map(side).toList(),
+          sidecar -> {
+            Map<String, TagRecord> lines = new HashMap<>();
+            for (Step step : steps) {
+              lines.put(
+                  side.apply(step).name(),
+                  edit.apply(step, sidecar.lineToEdit(side.apply(step).name(), false)));
+            }
+            return lines;
+          });
     }
   }
 

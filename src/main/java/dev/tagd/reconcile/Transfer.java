@@ -3,10 +3,8 @@ package dev.tagd.reconcile;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Roots;
-import dev.tagd.fs.FileMoves;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
-import dev.tagd.fs.Reasons;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.scan.Batch;
@@ -15,7 +13,6 @@ import dev.tagd.scan.Look;
 import dev.tagd.scan.ScanPass;
 import dev.tagd.scan.Workspace;
 import java.io.IOException;
-import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -40,6 +37,7 @@ public final class Transfer {
 
   private final Set<FilePath> indexed = new HashSet<>();
   private final Set<FilePath> folders = new HashSet<>();
+  private final StepFiles files;
 
   public Transfer(Workspace workspace, BiConsumer<FilePath, String> failures) {
     this.workspace = workspace;
@@ -49,6 +47,7 @@ public final class Transfer {
           failed.add(path);
           failures.accept(path, message);
         };
+    this.files = new StepFiles(roots);
     this.carried = new CarriedTags(workspace, this.failures);
   }
 
@@ -56,21 +55,27 @@ public final class Transfer {
    * Returns the steps that were done. A source that several steps name is removed by one at most.
    */
   public List<Step> run(List<Step> all) {
+    if (all.isEmpty()) {
+      return all;
+    }
     List<Step> steps = check(all);
     scan(steps, false);
+    flushInside(steps);
     byFolder(steps, Step::from).values().forEach(group -> carried.read(group, indexed::contains));
     List<Step> ahead =
         sound(steps).stream()
             .filter(step -> step.createsTarget() && !indexed.contains(step.to()))
             .toList();
-    byFolder(ahead, Step::to).forEach((folder, group) -> carried.addLines(folder, group, Step::to));
+    byFolder(ahead, Step::to).forEach(carried::writeAhead);
     Map<Boolean, List<Step>> byRenaming =
         sound(steps).stream().collect(Collectors.partitioningBy(this::renames));
-    List<Step> placed = new ArrayList<>(each(requireNonNull(byRenaming.get(false)), this::create));
+    List<Step> placed = new ArrayList<>(each(requireNonNull(byRenaming.get(false)), files::create));
     byFolder(requireNonNull(byRenaming.get(true)), Step::from)
         .forEach((folder, group) -> placed.addAll(rename(folder, group)));
+    byFolder(without(ahead, placed), Step::to).forEach(carried::takeBack);
     scan(placed, true);
     carried.deliver(placed);
+    placed.forEach(this::carryLostAttributes);
     finish(placed);
     return sound(placed);
   }
@@ -93,39 +98,20 @@ public final class Transfer {
         done.add(step);
       } catch (IOException e) {
         failed.add(step.from());
-        failures.accept(
-            step.to(),
-            Reasons.cannot(step.kind().label() + " " + step.from() + " to", step.to(), e));
+        failures.accept(step.to(), step.failure(e));
       }
     }
     return done;
   }
 
   private void prepare(Step step) throws IOException {
-    FileStat source = FileStat.of(step.from());
-    FileStat target = FileStat.of(step.to());
-    if (source == null || FileStat.of(step.to().parent(), true) == null) {
-      throw new NoSuchFileException(step.from().text());
-    }
-    if (step.from().contains(step.to())) {
-      throw new IOException(
-          step.from().equals(step.to()) ? "they are the same" : "a folder cannot go inside itself");
-    }
-    if (target != null
-        && step.createsTarget()
-        && (!step.replace() || target.isFolder() || source.isFolder())) {
-      throw new IOException(
-          target.isFolder() || source.isFolder()
-              ? "it exists already"
-              : "it exists already; -f replaces it");
-    }
-    roots.guard().requireWritable(step.to());
-    if (step.removesSource()) {
-      roots.guard().requireWritable(step.from());
+    files.check(step);
+    FileStat source = files.source(step);
+    if (source == null || !(source.isFile() || source.isFolder())) {
+      return;
     }
     for (FilePath path : List.of(step.from(), step.to())) {
-      if (!source.isLink()
-          && roots.indexes(path, source.isFolder())
+      if (roots.indexes(path, source.isFolder())
           && !(step.kind() == Step.Kind.SYMLINK && path.equals(step.to()))) {
         indexed.add(path);
       }
@@ -133,6 +119,28 @@ public final class Transfer {
     if (source.isFolder()) {
       folders.add(step.from());
     }
+  }
+
+  /** A folder is copied with its sidecars, so those must have all that the index has. */
+  private void flushInside(List<Step> steps) {
+    Set<FilePath> inside = new HashSet<>();
+    steps.stream()
+        .filter(step -> folders.contains(step.from()) && step.kind() != Step.Kind.SYMLINK)
+        .filter(step -> !renames(step) || !indexed.contains(step.to()))
+        .forEach(
+            step -> inside.addAll(workspace.read(index -> index.folders().under(step.from()))));
+    if (!inside.isEmpty()) {
+      new StoreWriter(workspace).in(inside).restoring(folder -> true).flush();
+    }
+  }
+
+  /** Where a copy could not keep the attributes in a tree, the tags in them go to its sidecars. */
+  private void carryLostAttributes(Step step) {
+    List<Step> inner = files.lostAttributes(step).toList();
+    CarriedTags tags =
+        new CarriedTags(workspace, (path, message) -> failures.accept(step.from(), message));
+    byFolder(inner, Step::from).values().forEach(group -> tags.read(group, path -> false));
+    tags.deliver(inner);
   }
 
   /** A file from outside the index must stay where it is until the index has its tags. */
@@ -148,38 +156,14 @@ public final class Transfer {
             || !indexed.contains(step.to()));
   }
 
-  private void create(Step step) throws IOException {
-    switch (step.kind()) {
-      case COPY -> FileMoves.copy(step.from(), step.to(), step.replace());
-      case LINK -> FileMoves.link(step.from(), step.to(), step.replace());
-      case SYMLINK -> FileMoves.symlink(step.from(), step.to(), step.replace());
-      case MOVE -> {
-        try {
-          FileMoves.link(step.from(), step.to(), step.replace());
-        } catch (IOException noLinks) {
-          FileMoves.copy(step.from(), step.to(), step.replace());
-        }
-      }
-      default -> requireSameContent(step);
-    }
-  }
-
   private List<Step> rename(FilePath folder, List<Step> steps) {
     List<Step> early =
         steps.stream()
             .filter(step -> !indexed.contains(step.from()) && !indexed.contains(step.to()))
             .toList();
     carried.dropLines(folder, early);
-    List<Step> done =
-        each(
-            sound(steps),
-            step -> {
-              if (!FileMoves.rename(step.from(), step.to(), step.replace())) {
-                FileMoves.copy(step.from(), step.to(), step.replace());
-              }
-            });
-    carried.addLines(
-        folder, early.stream().filter(step -> failed.contains(step.from())).toList(), Step::from);
+    List<Step> done = each(sound(steps), files::rename);
+    carried.restoreLines(folder, without(early, done));
     return done;
   }
 
@@ -189,16 +173,11 @@ public final class Transfer {
     byFolder(leaving, Step::from)
         .forEach(
             (folder, group) -> {
-              carried.dropLines(
-                  folder, group.stream().filter(step -> !indexed.contains(step.from())).toList());
-              each(
-                  sound(group),
-                  step -> {
-                    if (FileStat.of(step.from()) != null && !folders.contains(step.from())) {
-                      requireSameContent(step);
-                    }
-                    FileMoves.delete(step.from());
-                  });
+              List<Step> outside =
+                  group.stream().filter(step -> !indexed.contains(step.from())).toList();
+              carried.dropLines(folder, outside);
+              List<Step> removed = each(sound(group), files::removeSource);
+              carried.restoreLines(folder, without(outside, removed));
             });
     scan(leaving, true);
     workspace.forEach(
@@ -221,18 +200,9 @@ public final class Transfer {
         .flush();
   }
 
-  private static void requireSameContent(Step step) throws IOException {
-    FileStat from = FileStat.of(step.from());
-    FileStat to = FileStat.of(step.to());
-    boolean same =
-        from != null
-            && to != null
-            && ((from.device() == to.device() && from.stamp().inode() == to.stamp().inode())
-                || (from.isLink() && to.isLink())
-                || (from.isFile() && to.isFile() && FileMoves.sameContent(step.from(), step.to())));
-    if (!same && step.removesSource()) {
-      throw new IOException("their contents differ, so both are kept");
-    }
+  private static List<Step> without(List<Step> steps, List<Step> done) {
+    Set<Step> dropped = new HashSet<>(done);
+    return steps.stream().filter(step -> !dropped.contains(step)).toList();
   }
 
   private void scan(List<Step> steps, boolean justRenamed) {

@@ -70,9 +70,14 @@ public final class DiskTags {
     attributes
         .firstError()
         .ifPresent(e -> warnings.accept(Reasons.cannot("read the tags of", path, e)));
-    TagRecord line =
-        stores.sidecar() && !path.isTop() ? sidecarIn(path.parent()).get(path.name(), false) : null;
-    return union(attributes, stores, line == null ? TagRecord.EMPTY : line).own();
+    return union(attributes, stores, line(path)).own();
+  }
+
+  /** What the sidecar alone says of a name. */
+  public TagRecord line(FilePath path) {
+    boolean kept = settings.roots().optionsOf(path.parent()).stores().sidecar() && !path.isTop();
+    TagRecord line = kept ? sidecarIn(path.parent()).get(path.name(), false) : null;
+    return line == null ? TagRecord.EMPTY : line;
   }
 
   public EffectiveTags effective(FilePath path, TagRecord own) {

@@ -50,6 +50,11 @@ public final class Machine {
     return sample;
   }
 
+  /** The path of a file among the tests' resources. */
+  public static String resource(String name) {
+    return Sandbox.io(() -> Path.of(Machine.class.getResource("/" + name).toURI()).toString());
+  }
+
   /** Waits for an assertion to hold. */
   public static void eventually(org.awaitility.core.ThrowingRunnable assertion) {
     org.awaitility.Awaitility.await()

@@ -10,7 +10,6 @@ import dev.tagd.daemon.ControlSocket;
 import dev.tagd.daemon.Daemon;
 import dev.tagd.daemon.Request;
 import dev.tagd.fs.Bytes;
-import dev.tagd.fs.FileMoves;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
@@ -24,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +41,8 @@ public final class Sandbox implements AutoCloseable {
   private final Map<String, String> environment = new HashMap<>();
   private final List<Process> processes = new ArrayList<>();
   private final List<FilePath> elsewhere = new ArrayList<>();
+  private final List<String> mounts = new ArrayList<>();
+  private List<String> namespace = List.of();
   private Daemon daemon;
 
   public Sandbox() {
@@ -82,6 +84,58 @@ public final class Sandbox implements AutoCloseable {
         "there is no second file system");
     elsewhere.add(temporaryFolder(Path.of("/dev/shm")));
     return elsewhere.get(elsewhere.size() - 1).text();
+  }
+
+  /** Mounts a new exFAT drive. Only {@link #sh} and {@link #spawn} see it. */
+  public void mountExfat(String folder) {
+    Machine.requires("mkfs.exfat", "mount.exfat-fuse", "losetup");
+    mount(
+        folder,
+        """
+        image=$(mktemp -p ..); truncate -s 64M "$image"; mkfs.exfat "$image"
+        loop=$(losetup --find --show "$image"); trap 'losetup --detach $loop' EXIT
+        mount.exfat-fuse $loop""");
+  }
+
+  /**
+   * Mounts a second view of a folder, which ignores case and Unicode form. See {@link #mountExfat}.
+   */
+  public void mountFoldingView(String of, String folder) {
+    Machine.require(
+        sh("/usr/bin/python3 -c 'import fusepy'").code() == 0, "fusepy is not installed");
+    mkdir(of);
+    mount(
+        folder,
+        "/usr/bin/python3 "
+            + Processes.quote(Machine.resource("folding-view.py"))
+            + " "
+            + Processes.quote(at(of).text()));
+  }
+
+  /**
+   * Runs a command, with the folder as its last word, in a mount namespace of this sandbox's own.
+   */
+  public void mount(String folder, String command) {
+    if (namespace.isEmpty()) {
+      Machine.requires("unshare", "nsenter");
+      Machine.require(
+          sh("test -w /dev/fuse -a -w /dev/loop-control; unshare --mount true").code() == 0,
+          "mounting needs root");
+      Process holder = spawn("unshare", "--mount", "sh", "-c", "touch ../unshared; exec cat");
+      Machine.eventually(() -> assertThat(exists("../unshared")).isTrue());
+      namespace =
+          List.of(
+              "nsenter",
+              "--mount",
+              "--target",
+              Long.toString(holder.pid()),
+              "env",
+              "--chdir",
+              at(".").text());
+    }
+    mkdir(folder);
+    sh("PATH=$PATH:/usr/sbin\n" + command + " " + Processes.quote(at(folder).text()) + " >&2").ok();
+    mounts.add(Processes.quote(at(folder).text()));
   }
 
   public void requireAttributes() {
@@ -131,7 +185,13 @@ public final class Sandbox implements AutoCloseable {
   public void delete(String path) {
     io(
         () -> {
-          FileMoves.delete(at(path));
+          if (exists(path)) {
+            try (Stream<Path> all = Files.walk(path(path))) {
+              for (Path one : all.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(one);
+              }
+            }
+          }
           return path;
         });
   }
@@ -168,11 +228,19 @@ public final class Sandbox implements AutoCloseable {
   }
 
   public Result tagdWith(String input, boolean terminal, String... args) {
+    return run(at("."), input, terminal, List.of(args));
+  }
+
+  public Result tagdIn(FilePath folder, String input, List<String> args) {
+    return run(folder, input, false, args);
+  }
+
+  private Result run(FilePath folder, String input, boolean terminal, List<String> args) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream error = new ByteArrayOutputStream();
     int code =
         Main.execute(
-            new Request(Main.version(), List.of(args), at("."), environment, terminal, false),
+            new Request(Main.version(), args, folder, environment, terminal, false),
             new Streams(new ByteArrayInputStream(Bytes.encode(input)), out, error));
     return new Result(code, Bytes.decode(out.toByteArray()), Bytes.decode(error.toByteArray()));
   }
@@ -308,6 +376,7 @@ public final class Sandbox implements AutoCloseable {
   @Override
   public void close() {
     stopDaemon();
+    mounts.forEach(folder -> sh("umount --lazy " + folder).ok());
     for (Process process : processes) {
       process.descendants().forEach(ProcessHandle::destroyForcibly);
       process.destroyForcibly().onExit().join();
@@ -326,7 +395,9 @@ public final class Sandbox implements AutoCloseable {
   }
 
   private ProcessBuilder builder(String... command) {
-    ProcessBuilder builder = new ProcessBuilder(command).directory(path(".").toFile());
+    ProcessBuilder builder =
+        new ProcessBuilder(Stream.concat(namespace.stream(), Stream.of(command)).toList())
+            .directory(path(".").toFile());
     builder.environment().clear();
     builder.environment().putAll(environment);
     return builder;

@@ -1,0 +1,47 @@
+package dev.tagd.fs;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * A file, symlink or tree as it was when it was copied. Only what is listed here may be removed
+ * from the original.
+ *
+ * @param children by name; none unless it is a folder
+ * @param lostAttributes whether the copy could not take all its extended attributes
+ */
+public record Copied(FileStat stat, Map<String, Copied> children, boolean lostAttributes) {
+  /** A file or symlink whose target has all that it has. */
+  public static Copied single(FileStat stat) {
+    return new Copied(stat, Map.of(), false);
+  }
+
+  /** What is at a name now. */
+  static Copied asItIs(DirEntry entry) throws IOException {
+    FileStat stat = entry.requireStat();
+    Map<String, Copied> children = new TreeMap<>();
+    if (stat.isFolder()) {
+      try (Pinned folder = entry.folder().openFolder(entry.name())) {
+        for (String name : Folders.list(folder.route())) {
+          children.put(name, asItIs(folder.name(name)));
+        }
+      }
+    }
+    return new Copied(stat, children, false);
+  }
+
+  /** The paths, relative to a copied folder, of the things in it that lost attributes. */
+  public Stream<String> withLostAttributes() {
+    return children.entrySet().stream()
+        .flatMap(
+            child ->
+                Stream.concat(
+                    Stream.of(child.getKey()).filter(name -> child.getValue().lostAttributes),
+                    child
+                        .getValue()
+                        .withLostAttributes()
+                        .map(path -> child.getKey() + "/" + path)));
+  }
+}

@@ -1,0 +1,26 @@
+package dev.tagd.fs;
+
+import java.io.IOException;
+import java.nio.file.Files;
+
+/** Compares what two names hold. */
+public final class FileContents {
+  private FileContents() {}
+
+  /** Whether both are files with the same bytes, or symlinks with the same text. */
+  public static boolean areEqual(DirEntry a, DirEntry b) throws IOException {
+    FileStat first = a.requireStat();
+    FileStat second = b.requireStat();
+    if (first.isLink() && second.isLink()) {
+      return Files.readSymbolicLink(a.route().toPath())
+          .equals(Files.readSymbolicLink(b.route().toPath()));
+    }
+    if (!first.isFile() || !second.isFile() || first.stamp().size() != second.stamp().size()) {
+      return false;
+    }
+    try (Pinned one = a.folder().open(a.name());
+        Pinned other = b.folder().open(b.name())) {
+      return Files.mismatch(one.route().toPath(), other.route().toPath()) < 0;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.tagd.fs;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Comparator;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Writes and removes the files that tagd makes for itself, outside people's trees. */
+public final class OwnFiles {
+  private OwnFiles() {}
+
+  /** A new folder that only its owner can enter. Closing it removes all that is in it. */
+  public static final class Scratch implements AutoCloseable {
+    private final FilePath path;
+
+    public Scratch(Path in, String prefix) throws IOException {
+      path = FilePath.of(Files.createTempDirectory(in, prefix).toRealPath());
+    }
+
+    public FilePath path() {
+      return path;
+    }
+
+    @Override
+    public void close() throws IOException {
+      try (Stream<Path> all = Files.walk(path.toPath())) {
+        for (Path one : all.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(one);
+        }
+      }
+    }
+  }
+
+  public static Scratch scratch(String prefix) throws IOException {
+    return new Scratch(Path.of(System.getProperty("java.io.tmpdir")), prefix);
+  }
+
+  /** Writes a file, and the folders above it, unless something has that name. */
+  public static void create(FilePath file, String text) throws IOException {
+    Files.createDirectories(file.parent().toPath());
+    Files.write(file.toPath(), Bytes.encode(text), StandardOpenOption.CREATE_NEW);
+  }
+
+  /** Renames a file to a name that is free. */
+  public static void setAside(FilePath file, String name) throws IOException {
+    try (Pinned folder = Pinned.folder(Folders.real(file.parent()))) {
+      Removals.rename(folder.name(file.name()), folder.name(name));
+    }
+  }
+
+  /** Removes a file whose text is of tagd's making. Returns false, and leaves it, if it is not. */
+  public static boolean removeIfGenerated(FilePath file, Predicate<String> generated)
+      throws IOException {
+    FileStat stat = FileStat.of(file);
+    boolean ours =
+        stat != null
+            && stat.isFile()
+            && generated.test(Bytes.decode(Files.readAllBytes(file.toPath())));
+    if (ours) {
+      Files.delete(file.toPath());
+    }
+    return ours;
+  }
+
+  /** Removes a socket. Anything else of that name stays. */
+  public static void removeSocket(FilePath socket) throws IOException {
+    FileStat stat = FileStat.of(socket);
+    if (stat != null && stat.isSocket()) {
+      Files.deleteIfExists(socket.toPath());
+    }
+  }
+
+  /** Opens a file that is only ever locked. It is created if need be, and nothing is written. */
+  public static FileChannel openLock(FilePath file) throws IOException {
+    return FileChannel.open(
+        file.toPath(),
+        StandardOpenOption.CREATE,
+        StandardOpenOption.WRITE,
+        LinkOption.NOFOLLOW_LINKS);
+  }
+}
