@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Absence;
 import dev.tagd.index.Content;
@@ -108,7 +109,9 @@ final class Arrival {
   private boolean hasLeft(Entry entry) {
     try {
       FileStat there = update.settings().roots().stat(update.rootOf(entry), entry.path());
-      if (there == null || !there.stamp().isSameFileInPlace(entry.stamp())) {
+      if (there == null
+          || !there.stamp().isSameFileInPlace(entry.stamp())
+          || !new ListedNames().isListed(entry.path())) {
         // If its whole folder went, this may be another link to it, and it may turn up with the
         // folder.
         return entry.isFolder()

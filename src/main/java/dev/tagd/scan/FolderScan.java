@@ -6,6 +6,7 @@ import dev.tagd.config.Roots;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Entries;
 import dev.tagd.index.Entry;
@@ -29,6 +30,8 @@ final class FolderScan {
   private final Site site;
   private final boolean thorough;
   private final Roots roots;
+  private final ListedNames spellings = new ListedNames();
+  private boolean whole;
   private final Map<String, Entry> present = new HashMap<>();
   private final Map<String, Entry> holders = new HashMap<>();
   private final Map<String, FileStat> arrivals = new LinkedHashMap<>();
@@ -45,6 +48,7 @@ final class FolderScan {
 
   /** {@code whole} says that the names are all that the folder has. */
   void run(List<String> names, boolean whole, Look look) {
+    this.whole = whole;
     if (whole && isUntouched(names)) {
       return;
     }
@@ -133,7 +137,10 @@ final class FolderScan {
     try {
       stat = entry == null ? null : site.ifUnchanged(entry);
       // A listing that was made ahead of time may lack a name that the index has since learned of.
-      stat = stat == null && (listed || site.survey() != null) ? admitted(path) : stat;
+      stat =
+          stat == null && (listed || site.survey() != null)
+              ? admitted(path, listed && whole)
+              : stat;
       if (entry != null && entry.isFolder() && isOffline(path, stat)) {
         occupied.add(name);
         return;
@@ -186,7 +193,7 @@ final class FolderScan {
   }
 
   /** What is at a path, if it is something that this root indexes. */
-  private @Nullable FileStat admitted(FilePath path) throws IOException {
+  private @Nullable FileStat admitted(FilePath path, boolean listed) throws IOException {
     boolean hidden = !site.root().scope().hidden() && path.name().startsWith(".");
     Survey.Finding found = site.found(path.name());
     if (found != null) {
@@ -194,6 +201,7 @@ final class FolderScan {
     }
     FileStat stat = hidden ? null : roots.stat(site.root(), path);
     return stat != null
+            && (listed || spellings.isListed(path))
             && (stat.isFile() || stat.isFolder())
             && roots.admits(site.root(), path, stat.isFolder())
         ? stat
