@@ -1,9 +1,14 @@
 package dev.tagd;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,6 +54,43 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("org.jooq..", "java.sql..", "org.sqlite..")
         .check(CLASSES);
+  }
+
+  @Test
+  void oneClassRemovesOrReplacesPeoplesFiles() {
+    String destructive =
+        "java\\.nio\\.file\\.Files\\.(delete|move|copy|write|newOutputStream|newBufferedWriter|newByteChannel).*"
+            + "|java\\.io\\.File\\.(delete|renameTo).*"
+            + "|java\\.io\\.(FileOutputStream|FileWriter|RandomAccessFile)\\.<init>\\((?!java.io.FileDescriptor).*"
+            + "|java\\.nio\\.file\\.(SecureDirectoryStream|spi\\.FileSystemProvider)\\..*"
+            + "|dev\\.tagd\\.fs\\.(Libc\\.remove|ExclusiveRename\\.attempt).*";
+    assertThat(classesThatUse(destructive)).containsExactly("OwnFiles", "Removals");
+    // These open only a file that they have just created.
+    assertThat(classesThatUse("java\\.nio\\.file\\.StandardOpenOption\\.(?!READ).*"))
+        .containsExactly("AtomicFile", "OwnFiles", "TreeCopy");
+    assertThat(
+            classesThatUse(
+                ".*\\.(unlink|rmdir|rename|remove|f?truncate)(at2?)?\\((\\[B|int, \\[B).*"))
+        .containsExactly("ExclusiveRename", "Libc");
+  }
+
+  @Test
+  void onlyTransfersReachThatClass() {
+    assertThat(classesThatUse("dev\\.tagd\\.fs\\.Removals\\..*"))
+        .containsExactly("AtomicFile", "FileMoves", "OwnFiles", "Removals", "TreeCopy");
+    assertThat(classesThatUse("dev\\.tagd\\.fs\\.FileMoves\\..*"))
+        .containsExactly("FileMoves", "StepFiles");
+    assertThat(classesThatUse("dev\\.tagd\\.fs\\.OwnFiles\\.(remove|setAside).*"))
+        .containsExactly("ControlSocket", "Database", "ServiceCommand");
+  }
+
+  /** The outer classes that call or refer to a member whose full name matches. */
+  private static Set<String> classesThatUse(String member) {
+    return CLASSES.stream()
+        .flatMap(type -> type.getAccessesFromSelf().stream())
+        .filter(access -> access.getTarget().getFullName().matches(member))
+        .map(access -> access.getOriginOwner().getName().replaceAll(".*\\.|\\$.*", ""))
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   @Test
