@@ -2,16 +2,24 @@ package dev.tagd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
@@ -19,29 +27,89 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("dev.tagd");
 
+  /** From the bottom up. A package may use those before it, and no other. */
+  private static final List<String> ORDER =
+      List.of(
+          "tag",
+          "fs",
+          "rules",
+          "ontology",
+          "query",
+          "store",
+          "config",
+          "index",
+          "derive",
+          "engine",
+          "hash",
+          "scan",
+          "merge",
+          "write",
+          "edit",
+          "transfer",
+          "hashindex",
+          "app",
+          "daemon.work",
+          "daemon.metrics",
+          "daemon.watch",
+          "daemon.action",
+          "daemon.control",
+          "daemon",
+          "cli");
+
+  @Test
+  void aPackageUsesOnlyThoseBelowIt() {
+    assertThat(CLASSES.stream().map(ArchitectureTest::layerOf).distinct())
+        .containsExactlyInAnyOrderElementsOf(ORDER);
+    assertThat(
+            dependencies()
+                .filter(
+                    use ->
+                        ORDER.indexOf(layerOf(use.getTargetClass()))
+                            > ORDER.indexOf(layerOf(use.getOriginClass())))
+                .map(Dependency::getDescription))
+        .isEmpty();
+  }
+
   @ParameterizedTest
   @CsvSource({
-    "tag,",
     "fs,",
     "rules, tag",
     "ontology, tag",
     "query, tag",
     "store, tag fs",
-    "config, tag rules ontology query fs store",
-    "index, tag query fs",
-    "scan, tag rules ontology query fs store config index",
-    "reconcile, tag rules ontology query fs store config index scan",
-    "hashindex, tag rules ontology query fs store config index scan reconcile",
-    "daemon, tag rules ontology query fs store config index scan reconcile hashindex"
+    "index, tag query fs"
   })
-  void packageUsesOnlyThoseBelowIt(String name, String allowed) {
-    String others = (name + (allowed == null ? "" : " " + allowed)).replace(' ', '|');
-    ArchRuleDefinition.noClasses()
-        .that()
-        .resideInAPackage("dev.tagd." + name + "..")
+  void someUseEvenFewer(String name, String allowed) {
+    assertThat(
+            dependencies()
+                .filter(use -> layerOf(use.getOriginClass()).equals(name))
+                .map(use -> layerOf(use.getTargetClass()))
+                .distinct())
+        .isSubsetOf((name + (allowed == null ? "" : " " + allowed)).split(" "));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"derive", "engine", "hash", "scan", "merge", "write", "edit", "transfer", "app"})
+  void theClassesOfAPackageFormNoCycle(String name) {
+    SliceAssignment byOuterClass =
+        new SliceAssignment() {
+          @Override
+          public SliceIdentifier getIdentifierOf(JavaClass type) {
+            return type.getPackageName().equals("dev.tagd." + name)
+                ? SliceIdentifier.of(outerName(type))
+                : SliceIdentifier.ignore();
+          }
+
+          @Override
+          public String getDescription() {
+            return "the classes of " + name;
+          }
+        };
+    SlicesRuleDefinition.slices()
+        .assignedFrom(byOuterClass)
         .should()
-        .dependOnClassesThat()
-        .haveNameMatching("dev\\.tagd\\.(?!(" + others + ")\\.).*")
+        .beFreeOfCycles()
         .check(CLASSES);
   }
 
@@ -84,15 +152,6 @@ class ArchitectureTest {
         .containsExactly("ControlSocket", "Database", "ServiceCommand");
   }
 
-  /** The outer classes that call or refer to a member whose full name matches. */
-  private static Set<String> classesThatUse(String member) {
-    return CLASSES.stream()
-        .flatMap(type -> type.getAccessesFromSelf().stream())
-        .filter(access -> access.getTarget().getFullName().matches(member))
-        .map(access -> access.getOriginOwner().getName().replaceAll(".*\\.|\\$.*", ""))
-        .collect(Collectors.toCollection(TreeSet::new));
-  }
-
   @Test
   void theLanguagesTouchNoFiles() {
     ArchRuleDefinition.noClasses()
@@ -102,5 +161,28 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("java.nio.file..")
         .check(CLASSES);
+  }
+
+  /** The outer classes that call or refer to a member whose full name matches. */
+  private static Set<String> classesThatUse(String member) {
+    return CLASSES.stream()
+        .flatMap(type -> type.getAccessesFromSelf().stream())
+        .filter(access -> access.getTarget().getFullName().matches(member))
+        .map(access -> outerName(access.getOriginOwner()))
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private static Stream<Dependency> dependencies() {
+    return CLASSES.stream()
+        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+        .filter(use -> use.getTargetClass().getPackageName().startsWith("dev.tagd."));
+  }
+
+  private static String layerOf(JavaClass type) {
+    return type.getPackageName().replaceAll("^dev\\.tagd\\.|\\.schema.*", "");
+  }
+
+  private static String outerName(JavaClass type) {
+    return type.getName().replaceAll(".*\\.|\\$.*", "");
   }
 }

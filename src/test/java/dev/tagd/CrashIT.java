@@ -3,8 +3,8 @@ package dev.tagd;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.cli.Main;
-import dev.tagd.daemon.ControlSocket;
-import dev.tagd.daemon.Request;
+import dev.tagd.daemon.control.ControlSocket;
+import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.Folders;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.testing.RandomTags;

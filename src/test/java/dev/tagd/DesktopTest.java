@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.tagd.app.TaggedFile;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.Xattrs;
-import dev.tagd.scan.TaggedFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagList;
 import dev.tagd.testing.Machine;

@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tagd.config.Locations;
 import dev.tagd.config.Settings;
+import dev.tagd.edit.TagEditor;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Observer;
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Xattrs;
-import dev.tagd.reconcile.TagEditor;
-import dev.tagd.scan.Cause;
-import dev.tagd.scan.Observer;
-import dev.tagd.scan.Workspace;
+import dev.tagd.scan.TreeScanner;
 import dev.tagd.tag.Tag;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Sandboxed;
@@ -90,12 +90,12 @@ class WriteGuardTest extends Sandboxed {
             exchange(b"f", b".f")
         """);
     Machine.eventually(() -> assertThat(box.path("d")).isSymbolicLink());
-    Settings settings = Settings.load(Locations.of(null, null, box.at("."), box.environment()));
-    try (Workspace workspace = new Workspace(settings, Observer.NONE)) {
+    Settings settings = box.settings();
+    try (TreeScanner scanner = new TreeScanner(new IndexWriter(settings, Observer.NONE))) {
       // Not through the command, which would take a symlink that it is given for its target.
       for (int i = 0; i < 400; i++) {
         Tag tag = Tag.parse("n=" + i);
-        new TagEditor(workspace, Cause.TAG, (path, message) -> {})
+        new TagEditor(scanner, Cause.TAG, (path, message) -> {})
             .edit(List.of(box.at("d/a"), box.at("f")), (path, own, derive) -> own.with(tag));
       }
     }

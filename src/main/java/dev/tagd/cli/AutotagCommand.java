@@ -1,10 +1,10 @@
 package dev.tagd.cli;
 
+import dev.tagd.edit.TagEditor;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Journal;
-import dev.tagd.reconcile.TagEditor;
-import dev.tagd.scan.Cause;
-import dev.tagd.scan.Workspace;
 import dev.tagd.tag.Origin;
 import java.nio.file.Files;
 import java.util.ArrayDeque;
@@ -29,7 +29,7 @@ final class AutotagCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    Workspace workspace = session.workspace();
+    IndexWriter indexWriter = session.indexWriter();
     List<FilePath> chosen = new ArrayList<>();
     try (Catalog catalog = new Catalog(session)) {
       Deque<FilePath> open = new ArrayDeque<>(Arguments.pathsOrHere(session, paths));
@@ -45,7 +45,7 @@ final class AutotagCommand implements Subcommand {
       }
     }
     List<Journal.Change> changes = new ArrayList<>();
-    new TagEditor(workspace, Cause.AUTOTAG, session.failures())
+    new TagEditor(session.scanner(), Cause.AUTOTAG, session.failures())
         .showing(changes::add, dryRun)
         .edit(
             chosen,

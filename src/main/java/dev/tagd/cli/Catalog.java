@@ -2,9 +2,14 @@ package dev.tagd.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.app.TaggedFile;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
+import dev.tagd.derive.DiskTags;
+import dev.tagd.derive.FolderContext;
+import dev.tagd.derive.IndexedContexts;
+import dev.tagd.engine.SettingsChange;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
@@ -15,12 +20,7 @@ import dev.tagd.index.Folder;
 import dev.tagd.index.Groups;
 import dev.tagd.index.Index;
 import dev.tagd.query.Query;
-import dev.tagd.scan.DiskTags;
 import dev.tagd.scan.FolderSidecar;
-import dev.tagd.scan.IndexedSurroundings;
-import dev.tagd.scan.SettingsChange;
-import dev.tagd.scan.Surroundings;
-import dev.tagd.scan.TaggedFile;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -93,9 +93,9 @@ final class Catalog implements AutoCloseable {
   }
 
   /** What a folder means for the things in it. */
-  Surroundings surroundings(FilePath folder) {
+  FolderContext context(FilePath folder) {
     return isIndexed(folder)
-        ? new IndexedSurroundings(index, settings).in(folder, rule -> {})
+        ? new IndexedContexts(index, settings).in(folder, rule -> {})
         : disk.in(folder);
   }
 
@@ -144,7 +144,7 @@ final class Catalog implements AutoCloseable {
             entry ->
                 entry.isPresent()
                     && entry.groupHash() != null
-                    && settings.merging().circleOf(entry.owner()) == group.circle())
+                    && settings.merging().ownerGroupOf(entry.owner()) == group.ownerGroup())
         .sorted(Comparator.comparing(Entry::path))
         .toList();
   }

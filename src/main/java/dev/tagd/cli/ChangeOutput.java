@@ -1,7 +1,7 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.TaggedFile;
 import dev.tagd.index.Journal;
-import dev.tagd.scan.TaggedFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;

@@ -3,14 +3,14 @@ package dev.tagd.cli;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
+import dev.tagd.derive.DiskTags;
+import dev.tagd.derive.FolderContext;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.Xattrs;
 import dev.tagd.rules.RuleSet;
-import dev.tagd.scan.DiskTags;
-import dev.tagd.scan.Surroundings;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagList;
 import java.io.IOException;
@@ -84,7 +84,7 @@ final class CheckCommand implements Subcommand {
     Folders.list(root.path());
     for (Deque<FilePath> open = new ArrayDeque<>(List.of(root.path())); !open.isEmpty(); count++) {
       FilePath folder = open.pop();
-      disk.withLocalRules(new Surroundings(TagList.EMPTY, RuleSet.EMPTY, folder), folder);
+      disk.withLocalRules(new FolderContext(TagList.EMPTY, RuleSet.EMPTY, folder), folder);
       try {
         for (String name : Folders.list(folder)) {
           FileStat stat = roots.stat(root, folder.child(name));

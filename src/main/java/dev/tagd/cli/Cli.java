@@ -2,7 +2,7 @@ package dev.tagd.cli;
 
 import dev.tagd.config.ConfigException;
 import dev.tagd.daemon.Daemon;
-import dev.tagd.daemon.Request;
+import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.Streams;
 import dev.tagd.index.IndexException;

@@ -2,7 +2,7 @@ package dev.tagd.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tagd.daemon.Request;
+import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.Streams;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;

@@ -1,7 +1,7 @@
 package dev.tagd.cli;
 
 import dev.tagd.config.Locations;
-import dev.tagd.daemon.Request;
+import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Streams;

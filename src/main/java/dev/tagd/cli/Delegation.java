@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
-import dev.tagd.reconcile.Step;
 import dev.tagd.scan.CatchUp;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagLine;
+import dev.tagd.transfer.Step;
 import java.io.ByteArrayInputStream;
 import java.util.HexFormat;
 import java.util.List;
@@ -36,7 +36,7 @@ final class Delegation {
         session,
         "refresh",
         CatchUp.under(session.settings().roots(), folders).stream()
-            .map(look -> List.of(look.folder().text())));
+            .map(request -> List.of(request.folder().text())));
   }
 
   static void editTags(Session session, Map<EditText.Row, EditText.Row> rows) {

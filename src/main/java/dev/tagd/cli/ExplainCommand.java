@@ -1,6 +1,6 @@
 package dev.tagd.cli;
 
-import dev.tagd.scan.TaggedFile;
+import dev.tagd.app.TaggedFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagKey;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.TaggedFile;
 import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Index;
@@ -7,7 +8,6 @@ import dev.tagd.ontology.Ontology;
 import dev.tagd.query.FileField;
 import dev.tagd.query.Query;
 import dev.tagd.query.QueryParser;
-import dev.tagd.scan.TaggedFile;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Nearest;

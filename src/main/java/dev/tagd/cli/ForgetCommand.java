@@ -2,10 +2,10 @@ package dev.tagd.cli;
 
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.RememberedRoots;
+import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
-import dev.tagd.reconcile.Housekeeping;
-import dev.tagd.reconcile.StoreWriter;
-import dev.tagd.scan.Workspace;
+import dev.tagd.write.Housekeeping;
+import dev.tagd.write.StoreWriter;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -25,7 +25,7 @@ final class ForgetCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    Workspace workspace = session.workspace();
+    IndexWriter indexWriter = session.indexWriter();
     FilePath path = session.path(folder);
     RememberedRoots remembered = new RememberedRoots(session.locations().state());
     if (session.settings().configured().contains(path)) {
@@ -37,13 +37,13 @@ final class ForgetCommand implements Subcommand {
     }
     if (!remembered.read().contains(path)
         && (session.settings().roots().of(path) != null
-            || workspace.read(index -> index.folders().at(path) == null))) {
+            || indexWriter.read(index -> index.folders().at(path) == null))) {
       throw new ConfigException(path + " is not a root; tagd status lists them");
     }
-    Set<FilePath> folders = Set.copyOf(workspace.read(index -> index.folders().under(path)));
-    new StoreWriter(workspace).in(folders).restoring(any -> true).flush();
+    Set<FilePath> folders = Set.copyOf(indexWriter.read(index -> index.folders().under(path)));
+    new StoreWriter(session.scanner()).in(folders).restoring(any -> true).flush();
     if (!force
-        && workspace.read(
+        && indexWriter.read(
             index ->
                 folders.stream()
                     .map(index.folders()::at)
@@ -54,8 +54,8 @@ final class ForgetCommand implements Subcommand {
               + " are only in the index, as tagd status shows; --force forgets them too");
       return;
     }
-    workspace.exclusively(() -> remembered.remove(path));
+    indexWriter.lock().hold(() -> remembered.remove(path));
     session.reload();
-    Housekeeping.forget(workspace, path);
+    Housekeeping.forget(indexWriter, path);
   }
 }

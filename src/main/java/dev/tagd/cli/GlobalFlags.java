@@ -1,7 +1,7 @@
 package dev.tagd.cli;
 
 import dev.tagd.config.Locations;
-import dev.tagd.daemon.Request;
+import dev.tagd.daemon.control.Request;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;

@@ -3,14 +3,14 @@ package dev.tagd.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.ConfigException;
+import dev.tagd.edit.TagEditor;
+import dev.tagd.engine.Cause;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Journal;
 import dev.tagd.index.TmsuDatabase;
 import dev.tagd.ontology.Axiom;
 import dev.tagd.ontology.Operator;
-import dev.tagd.reconcile.TagEditor;
-import dev.tagd.scan.Cause;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagList;
@@ -57,7 +57,7 @@ final class ImportCommand {
       tmsu.files()
           .forEach((path, tags) -> files.merge(session.path(path.text()), tags, Tmsu::both));
       List<Journal.Change> changes = new ArrayList<>();
-      new TagEditor(session.workspace(), Cause.IMPORT, session.failures())
+      new TagEditor(session.scanner(), Cause.IMPORT, session.failures())
           .showing(changes::add, dryRun)
           .edit(
               files.keySet(),

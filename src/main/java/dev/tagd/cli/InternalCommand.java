@@ -5,22 +5,21 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Roots;
+import dev.tagd.edit.TagEditor;
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Reasons;
-import dev.tagd.reconcile.Step;
-import dev.tagd.reconcile.TagEditor;
-import dev.tagd.reconcile.Transfer;
-import dev.tagd.scan.Batch;
-import dev.tagd.scan.Cause;
-import dev.tagd.scan.Look;
-import dev.tagd.scan.ScanPass;
-import dev.tagd.scan.Workspace;
+import dev.tagd.scan.ScanRequest;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagLine;
+import dev.tagd.transfer.Step;
+import dev.tagd.transfer.Transfer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,17 +45,21 @@ final class InternalCommand implements Subcommand {
       case "man" -> session.console().print(ManPage.of(Tagd.parser(new Tagd(), "")));
       case "train" -> Training.run(session);
       case "refresh" ->
-          new ScanPass(session.workspace())
-              .run(rows(session).stream().map(row -> Look.tree(new FilePath(row.get(0)))).toList());
-      case "tags" -> editTags(session.workspace(), session);
-      case "transfer" -> transfer(session.workspace(), session);
-      case "cache" -> cache(session.workspace(), session);
+          session
+              .scanner()
+              .scan(
+                  rows(session).stream()
+                      .map(row -> ScanRequest.tree(new FilePath(row.get(0))))
+                      .toList());
+      case "tags" -> editTags(session.indexWriter(), session);
+      case "transfer" -> transfer(session.indexWriter(), session);
+      case "cache" -> cache(session.indexWriter(), session);
       default -> throw new ConfigException("unknown work " + work);
     }
   }
 
   /** What the person changed is applied to the tags as they are now, which may have moved on. */
-  private static void editTags(Workspace workspace, Session session) throws IOException {
+  private static void editTags(IndexWriter indexWriter, Session session) throws IOException {
     Map<FilePath, StoreChanges.Reading> edits = new LinkedHashMap<>();
     rows(session)
         .forEach(
@@ -68,15 +71,15 @@ final class InternalCommand implements Subcommand {
                         TagLine.parse(row.get(2)),
                         null,
                         StoreChanges.Trust.FULL)));
-    new TagEditor(workspace, Cause.EDIT, session.failures())
+    new TagEditor(session.scanner(), Cause.EDIT, session.failures())
         .edit(
             edits.keySet(),
             (path, own, derive) ->
                 StoreChanges.apply(own, List.of(requireNonNull(edits.get(path)))).own());
   }
 
-  private static void transfer(Workspace workspace, Session session) throws IOException {
-    Roots roots = workspace.settings().roots();
+  private static void transfer(IndexWriter indexWriter, Session session) throws IOException {
+    Roots roots = indexWriter.settings().roots();
     Map<FilePath, FilePath> folders = new HashMap<>();
     List<Step> steps = new ArrayList<>();
     for (List<String> row : rows(session)) {
@@ -96,19 +99,19 @@ final class InternalCommand implements Subcommand {
         session.fail(Reasons.cannot("write into", folder, e));
       }
     }
-    new Transfer(workspace, session.failures()).run(steps);
+    new Transfer(session.scanner(), session.failures()).run(steps);
   }
 
   private static @Nullable FileStamp stampOrNull(String text) {
     return text.isEmpty() ? null : FileStamp.parse(text);
   }
 
-  private static void cache(Workspace workspace, Session session) throws IOException {
-    workspace.forEach(
-        new Batch(Cause.STORE),
+  private static void cache(IndexWriter indexWriter, Session session) throws IOException {
+    indexWriter.forEach(
+        Batch.fromStores(),
         rows(session),
-        (update, row) ->
-            update
+        (transaction, row) ->
+            transaction
                 .index()
                 .hashCache()
                 .put(

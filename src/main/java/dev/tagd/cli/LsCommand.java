@@ -1,7 +1,7 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.TaggedFile;
 import dev.tagd.fs.FilePath;
-import dev.tagd.scan.TaggedFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

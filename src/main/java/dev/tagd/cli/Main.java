@@ -1,7 +1,7 @@
 package dev.tagd.cli;
 
-import dev.tagd.daemon.ControlSocket;
-import dev.tagd.daemon.Request;
+import dev.tagd.daemon.control.ControlSocket;
+import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.Streams;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -1,9 +1,9 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.Reconciler;
 import dev.tagd.daemon.Daemon;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Problem;
-import dev.tagd.reconcile.Reconciler;
 import dev.tagd.scan.CatchUp;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,17 +26,17 @@ final class ReconcileCommand implements Subcommand {
   public void run(Session session) {
     CatchUp.Result scanned = session.catchUp(List.of(), false);
     List<Journal.Change> edits = new ArrayList<>();
-    Reconciler reconciler = new Reconciler(session.workspace(), edits::add);
+    Reconciler reconciler = new Reconciler(session.scanner(), edits::add);
     List<Problem> problems;
     if (dryRun) {
-      problems = reconciler.rehearse(force);
+      problems = reconciler.preview(force);
     } else {
       session
           .daemon()
           .ifPresentOrElse(
               daemon -> daemon.reconcile(() -> reconciler.now(force)), () -> reconciler.now(force));
       session.daemon().ifPresent(Daemon::recount);
-      problems = session.workspace().read(index -> index.problems().all());
+      problems = session.indexWriter().read(index -> index.problems().all());
     }
     ChangeOutput.print(session, edits);
     ScanCommand.report(session, List.of(), scanned);

@@ -1,15 +1,15 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.TaggedFile;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
+import dev.tagd.derive.DiskTags;
+import dev.tagd.derive.FolderContext;
 import dev.tagd.fs.FilePath;
 import dev.tagd.ontology.Consequences;
 import dev.tagd.ontology.Ontology;
 import dev.tagd.rules.Rule;
-import dev.tagd.scan.DiskTags;
-import dev.tagd.scan.Surroundings;
-import dev.tagd.scan.TaggedFile;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
@@ -55,20 +55,20 @@ final class RulesCommand {
         FilePath here = session.path(".");
         FilePath top =
             root != null ? root.path() : here.contains(path.parent()) ? here : path.parent();
-        Surroundings around =
-            disk.withLocalRules(new Surroundings(TagList.EMPTY, settings.rules(), top), top);
+        FolderContext context =
+            disk.withLocalRules(new FolderContext(TagList.EMPTY, settings.rules(), top), top);
         for (FilePath folder : new TreeSet<>(FilePath.withAncestors(List.of(path.parent())))) {
-          around =
+          context =
               top.contains(folder) && !top.equals(folder)
-                  ? disk.withLocalRules(around.enter(folder, TagRecord.EMPTY, cutOff), folder)
-                  : around;
+                  ? disk.withLocalRules(context.enter(folder, TagRecord.EMPTY, cutOff), folder)
+                  : context;
         }
         printer.accept(
             new TaggedFile(
                 path,
                 null,
                 null,
-                around.derive(
+                context.derive(
                     path,
                     TagRecord.EMPTY,
                     TagList.EMPTY,

@@ -1,12 +1,12 @@
 package dev.tagd.cli;
 
 import dev.tagd.config.RememberedRoots;
+import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
 import dev.tagd.query.Sizes;
 import dev.tagd.scan.CatchUp;
-import dev.tagd.scan.Workspace;
 import dev.tagd.tag.Json;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -43,13 +43,15 @@ final class ScanCommand implements Subcommand {
   @Override
   public void run(Session session) {
     List<FilePath> paths = Arguments.folders(session, folders);
-    Workspace workspace = session.workspace();
-    long filesBefore = workspace.hashing().files();
-    long bytesBefore = workspace.hashing().bytes();
-    if (workspace.exclusively(
-        () ->
-            new RememberedRoots(session.locations().state())
-                .add(paths, session.settings().roots()))) {
+    IndexWriter indexWriter = session.indexWriter();
+    long filesBefore = session.scanner().hashing().progress().files();
+    long bytesBefore = session.scanner().hashing().progress().bytes();
+    if (indexWriter
+        .lock()
+        .hold(
+            () ->
+                new RememberedRoots(session.locations().state())
+                    .add(paths, session.settings().roots()))) {
       session.reload();
     }
     if (session.settings().roots().all().isEmpty()) {
@@ -62,8 +64,8 @@ final class ScanCommand implements Subcommand {
     }
     CatchUp.Result result = session.catchUp(paths, verify);
     long errors = report(session, paths, result);
-    long files = workspace.hashing().files() - filesBefore;
-    long bytes = workspace.hashing().bytes() - bytesBefore;
+    long files = session.scanner().hashing().progress().files() - filesBefore;
+    long bytes = session.scanner().hashing().progress().bytes() - bytesBefore;
     session
         .console()
         .line(
@@ -94,7 +96,7 @@ final class ScanCommand implements Subcommand {
   /** Tells of what a scan of some folders, or of all, could not read. Returns how many errors. */
   static long report(Session session, List<FilePath> folders, CatchUp.Result result) {
     List<String> errors = new ArrayList<>();
-    for (Problem problem : session.workspace().read(index -> index.problems().all())) {
+    for (Problem problem : session.indexWriter().read(index -> index.problems().all())) {
       boolean within =
           folders.isEmpty()
               || problem.kind() == Problem.Kind.RULES

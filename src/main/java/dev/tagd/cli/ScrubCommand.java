@@ -1,11 +1,11 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.TaggedFile;
 import dev.tagd.fs.FilePath;
-import dev.tagd.reconcile.Scrub;
 import dev.tagd.scan.CatchUp;
-import dev.tagd.scan.TaggedFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagRecord;
+import dev.tagd.write.Scrub;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,7 +34,7 @@ final class ScrubCommand implements Subcommand {
       session.catchUp(List.of(), false);
     }
     Map<FilePath, TagRecord> dropped = new LinkedHashMap<>();
-    folders.forEach(new Scrub(session.workspace(), dryRun, dropped::put, session.failures())::run);
+    folders.forEach(new Scrub(session.scanner(), dryRun, dropped::put, session.failures())::run);
     Console console = session.console();
     dropped.forEach(
         (path, tags) ->

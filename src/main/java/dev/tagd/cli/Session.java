@@ -1,20 +1,24 @@
 package dev.tagd.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.app.StateLock;
 import dev.tagd.config.Locations;
 import dev.tagd.config.Settings;
-import dev.tagd.daemon.ControlSocket;
 import dev.tagd.daemon.Daemon;
-import dev.tagd.daemon.Request;
-import dev.tagd.daemon.StateLock;
+import dev.tagd.daemon.control.ControlSocket;
+import dev.tagd.daemon.control.Request;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Observer;
+import dev.tagd.engine.SettingsChange;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.Streams;
 import dev.tagd.index.Database;
 import dev.tagd.index.Index;
 import dev.tagd.scan.CatchUp;
-import dev.tagd.scan.Observer;
-import dev.tagd.scan.ScanPass;
-import dev.tagd.scan.Workspace;
+import dev.tagd.scan.ScanMode;
+import dev.tagd.scan.TreeScanner;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -38,7 +42,8 @@ final class Session implements AutoCloseable {
   private final boolean json;
   private @Nullable Settings settings;
   private @Nullable StateLock lock;
-  private @Nullable Workspace workspace;
+  private @Nullable IndexWriter indexWriter;
+  private @Nullable TreeScanner scanner;
   private final Set<String> lateFailures = new LinkedHashSet<>();
   private int exitCode;
 
@@ -56,7 +61,7 @@ final class Session implements AutoCloseable {
     this.console = console;
     this.json = json;
     FilePath config =
-        daemon == null ? locations.config() : daemon.workspace().settings().locations().config();
+        daemon == null ? locations.config() : daemon.indexWriter().settings().locations().config();
     if (locations.named() && !config.equals(locations.config())) {
       console.warn(
           "the running daemon uses " + config + ", so " + locations.config() + " is not read");
@@ -89,7 +94,7 @@ final class Session implements AutoCloseable {
 
   Settings settings() {
     if (daemon != null) {
-      return daemon.workspace().settings();
+      return daemon.indexWriter().settings();
     }
     settings = settings == null ? Settings.load(locations) : settings;
     return settings;
@@ -111,16 +116,16 @@ final class Session implements AutoCloseable {
   }
 
   /** The index for writing. Without a daemon this waits for any other command that writes. */
-  Workspace workspace() {
+  IndexWriter indexWriter() {
     if (daemon != null) {
-      return daemon.workspace();
+      return daemon.indexWriter();
     }
-    if (workspace == null) {
+    if (indexWriter == null) {
       lockIndex();
       // The roots may have changed during the wait.
       settings = Settings.load(locations);
-      workspace =
-          new Workspace(
+      indexWriter =
+          new IndexWriter(
               settings,
               new Observer() {
                 @Override
@@ -128,10 +133,16 @@ final class Session implements AutoCloseable {
                   console.warn(message);
                 }
               });
-      workspace.hurry();
-      workspace.adopt(settings);
+      scanner = new TreeScanner(indexWriter);
+      indexWriter.hurry();
+      SettingsChange.adopt(indexWriter, settings);
     }
-    return workspace;
+    return indexWriter;
+  }
+
+  TreeScanner scanner() {
+    indexWriter();
+    return daemon != null ? daemon.scanner() : requireNonNull(scanner);
   }
 
   /** Takes in a change to the remembered roots. */
@@ -140,24 +151,24 @@ final class Session implements AutoCloseable {
       daemon.reload();
     } else {
       settings = Settings.load(locations);
-      workspace().adopt(settings);
+      SettingsChange.adopt(indexWriter(), settings);
     }
   }
 
   /** Brings the index up to date with some folders, or with all roots, hashes included. */
   CatchUp.Result catchUp(List<FilePath> folders, boolean verify) {
-    Workspace open = workspace();
+    IndexWriter open = indexWriter();
     LongSupplier pass =
         () ->
-            new ScanPass(open)
-                .verifying(verify)
+            scanner()
+                .pass(verify ? ScanMode.VERIFY : ScanMode.NORMAL)
                 .run(
                     folders.isEmpty()
                         ? CatchUp.everything(open)
                         : CatchUp.under(open.settings().roots(), folders));
     try (Progress progress = new Progress(console)) {
       CatchUp.Result result =
-          CatchUp.run(open, daemon == null ? pass : () -> daemon.scan(pass), progress);
+          CatchUp.run(scanner(), daemon == null ? pass : () -> daemon.scan(pass), progress);
       daemon().ifPresent(Daemon::recount);
       return result;
     }
@@ -171,10 +182,10 @@ final class Session implements AutoCloseable {
       lockIndex();
       console.warn(
           Database.describeSetAside(
-              workspace != null
-                  ? workspace.replaceIndex(true).orElseThrow()
+              indexWriter != null
+                  ? indexWriter.replaceIndex(true).orElseThrow()
                   : Database.setAside(locations.state())));
-      workspace().adopt(settings());
+      SettingsChange.adopt(indexWriter(), settings());
     }
     catchUp(List.of(), false);
   }
@@ -219,8 +230,8 @@ final class Session implements AutoCloseable {
   public void close() {
     lateFailures.forEach(console::warn);
     try {
-      if (workspace != null) {
-        workspace.close();
+      if (scanner != null) {
+        scanner.close();
       }
     } finally {
       if (lock != null) {

@@ -1,7 +1,7 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.IndexCounts;
 import dev.tagd.config.Root;
-import dev.tagd.daemon.Census;
 import dev.tagd.daemon.Daemon;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Index;
@@ -24,12 +24,12 @@ final class StatusCommand implements Subcommand {
   @Override
   public void run(Session session) {
     Map<FilePath, String> roots = new LinkedHashMap<>();
-    Census census;
+    IndexCounts counts;
     try (Index index = session.snapshot()) {
-      census = Census.of(index);
+      counts = IndexCounts.of(index);
     }
     for (Root root : session.settings().roots().all()) {
-      boolean offline = census.isOffline(root.path()) || !Files.isDirectory(root.path().toPath());
+      boolean offline = counts.isOffline(root.path()) || !Files.isDirectory(root.path().toPath());
       roots.put(
           root.path(),
           offline
@@ -41,8 +41,8 @@ final class StatusCommand implements Subcommand {
     }
     List<Problem> problems =
         Stream.concat(
-                session.daemon().map(Daemon::troubles).orElse(List.of()).stream(),
-                census.problems().stream())
+                session.daemon().map(Daemon::daemonProblems).orElse(List.of()).stream(),
+                counts.problems().stream())
             .toList();
     Optional<String> metrics = session.daemon().flatMap(Daemon::metricsAddress);
     Console console = session.console();
@@ -52,13 +52,13 @@ final class StatusCommand implements Subcommand {
               "daemon",
               session.daemon().isPresent(),
               "files",
-              census.files(),
+              counts.files(),
               "duplicate_groups",
-              census.duplicateGroups(),
+              counts.duplicateGroups(),
               "conflicts",
-              census.conflicts(),
+              counts.conflicts(),
               "pending_writes",
-              census.pendingWrites(),
+              counts.pendingWrites(),
               "metrics",
               metrics.<Object>map(address -> address).orElse(Json.NULL),
               "roots",
@@ -81,10 +81,10 @@ final class StatusCommand implements Subcommand {
     }
     console.line("daemon            " + (session.daemon().isPresent() ? "running" : "not running"));
     metrics.ifPresent(address -> console.line("metrics           http://" + address + "/metrics"));
-    console.line("files             " + census.files());
-    console.line("duplicate groups  " + census.duplicateGroups());
-    console.line("conflicts         " + census.conflicts());
-    console.line("pending writes    " + census.pendingWrites());
+    console.line("files             " + counts.files());
+    console.line("duplicate groups  " + counts.duplicateGroups());
+    console.line("conflicts         " + counts.conflicts());
+    console.line("pending writes    " + counts.pendingWrites());
     roots.forEach(
         (path, state) ->
             console.line("root              " + console.path(path) + " (" + state + ")"));

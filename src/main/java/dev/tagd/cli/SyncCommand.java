@@ -1,7 +1,7 @@
 package dev.tagd.cli;
 
-import dev.tagd.reconcile.StoreWriter;
 import dev.tagd.scan.CatchUp;
+import dev.tagd.write.StoreWriter;
 import java.util.List;
 import picocli.CommandLine.Command;
 
@@ -17,7 +17,7 @@ final class SyncCommand implements Subcommand {
         .daemon()
         .ifPresent(
             daemon -> {
-              new StoreWriter(daemon.workspace()).flush();
+              new StoreWriter(daemon.scanner()).flush();
               daemon.recount();
             });
     ScanCommand.report(session, List.of(), result);

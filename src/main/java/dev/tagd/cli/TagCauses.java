@@ -2,6 +2,7 @@ package dev.tagd.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.app.TaggedFile;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
@@ -10,7 +11,6 @@ import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
 import dev.tagd.ontology.Axiom;
 import dev.tagd.ontology.Inference;
-import dev.tagd.scan.TaggedFile;
 import dev.tagd.tag.Origin;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
@@ -82,14 +82,14 @@ final class TagCauses {
   }
 
   private Optional<String> ruleOn(FilePath path, TagKey key) {
-    return catalog.surroundings(path.parent()).matches(path, rule -> {}).stream()
+    return catalog.context(path.parent()).matches(path, rule -> {}).stream()
         .filter(match -> match.tag().key().equals(key))
         .findFirst()
         .map(match -> match.rule().source());
   }
 
   private Optional<String> cascade(TagKey key) {
-    return catalog.surroundings(file.path().parent()).rules().cascades().stream()
+    return catalog.context(file.path().parent()).rules().cascades().stream()
         .filter(
             cascade ->
                 TagKey.of(cascade.target()).equals(key) && cascade.apply(file.tags()) != null)
@@ -117,7 +117,7 @@ final class TagCauses {
     return entry == null || hash == null
         ? Optional.empty()
         : catalog
-            .copies(new Groups.Group(hash, settings.merging().circleOf(entry.owner())))
+            .copies(new Groups.Group(hash, settings.merging().ownerGroupOf(entry.owner())))
             .stream()
             .flatMap(
                 copy -> ruleOn(copy.path(), key).map(rule -> copy.path() + ", by " + rule).stream())

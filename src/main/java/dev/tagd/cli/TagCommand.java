@@ -1,20 +1,20 @@
 package dev.tagd.cli;
 
 import dev.tagd.config.ConfigException;
+import dev.tagd.edit.TagEditor;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Processes;
 import dev.tagd.index.Journal;
-import dev.tagd.reconcile.TagEdit;
-import dev.tagd.reconcile.TagEditor;
-import dev.tagd.scan.Cause;
-import dev.tagd.scan.Workspace;
 import dev.tagd.tag.Color;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.tag.TagValue;
+import dev.tagd.write.TagEdit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -85,9 +85,9 @@ final class TagCommand implements Subcommand, TagEdit {
       edits.add(new Word(tag, word.startsWith("-")));
     }
     // The index is taken first: were a daemon to start, the input could not be read twice.
-    Workspace workspace = session.workspace();
+    IndexWriter indexWriter = session.indexWriter();
     List<Journal.Change> changes = new ArrayList<>();
-    new TagEditor(workspace, Cause.TAG, session.failures())
+    new TagEditor(session.scanner(), Cause.TAG, session.failures())
         .showing(changes::add, dryRun)
         .edit(paths(session), this);
     for (Word word : edits) {

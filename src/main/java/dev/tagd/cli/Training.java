@@ -2,7 +2,7 @@ package dev.tagd.cli;
 
 import dev.tagd.config.Locations;
 import dev.tagd.daemon.Daemon;
-import dev.tagd.daemon.Request;
+import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Streams;

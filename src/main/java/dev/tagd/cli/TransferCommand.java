@@ -1,8 +1,8 @@
 package dev.tagd.cli;
 
-import dev.tagd.reconcile.ShellTransfer;
-import dev.tagd.reconcile.Step;
 import dev.tagd.tag.Json;
+import dev.tagd.transfer.ShellTransfer;
+import dev.tagd.transfer.Step;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -69,7 +69,7 @@ abstract class TransferCommand implements Subcommand {
             : force ? ShellTransfer.Existing.REPLACE : ShellTransfer.Existing.REFUSE;
     List<Step> done =
         new ShellTransfer(
-                session.workspace(),
+                session.scanner(),
                 new ShellTransfer.Options(kind(), isRecursive(), existing, dryRun),
                 session.failures(),
                 session.console()::warn)

@@ -1,9 +1,9 @@
 package dev.tagd.cli;
 
 import dev.tagd.config.ConfigException;
+import dev.tagd.edit.Undo;
+import dev.tagd.engine.IndexWriter;
 import dev.tagd.index.Journal;
-import dev.tagd.reconcile.Undo;
-import dev.tagd.scan.Workspace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,9 +29,9 @@ final class UndoCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    Workspace workspace = session.workspace();
+    IndexWriter indexWriter = session.indexWriter();
     Journal.Batch batch =
-        workspace
+        indexWriter
             .read(
                 index ->
                     Optional.ofNullable(
@@ -43,7 +43,7 @@ final class UndoCommand implements Subcommand {
                             ? "there is nothing to undo"
                             : "the journal has no batch " + id + "; see tagd log"));
     List<Journal.Change> edits = new ArrayList<>();
-    long kept = new Undo(workspace, batch).run(dryRun, edits::add, session.failures());
+    long kept = new Undo(session.scanner(), batch).run(dryRun, edits::add, session.failures());
     ChangeOutput.print(session, edits);
     if (kept > 0) {
       session

@@ -29,7 +29,7 @@ public record MergeOptions(
   }
 
   /** What two files with the same content must have in common to be copies. */
-  public long circleOf(long owner) {
+  public long ownerGroupOf(long owner) {
     return acrossOwners ? ANY_OWNER : owner;
   }
 

@@ -1,11 +1,19 @@
 package dev.tagd.daemon;
 
+import dev.tagd.app.StateLock;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Listen;
 import dev.tagd.config.Locations;
 import dev.tagd.config.RememberedRoots;
 import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
+import dev.tagd.daemon.control.ControlServer;
+import dev.tagd.daemon.control.Request;
+import dev.tagd.daemon.metrics.Metrics;
+import dev.tagd.daemon.metrics.MetricsEndpoint;
+import dev.tagd.daemon.work.DaemonProblems;
+import dev.tagd.daemon.work.Worker;
+import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.Streams;
@@ -13,7 +21,7 @@ import dev.tagd.index.Database;
 import dev.tagd.index.Index;
 import dev.tagd.index.IndexException;
 import dev.tagd.index.Problem;
-import dev.tagd.scan.Workspace;
+import dev.tagd.scan.TreeScanner;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -41,14 +49,14 @@ public final class Daemon implements AutoCloseable {
   private final Options options;
   private final List<StateLock> locks;
   private final Metrics metrics = new Metrics();
-  private final Troubles troubles = new Troubles(metrics);
+  private final DaemonProblems daemonProblems = new DaemonProblems(metrics::countError);
   private final Jobs jobs = new Jobs();
   private final ServiceManager manager;
   private final Worker supervisor = new Worker("supervise", 0, this::supervise);
   private final Worker heart = new Worker("heartbeat", 0, this::beat);
   private final CompletableFuture<Boolean> started = new CompletableFuture<>();
   private final Reloader reloader;
-  private final MetricsEndpoint http = new MetricsEndpoint(metrics, this::illness);
+  private final MetricsEndpoint http = new MetricsEndpoint(metrics, this::unhealthy);
   private final Pipeline pipeline;
   private final ScheduledWork scheduled;
   private @Nullable ControlServer control;
@@ -85,7 +93,7 @@ public final class Daemon implements AutoCloseable {
     reloader =
         new Reloader(
             pipeline,
-            troubles,
+            daemonProblems,
             sources,
             saved -> {
               http.serveAt(options.metrics().apply(saved.metrics()));
@@ -122,9 +130,14 @@ public final class Daemon implements AutoCloseable {
   }
 
   /** The workspace, on the index that is in the state folder now. */
-  public Workspace workspace() {
+  public IndexWriter indexWriter() {
     pipeline.recovery().checkIndexInPlace();
-    return pipeline.workspace();
+    return pipeline.indexWriter();
+  }
+
+  public TreeScanner scanner() {
+    pipeline.recovery().checkIndexInPlace();
+    return pipeline.scanner();
   }
 
   /** Where metrics are served, if they are. */
@@ -136,8 +149,8 @@ public final class Daemon implements AutoCloseable {
     return started.isDone() ? pipeline.watchers().isWatching(root.path()) : root.watch();
   }
 
-  public List<Problem> troubles() {
-    return troubles.all();
+  public List<Problem> daemonProblems() {
+    return daemonProblems.all();
   }
 
   /** Runs a scan after the first one, with the settings as they are saved and all events so far. */
@@ -189,17 +202,19 @@ public final class Daemon implements AutoCloseable {
 
   private Pipeline openPipeline(Settings settings) {
     try {
-      return new Pipeline(settings, metrics, troubles, options.maxWatches(), supervisor::wake);
+      return new Pipeline(
+          settings, metrics, daemonProblems, options.maxWatches(), supervisor::wake);
     } catch (IndexException e) {
       if (e.kind() != IndexException.Kind.CORRUPT) {
         throw e;
       }
-      troubles.announce(
+      daemonProblems.announce(
           new Problem(
               locations.state(),
               Problem.Kind.INDEX,
               Database.describeSetAside(Database.setAside(locations.state()))));
-      return new Pipeline(settings, metrics, troubles, options.maxWatches(), supervisor::wake);
+      return new Pipeline(
+          settings, metrics, daemonProblems, options.maxWatches(), supervisor::wake);
     }
   }
 
@@ -207,8 +222,8 @@ public final class Daemon implements AutoCloseable {
     metrics.gauge(
         "tagd.config.ok",
         "0 while a saved config, rc or ontology file is broken",
-        () -> troubles.has(Problem.Kind.CONFIG) ? 0 : 1);
-    http.serveAt(options.metrics().apply(pipeline.workspace().settings().metrics()));
+        () -> daemonProblems.has(Problem.Kind.CONFIG) ? 0 : 1);
+    http.serveAt(options.metrics().apply(pipeline.indexWriter().settings().metrics()));
     try {
       control =
           new ControlServer(
@@ -217,7 +232,7 @@ public final class Daemon implements AutoCloseable {
     } catch (IOException e) {
       throw new ConfigException(Reasons.cannot("listen for commands in", locations.state(), e));
     }
-    if (pipeline.workspace().settings().roots().all().isEmpty()) {
+    if (pipeline.indexWriter().settings().roots().all().isEmpty()) {
       LOG.warn("there are no roots yet; add one with tagd scan DIR, or in {}", locations.config());
     }
     List.of(supervisor, heart).forEach(Worker::start);
@@ -247,7 +262,7 @@ public final class Daemon implements AutoCloseable {
                 try (Index index = Index.snapshot(locations.state())) {
                   index.checkIntegrity();
                 }
-                adopt(pipeline.workspace().settings());
+                adopt(pipeline.indexWriter().settings());
                 pipeline.open();
                 jobs.start();
                 started.complete(true);
@@ -267,19 +282,21 @@ public final class Daemon implements AutoCloseable {
    */
   private void giveMemoryBack() {
     long heap = Runtime.getRuntime().totalMemory();
-    if (heap > 2 * restingHeap && pipeline.workspace().isIdleFor(Duration.ofSeconds(5))) {
+    if (heap > 2 * restingHeap && pipeline.indexWriter().lock().isIdleFor(Duration.ofSeconds(5))) {
       System.gc();
       restingHeap = Runtime.getRuntime().totalMemory();
     }
   }
 
   private Duration beat() {
-    manager.report(illness(), metrics.census());
+    manager.report(unhealthy(), metrics.counts());
     return manager.isListening() ? HEARTBEAT : Worker.IDLE;
   }
 
-  private Optional<String> illness() {
-    if (pipeline.workspace().isStuckFor(STUCK) || pipeline.hasDied() || supervisor.hasDied()) {
+  private Optional<String> unhealthy() {
+    if (pipeline.indexWriter().lock().isStuckFor(STUCK)
+        || pipeline.hasDied()
+        || supervisor.hasDied()) {
       return Optional.of("stuck: the pipeline makes no progress");
     }
     return pipeline.recovery().isFailing()

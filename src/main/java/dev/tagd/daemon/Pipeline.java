@@ -1,17 +1,30 @@
 package dev.tagd.daemon;
 
+import dev.tagd.app.IndexCounts;
 import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
+import dev.tagd.daemon.action.ActionMatcher;
+import dev.tagd.daemon.action.ActionRunner;
+import dev.tagd.daemon.metrics.Metrics;
+import dev.tagd.daemon.watch.DirtyPaths;
+import dev.tagd.daemon.watch.RootWatcher;
+import dev.tagd.daemon.watch.Watchers;
+import dev.tagd.daemon.work.DaemonProblems;
+import dev.tagd.daemon.work.Recovery;
+import dev.tagd.daemon.work.Worker;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Observer;
+import dev.tagd.engine.SettingsChange;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
-import dev.tagd.reconcile.StoreWriter;
 import dev.tagd.scan.CatchUp;
-import dev.tagd.scan.Cause;
-import dev.tagd.scan.Look;
-import dev.tagd.scan.Observer;
+import dev.tagd.scan.ScanMode;
 import dev.tagd.scan.ScanPass;
-import dev.tagd.scan.Workspace;
+import dev.tagd.scan.ScanRequest;
+import dev.tagd.scan.TreeScanner;
+import dev.tagd.write.StoreWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -34,15 +47,16 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
 
   private final Metrics metrics;
-  private final Troubles troubles;
+  private final DaemonProblems daemonProblems;
   private final DirtyPaths dirty = new DirtyPaths();
-  private final ReentrantLock scanning = new ReentrantLock(true);
-  private final Worker scanner = new Worker("scan", 0, this::scanSettled);
+  private final ReentrantLock scanLock = new ReentrantLock(true);
+  private final Worker scanThread = new Worker("scan", 0, this::scanSettled);
   private final Worker writer = new Worker("write", 2, () -> step("writing", this::write));
   private final Worker counter = new Worker("count", 20, () -> step("counting", this::count));
   private final Worker actor = new Worker("actions", 2, () -> step("running actions", this::act));
   private final Runnable watcherBroke;
-  private final Workspace workspace;
+  private final IndexWriter indexWriter;
+  private final TreeScanner scanner;
   private final Recovery recovery;
   private final Watchers watchers;
   private final ActionMatcher matcher;
@@ -56,24 +70,29 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   Pipeline(
       Settings settings,
       Metrics metrics,
-      Troubles troubles,
+      DaemonProblems daemonProblems,
       long maxWatches,
       Runnable watcherBroke) {
     this.metrics = metrics;
-    this.troubles = troubles;
+    this.daemonProblems = daemonProblems;
     this.watcherBroke = watcherBroke;
-    workspace = new Workspace(settings, this);
-    recovery = new Recovery(workspace, troubles, this::nominateRoots);
-    watchers = new Watchers(this, this::nominateTree, troubles, maxWatches);
-    matcher = new ActionMatcher(workspace);
-    actions = new ActionRunner(workspace, metrics, recovery, actor::wake);
+    indexWriter = new IndexWriter(settings, this);
+    scanner = new TreeScanner(indexWriter);
+    recovery = new Recovery(indexWriter, daemonProblems, this::nominateRoots);
+    watchers = new Watchers(this, this::nominateTree, daemonProblems, maxWatches);
+    matcher = new ActionMatcher(indexWriter);
+    actions = new ActionRunner(indexWriter, metrics, recovery, actor::wake);
     metrics.gauge("tagd.queue.depth", "Paths that wait to be scanned", dirty::size);
-    List.of(scanner, counter).forEach(Worker::start);
-    workspace.hashing().start();
+    List.of(scanThread, counter).forEach(Worker::start);
+    scanner.hashing().start();
   }
 
-  Workspace workspace() {
-    return workspace;
+  IndexWriter indexWriter() {
+    return indexWriter;
+  }
+
+  TreeScanner scanner() {
+    return scanner;
   }
 
   Recovery recovery() {
@@ -87,7 +106,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   /** Takes new settings. The roots are watched first, so that the scan after it misses nothing. */
   void adopt(Settings settings) {
     caughtUp = false;
-    workspace.adopt(settings);
+    SettingsChange.adopt(indexWriter, settings);
     watchers.watch(settings.roots());
     counter.wake();
   }
@@ -99,8 +118,8 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
         () ->
             scan(
                 () -> {
-                  workspace.adopt(workspace.settings());
-                  files.set(new ScanPass(workspace).run(CatchUp.everything(workspace)));
+                  SettingsChange.adopt(indexWriter, indexWriter.settings());
+                  files.set(scanner.scan(CatchUp.everything(indexWriter)));
                 }));
     caughtUp = true;
     return files.get();
@@ -115,7 +134,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   void scan(Runnable pass) {
     scanNominated(dirty::takeAll, ScanPass::visit);
     pass.run();
-    scanNominated(() -> dirty.takeSettled(workspace.settings().settle()), ScanPass::run);
+    scanNominated(() -> dirty.takeSettled(indexWriter.settings().settle()), ScanPass::run);
   }
 
   /**
@@ -137,25 +156,25 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   }
 
   void checkWatchers() {
-    watchers.check(metrics.census().paths(Problem.Kind.OFFLINE), lastScan);
+    watchers.check(metrics.counts().paths(Problem.Kind.OFFLINE), lastScan);
   }
 
   /** Brings the gauges up to date at once. */
   Duration count() {
-    try (Index index = Index.snapshot(workspace.settings().locations().state())) {
-      metrics.publish(Census.of(index), workspace.settings().roots());
+    try (Index index = Index.snapshot(indexWriter.settings().locations().state())) {
+      metrics.publish(IndexCounts.of(index), indexWriter.settings().roots());
     }
     return Worker.IDLE;
   }
 
   boolean hasDied() {
-    return Stream.of(scanner, writer, counter, actor).anyMatch(Worker::hasDied);
+    return Stream.of(scanThread, writer, counter, actor).anyMatch(Worker::hasDied);
   }
 
   @Override
   public void changed(FilePath root, FilePath path, DirtyPaths.Event event) {
     if (dirty.nominate(root, path, event)) {
-      scanner.wake();
+      scanThread.wake();
     }
   }
 
@@ -171,7 +190,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
 
   @Override
   public void problem(Problem problem) {
-    troubles.announce(problem);
+    daemonProblems.announce(problem);
   }
 
   @Override
@@ -201,7 +220,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
 
   @Override
   public boolean sawNoWriteTo(FilePath path) {
-    Root root = workspace.settings().roots().of(path.parent());
+    Root root = indexWriter.settings().roots().of(path.parent());
     return caughtUp
         && root != null
         && watchers.isWatching(root.path())
@@ -215,10 +234,10 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
 
   @Override
   public void close() {
-    List.of(scanner, writer, counter, actor).forEach(Worker::close);
+    List.of(scanThread, writer, counter, actor).forEach(Worker::close);
     watchers.close();
     actions.close();
-    workspace.close();
+    scanner.close();
   }
 
   private Duration step(String what, Supplier<Duration> step) {
@@ -226,17 +245,17 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   }
 
   private void scanNominated(
-      Supplier<DirtyPaths.Taken> take, BiConsumer<ScanPass, List<Look>> how) {
-    scanning.lock();
+      Supplier<DirtyPaths.Taken> take, BiConsumer<ScanPass, List<ScanRequest>> how) {
+    scanLock.lock();
     try (DirtyPaths.Taken taken = take.get()) {
       scanTaken(taken, how);
     } finally {
-      scanning.unlock();
+      scanLock.unlock();
     }
   }
 
   private Duration scanSettled() {
-    Duration settle = workspace.settings().settle();
+    Duration settle = indexWriter.settings().settle();
     if (dirty.untilSettled(settle).isZero()
         && !recovery.attempt(
             Recovery.SCANNING,
@@ -246,15 +265,15 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
     return dirty.untilSettled(settle);
   }
 
-  private void scanTaken(DirtyPaths.Taken taken, BiConsumer<ScanPass, List<Look>> how) {
-    List<Look> looks = taken.looks();
-    if (looks.isEmpty()) {
+  private void scanTaken(DirtyPaths.Taken taken, BiConsumer<ScanPass, List<ScanRequest>> how) {
+    List<ScanRequest> requests = taken.requests();
+    if (requests.isEmpty()) {
       return;
     }
     long start = System.nanoTime();
     boolean done = false;
     try {
-      how.accept(new ScanPass(workspace), looks);
+      how.accept(scanner.pass(ScanMode.NORMAL), requests);
       done = true;
     } finally {
       if (!done) {
@@ -268,22 +287,22 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   }
 
   private Duration write() {
-    Optional<RuntimeException> failure = workspace.hashing().takeFailure();
+    Optional<RuntimeException> failure = scanner.hashing().takeFailure();
     if (failure.isPresent()) {
       hashingFailed = true;
       throw failure.get();
     }
     if (hashingFailed) {
-      workspace.hashing().drain(left -> {});
+      scanner.hashing().drain(left -> {});
       hashingFailed = false;
     }
     if (reconciles.get() > 0) {
       return Worker.IDLE;
     }
-    boolean heldBack = new StoreWriter(workspace).unattended(this::deleting).flush();
+    boolean heldBack = new StoreWriter(scanner).unattended(this::deleting).flush();
     return heldBack
         ? Duration.ofMillis(500)
-        : Worker.until(workspace.read(index -> index.pending().nextRetry()));
+        : Worker.until(indexWriter.read(index -> index.pending().nextRetry()));
   }
 
   private Duration act() {
@@ -292,11 +311,11 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   }
 
   private void nominateRoots() {
-    workspace.settings().roots().all().forEach(root -> nominateTree(root.path()));
+    indexWriter.settings().roots().all().forEach(root -> nominateTree(root.path()));
   }
 
   private void nominateTree(FilePath folder) {
     dirty.nominateTree(folder);
-    scanner.wake();
+    scanThread.wake();
   }
 }

@@ -3,6 +3,7 @@ package dev.tagd.daemon;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Locations;
 import dev.tagd.config.Settings;
+import dev.tagd.daemon.work.DaemonProblems;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Problem;
 import java.util.concurrent.locks.ReentrantLock;
@@ -16,35 +17,39 @@ final class Reloader {
 
   private final ReentrantLock lock = new ReentrantLock();
   private final Pipeline pipeline;
-  private final Troubles troubles;
+  private final DaemonProblems daemonProblems;
   private final SourceStamps sources;
   private final Consumer<Settings> adopt;
 
   /** {@code adopt} may refuse the settings too. */
-  Reloader(Pipeline pipeline, Troubles troubles, SourceStamps sources, Consumer<Settings> adopt) {
+  Reloader(
+      Pipeline pipeline,
+      DaemonProblems daemonProblems,
+      SourceStamps sources,
+      Consumer<Settings> adopt) {
     this.pipeline = pipeline;
-    this.troubles = troubles;
+    this.daemonProblems = daemonProblems;
     this.sources = sources;
     this.adopt = adopt;
   }
 
   /** Reads the settings again. If they are broken, this throws, and the old ones stay in force. */
   void reload() {
-    Locations locations = pipeline.workspace().settings().locations();
+    Locations locations = pipeline.indexWriter().settings().locations();
     FilePath config = locations.config();
     lock.lock();
     try {
-      Settings old = pipeline.workspace().settings();
+      Settings old = pipeline.indexWriter().settings();
       sources.note(old.sources());
       Settings settings = Settings.load(locations);
       if (!settings.sources().equals(old.sources())) {
         sources.note(settings.sources());
       }
       adopt.accept(settings);
-      troubles.clear(config, Problem.Kind.CONFIG);
+      daemonProblems.clear(config, Problem.Kind.CONFIG);
       LOG.info("reloaded the settings");
     } catch (ConfigException e) {
-      troubles.report(
+      daemonProblems.report(
           new Problem(
               config, Problem.Kind.CONFIG, e.getMessage() + "; the old settings stay in force"));
       throw e;

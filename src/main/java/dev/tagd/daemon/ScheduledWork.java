@@ -1,13 +1,13 @@
 package dev.tagd.daemon;
 
+import dev.tagd.app.Reconciler;
 import dev.tagd.config.Settings;
+import dev.tagd.daemon.metrics.Metrics;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Problem;
-import dev.tagd.reconcile.Reconciler;
-import dev.tagd.scan.Look;
-import dev.tagd.scan.ScanPass;
-import dev.tagd.scan.Workspace;
+import dev.tagd.scan.ScanRequest;
+import dev.tagd.scan.TreeScanner;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
@@ -36,24 +36,23 @@ final class ScheduledWork {
   }
 
   private void rescan() {
-    List<FilePath> unreadable = metrics.census().paths(Problem.Kind.READ);
+    List<FilePath> unreadable = metrics.counts().paths(Problem.Kind.READ);
     pipeline.watchers().retry(root -> unreadable.stream().anyMatch(root::contains));
     LOG.debug("rescanned {} files", pipeline.scanAll());
   }
 
   private void reconcile() {
-    Workspace workspace = pipeline.workspace();
+    TreeScanner scanner = pipeline.scanner();
     long start = WallClock.micros();
     AtomicLong edits = new AtomicLong();
     pipeline.reconcile(
         () -> {
           // The tags of a root, and of the folders above it, change without an event.
-          new ScanPass(workspace)
-              .run(
-                  workspace.settings().roots().all().stream()
-                      .map(root -> Look.glance(root.path()))
-                      .toList());
-          new Reconciler(workspace, change -> edits.incrementAndGet())
+          scanner.scan(
+              scanner.indexWriter().settings().roots().all().stream()
+                  .map(root -> ScanRequest.folderOnly(root.path()))
+                  .toList());
+          new Reconciler(scanner, change -> edits.incrementAndGet())
               .scheduled(lastReconcile, pipeline::deleting);
         });
     lastReconcile = start;

@@ -1,5 +1,6 @@
 package dev.tagd.daemon;
 
+import dev.tagd.app.IndexCounts;
 import dev.tagd.fs.Datagrams;
 import java.io.IOException;
 import java.util.Map;
@@ -41,22 +42,22 @@ final class ServiceManager {
   }
 
   /** Called often. The watchdog is fed only while the daemon is well. */
-  void report(Optional<String> illness, Census census) {
+  void report(Optional<String> unhealthy, IndexCounts counts) {
     String status =
-        illness.orElse(
-            census.files()
+        unhealthy.orElse(
+            counts.files()
                 + " files, "
-                + census.pendingWrites()
+                + counts.pendingWrites()
                 + " pending writes, "
-                + census.conflicts()
+                + counts.conflicts()
                 + " conflicts, "
-                + census.problems().size()
+                + counts.problems().size()
                 + " problems");
     if (!status.equals(lastStatus)) {
       lastStatus = status;
       send("STATUS=" + status);
     }
-    if (illness.isEmpty() && System.nanoTime() - lastFed >= feedNanos) {
+    if (unhealthy.isEmpty() && System.nanoTime() - lastFed >= feedNanos) {
       lastFed = System.nanoTime();
       send("WATCHDOG=1");
     }

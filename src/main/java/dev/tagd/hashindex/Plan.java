@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
-import dev.tagd.reconcile.Step;
+import dev.tagd.transfer.Step;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,7 +1,7 @@
 /**
  * Hash listings in the format of cs.hashindex: making them, reading them, fetching them over ssh,
  * and planning how to give one tree the shape of another. The plan is pure; {@link
- * dev.tagd.reconcile.Transfer} carries it out.
+ * dev.tagd.transfer.Transfer} carries it out.
  */
 @NullMarked
 package dev.tagd.hashindex;

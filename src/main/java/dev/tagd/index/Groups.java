@@ -25,7 +25,7 @@ public final class Groups {
   private final Sql sql;
 
   /** Why a hash is on the list for reconciling. The codes are stored in the index. */
-  public enum Dirt {
+  public enum MergeState {
     DUE(0),
     /** A copy is offline. */
     WAITING(1),
@@ -34,13 +34,13 @@ public final class Groups {
 
     final int code;
 
-    Dirt(int code) {
+    MergeState(int code) {
       this.code = code;
     }
   }
 
   /** A hash and a circle. */
-  public record Group(ContentHash hash, long circle) {}
+  public record Group(ContentHash hash, long ownerGroup) {}
 
   /** A key on which the copies of a group differ. */
   public record Conflict(Group group, TagKey key) {}
@@ -49,18 +49,18 @@ public final class Groups {
     this.sql = sql;
   }
 
-  public void addDuplicated(ContentHash hash, long circle) {
+  public void addDuplicated(ContentHash hash, long ownerGroup) {
     sql.run(
         q ->
             q.insertInto(DUPLICATE_GROUP)
                 .values(Sql.args(List.of(DUPLICATE_GROUP.fields())))
                 .onConflictDoNothing(),
         hash,
-        circle);
+        ownerGroup);
   }
 
   /** Sets the circles in which a hash has two or more copies. */
-  public void setDuplicated(ContentHash hash, Set<Long> circles) {
+  public void setDuplicated(ContentHash hash, Set<Long> ownerGroups) {
     List<Long> before =
         sql.list(
             q ->
@@ -69,8 +69,8 @@ public final class Groups {
                     .where(DUPLICATE_GROUP.HASH.eq(arg(DUPLICATE_GROUP.HASH))),
             Row::number,
             hash);
-    for (long circle : before) {
-      if (!circles.contains(circle)) {
+    for (long ownerGroup : before) {
+      if (!ownerGroups.contains(ownerGroup)) {
         sql.run(
             q ->
                 q.deleteFrom(DUPLICATE_GROUP)
@@ -78,12 +78,12 @@ public final class Groups {
                         DUPLICATE_GROUP.HASH.eq(arg(DUPLICATE_GROUP.HASH)),
                         DUPLICATE_GROUP.OWNER.eq(arg(DUPLICATE_GROUP.OWNER))),
             hash,
-            circle);
+            ownerGroup);
       }
     }
-    for (long circle : circles) {
-      if (!before.contains(circle)) {
-        addDuplicated(hash, circle);
+    for (long ownerGroup : ownerGroups) {
+      if (!before.contains(ownerGroup)) {
+        addDuplicated(hash, ownerGroup);
       }
     }
   }
@@ -100,7 +100,7 @@ public final class Groups {
     return sql.number(q -> q.selectCount().from(DUPLICATE_GROUP));
   }
 
-  public void mark(ContentHash hash, Dirt dirt) {
+  public void mark(ContentHash hash, MergeState state) {
     sql.run(
         q ->
             q.insertInto(DIRTY_GROUP, DIRTY_GROUP.HASH, DIRTY_GROUP.STATE)
@@ -109,24 +109,24 @@ public final class Groups {
                 .doUpdate()
                 .setAllToExcluded(),
         hash,
-        dirt.code);
+        state.code);
   }
 
   public void unmark(ContentHash hash) {
     sql.run(q -> q.deleteFrom(DIRTY_GROUP).where(DIRTY_GROUP.HASH.eq(arg(DIRTY_GROUP.HASH))), hash);
   }
 
-  public void makeDue(Dirt dirt) {
+  public void makeDue(MergeState state) {
     sql.run(
         q ->
             q.update(DIRTY_GROUP)
                 .set(DIRTY_GROUP.STATE, inline(0L))
                 .where(DIRTY_GROUP.STATE.eq(arg(DIRTY_GROUP.STATE))),
-        dirt.code);
+        state.code);
   }
 
   /** The next hashes, in order, that are marked so. Start with null. */
-  public List<ContentHash> markedAfter(Dirt dirt, @Nullable ContentHash last, int limit) {
+  public List<ContentHash> markedAfter(MergeState state, @Nullable ContentHash last, int limit) {
     return sql.list(
         q ->
             q.select(DIRTY_GROUP.HASH)
@@ -137,7 +137,7 @@ public final class Groups {
                 .orderBy(DIRTY_GROUP.HASH)
                 .limit(arg(ENTRY.ID)),
         Row::hash,
-        dirt.code,
+        state.code,
         last == null ? new byte[1] : last,
         limit);
   }
@@ -177,7 +177,7 @@ public final class Groups {
       sql.run(
           q -> q.insertInto(CONFLICT).values(Sql.args(List.of(CONFLICT.fields()))),
           hash,
-          conflict.group().circle(),
+          conflict.group().ownerGroup(),
           conflict.key().text());
     }
   }

@@ -14,7 +14,7 @@ public final class Index implements AutoCloseable {
   private final Sql sql;
   private final Entries entries;
   private final Problems problems;
-  private boolean rehearsing;
+  private boolean inDryRun;
   private long syncedChanges = -1;
 
   private Index(Sql sql) {
@@ -37,7 +37,7 @@ public final class Index implements AutoCloseable {
 
   /** Does all of the work or none, and returns whether the index changed for good. */
   public boolean transaction(Runnable work) {
-    if (rehearsing) {
+    if (inDryRun) {
       work.run();
       return false;
     }
@@ -87,13 +87,13 @@ public final class Index implements AutoCloseable {
   }
 
   /** Does work, with any transactions in it, and takes it all back. */
-  public <T> T rehearsal(Supplier<T> work) {
+  public <T> T dryRun(Supplier<T> work) {
     sql.execute("BEGIN IMMEDIATE");
-    rehearsing = true;
+    inDryRun = true;
     try {
       return work.get();
     } finally {
-      rehearsing = false;
+      inDryRun = false;
       rollBack();
     }
   }

@@ -2,6 +2,7 @@ package dev.tagd.scan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
@@ -33,15 +34,15 @@ final class Arrival {
   /** Two events of one rename reach the scanner well within this. */
   private static final Duration ONE_RENAME = Duration.ofSeconds(5);
 
-  private final Site site;
-  private final Update update;
+  private final ScannedFolder scanned;
+  private final Transaction transaction;
   private final Place place;
   private final FileStat stat;
 
-  Arrival(Site site, String name, FileStat stat) {
-    this.site = site;
-    this.update = site.update();
-    this.place = site.folder().place(name);
+  Arrival(ScannedFolder scanned, String name, FileStat stat) {
+    this.scanned = scanned;
+    this.transaction = scanned.transaction();
+    this.place = scanned.folder().place(name);
     this.stat = stat;
   }
 
@@ -53,19 +54,20 @@ final class Arrival {
 
   /** Enters it in the index, and returns where it came from if it was known. */
   @Nullable FilePath settle() {
-    Entry known = site.pass().isFirstEver() && site.isNew() ? null : findByIdentity();
-    SeenLines.Line seen = site.isNew() ? SeenLines.Line.NONE : site.sidecar().seen(place.name());
-    Entry speaker = seen.entry() == 0 ? null : site.index().entries().get(seen.entry());
+    Entry known = scanned.pass().isFirstEver() && scanned.isNew() ? null : findByIdentity();
+    SeenLines.Line seen =
+        scanned.isNew() ? SeenLines.Line.NONE : scanned.sidecar().seen(place.name());
+    Entry lineOwner = seen.entry() == 0 ? null : scanned.index().entries().get(seen.entry());
     boolean replaces =
-        speaker != null && speaker.absence().holdsPlace() && speaker.place().equals(place);
+        lineOwner != null && lineOwner.absence().holdsPlace() && lineOwner.place().equals(place);
     // The line of a file that has moved on is not the newcomer's. One that nobody needs is.
-    boolean spokenFor =
+    boolean claimed =
         replaces
-            || (speaker != null && known != null && speaker.id() == known.id())
-            || (speaker != null
-                && !speaker.place().equals(place)
-                && !site.sidecar().isInOtherFolder());
-    TagRecord baseline = spokenFor ? seen.tags() : TagRecord.EMPTY;
+            || (lineOwner != null && known != null && lineOwner.id() == known.id())
+            || (lineOwner != null
+                && !lineOwner.place().equals(place)
+                && !scanned.sidecar().isInOtherFolder());
+    TagRecord baseline = claimed ? seen.tags() : TagRecord.EMPTY;
     FilePath from = known == null ? null : known.path();
     if (known != null) {
       move(known, seen, baseline);
@@ -74,27 +76,29 @@ final class Arrival {
           new Content(
               null,
               stat.isFolder() ? Content.State.CURRENT : Content.State.WANTED,
-              site.tick(),
-              site.tick());
+              scanned.tick(),
+              scanned.tick());
       // The same size on a new inode looks like a restore, whose sidecar may be out of date.
       boolean edited =
           replaces
               && !stat.isFolder()
-              && requireNonNull(speaker).stamp().size() != stat.stamp().size();
+              && requireNonNull(lineOwner).stamp().size() != stat.stamp().size();
       new EntryScan(
-              site, new Entry(place, stat.isFolder(), stat.stamp(), stat.owner(), content), stat)
+              scanned, new Entry(place, stat.isFolder(), stat.stamp(), stat.owner(), content), stat)
           .created(seen, baseline, edited);
     }
-    if (!site.isNew() && site.index().missing().markReplaced(place, site.tick()) && from != null) {
+    if (!scanned.isNew()
+        && scanned.index().missing().markReplaced(place, scanned.tick())
+        && from != null) {
       // If names were exchanged, the file that was here is where this one came from.
-      site.pass().push(new ScanPass.Visit(Look.at(from)));
+      scanned.pass().push(new Visit(ScanRequest.at(from)));
     }
     return from;
   }
 
   /** The entry that this is, if it is no longer where the index has it. */
   private @Nullable Entry findByIdentity() {
-    return site.index().entries().withInode(stat.stamp().inode()).stream()
+    return scanned.index().entries().withInode(stat.stamp().inode()).stream()
         .filter(
             entry -> entry.isFolder() == stat.isFolder() && entry.stamp().isSameFile(stat.stamp()))
         .filter(entry -> !entry.isPresent() || hasLeft(entry))
@@ -108,7 +112,7 @@ final class Arrival {
 
   private boolean hasLeft(Entry entry) {
     try {
-      FileStat there = update.settings().roots().stat(update.rootOf(entry), entry.path());
+      FileStat there = transaction.settings().roots().stat(transaction.rootOf(entry), entry.path());
       if (there == null
           || !there.stamp().isSameFileInPlace(entry.stamp())
           || !new ListedNames().isListed(entry.path())) {
@@ -120,7 +124,7 @@ final class Arrival {
       }
       if (!there.stamp().equals(entry.stamp())) {
         // A new hard link moves the ctime of the other names, and raises no event for them.
-        site.pass().push(new ScanPass.Visit(Look.at(entry.path())));
+        scanned.pass().push(new Visit(ScanRequest.at(entry.path())));
       }
       return false;
     } catch (IOException unknown) {
@@ -135,22 +139,22 @@ final class Arrival {
     boolean renamed =
         elsewhere
             && (entry.isPresent() || absence.since() > WallClock.ago(ONE_RENAME))
-            && site.pass().sawOnlyRename(from.path(), place.path());
+            && scanned.pass().sawOnlyRename(from.path(), place.path());
     if (elsewhere && (entry.isPresent() || absence.holdsPlace())) {
       if (!entry.isFolder() && isBackupName(place.name(), from.name())) {
-        Departures.leaveStandIn(update, entry);
+        Departures.leaveStandIn(transaction, entry);
       } else {
-        Departures.leaveLine(update, entry);
+        Departures.leaveLine(transaction, entry);
       }
     }
     if (entry.isFolder() && elsewhere) {
       moveContent(from.path(), entry.isPresent());
     }
-    update.index().problems().clearUnder(from.path());
+    transaction.index().problems().clearUnder(from.path());
     entry.setPlace(place);
     entry.setAbsence(Absence.NONE);
-    update.touchGroupOf(entry);
-    new EntryScan(site, entry, stat).moved(seen, baseline, renamed);
+    transaction.touchGroupOf(entry);
+    new EntryScan(scanned, entry, stat).moved(seen, baseline, renamed);
     if (entry.isFolder()) {
       rederive(from.path());
     }
@@ -160,10 +164,10 @@ final class Arrival {
    * Moves a whole subtree at once where nothing is in the way. Otherwise each file is found anew.
    */
   private void moveContent(FilePath from, boolean unnoticed) {
-    FolderTable folders = site.index().folders();
+    FolderTable folders = scanned.index().folders();
     Folder source = folders.at(from);
     boolean holdsRoot =
-        update.settings().roots().all().stream()
+        transaction.settings().roots().all().stream()
             .anyMatch(root -> from.contains(root.path()) || place.path().contains(root.path()));
     if (source == null || !Mounts.isSame(source, stat)) {
       return;
@@ -171,9 +175,9 @@ final class Arrival {
     if (!holdsRoot && !from.contains(place.path()) && folders.under(place.path()).isEmpty()) {
       folders.move(from, place.path());
       folders.shift(place.path(), Folder.State.LEAVING, Folder.State.PRESENT);
-      site.pass().push(new ScanPass.Visit(Look.at(from)));
+      scanned.pass().push(new Visit(ScanRequest.at(from)));
     } else if (unnoticed) {
-      Departures.leaveFolder(update, from);
+      Departures.leaveFolder(transaction, from);
     }
   }
 
@@ -182,20 +186,20 @@ final class Arrival {
    * to the rules.
    */
   private void rederive(FilePath from) {
-    update.deriver().forget(from);
-    update.deriver().forget(place.path());
+    transaction.deriver().forget(from);
+    transaction.deriver().forget(place.path());
     boolean otherRules = !sourcesOfRules(from.parent()).equals(sourcesOfRules(place.folderPath()));
     boolean pathMatters =
-        update.deriver().in(place.folderPath()).rules().hasPathRules()
-            || site.index().folders().hasRulesUnder(place.path());
+        transaction.deriver().in(place.folderPath()).rules().hasPathRules()
+            || scanned.index().folders().hasRulesUnder(place.path());
     if (otherRules
         || pathMatters
-        || !site.root().equals(update.settings().roots().of(from.parent()))) {
-      update.deriver().invalidate(place.path(), otherRules);
+        || !scanned.root().equals(transaction.settings().roots().of(from.parent()))) {
+      transaction.invalidate(place.path(), otherRules);
     }
   }
 
   private List<String> sourcesOfRules(FilePath folder) {
-    return update.deriver().in(folder).rules().rules().stream().map(Rule::source).toList();
+    return transaction.deriver().in(folder).rules().rules().stream().map(Rule::source).toList();
   }
 }

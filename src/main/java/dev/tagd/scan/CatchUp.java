@@ -2,7 +2,9 @@ package dev.tagd.scan;
 
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
+import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
+import dev.tagd.hash.Hashing;
 import dev.tagd.index.Problem;
 import java.util.List;
 import java.util.Set;
@@ -25,29 +27,29 @@ public final class CatchUp {
   public record Result(long files, Set<FilePath> unsettled) {}
 
   /** Looks at every root, and lets go of what is in the index but in no root any more. */
-  public static List<Look> everything(Workspace workspace) {
-    Roots roots = workspace.settings().roots();
-    workspace.update(
-        new Batch(Cause.STORE),
-        update -> {
+  public static List<ScanRequest> everything(IndexWriter indexWriter) {
+    Roots roots = indexWriter.settings().roots();
+    indexWriter.update(
+        transaction -> {
           FilePath last = null;
-          for (FilePath path : update.index().folders().inhabited()) {
+          for (FilePath path : transaction.index().folders().inhabited()) {
             if (roots.of(path) == null && (last == null || !last.contains(path))) {
-              Departures.leaveFolder(update, path);
+              Departures.leaveFolder(transaction, path);
               last = path;
             }
           }
-          update.index().problems().all().stream()
+          transaction.index().problems().all().stream()
               .filter(
                   problem ->
                       problem.kind() == Problem.Kind.OFFLINE && roots.of(problem.path()) == null)
-              .forEach(problem -> update.index().problems().clear(problem.path(), problem.kind()));
+              .forEach(
+                  problem -> transaction.index().problems().clear(problem.path(), problem.kind()));
         });
-    return roots.all().stream().map(root -> Look.tree(root.path())).toList();
+    return roots.all().stream().map(root -> ScanRequest.tree(root.path())).toList();
   }
 
   /** Looks at what is indexed of some folders, and at the roots inside them. */
-  public static List<Look> under(Roots roots, List<FilePath> folders) {
+  public static List<ScanRequest> under(Roots roots, List<FilePath> folders) {
     Stream<FilePath> inside =
         roots.all().stream()
             .map(Root::path)
@@ -63,7 +65,7 @@ public final class CatchUp {
                                     !other.equals(folder)
                                         && other.contains(folder)
                                         && roots.covers(other)));
-    return Stream.concat(outermost, inside).distinct().map(Look::tree).toList();
+    return Stream.concat(outermost, inside).distinct().map(ScanRequest::tree).toList();
   }
 
   /**
@@ -71,25 +73,29 @@ public final class CatchUp {
    *
    * @param progress told how many bytes are left to hash
    */
-  public static Result run(Workspace workspace, LongSupplier pass, LongConsumer progress) {
-    Hashing hashing = workspace.hashing();
+  public static Result run(TreeScanner scanner, LongSupplier pass, LongConsumer progress) {
+    Hashing hashing = scanner.hashing();
 
     AtomicLong files = new AtomicLong();
     hashing.start();
     Set<FilePath> unsettled =
-        hashing.unsettledDuring(
-            () -> {
-              files.set(pass.getAsLong());
-              hashing.drain(progress);
-            });
+        hashing
+            .progress()
+            .unsettledDuring(
+                () -> {
+                  files.set(pass.getAsLong());
+                  hashing.drain(progress);
+                });
     for (int round = 1; round < ROUNDS && !unsettled.isEmpty(); round++) {
-      List<Look> again = Look.at(unsettled);
+      List<ScanRequest> again = ScanRequest.at(unsettled);
       unsettled =
-          hashing.unsettledDuring(
-              () -> {
-                new ScanPass(workspace).run(again);
-                hashing.drain(progress);
-              });
+          hashing
+              .progress()
+              .unsettledDuring(
+                  () -> {
+                    scanner.scan(again);
+                    hashing.drain(progress);
+                  });
     }
     return new Result(files.get(), unsettled);
   }

@@ -1,5 +1,7 @@
 package dev.tagd.scan;
 
+import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
@@ -19,11 +21,11 @@ final class ConflictCopies {
   private ConflictCopies() {}
 
   /** Returns the stamps of those that have been taken in. The files stay where they are. */
-  static String takeIn(Update update, Folder folder, List<String> names) {
+  static String takeIn(Transaction transaction, Folder folder, List<String> names) {
     List<String> before = folder.sidecar().conflictCopies().lines().toList();
     StringJoiner taken = new StringJoiner("\n");
     for (String name : names) {
-      if (!SidecarFile.isConflictCopy(name, update.settings().roots().sidecarName())) {
+      if (!SidecarFile.isConflictCopy(name, transaction.settings().roots().sidecarName())) {
         continue;
       }
       FilePath path = folder.path().child(name);
@@ -33,34 +35,34 @@ final class ConflictCopies {
           stat == null
               ? ""
               : stat.stamp().size() + ":" + stat.stamp().mtime() + ":" + Json.quote(name);
-      if (stat != null && (before.contains(stamp) || takeIn(update, path))) {
+      if (stat != null && (before.contains(stamp) || takeIn(transaction, path))) {
         taken.add(stamp);
       }
     }
     return taken.toString();
   }
 
-  private static boolean takeIn(Update update, FilePath path) {
+  private static boolean takeIn(Transaction transaction, FilePath path) {
     SidecarFile copy;
     try {
       copy = SidecarFile.read(path, name -> false);
     } catch (IOException e) {
-      update.report(path, Problem.Kind.SIDECAR, Reasons.cannot("read", path, e));
+      transaction.report(path, Problem.Kind.SIDECAR, Reasons.cannot("read", path, e));
       return false;
     }
-    update.reportOrClear(path, Problem.Kind.SIDECAR, copy.firstError());
+    transaction.reportOrClear(path, Problem.Kind.SIDECAR, copy.firstError());
     for (String name : copy.content().names()) {
       Entry entry =
-          name.contains("/") ? null : update.index().entries().at(path.parent().child(name));
+          name.contains("/") ? null : transaction.index().entries().at(path.parent().child(name));
       TagRecord line = copy.content().get(name, false);
       if (entry != null && line != null) {
         StoreChanges.Result result =
             StoreChanges.apply(
                 entry.own(),
                 List.of(StoreChanges.Reading.first(line, StoreChanges.Trust.ADDITIONS)));
-        OwnTags.set(update, entry, result.own(), update.batch().tick(), key -> true);
-        OwnTags.keepInJournal(update, entry, result.overruled());
-        update.save(entry);
+        OwnTags.set(transaction, entry, result.own(), transaction.batch().tick(), key -> true);
+        OwnTags.keepInJournal(transaction, entry, result.overruled());
+        transaction.save(entry);
       }
     }
     return true;

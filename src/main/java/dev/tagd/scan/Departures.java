@@ -1,6 +1,8 @@
 package dev.tagd.scan;
 
 import dev.tagd.config.Root;
+import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.index.Absence;
@@ -25,27 +27,27 @@ public final class Departures {
    *
    * @param folderTookOver whether a folder is at its path now, whose scan will see to the content
    */
-  static void vanish(Update update, Entry entry, boolean folderTookOver) {
-    update.touchGroupOf(entry);
-    entry.setAbsence(new Absence(update.batch().tick(), true, 0, 0));
+  static void vanish(Transaction transaction, Entry entry, boolean folderTookOver) {
+    transaction.touchGroupOf(entry);
+    entry.setAbsence(new Absence(transaction.batch().tick(), true, 0, 0));
     if (entry.content().isWanted()) {
       entry.setContent(entry.content().in(Content.State.FAILED));
     }
-    update.save(entry);
-    update.index().problems().clearUnder(entry.path());
+    transaction.save(entry);
+    transaction.index().problems().clearUnder(entry.path());
     if (entry.isFolder() && !folderTookOver) {
-      leaveFolder(update, entry.path());
+      leaveFolder(transaction, entry.path());
     }
   }
 
   /**
    * Notes that a subtree is gone unless it turns up elsewhere. Roots in it are their own affair.
    */
-  public static void leaveFolder(Update update, FilePath path) {
-    FolderTable folders = update.index().folders();
+  public static void leaveFolder(Transaction transaction, FilePath path) {
+    FolderTable folders = transaction.index().folders();
     folders.shift(path, Folder.State.PRESENT, Folder.State.LEAVING);
     folders.shift(path, Folder.State.OFFLINE, Folder.State.LEAVING);
-    for (Root root : update.settings().roots().all()) {
+    for (Root root : transaction.settings().roots().all()) {
       if (path.contains(root.path())) {
         boolean there = FileStat.orNull(root.path(), true) != null;
         folders.shift(
@@ -55,45 +57,46 @@ public final class Departures {
   }
 
   /** Marks the entries of a folder that did not turn up as missing. */
-  static void emptyFolder(Update update, FilePath path) {
-    Folder folder = update.index().folders().at(path);
+  static void emptyFolder(Transaction transaction, FilePath path) {
+    Folder folder = transaction.index().folders().at(path);
     if (folder == null || folder.state() != Folder.State.LEAVING) {
       return;
     }
-    for (Entry entry : update.index().entries().holding(folder)) {
+    for (Entry entry : transaction.index().entries().holding(folder)) {
       if (entry.isPresent()) {
-        vanish(update, entry, true);
+        vanish(transaction, entry, true);
       }
     }
-    update.index().pending().clear(folder);
-    update
+    transaction.index().pending().clear(folder);
+    transaction
         .index()
         .folders()
-        .deleteIfEmpty(update.index().folders().save(folder, folder.with(Folder.State.GONE)));
+        .deleteIfEmpty(transaction.index().folders().save(folder, folder.with(Folder.State.GONE)));
   }
 
   /** Queues the removal of the line that a moving entry leaves behind. */
-  static void leaveLine(Update update, Entry entry) {
-    Index index = update.index();
+  static void leaveLine(Transaction transaction, Entry entry) {
+    Index index = transaction.index();
     Folder folder = index.folders().at(entry.place().folderPath());
     if (folder == null
         || folder.state() == Folder.State.GONE
-        || FileStat.orNull(update.rootOf(entry).path(), true) == null) {
+        || FileStat.orNull(transaction.rootOf(entry).path(), true) == null) {
       return;
     }
     if (entry.isPresent()
         && index.lines().at(entry.place()).entry() == 0
-        && mayHaveNews(update, folder)) {
+        && mayHaveNews(transaction, folder)) {
       // The sidecar there may have news, such as a first line for this file.
       index.lines().put(entry.place(), new SeenLines.Line(entry.id(), TagRecord.EMPTY));
     }
-    if (index.lines().at(entry.place()).entry() == entry.id() && !update.rootOf(entry).readOnly()) {
+    if (index.lines().at(entry.place()).entry() == entry.id()
+        && !transaction.rootOf(entry).readOnly()) {
       index.pending().add(entry.place());
     }
   }
 
   /** Keeps the tags of a file that becomes a backup at its old place too, for the next version. */
-  static void leaveStandIn(Update update, Entry entry) {
+  static void leaveStandIn(Transaction transaction, Entry entry) {
     Content content = entry.content();
     Entry standIn =
         new Entry(
@@ -104,12 +107,12 @@ public final class Departures {
             content.isWanted() ? content.in(Content.State.FAILED) : content);
     standIn.setTagging(entry.tagging());
     standIn.setAbsence(
-        new Absence(update.batch().tick(), true, entry.absence().replacedIn(), entry.id()));
-    update.save(standIn);
-    update.index().actions().copyMatches(entry, standIn);
-    SeenLines.Line line = update.index().lines().at(entry.place());
+        new Absence(transaction.batch().tick(), true, entry.absence().replacedIn(), entry.id()));
+    transaction.save(standIn);
+    transaction.index().actions().copyMatches(entry, standIn);
+    SeenLines.Line line = transaction.index().lines().at(entry.place());
     if (line.entry() == entry.id()) {
-      update.index().lines().put(standIn, line.tags());
+      transaction.index().lines().put(standIn, line.tags());
     }
   }
 
@@ -117,19 +120,21 @@ public final class Departures {
    * Reads the line of a name that no file has now. An edit to it was meant for the file that was
    * there; that the whole line is gone means nothing.
    */
-  static void readVacantLine(Site site, String name, @Nullable Entry holder) {
-    Update update = site.update();
-    Place place = site.folder().place(name);
-    SeenLines.Line seen = site.sidecar().seen(name);
-    TagRecord now = site.sidecar().now(name, seen);
+  static void readVacantLine(ScannedFolder scanned, String name, @Nullable Entry holder) {
+    Transaction transaction = scanned.transaction();
+    Place place = scanned.folder().place(name);
+    SeenLines.Line seen = scanned.sidecar().seen(name);
+    TagRecord now = scanned.sidecar().now(name, seen);
     Entry entry =
-        site.index()
+        scanned
+            .index()
             .entries()
             .get(seen.entry() != 0 || holder == null ? seen.entry() : holder.id());
     if (now == null || entry == null) {
       return;
     }
-    site.index()
+    scanned
+        .index()
         .lines()
         .put(place, now.isEmpty() ? SeenLines.Line.NONE : new SeenLines.Line(entry.id(), now));
     if (!now.isEmpty() && !now.equals(seen.tags())) {
@@ -138,18 +143,18 @@ public final class Departures {
               entry.own(),
               List.of(
                   new StoreChanges.Reading(
-                      seen.tags(), now, entry.own(), site.sidecar().trust(name))));
-      OwnTags.set(update, entry, result.own(), site.sidecar().writtenAt(), key -> true);
-      update.save(entry);
-      update.touchGroupOf(entry);
+                      seen.tags(), now, entry.own(), scanned.sidecar().trust(name))));
+      OwnTags.set(transaction, entry, result.own(), scanned.sidecar().writtenAt(), key -> true);
+      transaction.save(entry);
+      transaction.touchGroupOf(entry);
     }
-    if (!now.isEmpty() && holder == null && !site.root().readOnly()) {
-      site.index().pending().add(place);
+    if (!now.isEmpty() && holder == null && !scanned.root().readOnly()) {
+      scanned.index().pending().add(place);
     }
   }
 
-  private static boolean mayHaveNews(Update update, Folder folder) {
+  private static boolean mayHaveNews(Transaction transaction, Folder folder) {
     return !Mounts.isSame(folder, FileStat.orNull(folder.path(), true))
-        || !FolderSidecar.isAsSeen(update.settings(), folder);
+        || !FolderSidecar.isAsSeen(transaction.settings(), folder);
   }
 }

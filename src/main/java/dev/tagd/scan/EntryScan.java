@@ -1,9 +1,12 @@
 package dev.tagd.scan;
 
+import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
+import dev.tagd.hash.Hashes;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Ledger;
@@ -25,22 +28,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Brings one entry up to date with its file: the stamp, and what changed in its stores. */
 final class EntryScan {
-  private final Site site;
-  private final Update update;
+  private final ScannedFolder scanned;
+  private final Transaction transaction;
   private final Stores stores;
   private final Entry entry;
   private final FileStat stat;
-  private final Survey.@Nullable Finding found;
+  private final Prefetch.@Nullable Finding found;
   private final List<StoreChanges.Reading> readings = new ArrayList<>();
   private long madeAt;
 
-  EntryScan(Site site, Entry entry, FileStat stat) {
-    this.site = site;
-    this.update = site.update();
-    this.stores = site.root().stores();
+  EntryScan(ScannedFolder scanned, Entry entry, FileStat stat) {
+    this.scanned = scanned;
+    this.transaction = scanned.transaction();
+    this.stores = scanned.root().stores();
     this.entry = entry;
     this.stat = stat;
-    this.found = site.found(entry.place().name());
+    this.found = scanned.found(entry.place().name());
   }
 
   /** For a file that is where it was. An unchanged one costs nothing. */
@@ -49,9 +52,9 @@ final class EntryScan {
     boolean attributes =
         touched
             || readAttributes
-            || site.index().problems().has(entry.path(), Problem.Kind.ATTRIBUTE);
+            || scanned.index().problems().has(entry.path(), Problem.Kind.ATTRIBUTE);
     if (attributes || readLine || needsHash()) {
-      SeenLines.Line seen = site.sidecar().seen(name());
+      SeenLines.Line seen = scanned.sidecar().seen(name());
       restamp(attributes && readAttributes());
       finish(seen, readLine ? seen.tags() : null, StoreChanges.Trust.FULL);
     }
@@ -78,7 +81,7 @@ final class EntryScan {
    */
   void created(SeenLines.Line seen, TagRecord baseline, boolean removals) {
     readAttributes();
-    TagRecord line = site.sidecar().now(name(), seen);
+    TagRecord line = scanned.sidecar().now(name(), seen);
     StoreChanges.Result result = new StoreChanges.Result(TagRecord.EMPTY, List.of());
     if (line != null && !line.equals(baseline)) {
       readLine(baseline, line, StoreChanges.Trust.NO_REMOVALS);
@@ -87,21 +90,21 @@ final class EntryScan {
       result = StoreChanges.apply(TagRecord.EMPTY, readings);
       entry.setTagging(entry.tagging().withOwn(result.own(), madeAt));
     }
-    if (line != null && removals && site.sidecar().trust(name()) == StoreChanges.Trust.FULL) {
+    if (line != null && removals && scanned.sidecar().trust(name()) == StoreChanges.Trust.FULL) {
       Ledger ledger = Ledger.EMPTY;
       for (Tag tag : baseline.withoutInferred().tags().filter(old -> !line.tags().has(old.key()))) {
-        ledger = ledger.with(tag.key(), new TagChange(List.of(tag), madeAt, site.tick(), true));
+        ledger = ledger.with(tag.key(), new TagChange(List.of(tag), madeAt, scanned.tick(), true));
       }
       entry.setTagging(entry.tagging().withLedger(ledger, false));
     }
 
     if (found != null && found.hash() != null) {
-      Hashes.set(update, entry, found.hash());
-      update.workspace().hashing().countFile();
-      update.workspace().hashing().countBytes(stat.stamp().size());
+      Hashes.set(transaction, entry, found.hash());
+      scanned.pass().progress().countFile();
+      scanned.pass().progress().countBytes(stat.stamp().size());
     }
     save(seen, line);
-    OwnTags.keepInJournal(update, entry, result.overruled());
+    OwnTags.keepInJournal(transaction, entry, result.overruled());
   }
 
   /** Whether the hash has to be computed though the stamp is as it was. */
@@ -110,7 +113,8 @@ final class EntryScan {
     return !entry.isFolder()
         && (entry.content().state() == Content.State.FAILED
             || (hash != null
-                && (site.pass().verifies() || hash.algorithm() != update.settings().hash())));
+                && (scanned.pass().verifies()
+                    || hash.algorithm() != transaction.settings().hash())));
   }
 
   /** {@code explained} says that a moved ctime is accounted for. */
@@ -121,16 +125,16 @@ final class EntryScan {
     boolean suspect =
         !entry.isFolder() && (written || (before.ctime() != stat.stamp().ctime() && !explained));
     if (suspect || needsHash() || entry.owner() != stat.owner()) {
-      update.touchGroupOf(entry);
+      transaction.touchGroupOf(entry);
     }
     if (suspect || needsHash()) {
-      boolean verifying = site.pass().verifies() && !written && content.current() != null;
+      boolean verifying = scanned.pass().verifies() && !written && content.current() != null;
       entry.setContent(
           new Content(
               content.hash(),
               verifying ? Content.State.VERIFYING : Content.State.WANTED,
               content.since(),
-              suspect ? site.tick() : content.changedAt()));
+              suspect ? scanned.tick() : content.changedAt()));
     }
     entry.setStamp(stat.stamp(), stat.owner());
   }
@@ -141,7 +145,7 @@ final class EntryScan {
         found != null && found.attributes() != null
             ? found.attributes()
             : FileAttributes.read(entry.path(), stores.attributes());
-    update.reportOrClear(
+    transaction.reportOrClear(
         entry.path(),
         Problem.Kind.ATTRIBUTE,
         attributes.firstError().map(e -> Reasons.cannot("read the tags of", entry.path(), e)));
@@ -163,35 +167,35 @@ final class EntryScan {
     }
     if (!readings.isEmpty()) {
       entry.setTagging(entry.tagging().withSeen(attributes.records()));
-      madeAt = Math.min(stat.stamp().ctime() / 1000, site.tick());
+      madeAt = Math.min(stat.stamp().ctime() / 1000, scanned.tick());
     }
     return !readings.isEmpty();
   }
 
   private void readLine(TagRecord baseline, TagRecord line, StoreChanges.Trust atMost) {
-    StoreChanges.Trust trust = Collections.max(List.of(atMost, site.sidecar().trust(name())));
+    StoreChanges.Trust trust = Collections.max(List.of(atMost, scanned.sidecar().trust(name())));
     readings.add(
         new StoreChanges.Reading(
             baseline, line, stores.wantedLine(entry.own(), entry::effective), trust));
-    madeAt = Math.max(madeAt, site.sidecar().writtenAt());
+    madeAt = Math.max(madeAt, scanned.sidecar().writtenAt());
   }
 
   /** With a null baseline the line is not read. */
   private void finish(
       SeenLines.Line seen, @Nullable TagRecord baseline, StoreChanges.Trust atMost) {
-    TagRecord line = baseline == null ? null : site.sidecar().now(name(), seen);
+    TagRecord line = baseline == null ? null : scanned.sidecar().now(name(), seen);
     if (baseline != null && line != null && !line.equals(baseline)) {
       readLine(baseline, line, atMost);
     }
     if (!readings.isEmpty()) {
       StoreChanges.Result result = StoreChanges.apply(entry.own(), readings);
       OwnTags.set(
-          update,
+          transaction,
           entry,
           keepOff(result.own()),
           madeAt,
           key -> !result.own().rejected().contains(key));
-      OwnTags.keepInJournal(update, entry, result.overruled());
+      OwnTags.keepInJournal(transaction, entry, result.overruled());
     }
     save(seen, line);
   }
@@ -201,7 +205,7 @@ final class EntryScan {
     TagRecord kept = own;
     for (TagKey key : stores.holdDerivedTags() ? entry.own().tags().keys() : List.<TagKey>of()) {
       EffectiveTags derived =
-          own.tags().has(key) ? EffectiveTags.EMPTY : update.deriver().derive(entry, own);
+          own.tags().has(key) ? EffectiveTags.EMPTY : transaction.deriver().derive(entry, own);
       boolean returns =
           stores.wantedLine(own, () -> derived).inferred().contains(key)
               || stores.attributes().stream()
@@ -215,11 +219,11 @@ final class EntryScan {
   private void save(SeenLines.Line seen, @Nullable TagRecord line) {
     TagRecord tags = line == null ? seen.tags() : line;
     if (stat.links() > 1 && entry.content().state() == Content.State.WANTED) {
-      Hashes.takeFromLink(update, entry);
+      Hashes.takeFromLink(transaction, entry);
     }
-    update.save(entry, found == null ? null : found.ruled(), () -> tags);
+    transaction.save(entry, found == null ? null : found.ruleResult(), () -> tags);
     if (!seen.equals(tags.isEmpty() ? SeenLines.Line.NONE : new SeenLines.Line(entry.id(), tags))) {
-      site.index().lines().put(entry, tags);
+      scanned.index().lines().put(entry, tags);
     }
   }
 

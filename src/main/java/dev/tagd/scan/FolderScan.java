@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares the children of one folder with the index: which stayed, which left, which came. */
 final class FolderScan {
-  private final Site site;
+  private final ScannedFolder scanned;
   private final boolean thorough;
   private final Roots roots;
   private final ListedNames spellings = new ListedNames();
@@ -40,46 +40,48 @@ final class FolderScan {
   private final Set<FilePath> foldersToEnter = new TreeSet<>();
   private final Set<FilePath> fromOtherRoots = new HashSet<>();
 
-  FolderScan(Site site, boolean thorough) {
-    this.site = site;
+  FolderScan(ScannedFolder scanned, boolean thorough) {
+    this.scanned = scanned;
     this.thorough = thorough;
-    this.roots = site.update().settings().roots();
+    this.roots = scanned.transaction().settings().roots();
   }
 
   /** {@code whole} says that the names are all that the folder has. */
-  void run(List<String> names, boolean whole, Look look) {
+  void run(List<String> names, boolean whole, ScanRequest request) {
     this.whole = whole;
     if (whole && isUntouched(names)) {
       return;
     }
-    Entries entries = site.index().entries();
+    Entries entries = scanned.index().entries();
     Set<String> all = new LinkedHashSet<>(names);
-    if (!site.isNew()) {
+    if (!scanned.isNew()) {
       List<Entry> known =
           whole
-              ? entries.holding(site.folder())
+              ? entries.holding(scanned.folder())
               : names.stream()
-                  .flatMap(name -> entries.holding(site.folder().place(name)).stream())
+                  .flatMap(name -> entries.holding(scanned.folder().place(name)).stream())
                   .toList();
       known.forEach(
           entry -> (entry.isPresent() ? present : holders).put(entry.place().name(), entry));
     }
-    boolean readLines = thorough || site.sidecar().hasChanged();
+    boolean readLines = thorough || scanned.sidecar().hasChanged();
     Set<String> lines =
-        readLines && !site.isNew() ? site.index().lines().namesIn(site.folder()) : Set.of();
-    site.sidecar().expect(present.keySet());
-    site.sidecar().expect(lines);
+        readLines && !scanned.isNew()
+            ? scanned.index().lines().namesIn(scanned.folder())
+            : Set.of();
+    scanned.sidecar().expect(present.keySet());
+    scanned.sidecar().expect(lines);
     Set<String> listed = whole ? Set.copyOf(all) : all;
     all.addAll(present.keySet());
     for (String name : all) {
-      boolean nominated = look.names() != null && look.names().contains(name);
-      compare(name, listed.contains(name), nominated, nominated && look.recursive(), readLines);
+      boolean nominated = request.names().contains(name);
+      compare(name, listed.contains(name), nominated, nominated && request.recursive(), readLines);
     }
     if (readLines) {
       Stream.concat(lines.stream(), holders.keySet().stream())
           .distinct()
           .filter(name -> !occupied.contains(name))
-          .forEach(name -> Departures.readVacantLine(site, name, holders.get(name)));
+          .forEach(name -> Departures.readVacantLine(scanned, name, holders.get(name)));
     }
     arrivals.forEach(this::arrive);
   }
@@ -101,23 +103,24 @@ final class FolderScan {
    * The short way through a rescan, for a folder of plain files that are all as the index has them.
    */
   private boolean isUntouched(List<String> names) {
-    Survey survey = site.survey();
-    if (survey == null
-        || site.isNew()
+    Prefetch prefetch = scanned.prefetch();
+    if (prefetch == null
+        || scanned.isNew()
         || thorough
-        || site.pass().verifies()
-        || site.sidecar().hasChanged()
-        || site.index().problems().anyIn(site.folder().path())) {
+        || scanned.pass().verifies()
+        || scanned.sidecar().hasChanged()
+        || scanned.index().problems().anyIn(scanned.folder().path())) {
       return false;
     }
     Map<String, FileStamp> known =
-        site.index()
+        scanned
+            .index()
             .stamps()
-            .ifAllHashed(site.folder(), site.update().settings().hash())
+            .ifAllHashed(scanned.folder(), scanned.transaction().settings().hash())
             .orElse(null);
     int files = 0;
     for (String name : known == null ? List.<String>of() : names) {
-      Survey.Finding found = survey.at(name);
+      Prefetch.Finding found = prefetch.at(name);
       if (found != null && found.stat().stamp().equals(requireNonNull(known).get(name))) {
         files++;
       } else if (!roots.isMetadata(name)) {
@@ -125,20 +128,20 @@ final class FolderScan {
       }
     }
     boolean untouched = known != null && files == known.size();
-    site.pass().countFiles(untouched ? files : 0);
+    scanned.pass().countFiles(untouched ? files : 0);
     return untouched;
   }
 
   private void compare(
       String name, boolean listed, boolean nominated, boolean enter, boolean readLine) {
-    FilePath path = site.folder().path().child(name);
+    FilePath path = scanned.folder().path().child(name);
     Entry entry = present.get(name);
     FileStat stat;
     try {
-      stat = entry == null ? null : site.ifUnchanged(entry);
+      stat = entry == null ? null : scanned.ifUnchanged(entry);
       // A listing that was made ahead of time may lack a name that the index has since learned of.
       stat =
-          stat == null && (listed || site.survey() != null)
+          stat == null && (listed || scanned.prefetch() != null)
               ? admitted(path, listed && whole)
               : stat;
       if (entry != null && entry.isFolder() && isOffline(path, stat)) {
@@ -147,25 +150,25 @@ final class FolderScan {
       }
     } catch (IOException e) {
       occupied.add(name);
-      site.update().report(path, Problem.Kind.READ, Reasons.cannot("read", path, e));
+      scanned.transaction().report(path, Problem.Kind.READ, Reasons.cannot("read", path, e));
       return;
     }
     if (stat == null) {
-      site.index().problems().clear(path, Problem.Kind.READ);
+      scanned.index().problems().clear(path, Problem.Kind.READ);
     } else {
       occupied.add(name);
       if (stat.isFile()) {
-        site.pass().countFiles(1);
-        site.index().problems().clear(path, Problem.Kind.READ);
+        scanned.pass().countFiles(1);
+        scanned.index().problems().clear(path, Problem.Kind.READ);
       }
     }
     if (entry != null
         && stat != null
         && entry.isFolder() == stat.isFolder()
         && entry.stamp().isSameFileInPlace(stat.stamp())) {
-      new EntryScan(site, entry, stat).stayed(thorough || nominated, readLine);
+      new EntryScan(scanned, entry, stat).stayed(thorough || nominated, readLine);
       if (entry.isFolder()) {
-        (enter || site.index().problems().has(path, Problem.Kind.READ)
+        (enter || scanned.index().problems().has(path, Problem.Kind.READ)
                 ? foldersToEnter
                 : stayingFolders)
             .add(path);
@@ -173,7 +176,7 @@ final class FolderScan {
       return;
     }
     if (entry != null) {
-      Departures.vanish(site.update(), entry, stat != null && stat.isFolder());
+      Departures.vanish(scanned.transaction(), entry, stat != null && stat.isFolder());
       holders.put(name, entry);
     }
     if (stat != null) {
@@ -182,11 +185,11 @@ final class FolderScan {
   }
 
   private void arrive(String name, FileStat stat) {
-    FilePath path = site.folder().path().child(name);
-    FilePath from = new Arrival(site, name, stat).settle();
+    FilePath path = scanned.folder().path().child(name);
+    FilePath from = new Arrival(scanned, name, stat).settle();
     if (stat.isFolder()) {
       foldersToEnter.add(path);
-      if (from != null && !site.root().equals(roots.of(from.parent()))) {
+      if (from != null && !scanned.root().equals(roots.of(from.parent()))) {
         fromOtherRoots.add(path);
       }
     }
@@ -194,16 +197,16 @@ final class FolderScan {
 
   /** What is at a path, if it is something that this root indexes. */
   private @Nullable FileStat admitted(FilePath path, boolean listed) throws IOException {
-    boolean hidden = !site.root().scope().hidden() && path.name().startsWith(".");
-    Survey.Finding found = site.found(path.name());
+    boolean hidden = !scanned.root().scope().hidden() && path.name().startsWith(".");
+    Prefetch.Finding found = scanned.found(path.name());
     if (found != null) {
       return found.stat();
     }
-    FileStat stat = hidden ? null : roots.stat(site.root(), path);
+    FileStat stat = hidden ? null : roots.stat(scanned.root(), path);
     return stat != null
             && (listed || spellings.isListed(path))
             && (stat.isFile() || stat.isFolder())
-            && roots.admits(site.root(), path, stat.isFolder())
+            && roots.admits(scanned.root(), path, stat.isFolder())
         ? stat
         : null;
   }
@@ -211,16 +214,16 @@ final class FolderScan {
   private boolean isOffline(FilePath path, @Nullable FileStat stat) throws IOException {
     Entry entry = requireNonNull(present.get(path.name()));
     if ((stat != null && entry.stamp().isSameFileInPlace(stat.stamp()))
-        || !roots.admits(site.root(), path, true)) {
+        || !roots.admits(scanned.root(), path, true)) {
       return false;
     }
-    Folder known = site.index().folders().at(path);
+    Folder known = scanned.index().folders().at(path);
     boolean away =
         known != null
             && (known.identity().mountPoint() || roots.isRoot(path))
             && Mounts.isAway(known, path, stat);
     if (away) {
-      Mounts.setOffline(site.update(), path);
+      Mounts.setOffline(scanned.transaction(), path);
     }
     return away;
   }

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
+import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
+import dev.tagd.hash.HashProgress;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
 import dev.tagd.index.SeenLines;
@@ -24,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * A folder's sidecar during one scan of it: read only if need be, and set against what was seen.
  */
 public final class FolderSidecar {
-  private final Update update;
+  private final Transaction transaction;
+  private final HashProgress progress;
   private final Folder folder;
   private final FilePath path;
   private final boolean enabled;
@@ -36,16 +39,19 @@ public final class FolderSidecar {
   private boolean unreadable;
 
   /** {@code otherFolder} says that the folder itself was replaced, as by a restore. */
-  FolderSidecar(Update update, Root root, Folder folder, boolean otherFolder) throws IOException {
-    this.update = update;
+  FolderSidecar(
+      Transaction transaction, HashProgress progress, Root root, Folder folder, boolean otherFolder)
+      throws IOException {
+    this.transaction = transaction;
+    this.progress = progress;
     this.folder = folder;
-    this.path = update.settings().sidecarIn(folder.path());
+    this.path = transaction.settings().sidecarIn(folder.path());
     this.enabled = root.stores().sidecar();
     this.otherFolder = otherFolder;
     this.stamp = enabled ? SidecarFile.token(FileStat.of(path)) : "";
     if (hasVanished()) {
       // Its lines were lost, not removed. With nothing seen, each tagged entry queues a write.
-      update.index().lines().clear(folder);
+      transaction.index().lines().clear(folder);
     }
   }
 
@@ -73,7 +79,7 @@ public final class FolderSidecar {
   }
 
   SeenLines.Line seen(String name) {
-    return update.index().lines().at(folder.place(name));
+    return transaction.index().lines().at(folder.place(name));
   }
 
   /** What the sidecar says of a name now; null if that is unknown. */
@@ -103,19 +109,19 @@ public final class FolderSidecar {
   long writtenAt() {
     return file == null || file.stat() == null
         ? 0
-        : Math.min(file.stat().stamp().mtime() / 1000, update.batch().tick());
+        : Math.min(file.stat().stamp().mtime() / 1000, transaction.batch().tick());
   }
 
   /** Ends a scan of the whole folder, and returns what is now known of the sidecar. */
   Folder.SidecarState finish(List<String> names) {
     Folder.SidecarState before = folder.sidecar();
-    String copies = enabled ? ConflictCopies.takeIn(update, folder, names) : "";
+    String copies = enabled ? ConflictCopies.takeIn(transaction, folder, names) : "";
     if (stamp.isEmpty()) {
-      update.index().problems().clear(path, Problem.Kind.SIDECAR);
+      transaction.index().problems().clear(path, Problem.Kind.SIDECAR);
       boolean lost =
           enabled
               && (before.lost() || hasVanished())
-              && !update.index().pending().in(folder).isEmpty();
+              && !transaction.index().pending().in(folder).isEmpty();
       return new Folder.SidecarState("", 0, lost, copies);
     }
     SidecarFile read = hasChanged() || folder.reread() ? read() : null;
@@ -134,12 +140,12 @@ public final class FolderSidecar {
     if (file == null && !unreadable) {
       try {
         file = SidecarFile.read(path, knownNames::contains);
-        update.reportOrClear(path, Problem.Kind.SIDECAR, file.firstError());
+        transaction.reportOrClear(path, Problem.Kind.SIDECAR, file.firstError());
       } catch (IOException e) {
         unreadable = true;
-        update.report(path, Problem.Kind.SIDECAR, Reasons.cannot("read", path, e));
+        transaction.report(path, Problem.Kind.SIDECAR, Reasons.cannot("read", path, e));
         if (e instanceof SidecarFile.BusyException) {
-          update.workspace().hashing().unsettled(path);
+          progress.unsettled(path);
         }
       }
     }

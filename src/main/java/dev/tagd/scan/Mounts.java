@@ -1,5 +1,6 @@
 package dev.tagd.scan;
 
+import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
@@ -46,19 +47,19 @@ public final class Mounts {
     return Folders.list(path).stream().allMatch(name -> bare && name.startsWith("."));
   }
 
-  static void setOffline(Update update, FilePath path) {
-    update.index().folders().shift(path, Folder.State.PRESENT, Folder.State.OFFLINE);
-    update.report(
+  static void setOffline(Transaction transaction, FilePath path) {
+    transaction.index().folders().shift(path, Folder.State.PRESENT, Folder.State.OFFLINE);
+    transaction.report(
         path,
         Problem.Kind.OFFLINE,
         path + " is offline: it is missing, or is now another, empty folder");
   }
 
-  static void setOnline(Update update, FilePath path) {
-    if (update.index().problems().has(path, Problem.Kind.OFFLINE)) {
-      update.index().problems().clear(path, Problem.Kind.OFFLINE);
-      update.index().groups().makeDue(Groups.Dirt.WAITING);
+  static void setOnline(Transaction transaction, FilePath path) {
+    if (transaction.index().problems().has(path, Problem.Kind.OFFLINE)) {
+      transaction.index().problems().clear(path, Problem.Kind.OFFLINE);
+      transaction.index().groups().makeDue(Groups.MergeState.WAITING);
     }
-    update.wantHashes();
+    transaction.wantHashes();
   }
 }

@@ -25,7 +25,7 @@ final class ReadAhead {
           TimeUnit.SECONDS,
           WAITING,
           work -> {
-            Thread thread = new Thread(work, "survey");
+            Thread thread = new Thread(work, "prefetch");
             thread.setDaemon(true);
             return thread;
           });

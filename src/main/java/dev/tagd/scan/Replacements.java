@@ -1,5 +1,9 @@
 package dev.tagd.scan;
 
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Inheritances;
+import dev.tagd.engine.Transaction;
 import dev.tagd.index.Absence;
 import dev.tagd.index.Entry;
 import java.util.HashSet;
@@ -9,8 +13,9 @@ import java.util.function.BiConsumer;
 
 /** Decides, at the end of a pass, what the files that replaced others at their paths inherit. */
 final class Replacements {
-  private final Workspace workspace;
+  private final IndexWriter indexWriter;
   private final Batch batch;
+  private final Set<Long> running;
   private final Set<Shape> left = new HashSet<>();
   private final Set<Shape> came = new HashSet<>();
 
@@ -21,19 +26,20 @@ final class Replacements {
     }
   }
 
-  Replacements(Workspace workspace, Batch batch) {
-    this.workspace = workspace;
+  Replacements(IndexWriter indexWriter, Batch batch, Set<Long> running) {
+    this.running = running;
+    this.indexWriter = indexWriter;
     this.batch = batch;
   }
 
   void resolve() {
-    List<Long> ids = workspace.read(index -> index.missing().replaced());
-    workspace.forEach(
+    List<Long> ids = indexWriter.read(index -> index.missing().replaced());
+    indexWriter.forEach(
         batch,
         ids,
-        (update, id) ->
+        (transaction, id) ->
             withPair(
-                update,
+                transaction,
                 id,
                 (old, successor) -> {
                   if (!new Shape(old).equals(new Shape(successor))) {
@@ -41,31 +47,31 @@ final class Replacements {
                     came.add(new Shape(successor));
                   }
                 }));
-    workspace.forEach(
+    indexWriter.forEach(
         batch,
         ids,
-        (update, id) ->
+        (transaction, id) ->
             withPair(
-                update,
+                transaction,
                 id,
                 (old, successor) -> {
                   // Files that traded places by being copied are matched by content instead.
                   boolean traded =
                       came.contains(new Shape(old)) && left.contains(new Shape(successor));
-                  boolean moved = hasNewName(update, old);
+                  boolean moved = hasNewName(transaction, old);
                   old.setAbsence(old.absence().released());
-                  update.save(old);
+                  transaction.save(old);
                   if (!traded && old.isFolder() == successor.isFolder() && !moved) {
-                    Succession.pass(update, old, successor);
+                    Inheritances.pass(transaction, old, successor);
                   }
                 }));
   }
 
   /** A hard link that left a folder which then went too was entered as one more link. It moved. */
-  private static boolean hasNewName(Update update, Entry old) {
+  private static boolean hasNewName(Transaction transaction, Entry old) {
     return !old.isFolder()
         && old.absence().heir() == 0
-        && update.index().entries().withInode(old.stamp().inode()).stream()
+        && transaction.index().entries().withInode(old.stamp().inode()).stream()
             .anyMatch(
                 link ->
                     link.isPresent()
@@ -75,20 +81,20 @@ final class Replacements {
                         && !Arrival.isBackupName(link.place().name(), old.place().name()));
   }
 
-  private void withPair(Update update, long id, BiConsumer<Entry, Entry> work) {
-    Entry old = update.index().entries().get(id);
+  private void withPair(Transaction transaction, long id, BiConsumer<Entry, Entry> work) {
+    Entry old = transaction.index().entries().get(id);
     // A pass that is still under way may yet find the old file elsewhere.
     if (old == null
         || old.absence().replacedIn() == 0
-        || workspace.passes().contains(old.absence().replacedIn())) {
+        || running.contains(old.absence().replacedIn())) {
       return;
     }
-    Entry successor = update.index().entries().at(old.path());
+    Entry successor = transaction.index().entries().at(old.path());
     if (successor != null) {
       work.accept(old, successor);
     } else {
       old.setAbsence(new Absence(old.absence().since(), true, 0, old.absence().heir()));
-      update.save(old);
+      transaction.save(old);
     }
   }
 }

@@ -1,7 +1,7 @@
 /**
- * From the disk to the index: what changed, what moved, what each file's hash is, and which tags
- * follow from all that. Nothing here writes into a tree. {@link dev.tagd.scan.Workspace} is the one
- * door to changing the index.
+ * Walks folders and compares them with the index: what stayed, what left, what came, and what
+ * changed in the stores. Nothing here writes into a tree. Start at {@link
+ * dev.tagd.scan.TreeScanner}.
  */
 @NullMarked
 package dev.tagd.scan;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.config.Locations;
 import dev.tagd.config.Settings;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Observer;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
 import dev.tagd.testing.Sandboxed;
@@ -29,14 +31,13 @@ class SpinningDiskTest extends Sandboxed {
             sizesRead.add(bytes);
           }
         };
-    try (Workspace workspace = new Workspace(Settings.load(locations), observer)) {
-      workspace.hashing().assumeSpinning(FileStat.orNull(box.at("."), true).device());
+    IndexWriter indexWriter = new IndexWriter(Settings.load(locations), observer);
+    try (TreeScanner scanner = new TreeScanner(indexWriter)) {
+      scanner.hashing().spinningDisks().assumeSpinning(FileStat.orNull(box.at("."), true).device());
       // The threads must not wake to half of the files.
       CatchUp.run(
-          workspace,
-          () ->
-              workspace.exclusively(
-                  () -> new ScanPass(workspace).run(CatchUp.everything(workspace))),
+          scanner,
+          () -> indexWriter.lock().hold(() -> scanner.scan(CatchUp.everything(indexWriter))),
           left -> {});
     }
     assertThat(sizesRead)

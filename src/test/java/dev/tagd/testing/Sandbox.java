@@ -6,9 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tagd.cli.Cli;
 import dev.tagd.cli.Main;
 import dev.tagd.config.Locations;
-import dev.tagd.daemon.ControlSocket;
+import dev.tagd.config.Settings;
 import dev.tagd.daemon.Daemon;
-import dev.tagd.daemon.Request;
+import dev.tagd.daemon.control.ControlSocket;
+import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
@@ -65,6 +66,10 @@ public final class Sandbox implements AutoCloseable {
 
   public Map<String, String> environment() {
     return environment;
+  }
+
+  public Settings settings() {
+    return Settings.load(Locations.of(null, null, at("."), environment));
   }
 
   public FilePath at(String path) {

@@ -1,0 +1,128 @@
+package dev.tagd.daemon.action;
+
+import dev.tagd.app.TaggedFile;
+import dev.tagd.config.Action;
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Transaction;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.ActionQueue;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Queues an action for each file that starts to match its query. */
+public final class ActionMatcher {
+  private static final int PAGE = 500;
+
+  private final IndexWriter indexWriter;
+  private final long startedAt = WallClock.micros();
+  private boolean firstRun = true;
+
+  public ActionMatcher(IndexWriter indexWriter) {
+    this.indexWriter = indexWriter;
+  }
+
+  public void run() {
+    Batch batch = Batch.fromStores();
+    Map<String, String> known = indexWriter.read(index -> index.actions().known());
+    Map<String, String> wanted =
+        indexWriter.settings().actions().stream()
+            .collect(Collectors.toMap(Action::name, ActionMatcher::signature));
+    if (!known.equals(wanted)) {
+      indexWriter.update(batch, transaction -> register(transaction, known));
+    }
+    firstRun = false;
+    if (indexWriter.read(index -> index.actions().checksAfter(0, 1).isEmpty())) {
+      return;
+    }
+    AtomicLong last = new AtomicLong();
+    indexWriter.repeat(
+        batch,
+        transaction -> {
+          List<Long> page = transaction.index().actions().checksAfter(last.get(), PAGE);
+          check(
+              transaction, page.stream().filter(id -> isSettled(transaction.index(), id)).toList());
+          page.forEach(last::set);
+          return page.size() == PAGE;
+        });
+  }
+
+  /** A new action passes over the files that match already, unless they are newer than it is. */
+  private void register(Transaction transaction, Map<String, String> known) {
+    ActionQueue queue = transaction.index().actions();
+    long since = firstRun ? startedAt : WallClock.micros();
+    Set<String> gone = new HashSet<>(known.keySet());
+    for (Action action : transaction.settings().actions()) {
+      gone.remove(action.name());
+      if (!signature(action).equals(known.get(action.name()))) {
+        queue.unmatchAll(action.name());
+        transaction
+            .index()
+            .search()
+            .files(
+                FilePath.TOP,
+                action.when(),
+                TaggedFile.searchOptions(transaction.settings(), false, false),
+                entry ->
+                    queue.match(
+                        entry.id(),
+                        action.name(),
+                        action.existing() || entry.stamp().birth() / 1000 > since));
+        queue.remember(action.name(), signature(action));
+      }
+    }
+    gone.forEach(queue::forget);
+  }
+
+  private static void check(Transaction transaction, List<Long> entries) {
+    ActionQueue queue = transaction.index().actions();
+    List<Long> present =
+        entries.stream().filter(id -> isPresent(transaction.index().entries().get(id))).toList();
+    for (Action action : present.isEmpty() ? List.<Action>of() : transaction.settings().actions()) {
+      Set<Long> matching =
+          transaction
+              .index()
+              .search()
+              .among(
+                  present,
+                  action.when(),
+                  TaggedFile.searchOptions(transaction.settings(), false, true));
+      for (long entry : present) {
+        if (matching.contains(entry)) {
+          queue.match(entry, action.name(), true);
+        } else {
+          queue.unmatch(entry, action.name());
+        }
+      }
+    }
+    entries.forEach(queue::checked);
+  }
+
+  /**
+   * Until a file is hashed and what it replaced is known, it may turn out to have matched before.
+   */
+  private static boolean isSettled(Index index, long id) {
+    Entry entry = index.entries().get(id);
+    return entry == null
+        || !entry.isPresent()
+        || (!entry.content().isWanted()
+            && index.entries().holding(entry.place()).stream()
+                .allMatch(holder -> holder.absence().replacedIn() == 0));
+  }
+
+  private static boolean isPresent(@Nullable Entry entry) {
+    return entry != null && entry.isPresent();
+  }
+
+  private static String signature(Action action) {
+    return action.existing() + " " + action.when();
+  }
+}

@@ -1,0 +1,183 @@
+package dev.tagd.daemon.metrics;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tagd.app.IndexCounts;
+import dev.tagd.config.Roots;
+import dev.tagd.engine.Cause;
+import dev.tagd.fs.Bytes;
+import dev.tagd.index.Problem;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** The daemon's meters. A scrape reads only what is held here, and never the index. */
+public final class Metrics implements AutoCloseable {
+  private static final Duration[] BUCKETS =
+      Stream.of(10, 50, 100, 250, 500, 1000, 2500, 10_000, 30_000, 120_000, 600_000)
+          .map(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final JvmGcMetrics garbage = new JvmGcMetrics();
+  private final Counter hashedBytes =
+      Counter.builder("tagd.hashed.bytes")
+          .description("Bytes read to be hashed")
+          .register(registry);
+  private final Counter overflows =
+      Counter.builder("tagd.watch.overflows")
+          .description("Times that the system dropped events")
+          .register(registry);
+  private final Timer eventDelay =
+      timer("tagd.event.delay", "Time from a path's first event until it is in the index");
+  private final Timer scanTime =
+      timer("tagd.scan.duration", "Time that a scan of all roots took, without hashing");
+  private final Timer reconcileTime =
+      timer("tagd.reconcile.duration", "Time that a reconcile took");
+  private final MultiGauge rootsOnline =
+      MultiGauge.builder("tagd.root.online")
+          .description("1 while a root is there")
+          .register(registry);
+  private final AtomicLong lastReconcile = new AtomicLong();
+  private volatile IndexCounts counts = IndexCounts.EMPTY;
+
+  public Metrics() {
+    List.of(
+            new JvmMemoryMetrics(),
+            new JvmThreadMetrics(),
+            garbage,
+            new ProcessorMetrics(),
+            new UptimeMetrics(),
+            new FileDescriptorMetrics())
+        .forEach(binder -> binder.bindTo(registry));
+    gauge("tagd.files", "Files in the index", () -> counts.files());
+    gauge(
+        "tagd.duplicate.groups",
+        "Contents that have two or more copies",
+        () -> counts.duplicateGroups());
+    gauge("tagd.conflicts", "Tags on which copies disagree", () -> counts.conflicts());
+    gauge(
+        "tagd.pending.writes",
+        "Files whose stores are still to be written",
+        () -> counts.pendingWrites());
+    gauge(
+        "tagd.failing.writes",
+        "Sidecars and files that could not be written",
+        () -> counts.count(Problem.Kind.WRITE));
+    gauge(
+        "tagd.brake.on",
+        "1 while the brake holds removals",
+        () -> counts.count(Problem.Kind.BRAKE));
+    gauge("tagd.actions.queued", "Actions that are still to be run", () -> counts.queuedActions());
+    gauge(
+        "tagd.reconcile.last.success.timestamp.seconds",
+        "When a reconcile last finished; 0 if none has",
+        lastReconcile::get);
+    Arrays.stream(Cause.values()).forEach(cause -> countTagChanges(cause, 0));
+    Arrays.stream(Problem.Kind.values()).forEach(this::errors);
+  }
+
+  public void gauge(String name, String description, Supplier<Number> value) {
+    Gauge.builder(name, value).description(description).strongReference(true).register(registry);
+  }
+
+  public IndexCounts counts() {
+    return counts;
+  }
+
+  public synchronized void publish(IndexCounts latest, Roots roots) {
+    counts = latest;
+    rootsOnline.register(
+        roots.all().stream()
+            .<MultiGauge.Row<?>>map(
+                root ->
+                    MultiGauge.Row.of(
+                        Tags.of("root", new String(Bytes.encode(root.path().text()), UTF_8)),
+                        latest.isOffline(root.path()) ? 0 : 1))
+            .toList(),
+        true);
+  }
+
+  public void countHashed(long bytes) {
+    hashedBytes.increment((double) bytes);
+  }
+
+  public void countOverflow() {
+    overflows.increment();
+  }
+
+  public void countTagChanges(Cause cause, long count) {
+    Counter.builder("tagd.tag.changes")
+        .description("Changes to own tags")
+        .tag("cause", cause.label())
+        .register(registry)
+        .increment((double) count);
+  }
+
+  public void countError(Problem.Kind kind) {
+    errors(kind).increment();
+  }
+
+  public void countAction(String action, String result) {
+    Counter.builder("tagd.action.runs")
+        .description("Runs of actions")
+        .tags("action", action, "result", result)
+        .register(registry)
+        .increment();
+  }
+
+  public void recordEventDelay(Duration delay) {
+    eventDelay.record(delay);
+  }
+
+  public void timeScan(Runnable scan) {
+    scanTime.record(scan);
+  }
+
+  public void timeReconcile(Runnable reconcile) {
+    reconcileTime.record(reconcile);
+    lastReconcile.set(Instant.now().getEpochSecond());
+  }
+
+  String scrape() {
+    return registry.scrape();
+  }
+
+  @Override
+  public void close() {
+    garbage.close();
+    registry.close();
+  }
+
+  private Counter errors(Problem.Kind kind) {
+    return Counter.builder("tagd.errors")
+        .description("Problems that arose")
+        .tag("kind", kind.label())
+        .register(registry);
+  }
+
+  private Timer timer(String name, String description) {
+    return Timer.builder(name)
+        .description(description)
+        .serviceLevelObjectives(BUCKETS)
+        .register(registry);
+  }
+}

@@ -1,0 +1,70 @@
+package dev.tagd.derive;
+
+import dev.tagd.config.Roots;
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Index;
+import dev.tagd.rules.Rule;
+import dev.tagd.rules.RuleSet;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Works out the surroundings in folders from the index alone, so it also works offline. */
+public final class IndexedContexts {
+  private static final int MAX_REMEMBERED = 10_000;
+
+  private final Index index;
+  private final Settings settings;
+  private final Map<FilePath, FolderContext> known = new HashMap<>();
+
+  public IndexedContexts(Index index, Settings settings) {
+    this.index = index;
+    this.settings = settings;
+  }
+
+  public FolderContext in(FilePath path, Consumer<Rule> cutOff) {
+    if (known.size() > MAX_REMEMBERED) {
+      known.clear();
+    }
+    return find(path, cutOff);
+  }
+
+  /** Forgets what may depend on a folder. */
+  void forget(FilePath folder) {
+    if (known.containsKey(folder)
+        || settings.roots().all().stream().anyMatch(root -> folder.contains(root.path()))) {
+      known.clear();
+    }
+  }
+
+  private FolderContext find(FilePath path, Consumer<Rule> cutOff) {
+    FolderContext context = known.get(path);
+    if (context != null) {
+      return context;
+    }
+    Folder folder = index.folders().at(path);
+    Entry entry = path.isTop() ? null : index.entries().at(path);
+    FilePath root = settings.roots().optionsOf(path).path();
+    FolderContext parent =
+        entry != null || !(path.equals(root) || path.isTop()) ? find(path.parent(), cutOff) : null;
+    context =
+        parent != null
+            ? parent
+                .enter(path, entry == null ? TagRecord.EMPTY : entry.own(), cutOff)
+                .withRoot(root)
+            : new FolderContext(
+                folder == null ? TagList.EMPTY : folder.above(), settings.rules(), root);
+    if (folder != null && !folder.rules().text().isEmpty()) {
+      context =
+          context.withRules(
+              RuleSet.parseLocal(path.child(Roots.RULES_NAME).text(), folder.rules().text()));
+    }
+    known.put(path, context);
+    return context;
+  }
+}

@@ -1,0 +1,157 @@
+package dev.tagd.edit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.Roots;
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.OwnTags;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Reasons;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Index;
+import dev.tagd.index.Journal;
+import dev.tagd.index.Problem;
+import dev.tagd.scan.ScanRequest;
+import dev.tagd.scan.TreeScanner;
+import dev.tagd.tag.TagRecord;
+import dev.tagd.write.OutsideStores;
+import dev.tagd.write.StoreWriter;
+import dev.tagd.write.TagEdit;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Makes a command's edits: through the index inside the roots, straight in the stores outside. */
+public final class TagEditor {
+  private final TreeScanner scanner;
+  private final IndexWriter indexWriter;
+  private final Batch batch;
+  private final BiConsumer<FilePath, String> failures;
+  private Consumer<Journal.Change> changes = change -> {};
+  private boolean dryRun;
+
+  /** {@code failures} is told of each path whose tags did not reach all its stores, and why. */
+  public TagEditor(TreeScanner scanner, Cause cause, BiConsumer<FilePath, String> failures) {
+    this.scanner = scanner;
+    this.indexWriter = scanner.indexWriter();
+    this.batch = new Batch(cause);
+    this.failures = failures;
+  }
+
+  /** Tells of each change; with {@code only} set, makes none. */
+  public TagEditor showing(Consumer<Journal.Change> listener, boolean only) {
+    changes = listener;
+    dryRun = only;
+    return this;
+  }
+
+  /** When this returns, each edit is durable, in the stores or else as a pending write. */
+  public void edit(Collection<FilePath> paths, TagEdit edit) {
+    Roots roots = indexWriter.settings().roots();
+    List<FilePath> inside = new ArrayList<>();
+    List<FilePath> outside = new ArrayList<>();
+    for (FilePath path : new LinkedHashSet<>(paths)) {
+      try {
+        (roots.indexes(path, editable(roots, path).isFolder()) ? inside : outside).add(path);
+      } catch (IOException e) {
+        failures.accept(path, Reasons.cannot("tag", path, e));
+      }
+    }
+    editInside(inside, edit);
+    if (!outside.isEmpty()) {
+      new OutsideStores(indexWriter, failures).edit(outside, edit, changes, dryRun);
+      scanner.scan(
+          roots.all().stream()
+              .filter(root -> outside.stream().anyMatch(path -> path.contains(root.path())))
+              .map(root -> ScanRequest.folderOnly(root.path()))
+              .toList());
+    }
+  }
+
+  /** Writes what is pending for some paths, and tells of those that stay pending. */
+  void flush(Collection<FilePath> paths) {
+    new StoreWriter(scanner)
+        .in(paths.stream().map(FilePath::parent).collect(Collectors.toSet()))
+        .restoring(folder -> true)
+        .flush();
+    for (FilePath path : paths) {
+      indexWriter
+          .read(index -> whyPending(index, path))
+          .ifPresent(
+              problem ->
+                  failures.accept(
+                      path,
+                      problem.message()
+                          + "; the tags are in the index, and the write stays pending"));
+    }
+  }
+
+  private void editInside(List<FilePath> paths, TagEdit edit) {
+    if (paths.isEmpty()) {
+      return;
+    }
+    scanner.scan(ScanRequest.at(paths));
+    indexWriter.forEach(
+        batch,
+        paths,
+        (transaction, path) -> {
+          Entry entry = transaction.index().entries().at(path);
+          if (entry == null
+              || requireNonNull(transaction.index().folders().at(path.parent())).state()
+                  != Folder.State.PRESENT) {
+            failures.accept(
+                path, "cannot tag " + path + ": its folder is offline or cannot be read");
+            return;
+          }
+          TagRecord after =
+              edit.apply(path, entry.own(), own -> transaction.deriver().derive(entry, own));
+          OwnTags.changes(entry, after).forEach(changes);
+          if (!dryRun) {
+            long now = WallClock.tick();
+            edit.insistsOn().stream()
+                .filter(key -> after.only(key).equals(entry.own().only(key)))
+                .forEach(key -> OwnTags.insist(transaction, entry, key, now));
+            OwnTags.set(transaction, entry, after, now, edit::spreads);
+            transaction.save(entry);
+          }
+        });
+    if (!dryRun) {
+      flush(paths);
+    }
+  }
+
+  private static FileStat editable(Roots roots, FilePath path) throws IOException {
+    FileStat stat = FileStat.of(path, true);
+    if (stat == null) {
+      throw new NoSuchFileException(path.text());
+    }
+    if (path.isTop() || roots.isMetadata(path.name()) || !(stat.isFile() || stat.isFolder())) {
+      throw new IOException("only files and folders hold tags, and tagd's own files do not");
+    }
+    roots.guard().requireWritable(path);
+    return stat;
+  }
+
+  private Optional<Problem> whyPending(Index index, FilePath path) {
+    Entry entry = index.entries().at(path);
+    if (entry == null || !index.pending().has(entry.place())) {
+      return Optional.empty();
+    }
+    return index
+        .problems()
+        .get(indexWriter.settings().sidecarIn(path.parent()), Problem.Kind.WRITE)
+        .or(() -> index.problems().get(path, Problem.Kind.WRITE));
+  }
+}

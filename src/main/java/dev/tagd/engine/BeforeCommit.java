@@ -1,0 +1,44 @@
+package dev.tagd.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
+import java.util.Optional;
+
+/** Brings up to date all that depends on what a transaction changed. */
+final class BeforeCommit {
+  private BeforeCommit() {}
+
+  /** Matching a moved folder changes what it hands down, so this repeats until nothing is left. */
+  static void run(Transaction transaction, IndexLock lock) {
+    do {
+      transaction.staleFolders().whileRefreshing(() -> deriveAgain(transaction, lock));
+    } while (new GroupRefresh(transaction).run());
+  }
+
+  private static void deriveAgain(Transaction transaction, IndexLock lock) {
+    StaleFolders stale = transaction.staleFolders();
+    for (Optional<StaleFolders.Tree> tree = stale.takeNext();
+        tree.isPresent();
+        tree = stale.takeNext()) {
+      for (FilePath path : transaction.index().folders().under(tree.get().top())) {
+        deriveAgain(transaction, path, tree.get().rulesChanged());
+        lock.noteProgress();
+      }
+    }
+  }
+
+  private static void deriveAgain(Transaction transaction, FilePath path, boolean rulesChanged) {
+    Index index = transaction.index();
+    for (Entry entry : index.entries().holding(requireNonNull(index.folders().at(path)))) {
+      if (entry.isPresent() && entry.setEffective(transaction.deriver().derive(entry))) {
+        transaction.saveDerived(entry);
+      }
+      if (rulesChanged) {
+        transaction.touchGroupOf(entry);
+      }
+    }
+  }
+}

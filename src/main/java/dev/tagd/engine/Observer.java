@@ -1,0 +1,33 @@
+package dev.tagd.engine;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Problem;
+
+/** Told of what happens in a workspace, from any thread. The daemon counts and reacts. */
+public interface Observer {
+  Observer NONE = new Observer() {};
+
+  /** A problem that was not known before. */
+  default void problem(Problem problem) {}
+
+  default void tagsChanged(Cause cause, long count) {}
+
+  default void hashed(long bytes) {}
+
+  /** A path could not be read as it was changing, and should be scanned again soon. */
+  default void unsettled(FilePath path) {}
+
+  /** tagd is about to write a file's attributes, which will raise an event. */
+  default void writingAttributes(FilePath path) {}
+
+  /** Something that a person should hear of once, and that is no problem. */
+  default void notice(String message) {}
+
+  /** Whether a path was watched and no write to it was seen, so that a rename needs no rehash. */
+  default boolean sawNoWriteTo(FilePath path) {
+    return false;
+  }
+
+  /** The index has changed, or the hashing has failed. */
+  default void committed() {}
+}

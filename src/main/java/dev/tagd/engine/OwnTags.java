@@ -1,0 +1,120 @@
+package dev.tagd.engine;
+
+import dev.tagd.fs.ContentHash;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Groups;
+import dev.tagd.index.Journal;
+import dev.tagd.index.TagChange;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagRecord;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * The one way to change an entry's own tags: each change is journalled, and noted for the merge.
+ */
+public final class OwnTags {
+  private OwnTags() {}
+
+  /**
+   * Changes the tags of a saved entry. The caller saves it again.
+   *
+   * @param madeAt when the change was made, in microseconds; 0 keeps the time of the last one
+   * @param spreads whether the same is to be done to this key on the entry's copies
+   */
+  public static void set(
+      Transaction transaction,
+      Entry entry,
+      TagRecord after,
+      long madeAt,
+      Predicate<TagKey> spreads) {
+    TagRecord before = entry.own();
+    if (before.equals(after)) {
+      return;
+    }
+    Set<TagKey> removed = new HashSet<>();
+    for (Journal.Change change : changes(entry, after)) {
+      TagKey key = change.key();
+      transaction.journal(change);
+      if (spreads.test(key) && (before.tags().has(key) || after.tags().has(key))) {
+        insist(transaction, entry, key, madeAt);
+      }
+      if (!after.tags().has(key)) {
+        removed.add(key);
+      }
+    }
+    entry.setTagging(
+        entry.tagging().withOwn(after, madeAt == 0 ? entry.tagging().taggedAt() : madeAt));
+    wantMerge(transaction, entry);
+    if (!before.rejected().equals(after.rejected())) {
+      transaction.touchGroupOf(entry);
+    }
+    if (!removed.isEmpty()) {
+      dropFromForerunners(transaction, entry, removed);
+    }
+  }
+
+  /** What it would change to give an entry other own tags. */
+  public static List<Journal.Change> changes(Entry entry, TagRecord after) {
+    return Journal.Change.between(entry.id(), entry.path(), entry.own(), after);
+  }
+
+  /** Notes that a person has just decided on this key, even if they set what was there. */
+  public static void insist(Transaction transaction, Entry entry, TagKey key, long madeAt) {
+    Tag held = entry.own().tags().get(key);
+    long tick = transaction.batch().tick();
+    long changedAt = entry.content().changedAt();
+    // What is seen together with new content was done to the old content, and must not count as
+    // later.
+    long seenAt = tick == changedAt ? tick : Math.max(tick, changedAt + 1);
+    TagChange change =
+        new TagChange(
+            held == null ? List.of() : List.of(held),
+            madeAt,
+            seenAt,
+            transaction.batch().cause() == Cause.STORE);
+    if (!entry.isFolder() && entry.stamp().size() > 0) {
+      entry.setTagging(
+          entry
+              .tagging()
+              .withLedger(
+                  entry.tagging().ledger().with(key, change), entry.tagging().established()));
+      wantMerge(transaction, entry);
+    }
+  }
+
+  /**
+   * Journals values that lost to the ones that the entry holds, so that undo can bring them back.
+   */
+  public static void keepInJournal(Transaction transaction, Entry entry, List<Tag> overruled) {
+    overruled.forEach(
+        tag ->
+            transaction.journal(
+                new Journal.Change(
+                    entry.id(),
+                    entry.path(),
+                    TagRecord.EMPTY.with(tag),
+                    entry.own().only(tag.key()))));
+  }
+
+  static void wantMerge(Transaction transaction, Entry entry) {
+    ContentHash hash = entry.groupHash();
+    if (hash != null) {
+      transaction.index().groups().mark(hash, Groups.MergeState.DUE);
+    }
+  }
+
+  /** Otherwise a removed tag would come back whenever the file is put back to an older version. */
+  private static void dropFromForerunners(
+      Transaction transaction, Entry heir, Set<TagKey> removed) {
+    for (Entry old : transaction.index().missing().withHeir(heir)) {
+      TagRecord kept =
+          old.own().withTags(old.own().tags().filter(tag -> !removed.contains(tag.key())));
+      old.setTagging(old.tagging().withOwn(kept, old.tagging().taggedAt()));
+      transaction.save(old);
+    }
+  }
+}

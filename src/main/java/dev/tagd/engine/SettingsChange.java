@@ -1,0 +1,75 @@
+package dev.tagd.engine;
+
+import dev.tagd.config.Roots;
+import dev.tagd.config.Settings;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Index;
+import dev.tagd.index.Problem;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Brings the index into line with settings that differ from those it was last written under. */
+public final class SettingsChange {
+  private static final String FINGERPRINT = "settings";
+  private static final int PAGE = 500;
+
+  private SettingsChange() {}
+
+  /** Whether the derived tags in an index may not be those that these settings give. */
+  public static boolean isOverdue(Index index, Settings settings) {
+    return !List.of("", settings.fingerprint()).contains(index.meta(FINGERPRINT));
+  }
+
+  /** Puts settings in force, and derives all tags again if they may give other ones. */
+  public static void adopt(IndexWriter indexWriter, Settings settings) {
+    indexWriter.use(settings);
+    if (indexWriter.read(index -> index.meta(FINGERPRINT)).equals(settings.fingerprint())) {
+      return;
+    }
+    Batch batch = Batch.fromStores();
+    indexWriter.update(
+        batch,
+        transaction -> {
+          // Until the work is complete, the index matches no settings at all.
+          transaction.index().setMeta(FINGERPRINT, "changing");
+          transaction.index().folders().wantReread();
+          transaction.index().problems().all().stream()
+              .filter(
+                  problem ->
+                      problem.kind() == Problem.Kind.RULES
+                          && !problem.path().name().equals(Roots.RULES_NAME))
+              .forEach(
+                  problem -> transaction.index().problems().clear(problem.path(), problem.kind()));
+        });
+    indexWriter.forEach(
+        batch,
+        indexWriter.read(index -> index.folders().under(FilePath.TOP)),
+        SettingsChange::refresh);
+    AtomicReference<@Nullable ContentHash> last = new AtomicReference<>();
+    indexWriter.repeat(
+        batch,
+        transaction -> {
+          List<ContentHash> hashes = transaction.index().copies().repeatedAfter(last.get(), PAGE);
+          hashes.forEach(transaction::touchGroup);
+          hashes.forEach(last::set);
+          BeforeCommit.run(transaction, indexWriter.lock());
+          return !hashes.isEmpty();
+        });
+    indexWriter.update(
+        batch, transaction -> transaction.index().setMeta(FINGERPRINT, settings.fingerprint()));
+  }
+
+  /** Derives the tags in one folder again. The folders above it have been done. */
+  private static void refresh(Transaction transaction, FilePath path) {
+    Folder folder = transaction.index().folders().at(path);
+    if (folder != null) {
+      transaction
+          .staleFolders()
+          .whileRefreshing(
+              () -> transaction.index().missing().andPresentIn(folder).forEach(transaction::save));
+    }
+  }
+}

@@ -1,0 +1,217 @@
+package dev.tagd.engine;
+
+import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
+import dev.tagd.derive.Deriver;
+import dev.tagd.derive.IndexedContexts;
+import dev.tagd.derive.RuleResult;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
+import dev.tagd.index.Journal;
+import dev.tagd.index.Problem;
+import dev.tagd.ontology.Consequences;
+import dev.tagd.rules.Rule;
+import dev.tagd.store.AttributeStore;
+import dev.tagd.store.Stores;
+import dev.tagd.tag.TagRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One transaction on the index. Entries are saved through it, so that all that depends on them
+ * (derived tags, pending writes, groups of copies) is right again by the time it commits.
+ */
+public final class Transaction {
+  private final Observer observer;
+  private final Index index;
+  private final Settings settings;
+  private final Consequences consequences;
+  private final Batch batch;
+  private final Deriver deriver;
+  private final StaleFolders staleFolders = new StaleFolders();
+  private final TouchedGroups groups = new TouchedGroups();
+  private final List<Problem> newProblems = new ArrayList<>();
+  private long tagChanges;
+  private boolean hashesWanted;
+
+  Transaction(
+      Index index,
+      Settings settings,
+      Consequences consequences,
+      IndexedContexts contexts,
+      Batch batch,
+      Observer observer) {
+    this.deriver = new Deriver(contexts, consequences, this::reportCutOff);
+    this.observer = observer;
+    this.index = index;
+    this.settings = settings;
+    this.consequences = consequences;
+    this.batch = batch;
+  }
+
+  public Index index() {
+    return index;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public Consequences consequences() {
+    return consequences;
+  }
+
+  public Batch batch() {
+    return batch;
+  }
+
+  public Deriver deriver() {
+    return deriver;
+  }
+
+  public Root rootOf(Entry entry) {
+    return settings.roots().optionsOf(entry.place().folderPath());
+  }
+
+  /** Saves an entry, and queues a write if its stores should now hold something else. */
+  public void save(Entry entry) {
+    save(entry, null, () -> index.lines().at(entry.place()).tags());
+  }
+
+  /**
+   * As {@link #save(Entry)}, for a scan: it knows what was last seen on the entry's line, and may
+   * have tried the rules.
+   */
+  public void save(Entry entry, @Nullable RuleResult ruleResult, Supplier<TagRecord> seenLine) {
+    boolean derived =
+        entry.isPresent() && entry.setEffective(deriver.deriveWith(entry, ruleResult));
+    index.entries().save(entry);
+    hashesWanted |= entry.content().isWanted();
+    if (!settings.spellings().apply(entry.own()).equals(entry.own())) {
+      index.groups().wantRespelling(entry);
+    }
+    if (!entry.isPresent()) {
+      return;
+    }
+    if (derived && entry.isFolder()) {
+      invalidate(entry.path(), false);
+    }
+    wantActionCheck(entry);
+    Root root = rootOf(entry);
+    if (!root.readOnly() && storesDiffer(entry, root.stores(), seenLine)) {
+      index.pending().add(entry.place());
+    }
+  }
+
+  /** Saves an entry whose own tags are as they were, and whose derived tags are already set. */
+  public void saveDerived(Entry entry) {
+    if (rootOf(entry).stores().holdDerivedTags()) {
+      save(entry);
+    } else {
+      index.entries().save(entry);
+      wantActionCheck(entry);
+    }
+  }
+
+  public void wantHashes() {
+    hashesWanted = true;
+  }
+
+  /** Notes that something changed about the files that have this entry's content. */
+  public void touchGroupOf(Entry entry) {
+    groups.touch(entry);
+  }
+
+  /** Notes that the copies of a content changed, where no entry that has it is at hand. */
+  public void touchGroup(ContentHash hash) {
+    groups.touch(hash);
+  }
+
+  /** Notes that a file has just been found to have its hash. */
+  public void joinGroup(Entry entry, ContentHash hash) {
+    groups.join(entry, hash, !settings.actions().isEmpty());
+  }
+
+  /** Notes that the tags or rules which a folder hands down have changed. */
+  public void invalidate(FilePath folder, boolean rulesChanged) {
+    if (!staleFolders.isRefreshing()) {
+      deriver.forget(folder);
+      if (index.folders().at(folder) != null) {
+        staleFolders.add(folder, rulesChanged);
+      }
+    }
+  }
+
+  public void report(FilePath path, Problem.Kind kind, String message) {
+    Problem problem = new Problem(path, kind, message);
+    if (index.problems().report(problem)) {
+      newProblems.add(problem);
+    }
+  }
+
+  /** Reports a problem if there is a message, and otherwise notes that there is none any more. */
+  public void reportOrClear(FilePath path, Problem.Kind kind, Optional<String> message) {
+    message.ifPresentOrElse(
+        text -> report(path, kind, text), () -> index.problems().clear(path, kind));
+  }
+
+  public void journal(Journal.Change change) {
+    index.journal().add(batch.idIn(index.journal()), change);
+    tagChanges++;
+  }
+
+  public Observer observer() {
+    return observer;
+  }
+
+  void wantActionCheck(Entry entry) {
+    if (!settings.actions().isEmpty() && !entry.isFolder()) {
+      index.actions().wantCheck(entry.id());
+    }
+  }
+
+  StaleFolders staleFolders() {
+    return staleFolders;
+  }
+
+  TouchedGroups groups() {
+    return groups;
+  }
+
+  /** Tells the observer and the hashing threads, once this is committed. */
+  void announce(Runnable wakeHashing) {
+    newProblems.forEach(observer::problem);
+    if (tagChanges > 0) {
+      observer.tagsChanged(batch.cause(), tagChanges);
+    }
+    if (hashesWanted) {
+      wakeHashing.run();
+    }
+    observer.committed();
+  }
+
+  private static boolean storesDiffer(Entry entry, Stores stores, Supplier<TagRecord> seenLine) {
+    for (AttributeStore store : stores.attributes()) {
+      if (!stores
+          .wanted(store, entry.own(), entry::effective)
+          .equals(entry.tagging().seenIn(store.id()))) {
+        return true;
+      }
+    }
+    return stores.sidecar()
+        && !stores.wantedLine(entry.own(), entry::effective).equals(seenLine.get());
+  }
+
+  private void reportCutOff(Rule rule) {
+    FilePath file =
+        FilePath.TOP.resolve(rule.source().substring(0, rule.source().lastIndexOf(':')));
+    if (!index.problems().has(file, Problem.Kind.RULES)) {
+      report(file, Problem.Kind.RULES, rule.cutOffMessage());
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.tagd.hash;
+
+import dev.tagd.engine.Transaction;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.index.Content;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Problem;
+import dev.tagd.tag.TagList;
+import java.util.Optional;
+
+/** Enters hashes in the index. */
+public final class Hashes {
+  private Hashes() {}
+
+  /**
+   * Gives an entry its hash. With other content than before, it is a stranger to its new copies.
+   */
+  public static void set(Transaction transaction, Entry entry, ContentHash hash) {
+    Content before = entry.content();
+    boolean same = hash.equals(before.hash());
+    if (before.hash() != null && !same) {
+      transaction.touchGroup(before.hash());
+      entry.setTagging(
+          entry
+              .tagging()
+              .withLedger(
+                  entry
+                      .tagging()
+                      .ledger()
+                      .keeping((key, change) -> change.seenAt() > before.changedAt()),
+                  false));
+      if (entry.setShared(TagList.EMPTY)) {
+        entry.setEffective(transaction.deriver().derive(entry));
+      }
+    }
+    boolean rotten =
+        before.state() == Content.State.VERIFYING
+            && before.hash() != null
+            && before.hash().algorithm() == hash.algorithm()
+            && !same;
+    transaction.reportOrClear(
+        entry.path(),
+        Problem.Kind.CORRUPTION,
+        rotten
+            ? Optional.of(
+                entry.path()
+                    + ": the content changed under an unchanged mtime; it was "
+                    + before.hash())
+            : Optional.empty());
+    transaction.index().problems().clear(entry.path(), Problem.Kind.HASH);
+    entry.setContent(
+        new Content(
+            hash,
+            Content.State.CURRENT,
+            same ? before.since() : before.changedAt(),
+            before.changedAt()));
+    transaction.joinGroup(entry, hash);
+  }
+
+  /** Takes the hash from another name of the same file, if that has it. */
+  public static void takeFromLink(Transaction transaction, Entry entry) {
+    ContentHash hash =
+        transaction.index().hashCache().get(entry.stamp(), transaction.settings().hash());
+    if (hash != null) {
+      set(transaction, entry, hash);
+    }
+  }
+
+  /** Gives the hash to the other names of the same file that wait for it. */
+  static void giveToLinks(Transaction transaction, Entry entry, ContentHash hash) {
+    for (Entry link : transaction.index().entries().withInode(entry.stamp().inode())) {
+      if (link.content().isWanted() && link.stamp().equals(entry.stamp())) {
+        set(transaction, link, hash);
+        transaction.saveDerived(link);
+      }
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package dev.tagd.merge;
+
+import dev.tagd.config.MergeOptions;
+import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.Transaction;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Groups;
+import dev.tagd.index.Journal;
+import dev.tagd.index.Tagging;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Merges the copies of one content in the index, leaving out those that cannot be vouched for. */
+final class GroupMerge {
+  private final Transaction transaction;
+  private final ContentHash hash;
+  private final Merge.Terms terms;
+  private final Freshness freshness;
+  private final List<Groups.Conflict> listed;
+  private final Map<Long, List<Entry>> ownerGroups = new TreeMap<>();
+  private Groups.@Nullable MergeState remains;
+
+  GroupMerge(Transaction transaction, ContentHash hash, boolean braking, Freshness freshness) {
+    this.transaction = transaction;
+    this.hash = hash;
+    this.freshness = freshness;
+    MergeOptions options = transaction.settings().merging();
+    this.terms =
+        new Merge.Terms(
+            options::isLocal, options.newestWins(), transaction.consequences()::clashing, braking);
+    this.listed = transaction.index().groups().conflictsOf(hash);
+    for (Entry entry : transaction.index().entries().withHash(hash)) {
+      ownerGroups
+          .computeIfAbsent(options.ownerGroupOf(entry.owner()), ownerGroup -> new ArrayList<>())
+          .add(entry);
+    }
+  }
+
+  /** From how many files outside edits would take tags. */
+  long countOutsideRemovals() {
+    long count = 0;
+    for (Map.Entry<Long, List<Entry>> ownerGroup : ownerGroups.entrySet()) {
+      if (ownerGroup.getValue().stream()
+          .anyMatch(entry -> !entry.tagging().ledger().changes().isEmpty())) {
+        count +=
+            merge(
+                    ownerGroup.getKey(),
+                    ownerGroup.getValue().stream().filter(this::takesPart).toList())
+                .outsideRemovals();
+      }
+    }
+    return count;
+  }
+
+  /**
+   * Applies the merge.
+   *
+   * @param deferIfChanged whether to put it off if a copy has changed on disk, rather than leave
+   *     that out
+   */
+  void apply(boolean deferIfChanged, Consumer<Journal.Change> edits) {
+    List<Groups.Conflict> conflicts = new ArrayList<>();
+    ownerGroups.forEach(
+        (ownerGroup, all) -> {
+          List<Entry> members = all.stream().filter(this::takesPart).toList();
+          Merge merge = merge(ownerGroup, members);
+          List<Entry> fresh =
+              changesNothing(merge, members)
+                  ? members
+                  : members.stream()
+                      .filter(entry -> freshness.isFresh(transaction, entry))
+                      .toList();
+          if (fresh.size() < members.size()) {
+            remains = Groups.MergeState.DUE;
+            if (deferIfChanged) {
+              listed.stream()
+                  .filter(conflict -> conflict.group().ownerGroup() == ownerGroup)
+                  .forEach(conflicts::add);
+              return;
+            }
+            merge = merge(ownerGroup, fresh);
+          }
+          enter(merge, fresh, all, edits);
+          merge
+              .conflicts()
+              .forEach(
+                  key ->
+                      conflicts.add(new Groups.Conflict(new Groups.Group(hash, ownerGroup), key)));
+        });
+    if (!Set.copyOf(conflicts).equals(Set.copyOf(listed))) {
+      transaction.index().groups().setConflicts(hash, conflicts);
+    }
+    if (remains == null) {
+      transaction.index().groups().unmark(hash);
+    } else {
+      transaction.index().groups().mark(hash, remains);
+    }
+  }
+
+  private Merge merge(long ownerGroup, List<Entry> members) {
+    Set<TagKey> keys =
+        listed.stream()
+            .filter(conflict -> conflict.group().ownerGroup() == ownerGroup)
+            .map(Groups.Conflict::key)
+            .collect(Collectors.toSet());
+    return Merge.of(members.stream().map(Copy::of).toList(), keys, terms);
+  }
+
+  private boolean takesPart(Entry entry) {
+    return entry.groupHash() != null
+        && !(entry.isPresent() && freshness.isOffline(transaction, entry));
+  }
+
+  private static boolean changesNothing(Merge merge, List<Entry> members) {
+    return merge.tags().equals(members.stream().map(Entry::own).toList());
+  }
+
+  private void enter(
+      Merge merge, List<Entry> members, List<Entry> all, Consumer<Journal.Change> edits) {
+    for (int i = 0; i < members.size(); i++) {
+      Entry entry = members.get(i);
+      Tagging before = entry.tagging();
+      if (entry.isPresent()) {
+        OwnTags.changes(entry, merge.tags().get(i)).forEach(edits);
+        OwnTags.set(transaction, entry, merge.tags().get(i), 0, key -> false);
+      } else {
+        entry.setTagging(before.withOwn(merge.tags().get(i), before.taggedAt()));
+      }
+      entry.setTagging(
+          entry
+              .tagging()
+              .withLedger(
+                  before.ledger().keeping((key, change) -> merge.held().contains(key)), true));
+      if (!entry.tagging().equals(before)) {
+        transaction.save(entry);
+      }
+    }
+    Set<Entry> merged = new HashSet<>(members);
+    for (Entry away : all.stream().filter(entry -> !merged.contains(entry)).toList()) {
+      List<Tag> missed =
+          merge.retired().stream()
+              .filter(tag -> tag.equals(away.own().tags().get(tag.key())))
+              .toList();
+      if (!missed.isEmpty()) {
+        away.setTagging(
+            away.tagging()
+                .withLedger(away.tagging().ledger().missing(missed), away.tagging().established()));
+        transaction.save(away);
+      }
+      remains = remains == null && away.groupHash() != null ? Groups.MergeState.WAITING : remains;
+    }
+    remains =
+        remains != Groups.MergeState.DUE && !merge.held().isEmpty()
+            ? Groups.MergeState.HELD
+            : remains;
+  }
+}

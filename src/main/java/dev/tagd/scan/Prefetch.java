@@ -1,0 +1,182 @@
+package dev.tagd.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
+import dev.tagd.derive.FolderContext;
+import dev.tagd.derive.RuleResult;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FileHasher;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Folders;
+import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.fs.OpenFile;
+import dev.tagd.fs.OpenFolder;
+import dev.tagd.rules.Rule;
+import dev.tagd.store.FileAttributes;
+import dev.tagd.tag.TagList;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A folder that is read ahead of the scanner, on other cores. That is mostly just to stat its
+ * files, which spares the scanner those that are as the index has them.
+ *
+ * <p>In a new root it is deep: attributes are read, rules tried and small files hashed, so that
+ * each enters the index once and complete. Nothing can have moved there under tagd's eyes, so no
+ * read is wasted.
+ */
+final class Prefetch {
+  private static final int CHUNK = 128;
+  private static final int CHUNKS_AHEAD = 8;
+  private static final long SMALL = 1 << 20;
+
+  /**
+   * The scanner holds the index while it waits, so on a slow disk the hashing is left for later.
+   */
+  private static final long HASHING_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+  private static final ThreadLocal<Map<HashAlgorithm, FileHasher>> HASHERS =
+      ThreadLocal.withInitial(() -> new EnumMap<>(HashAlgorithm.class));
+
+  private final IndexWriter indexWriter;
+  private final Settings settings;
+  private final FilePath folder;
+  private final Root root;
+  private final FileAttributes bare;
+  private final boolean deep;
+  private final Map<Integer, FutureTask<Map<String, Finding>>> chunks = new HashMap<>();
+  private volatile long start;
+  private volatile List<String> names = List.of();
+  private @Nullable Map<String, Finding> first;
+
+  /**
+   * What was read of one file. Its hash belongs to this very stat, and its attributes are no older.
+   */
+  record Finding(
+      FileStat stat,
+      @Nullable FileAttributes attributes,
+      @Nullable ContentHash hash,
+      @Nullable RuleResult ruleResult) {}
+
+  Prefetch(IndexWriter indexWriter, FilePath folder, boolean deep) {
+    this.deep = deep;
+    this.indexWriter = indexWriter;
+    this.settings = indexWriter.settings();
+    this.folder = folder;
+    this.root = settings.roots().optionsOf(folder);
+    this.bare = FileAttributes.none(folder, root.stores().attributes());
+    chunks.put(0, ReadAhead.start(this::list));
+  }
+
+  boolean isDeep() {
+    return deep;
+  }
+
+  /** The names in the folder; none if it could not be read. */
+  List<String> names() {
+    first();
+    return names;
+  }
+
+  /** What was found at a name; null if the scanner must look for itself. Ask in order. */
+  @Nullable Finding at(String name) {
+    if (names().size() <= CHUNK) {
+      return first().get(name);
+    }
+    int chunk = Math.max(0, Collections.binarySearch(names, name)) / CHUNK;
+    for (int next = Math.max(chunk, 1);
+        next <= chunk + CHUNKS_AHEAD && next * CHUNK < names.size();
+        next++) {
+      chunks.computeIfAbsent(next, number -> ReadAhead.start(() -> read(number)));
+    }
+    return ReadAhead.finish(requireNonNull(chunks.get(chunk))).get(name);
+  }
+
+  private Map<String, Finding> first() {
+    first = first != null ? first : ReadAhead.finish(requireNonNull(chunks.get(0)));
+    return first;
+  }
+
+  private Map<String, Finding> list() {
+    start = System.nanoTime();
+    try {
+      names = Folders.list(folder);
+    } catch (IOException e) {
+      // The scanner meets the same failure, and reports it.
+      return Map.of();
+    }
+    return read(0);
+  }
+
+  private Map<String, Finding> read(int chunk) {
+    Map<String, Finding> findings = new HashMap<>(2 * CHUNK);
+    try (OpenFolder open = new OpenFolder(folder)) {
+      for (String name :
+          names.subList(chunk * CHUNK, Math.min(names.size(), (chunk + 1) * CHUNK))) {
+        Finding found = indexWriter.lock().isClosed() ? null : find(open, name);
+        if (found != null) {
+          findings.put(name, found);
+        }
+      }
+    }
+    return findings;
+  }
+
+  private @Nullable Finding find(OpenFolder open, String name) {
+    FilePath path = folder.child(name);
+    try {
+      FileStat stat = settings.roots().admits(root, path, false) ? open.stat(name) : null;
+      if (stat == null || !stat.isFile()) {
+        return null;
+      }
+      if (!deep) {
+        return new Finding(stat, null, null, null);
+      }
+      if (stat.links() > 1
+          || stat.stamp().size() > SMALL
+          || System.nanoTime() - start > HASHING_NANOS) {
+        return new Finding(stat, attributes(path), null, ruleResult(path));
+      }
+      try (OpenFile file = open.open(name)) {
+        FileHasher.Hashed hashed =
+            HASHERS
+                .get()
+                .computeIfAbsent(settings.hash(), FileHasher::new)
+                .hashJustSeen(file, stat.stamp(), bytes -> {});
+        return hashed == null
+            ? null
+            : new Finding(
+                stat,
+                file.mayHaveAttributes() ? attributes(path) : bare.of(path),
+                hashed.hash(),
+                ruleResult(path));
+      }
+    } catch (IOException leftToTheScanner) {
+      return null;
+    }
+  }
+
+  /** By the main rc file alone. A rule that is cut off is left for the scanner to report. */
+  private @Nullable RuleResult ruleResult(FilePath path) {
+    List<Rule> cutOff = new ArrayList<>();
+    TagList tags =
+        new FolderContext(TagList.EMPTY, settings.rules(), root.path()).ruleTags(path, cutOff::add);
+    return cutOff.isEmpty() ? new RuleResult(settings.rules(), root.path(), tags) : null;
+  }
+
+  private FileAttributes attributes(FilePath path) {
+    return FileAttributes.read(path, root.stores().attributes());
+  }
+}

@@ -1,0 +1,43 @@
+package dev.tagd.scan;
+
+import dev.tagd.config.Root;
+import dev.tagd.engine.Transaction;
+import dev.tagd.fs.FileStat;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Index;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The folder that is being scanned.
+ *
+ * @param isNew whether the index had never seen a folder at this path
+ * @param prefetch what was read of it ahead of time, if anything
+ */
+record ScannedFolder(
+    Transaction transaction,
+    PassState pass,
+    Root root,
+    Folder folder,
+    FolderSidecar sidecar,
+    boolean isNew,
+    @Nullable Prefetch prefetch) {
+  /** What was read of a file that is new, in a folder that is new. */
+  Prefetch.@Nullable Finding found(String name) {
+    return prefetch != null && isNew && prefetch.isDeep() ? prefetch.at(name) : null;
+  }
+
+  /** The file's stat, if that was lately seen to be as the index has it. */
+  @Nullable FileStat ifUnchanged(Entry entry) {
+    Prefetch.Finding found = prefetch == null ? null : prefetch.at(entry.place().name());
+    return found != null && found.stat().stamp().equals(entry.stamp()) ? found.stat() : null;
+  }
+
+  Index index() {
+    return transaction.index();
+  }
+
+  long tick() {
+    return transaction.batch().tick();
+  }
+}

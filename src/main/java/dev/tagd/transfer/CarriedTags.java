@@ -1,0 +1,185 @@
+package dev.tagd.transfer;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.derive.DiskTags;
+import dev.tagd.edit.TagEditor;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.index.Entry;
+import dev.tagd.scan.TreeScanner;
+import dev.tagd.store.StoreChanges;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import dev.tagd.write.OutsideStores;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The tags that a transfer's sources had, and their lines in sidecars that the index does not keep.
+ */
+final class CarriedTags {
+  private final TreeScanner scanner;
+  private final IndexWriter indexWriter;
+  private final BiConsumer<FilePath, String> failures;
+  private final OutsideStores outside;
+  private final Map<FilePath, TagRecord> tags = new HashMap<>();
+
+  /** The sources that are symlinks. They have a line, and no attributes of their own. */
+  private final Set<FilePath> links = new HashSet<>();
+
+  /** What the lines that were written ahead said before. */
+  private final Map<FilePath, TagRecord> overwritten = new HashMap<>();
+
+  CarriedTags(TreeScanner scanner, BiConsumer<FilePath, String> failures) {
+    this.scanner = scanner;
+    this.indexWriter = scanner.indexWriter();
+    this.failures = failures;
+    this.outside = new OutsideStores(indexWriter, failures);
+  }
+
+  /**
+   * Reads the tags of sources in one folder. Tags that cannot be read must not be left behind, so
+   * that fails the steps.
+   */
+  void read(List<Step> steps, Predicate<FilePath> indexed) {
+    Set<String> warnings = new LinkedHashSet<>();
+    DiskTags disk = new DiskTags(indexWriter.settings(), warnings::add);
+    for (Step step : steps) {
+      Entry entry =
+          indexed.test(step.from())
+              ? indexWriter.read(index -> index.entries().at(step.from()))
+              : null;
+      FileStat stat = FileStat.orNull(step.from(), false);
+      if (entry != null) {
+        tags.put(step.from(), entry.own());
+      } else if (stat != null && stat.isLink()) {
+        links.add(step.from());
+        tags.put(step.from(), disk.line(step.from()));
+      } else if (stat != null) {
+        tags.put(step.from(), disk.own(step.from()));
+      }
+    }
+    warnings.forEach(warning -> steps.forEach(step -> failures.accept(step.from(), warning)));
+  }
+
+  /** Gives the targets their sources' tags, in all their stores. */
+  void deliver(List<Step> steps) {
+    Map<FilePath, List<Step>> byTarget =
+        tagged(steps).stream()
+            .filter(step -> step.kind() != Step.Kind.SYMLINK && !links.contains(step.from()))
+            .collect(Collectors.groupingBy(Step::to));
+    new TagEditor(scanner, Cause.TRANSFER, failures)
+        .edit(
+            byTarget.keySet(),
+            (path, own, derive) -> {
+              TagRecord merged = own;
+              for (Step step : requireNonNull(byTarget.get(path))) {
+                merged = withTagsOf(step, merged);
+              }
+              return merged;
+            });
+  }
+
+  /** Writes the targets' lines, all in one folder, before the files get there. */
+  void writeAhead(FilePath folder, List<Step> steps) {
+    editLines(
+        folder,
+        steps,
+        Step::to,
+        (step, held) -> {
+          overwritten.put(step.to(), held);
+          return withTagsOf(step, held);
+        });
+  }
+
+  /** Undoes {@link #writeAhead} for steps that failed, or the tags would go to another file. */
+  void takeBack(FilePath folder, List<Step> steps) {
+    editLines(
+        folder,
+        steps.stream().filter(step -> overwritten.containsKey(step.to())).toList(),
+        Step::to,
+        (step, held) -> {
+          TagRecord before = requireNonNull(overwritten.get(step.to()));
+          return held.equals(withTagsOf(step, before)) ? before : held;
+        });
+  }
+
+  /** Undoes {@link #dropLines} for sources that stay. */
+  void restoreLines(FilePath folder, List<Step> steps) {
+    editLines(folder, steps, Step::from, this::withTagsOf);
+  }
+
+  /** Drops the lines of some sources, all in one folder. */
+  void dropLines(FilePath folder, List<Step> steps) {
+    List<FilePath> paths = tagged(steps).stream().map(Step::from).toList();
+    if (!paths.isEmpty()) {
+      outside.editLines(
+          folder,
+          paths,
+          sidecar ->
+              paths.stream()
+                  .distinct()
+                  .collect(Collectors.toMap(FilePath::name, path -> TagRecord.EMPTY)));
+    }
+  }
+
+  private void editLines(
+      FilePath folder,
+      List<Step> all,
+      Function<Step, FilePath> side,
+      BiFunction<Step, TagRecord, TagRecord> edit) {
+    List<Step> steps = tagged(all);
+    if (!steps.isEmpty()) {
+      outside.editLines(
+          folder,
+          steps.stream().map(side).toList(),
+          sidecar -> {
+            Map<String, TagRecord> lines = new HashMap<>();
+            for (Step step : steps) {
+              lines.put(
+                  side.apply(step).name(),
+                  edit.apply(step, sidecar.lineToEdit(side.apply(step).name(), false)));
+            }
+            return lines;
+          });
+    }
+  }
+
+  private List<Step> tagged(List<Step> steps) {
+    return steps.stream().filter(step -> !tagsOf(step).isEmpty()).toList();
+  }
+
+  private TagRecord tagsOf(Step step) {
+    TagRecord own = tags.getOrDefault(step.from(), TagRecord.EMPTY);
+    return step.kind() == Step.Kind.MOVE
+        ? own
+        : own.withTags(own.tags().filter(tag -> !tag.key().isPerFileState()));
+  }
+
+  /** Adds the source's tags. Where two values differ and the source is to go, both are kept. */
+  private TagRecord withTagsOf(Step step, TagRecord held) {
+    StoreChanges.Result result =
+        StoreChanges.apply(
+            held, List.of(StoreChanges.Reading.first(tagsOf(step), StoreChanges.Trust.ADDITIONS)));
+    Stream<Tag> lost =
+        result.overruled().stream()
+            .filter(tag -> step.removesSource() && !tag.key().isPerFileState());
+    return result
+        .own()
+        .withTags(TagList.gather(Stream.concat(result.own().tags().stream(), lost).toList()));
+  }
+}

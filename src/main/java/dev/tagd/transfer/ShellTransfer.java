@@ -1,0 +1,256 @@
+package dev.tagd.transfer;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.config.Roots;
+import dev.tagd.fs.AtomicFile;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Folders;
+import dev.tagd.fs.ListedNames;
+import dev.tagd.scan.TreeScanner;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** Reads the arguments of mv, cp and ln as the shell's commands do, and takes the steps. */
+public final class ShellTransfer {
+  private final TreeScanner scanner;
+
+  private final Roots roots;
+  private final Options options;
+  private final BiConsumer<FilePath, String> failures;
+  private final Consumer<String> notices;
+  private final List<Step> waiting = new ArrayList<>();
+  private final List<Step> done = new ArrayList<>();
+  private final Set<FilePath> created = new HashSet<>();
+
+  /** The paths of the steps that wait, in any spelling, and all folders above those. */
+  private final Set<FilePath> touched = new HashSet<>();
+
+  private final Set<FilePath> aboveTouched = new HashSet<>();
+  private ListedNames names = new ListedNames();
+
+  /** What to do where a target exists. */
+  public enum Existing {
+    REFUSE,
+    REPLACE,
+    SKIP
+  }
+
+  /** {@code recursive} is cp's {@code -r}. */
+  public record Options(Step.Kind kind, boolean recursive, Existing existing, boolean dryRun) {}
+
+  public ShellTransfer(
+      TreeScanner scanner,
+      Options options,
+      BiConsumer<FilePath, String> failures,
+      Consumer<String> notices) {
+    this.scanner = scanner;
+
+    this.roots = scanner.indexWriter().settings().roots();
+    this.options = options;
+    this.failures = failures;
+    this.notices = notices;
+  }
+
+  /** Returns the steps that were taken, or in a dry run those that could be. */
+  public List<Step> run(FilePath cwd, List<String> sourceTexts, String targetText) {
+    List<TypedPath> sources = sourceTexts.stream().map(text -> new TypedPath(cwd, text)).toList();
+    TypedPath target = new TypedPath(cwd, targetText);
+    if (targetText.isEmpty() || sourceTexts.contains("")) {
+      throw new ConfigException("a path is empty; nothing was done");
+    }
+    boolean intoFolder =
+        target.isFolder() && !(sources.size() == 1 && onlyRespells(sources.get(0), target));
+    boolean makesFolder =
+        sources.get(0).isFolder() && options.kind() != Step.Kind.SYMLINK && !target.isNameless();
+    if (!intoFolder && (sources.size() > 1 || (target.mustBeFolder() && !makesFolder))) {
+      throw new ConfigException(roots.canonical(target.path()) + " is not a folder");
+    }
+    FilePath folder = roots.canonical(target.path());
+    for (TypedPath source : sources) {
+      FilePath to =
+          !intoFolder
+              ? roots.canonicalOfLink(target.path())
+              : source.isNameless() ? folder : folder.child(source.name());
+      if (overlapsWaiting(listed(roots.canonicalOfLink(source.path())))
+          || overlapsWaiting(listed(to))) {
+        flush();
+      }
+      try {
+        if (!intoFolder && !target.hasFolder()) {
+          throw new NoSuchFileException(targetText);
+        }
+        add(stepFor(source, listed(to), !intoFolder && target.mustBeFolder()), to.name());
+      } catch (IOException e) {
+        failures.accept(source.path(), new Step(options.kind(), source.path(), to).failure(e));
+      }
+    }
+    flush();
+    return done;
+  }
+
+  /** On a volume that ignores case, {@code mv album Album} is no move of a folder into itself. */
+  private boolean onlyRespells(TypedPath source, TypedPath target) {
+    FilePath to = listed(roots.canonicalOfLink(target.path()));
+    return options.kind() == Step.Kind.MOVE
+        && !target.isNameless()
+        && !to.name().equals(target.name())
+        && to.equals(listed(roots.canonicalOfLink(source.path())));
+  }
+
+  private Step stepFor(TypedPath source, FilePath to, boolean toFolder) throws IOException {
+    Step.Kind kind = options.kind();
+    if (kind == Step.Kind.SYMLINK) {
+      return symlinkFor(source, to);
+    }
+    boolean follow = kind == Step.Kind.COPY && (!options.recursive() || source.mustBeFolder());
+    FileStat stat = source.stat(follow);
+    if (stat == null) {
+      throw new NoSuchFileException(source.text());
+    }
+    FilePath from =
+        listed(follow ? roots.canonical(source.path()) : roots.canonicalOfLink(source.path()));
+    if (kind == Step.Kind.MOVE && source.isNameless()) {
+      throw new IOException("a folder cannot be moved as . or ..; give its name");
+    }
+    if ((toFolder || source.mustBeFolder()) && !follow && Files.isSymbolicLink(from.toPath())) {
+      throw new IOException("it is a symlink, not a folder; leave out the final /");
+    }
+    if (stat.isFolder() && kind != Step.Kind.MOVE && !options.recursive()) {
+      throw new IOException(
+          kind == Step.Kind.COPY
+              ? "it is a folder; -r copies those"
+              : "a folder cannot have a hard link");
+    }
+    return new Step(kind, from, to);
+  }
+
+  /**
+   * A symlink holds the text as typed. Only if that names a file from the working folder, and would
+   * lead elsewhere from the link's folder, does it hold the file's whole path.
+   */
+  private Step symlinkFor(TypedPath source, FilePath to) throws IOException {
+    TypedPath fromLink = new TypedPath(to.parent(), source.text());
+    FilePath named = listed(roots.canonicalOfLink(source.path()));
+    FilePath reached = listed(roots.canonicalOfLink(fromLink.path()));
+    if (!named.equals(reached) && source.exists()) {
+      return new Step(Step.Kind.SYMLINK, named, to);
+    }
+    if (FileStat.orNull(reached, false) == null) {
+      notices.accept("there is no " + reached + ", so a symlink to it leads nowhere");
+    }
+    return new Step(Step.Kind.SYMLINK, reached, to, null, null, source.text());
+  }
+
+  /** {@code spelling} is the target's name as it was typed, which a move gives to the file. */
+  private void add(Step step, String spelling) throws IOException {
+    boolean respells = step.kind() == Step.Kind.MOVE && !spelling.equals(step.to().name());
+    Step respelled = step.between(step.from(), step.to().parent().child(spelling));
+    if (respells && step.from().equals(step.to())) {
+      respell(respelled);
+      return;
+    }
+    FileStat source = new StepFiles(roots).source(step);
+    FileStat target = FileStat.fresh(step.to(), false);
+    if (target == null && !created.contains(step.to())) {
+      enqueue(step);
+    } else if (step.kind() == Step.Kind.COPY
+        && source != null
+        && source.isFolder()
+        && target != null
+        && target.isFolder()) {
+      mergeFolder(step);
+    } else if (options.existing() == Existing.SKIP) {
+      notices.accept(step.to() + " exists, so " + step.from() + " was skipped");
+    } else if (target == null || (created.contains(step.to()) && !target.isFolder())) {
+      throw new IOException("another source has the same name");
+    } else {
+      Clobbering.check(step, source, target);
+      if (options.existing() == Existing.REFUSE) {
+        throw new IOException("it exists already; -f replaces it");
+      }
+      enqueue(step.expecting(null, target.stamp()));
+      if (respells) {
+        flush();
+        if (created.contains(step.to())) {
+          respell(respelled.between(step.to(), respelled.to()));
+        }
+      }
+    }
+  }
+
+  /** Copies into a folder that exists. The sidecars are merged line by line, and not copied. */
+  private void mergeFolder(Step step) throws IOException {
+    Step tags = step.as(Step.Kind.MERGE);
+    new StepFiles(roots).check(tags);
+    for (String name : Folders.list(step.from())) {
+      Step child = new Step(Step.Kind.COPY, step.from().child(name), listed(step.to().child(name)));
+      try {
+        if (!name.equals(roots.sidecarName()) && !AtomicFile.isTemporary(name)) {
+          add(child, name);
+        }
+      } catch (IOException e) {
+        failures.accept(child.from(), child.failure(e));
+      }
+    }
+    enqueue(tags);
+  }
+
+  private void respell(Step step) {
+    flush();
+    List<Step> taken = new ArrayList<>();
+    if (options.dryRun()) {
+      new Transfer(scanner, failures)
+          .check(List.of(Waves.park(step)))
+          .forEach(parked -> taken.add(step));
+    } else {
+      Waves.run(List.of(step), wave -> taken.addAll(new Transfer(scanner, failures).run(wave)));
+    }
+    if (taken.stream().anyMatch(one -> one.to().equals(step.to()))) {
+      done.add(step);
+      created.add(step.to());
+    }
+    names = new ListedNames();
+  }
+
+  private void enqueue(Step step) {
+    waiting.add(step);
+    List<FilePath> paths = List.of(folded(step.from()), folded(step.to()));
+    touched.addAll(paths);
+    aboveTouched.addAll(FilePath.withAncestors(paths));
+  }
+
+  /** Steps are taken together, except where one may depend on what another does. */
+  private boolean overlapsWaiting(FilePath path) {
+    return aboveTouched.contains(folded(path))
+        || FilePath.withAncestors(List.of(folded(path))).stream().anyMatch(touched::contains);
+  }
+
+  private void flush() {
+    Transfer transfer = new Transfer(scanner, failures);
+    for (Step step :
+        options.dryRun() ? transfer.check(waiting) : transfer.run(List.copyOf(waiting))) {
+      done.add(step);
+      created.add(step.to());
+    }
+    waiting.clear();
+    touched.clear();
+    aboveTouched.clear();
+    names = new ListedNames();
+  }
+
+  private FilePath listed(FilePath path) {
+    return roots.asListed(path, names);
+  }
+
+  private static FilePath folded(FilePath path) {
+    return new FilePath(ListedNames.fold(path.text()));
+  }
+}

@@ -1,0 +1,35 @@
+package dev.tagd.write;
+
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.WallClock;
+import java.time.Duration;
+import java.util.function.Predicate;
+
+/** Tells when a folder may be given a new file without getting in the way of {@code rm -r}. */
+public final class Quiet {
+  public static final Duration SPAN = Duration.ofSeconds(2);
+
+  private Quiet() {}
+
+  /** The folders in or below which something was deleted just now. */
+  static Predicate<FilePath> emptiedLately(IndexWriter indexWriter) {
+    return FilePath.withAncestors(
+            indexWriter.read(index -> index.missing().foldersEmptiedSince(WallClock.ago(SPAN))))
+        ::contains;
+  }
+
+  /** The folders in which no name came or went just now, and below which nothing was deleted. */
+  public static Predicate<FilePath> folders(IndexWriter indexWriter) {
+    return emptiedLately(indexWriter)
+        .negate()
+        .and(
+            folder -> {
+              FileStat stat = FileStat.orNull(folder, true);
+              return stat != null
+                  && Math.abs(WallClock.micros() - stat.stamp().mtime() / 1000)
+                      >= SPAN.toMillis() * 1000;
+            });
+  }
+}

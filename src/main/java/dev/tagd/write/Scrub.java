@@ -1,0 +1,123 @@
+package dev.tagd.write;
+
+import dev.tagd.config.Roots;
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Transaction;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Folders;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Index;
+import dev.tagd.index.Journal;
+import dev.tagd.scan.ScanRequest;
+import dev.tagd.scan.TreeScanner;
+import dev.tagd.tag.TagRecord;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+
+/** Drops the lines of sidecars whose files do not exist. The journal keeps what they said. */
+public final class Scrub {
+  private final TreeScanner scanner;
+  private final IndexWriter indexWriter;
+  private final boolean dryRun;
+  private final BiConsumer<FilePath, TagRecord> dropped;
+  private final BiConsumer<FilePath, String> failures;
+  private final Batch batch = new Batch(Cause.SCRUB);
+
+  public Scrub(
+      TreeScanner scanner,
+      boolean dryRun,
+      BiConsumer<FilePath, TagRecord> dropped,
+      BiConsumer<FilePath, String> failures) {
+    this.scanner = scanner;
+    this.indexWriter = scanner.indexWriter();
+    this.dryRun = dryRun;
+    this.dropped = dropped;
+    this.failures = failures;
+  }
+
+  /** Scrubs a folder and those below it. Run a scan first, so that moved files have their tags. */
+  public void run(FilePath top) {
+    if (!dryRun) {
+      new StoreWriter(scanner).flush();
+    }
+    Deque<FilePath> folders = new ArrayDeque<>(List.of(top));
+    Roots roots = indexWriter.settings().roots();
+    while (!folders.isEmpty()) {
+      FilePath folder = folders.pop();
+      try {
+        List<String> names = Folders.list(folder);
+        if (names.contains(roots.sidecarName()) && !roots.optionsOf(folder).readOnly()) {
+          indexWriter.update(batch, transaction -> scrub(transaction, folder));
+          scanner.scan(List.of(ScanRequest.folderOnly(folder)));
+        }
+        for (String name : names) {
+          FileStat stat = FileStat.of(folder.child(name));
+          if (stat != null
+              && stat.isFolder()
+              && (roots.admits(roots.optionsOf(folder), folder.child(name), true)
+                  || roots.isRoot(folder.child(name)))) {
+            folders.add(folder.child(name));
+          }
+        }
+      } catch (IOException e) {
+        failures.accept(folder, Reasons.cannot("read", folder, e));
+      }
+    }
+  }
+
+  private void scrub(Transaction transaction, FilePath folder) {
+    Map<String, TagRecord> stale = new TreeMap<>();
+    boolean done =
+        new OutsideStores(indexWriter, failures)
+            .editLines(
+                folder,
+                List.of(folder),
+                sidecar -> {
+                  stale.clear();
+                  for (String name : sidecar.content().names()) {
+                    if (FileStat.of(folder.child(name)) == null
+                        && !isStillNeeded(transaction.index(), folder, name)) {
+                      stale.put(name, sidecar.lineToEdit(name, false));
+                    }
+                  }
+                  return dryRun
+                      ? Map.of()
+                      : stale.keySet().stream()
+                          .collect(Collectors.toMap(name -> name, name -> TagRecord.EMPTY));
+                });
+    (done ? stale : Map.<String, TagRecord>of())
+        .forEach(
+            (name, tags) -> {
+              dropped.accept(folder.child(name), tags);
+              if (!dryRun) {
+                Journal.Change.between(
+                        0, folder.child(name), tags.withoutInferred(), TagRecord.EMPTY)
+                    .forEach(transaction::journal);
+                Folder known = transaction.index().folders().at(folder);
+                (known == null
+                        ? List.<Entry>of()
+                        : transaction.index().entries().holding(known.place(name)))
+                    .forEach(entry -> Housekeeping.release(transaction, entry));
+              }
+            });
+  }
+
+  /** The line of an offline mount point, or of a moved file whose new line is not written yet. */
+  private static boolean isStillNeeded(Index index, FilePath folder, String name) {
+    Folder known = index.folders().at(folder);
+    return known != null
+        && (index.entries().at(folder.child(name)) != null
+            || index.pending().has(known.place(name)));
+  }
+}

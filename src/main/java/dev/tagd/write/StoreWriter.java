@@ -1,0 +1,124 @@
+package dev.tagd.write;
+
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.WallClock;
+import dev.tagd.scan.ScanRequest;
+import dev.tagd.scan.TreeScanner;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out pending writes. What it cannot write stays pending, and is tried again later. */
+public final class StoreWriter {
+  /** A write may find news, which is scanned, and a line is dropped only after its successor. */
+  private static final int ROUNDS = 4;
+
+  private final TreeScanner scanner;
+  private final IndexWriter indexWriter;
+  private final Batch batch = Batch.fromStores();
+  private Predicate<FilePath> scope = folder -> true;
+  private Predicate<FilePath> restorable = folder -> false;
+  private @Nullable Supplier<Predicate<FilePath>> beingEmptied;
+
+  public StoreWriter(TreeScanner scanner) {
+    this.scanner = scanner;
+    this.indexWriter = scanner.indexWriter();
+  }
+
+  /** Writes in these folders only. */
+  public StoreWriter in(Set<FilePath> folders) {
+    scope = folders::contains;
+    return this;
+  }
+
+  /** Lets a sidecar that has vanished be made again in some folders. */
+  public StoreWriter restoring(Predicate<FilePath> folders) {
+    restorable = folders;
+    return this;
+  }
+
+  /**
+   * For work that nobody waits on. It respects the back-off, lets hashing finish first, and keeps
+   * out of folders that are being deleted.
+   *
+   * @param deleting gives the folders in or below which deletions are reported but not yet scanned
+   */
+  public StoreWriter unattended(Supplier<Predicate<FilePath>> deleting) {
+    beingEmptied = deleting;
+    return this;
+  }
+
+  /** Returns whether something was held back that can be written in a moment. */
+  public boolean flush() {
+    boolean heldBack = false;
+    List<FilePath> folders = due();
+    for (int round = 1; round <= ROUNDS && !folders.isEmpty(); round++) {
+      // What the stores are about to lose must first be safe in the index.
+      indexWriter.makeDurable();
+      Predicate<FilePath> deleting =
+          beingEmptied == null ? null : new Deletions(indexWriter, beingEmptied);
+      FolderWrite.Report report = new FolderWrite.Report(round == ROUNDS);
+      indexWriter.forEach(
+          batch,
+          folders,
+          (transaction, folder) ->
+              new FolderWrite(transaction, indexWriter.atomicFile(), report, deleting)
+                  .run(folder, restorable.test(folder)));
+      heldBack |= report.heldBack();
+      if (!report.stale().isEmpty()) {
+        scanner.scan(ScanRequest.at(report.stale()));
+      }
+      Set<FilePath> done = new HashSet<>(folders);
+      done.removeAll(report.again());
+      folders =
+          report.again().isEmpty()
+              ? List.of()
+              : due().stream()
+                  .filter(folder -> !done.contains(folder) || !report.stale().isEmpty())
+                  .toList();
+    }
+    return heldBack;
+  }
+
+  /** Where things are being deleted. Finding that out is too slow to do for every folder. */
+  private static final class Deletions implements Predicate<FilePath> {
+    private static final long FRESH_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+    private final IndexWriter indexWriter;
+    private final Supplier<Predicate<FilePath>> reported;
+    private Predicate<FilePath> folders = folder -> false;
+    private long staleAt = System.nanoTime();
+
+    Deletions(IndexWriter indexWriter, Supplier<Predicate<FilePath>> reported) {
+      this.indexWriter = indexWriter;
+      this.reported = reported;
+    }
+
+    @Override
+    public boolean test(FilePath folder) {
+      if (System.nanoTime() - staleAt >= 0) {
+        folders = reported.get().or(Quiet.emptiedLately(indexWriter));
+        staleAt = System.nanoTime() + FRESH_NANOS;
+      }
+      return folders.test(folder);
+    }
+  }
+
+  private List<FilePath> due() {
+    return indexWriter
+        .read(
+            index ->
+                index
+                    .pending()
+                    .foldersDue(beingEmptied == null ? Long.MAX_VALUE : WallClock.micros()))
+        .stream()
+        .filter(scope)
+        .toList();
+  }
+}
