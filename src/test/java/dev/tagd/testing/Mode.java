@@ -2,6 +2,8 @@ package dev.tagd.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.Stream;
+
 /** The two ways in which tagd learns of a change. */
 public enum Mode {
   /** The daemon sees it happen. Nothing but events tells it. */
@@ -37,5 +39,20 @@ public enum Mode {
     box.deleteIndex();
     box.tagd("scan").ok();
     assertion.run();
+  }
+
+  /** Arguments for a test: each mode with the two halves of each {@code first|second}. */
+  public
+  /** Each case is two arguments, parted by a bar. */
+  static Stream<org.junit.jupiter.params.provider.Arguments> withEach(String... cases) {
+    return Stream.of(cases)
+        .map(one -> one.split("\\|", -1))
+        .flatMap(
+            parts ->
+                Stream.of(Mode.values())
+                    .map(
+                        mode ->
+                            org.junit.jupiter.params.provider.Arguments.of(
+                                mode, parts[0], parts[1])));
   }
 }

@@ -36,6 +36,7 @@ import java.util.stream.Stream;
  * they would for a user. Relative paths start in the root.
  */
 public final class Sandbox implements AutoCloseable {
+  public static final String FINDER = "user.com.apple.metadata:_kMDItemUserTags";
   public static final Path LAUNCHER = Path.of("target/app/bin/tagd").toAbsolutePath();
 
   private final FilePath home;

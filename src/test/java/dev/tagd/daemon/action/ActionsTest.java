@@ -1,0 +1,103 @@
+package dev.tagd.daemon.action;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.index.Index;
+import dev.tagd.tag.Json;
+import dev.tagd.testing.Machine;
+import dev.tagd.testing.Mode;
+import dev.tagd.testing.Sandboxed;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ActionsTest extends Sandboxed {
+  @Test
+  void runsOnceWhenAFileStartsToMatchWithItsTextAsText() {
+    box.tagged("already", "1", "hot");
+    action("printf '%s|%s|' \"$1\" \"$2\" >> \"$HOME/runs\"; cat >> \"$HOME/runs\"", "");
+    Mode.RUNNING.begin(box);
+    awaitRegistered();
+    String name = "$(touch pwned) {x}.txt";
+    box.tagged(name, "2", "hot", "note=a; b");
+    Machine.eventually(() -> assertThat(box.read("../runs")).endsWith("]}\n"));
+    assertThat(box.read("../runs")).startsWith(box.at(name) + "|a; b|{\"path\":");
+    box.move(name, "renamed");
+    box.tagd("tag", "renamed", "other").ok();
+    box.tagged("last", "3", "hot");
+    Machine.eventually(() -> assertThat(box.read("../runs")).contains("/last|"));
+    assertThat(box.read("../runs").lines()).hasSize(2);
+    Machine.eventually(
+        () ->
+            assertThat(box.metric("tagd_action_runs_total{action=\"test\",result=\"success\"}"))
+                .isEqualTo(2));
+  }
+
+  @Test
+  void anActionThatRewritesItsFileDoesNotLoop() {
+    box.tagged("a", "1", "hot");
+    action("echo run >> \"$HOME/runs\"; sed -i s/^/x/ \"$1\"", "existing = true");
+    Mode.RUNNING.begin(box);
+    Machine.eventually(() -> assertThat(box.read("a")).isEqualTo("x1"));
+    box.tagd("sync").ok();
+    box.tagged("b", "2", "hot");
+    Machine.eventually(() -> assertThat(box.read("b")).isEqualTo("x2"));
+    box.tagd("sync").ok();
+    Machine.eventually(() -> assertThat(box.metric("tagd_actions_queued")).isZero());
+    assertThat(box.read("../runs").lines()).hasSize(2);
+  }
+
+  @Test
+  void oneThatTimesOutIsKilledReportedAndTriedAgain() {
+    box.tagged("a", "1", "hot");
+    action("test -e \"$HOME/mended\" || exec sleep 600", "existing = true\ntimeout = \"200ms\"");
+    Mode.RUNNING.begin(box);
+    Machine.eventually(
+        () ->
+            assertThat(box.problems())
+                .singleElement()
+                .asString()
+                .contains("action test failed", "timeout"));
+    box.write("../mended", "");
+    Machine.eventually(() -> assertThat(box.problems()).isEmpty());
+    assertThat(
+            ProcessHandle.current()
+                .descendants()
+                .filter(process -> process.info().command().orElse("").endsWith("/sleep")))
+        .isEmpty();
+  }
+
+  @Test
+  void atMostTwoRunAtOnceAndThoseCutOffRunAgainAfterARestart() {
+    IntStream.range(0, 5).forEach(i -> box.tagged("f" + i, "c" + i, "hot"));
+    action(
+        "echo \"$1\" >> \"$HOME/started\"; test -e \"$HOME/go\" || exec sleep 600; echo \"$1\" >> \"$HOME/done\"",
+        "existing = true");
+    Mode.RUNNING.begin(box);
+    Machine.eventually(() -> assertThat(box.read("../started").lines()).hasSize(2));
+    box.tagd("sync").ok();
+    box.stopDaemon();
+    assertThat(box.read("../started").lines()).hasSize(2);
+    box.write("../go", "");
+    box.startDaemon();
+    Machine.eventually(
+        () -> assertThat(box.read("../done").lines()).hasSize(5).doesNotHaveDuplicates());
+  }
+
+  private void awaitRegistered() {
+    Machine.eventually(
+        () -> {
+          try (Index index = Index.snapshot(box.at("../state"))) {
+            assertThat(index.actions().known()).containsKey("test");
+          }
+        });
+  }
+
+  private void action(String script, String more) {
+    box.configure(
+        "[[action]]\nname = \"test\"\nwhen = \"hot\"\nrun = "
+            + Json.write(List.of("sh", "-c", script, "sh", "{fspath}", "{note}"))
+            + "\n"
+            + more);
+  }
+}

@@ -1,0 +1,103 @@
+package dev.tagd.index;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tagd.fs.Folders;
+import dev.tagd.testing.Machine;
+import dev.tagd.testing.Result;
+import dev.tagd.testing.Sandboxed;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class IndexFileTest extends Sandboxed {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 8192})
+  void aCorruptIndexIsSetAsideAndRebuilt(int from) throws IOException {
+    box.tagged("a", "1", "x");
+    byte[] damaged = damage(from);
+    Result result = box.tagd("find", "x").ok();
+    assertThat(result.lines()).containsExactly(box.at("a").text());
+    assertThat(result.error()).contains("the index was corrupt");
+    assertThat(asideCopy()).isEqualTo(damaged);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 8192})
+  void aStartingDaemonDoesTheSame(int from) throws IOException {
+    box.tagged("a", "1", "x");
+    byte[] damaged = damage(from);
+    box.startDaemon();
+    assertThat(box.lines("find", "x")).containsExactly("a");
+    assertThat(asideCopy()).isEqualTo(damaged);
+  }
+
+  @Test
+  void anIndexThatIsDeletedUnderTheDaemonIsRebuilt() {
+    box.tagged("a", "1", "x");
+    box.startDaemon();
+    box.deleteIndex();
+    Machine.eventually(() -> assertThat(box.exists("../state/index.db")).isTrue());
+    Machine.eventually(() -> assertThat(box.lines("find", "x")).containsExactly("a"));
+  }
+
+  @Test
+  void anIndexFromANewerVersionIsRefusedUntouched() throws Exception {
+    box.tagged("a", "1", "x");
+    try (Connection index = connect()) {
+      index.createStatement().executeUpdate("PRAGMA user_version = 999");
+    }
+    byte[] before = Files.readAllBytes(box.path("../state/index.db"));
+    Stream.of("scan", "ls", "status")
+        .forEach(command -> box.tagd(command).fails(2, "from a newer tagd"));
+    assertThatThrownBy(box::startDaemon).hasMessageContaining("from a newer tagd");
+    assertThat(box.path("../state/index.db")).hasBinaryContent(before);
+  }
+
+  @Test
+  void aLockedIndexIsAProblemUntilItIsFreed() throws Exception {
+    box.startDaemon();
+    String address = box.status().text("metrics");
+    try (Connection other = connect()) {
+      other.createStatement().executeUpdate("BEGIN IMMEDIATE");
+      box.write("a", "1");
+      Machine.eventually(
+          () ->
+              assertThat(box.problems())
+                  .anyMatch(problem -> problem.contains("locked by another program")));
+      assertThat(Machine.httpStatus(address, "/healthz")).isEqualTo(503);
+    }
+    Machine.eventually(() -> assertThat(box.indexed()).containsExactly("a"));
+    Machine.eventually(() -> assertThat(box.problems()).isEmpty());
+    assertThat(Machine.get(address, "/healthz")).isEqualTo("ok\n");
+  }
+
+  private Connection connect() throws SQLException {
+    return DriverManager.getConnection("jdbc:sqlite:" + box.path("../state/index.db"));
+  }
+
+  private byte[] damage(int from) throws IOException {
+    byte[] bytes = Files.readAllBytes(box.path("../state/index.db"));
+    Arrays.fill(bytes, from, bytes.length, (byte) 0x55);
+    box.write("../state/index.db", bytes);
+    return bytes;
+  }
+
+  private byte[] asideCopy() throws IOException {
+    return Files.readAllBytes(
+        box.path(
+            "../state/"
+                + Folders.list(box.at("../state")).stream()
+                    .filter(name -> name.matches("index.db.corrupt-\\d+"))
+                    .findAny()
+                    .orElseThrow()));
+  }
+}

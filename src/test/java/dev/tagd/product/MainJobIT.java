@@ -1,0 +1,140 @@
+package dev.tagd.product;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.testing.Machine;
+import dev.tagd.testing.Sandbox;
+import dev.tagd.testing.Sandboxed;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The real process, started through the launcher. */
+class MainJobIT extends Sandboxed {
+  @Test
+  void aDroppedInCopyIsHashedTaggedByRuleMergedAndCounted() throws Exception {
+    box.configure("[reconcile]\nschedule = \"200ms\"");
+    box.write("../tagrc", "/--s(?P<season>\\d+)e/");
+    box.write("films/original.mp4", "abc");
+    box.write("films/.fstags", "original.mp4 favourite\n");
+    Process daemon = box.spawnDaemon();
+    box.sh("tagd sync; mkdir inbox; cp films/original.mp4 inbox/show--s02e03.mp4").ok();
+    Machine.eventually(
+        () -> assertThat(box.read("inbox/.fstags")).isEqualTo("\"show--s02e03.mp4\" favourite\n"));
+    assertThat(box.sh("tagd ls --json inbox").ok().out())
+        .isEqualTo(
+            "{\"path\":\""
+                + box.at("inbox/show--s02e03.mp4")
+                + "\",\"size\":3,\"hash\":\"sha256:ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad\",\"tags\":[{\"name\":\"favourite\",\"origin\":\"own\"},{\"name\":\"season\",\"value\":2,\"origin\":\"rule\"}]}\n");
+    Machine.eventually(
+        () ->
+            assertThat(
+                    Stream.of(
+                            "tagd_files",
+                            "tagd_duplicate_groups",
+                            "tagd_hashed_bytes_total",
+                            "tagd_tag_changes_total{cause=\"merge\"}")
+                        .map(box::metric))
+                .containsExactly(2.0, 1.0, 6.0, 1.0));
+    box.sh("tagd run").fails(2, "already running");
+    assertStops(daemon);
+    assertThat(box.sh("tagd scan --json").ok().json().get(0).number("hashed_files")).isZero();
+  }
+
+  @Test
+  void itNeedsNoConfigAndStopsInTheMiddleOfAHugeFile() throws Exception {
+    box.environment().keySet().removeIf(name -> name.startsWith("TAGD_"));
+    try (java.io.RandomAccessFile sparse =
+        new java.io.RandomAccessFile(box.path("huge").toFile(), "rw")) {
+      sparse.setLength(200L << 30);
+    }
+    Process daemon =
+        box.spawn("sh", Sandbox.LAUNCHER.toString(), "run", "--metrics", "127.0.0.1:0", ".");
+    Machine.eventually(() -> assertThat(box.status().text("daemon")).isEqualTo("true"));
+    Machine.eventually(() -> assertThat(box.metric("tagd_hashed_bytes_total")).isPositive());
+    box.write("small", "abc");
+    Machine.eventually(
+        () -> assertThat(box.tagd("ls", "--json", "small").out()).contains("sha256:ba78"));
+    assertStops(daemon);
+    assertThat(box.exists("../.local/state/tagd/index.db")).isTrue();
+  }
+
+  @Test
+  void namesThatAreNotAsciiOrNotUtf8PassThroughTheCommandLineUnderTheCLocale() {
+    box.environment().put("LANG", "C");
+    assertThat(
+            box.sh(
+                    "odd=$(printf 'caf\\303\\251 \\351'); mkdir \"$odd\"; cd \"$odd\"; echo 1 > \"$odd\"; tagd tag \"$odd\" x; tagd find x")
+                .ok()
+                .out())
+        .isEqualTo(box.at("café \udce9/café \udce9") + "\n");
+  }
+
+  @Test
+  void theLauncherSaysWhenJavaIsMissingOrTooOld() {
+    box.sh("JAVA_HOME=/nonexistent tagd status").fails(2, "no Java in it", "17 or newer");
+    box.write("../old/release", "JAVA_VERSION=\"11.0.2\"\n");
+    box.write("../old/bin/java", "");
+    box.sh("chmod +x ../old/bin/java; JAVA_HOME=$HOME/old tagd status")
+        .fails(2, "is Java 11.0.2; tagd needs Java 17");
+  }
+
+  @Test
+  void hashesAndGroupsOfARealTreeAreThoseOfSha256sumAndJdupes() {
+    Machine.requires("sha256sum", "jdupes");
+    box.sh(
+            "cp -r /usr/share/doc one; cp -r /usr/share/doc two; find . -mindepth 1 -name '.*' -prune -exec rm -r {} +; tagd scan")
+        .ok();
+    assertThat(
+            box.tagd("ls", "--json").json().stream()
+                .map(
+                    file ->
+                        file.text("hash").substring("sha256:".length()) + "  " + file.text("path"))
+                .collect(Collectors.toSet()))
+        .hasSizeGreaterThan(100)
+        .isEqualTo(
+            Set.of(box.sh("find \"$PWD\" -type f -exec sha256sum -z {} +").ok().out().split("\0")));
+    assertThat(
+            box.tagd("dupes", "--json").json().stream()
+                .map(group -> Set.copyOf(group.get("paths").texts()))
+                .collect(Collectors.toSet()))
+        .isEqualTo(
+            Stream.of(box.sh("jdupes -qrH \"$PWD\"").ok().out().split("\n\n"))
+                .map(group -> Set.copyOf(group.lines().toList()))
+                .collect(Collectors.toSet()));
+    assertThat(box.sh("tagd scan --json").ok().json().get(0).number("hashed_files")).isZero();
+  }
+
+  @Test
+  void theExampleInTheReadmePrintsWhatItShows() throws IOException {
+    box.environment().keySet().removeIf(name -> name.startsWith("TAGD_"));
+    List<String> lines =
+        Files.readAllLines(Path.of("README.md")).stream()
+            .dropWhile(line -> !line.equals("```console"))
+            .skip(1)
+            .takeWhile(line -> !line.equals("```"))
+            .toList();
+    String script =
+        lines.stream()
+            .filter(line -> line.startsWith("$ "))
+            .map(line -> line.substring(2))
+            .collect(Collectors.joining("\n"));
+    assertThat(box.sh("cd ~\n" + script).ok().out().replace(box.at("..").text(), "~").lines())
+        .isNotEmpty()
+        .containsExactlyElementsOf(lines.stream().filter(line -> !line.startsWith("$ ")).toList());
+  }
+
+  private void assertStops(Process daemon) throws InterruptedException {
+    daemon.destroy();
+    assertThat(daemon.waitFor(5, TimeUnit.SECONDS)).as("stopped within 5 s").isTrue();
+    assertThat(daemon.exitValue()).isZero();
+    assertThat(box.read("../log")).endsWith("INFO stopped\n").doesNotContain("WARN", "ERROR");
+    assertThat(box.status().text("daemon")).isEqualTo("false");
+  }
+}

@@ -1,0 +1,56 @@
+package dev.tagd.product;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.testing.Sandbox;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Random sequences of what people do to files, against {@link Simulation}'s model of the outcome.
+ */
+class SimulationTest {
+  private static final int SEQUENCES = Integer.getInteger("tagd.sequences", 60);
+  private static final int FIRST_SEED = Integer.getInteger("tagd.seed", 1);
+
+  @Test
+  @org.junit.jupiter.api.Timeout(value = 6, unit = TimeUnit.HOURS)
+  void tagsAlwaysEndUpWhereTheModelHasThem() throws Exception {
+    try (Sandbox box = new Sandbox()) {
+      box.requireAttributes();
+    }
+    // A sequence mostly waits for the disk and the clock's tick, so several run at once.
+    ExecutorService threads = Executors.newFixedThreadPool(6);
+    try {
+      List<Future<?>> runs =
+          IntStream.range(FIRST_SEED, FIRST_SEED + SEQUENCES)
+              .<Future<?>>mapToObj(
+                  seed ->
+                      threads.submit(
+                          () -> {
+                            try (Sandbox box = new Sandbox()) {
+                              new Simulation(box, seed).run();
+                            }
+                          }))
+              .toList();
+      List<String> failures = new ArrayList<>();
+      for (Future<?> run : runs) {
+        try {
+          run.get();
+        } catch (ExecutionException e) {
+          failures.add(String.valueOf(e.getCause()));
+        }
+      }
+      assertThat(failures).isEmpty();
+    } finally {
+      threads.shutdown();
+    }
+  }
+}
