@@ -53,6 +53,12 @@
       <artifactId>jooq</artifactId>
       <version>${jooq.version}</version>
     </dependency>
+    <!-- Quartz needs it to run, and the compiler to read the annotations on jOOQ's settings. -->
+    <dependency>
+      <groupId>jakarta.xml.bind</groupId>
+      <artifactId>jakarta.xml.bind-api</artifactId>
+      <version>4.0.4</version>
+    </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
@@ -253,7 +259,68 @@
           <jdbc><url>${schema.url}</url></jdbc>
           <generator>
             <database>
+              <!-- The first that matches a column decides its Java type. -->
               <forcedTypes>
+                <forcedType>
+                  <userType>dev.tagd.fs.FilePath</userType>
+                  <converter>dev.tagd.index.Columns.path()</converter>
+                  <includeExpression>.*\.path</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>java.lang.String</userType>
+                  <converter>dev.tagd.index.Columns.bytesAsText()</converter>
+                  <includeExpression>(entry|sidecar_line|pending_write)\.name|problem\.message</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.fs.ContentHash</userType>
+                  <converter>dev.tagd.index.Columns.hash()</converter>
+                  <includeExpression>.*\.hash</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>java.lang.Boolean</userType>
+                  <converter>dev.tagd.index.Columns.flag()</converter>
+                  <includeExpression>.*\.(is_folder|established|holds_place|mount_point|reread|sidecar_lost|undone)|tag_index\.own</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.Folder.State</userType>
+                  <converter>dev.tagd.index.Columns.folderState()</converter>
+                  <includeExpression>folder\.state</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.Content.State</userType>
+                  <converter>dev.tagd.index.Columns.hashState()</converter>
+                  <includeExpression>entry\.hash_state</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.MergeState</userType>
+                  <converter>dev.tagd.index.Columns.mergeState()</converter>
+                  <includeExpression>dirty_group\.state</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.Problem.Kind</userType>
+                  <converter>dev.tagd.index.Columns.problemKind()</converter>
+                  <includeExpression>problem\.kind</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.tag.TagKey</userType>
+                  <converter>dev.tagd.index.Columns.tagKey()</converter>
+                  <includeExpression>.*\.tag_key</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.tag.TagRecord</userType>
+                  <converter>dev.tagd.index.Columns.tagsOrNull()</converter>
+                  <includeExpression>entry\.own</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.tag.TagRecord</userType>
+                  <converter>dev.tagd.index.Columns.tags()</converter>
+                  <includeExpression>sidecar_line\.tags|.*\.(old|new)_tag</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.Ledger</userType>
+                  <converter>dev.tagd.index.Columns.ledger()</converter>
+                  <includeExpression>entry\.ledger</includeExpression>
+                </forcedType>
                 <forcedType>
                   <name>BIGINT</name>
                   <includeTypes>INTEGER</includeTypes>

@@ -17,7 +17,7 @@ public record IndexCounts(
 
   public static IndexCounts of(Index index) {
     return new IndexCounts(
-        index.entries().countFiles(FilePath.TOP),
+        index.entries().countFiles(),
         index.groups().countDuplicated(),
         index.groups().countConflicts(),
         index.pending().count(),

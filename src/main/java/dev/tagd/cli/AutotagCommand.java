@@ -2,7 +2,6 @@ package dev.tagd.cli;
 
 import dev.tagd.edit.TagEditor;
 import dev.tagd.engine.Cause;
-import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Origin;
@@ -29,7 +28,7 @@ final class AutotagCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    IndexWriter indexWriter = session.indexWriter();
+    session.indexWriter();
     List<FilePath> chosen = new ArrayList<>();
     try (Catalog catalog = new Catalog(session)) {
       Deque<FilePath> open = new ArrayDeque<>(Arguments.pathsOrHere(session, paths));

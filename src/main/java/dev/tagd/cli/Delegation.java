@@ -6,6 +6,7 @@ import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.scan.CatchUp;
+import dev.tagd.tag.Chunks;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagLine;
 import dev.tagd.transfer.Step;
@@ -55,11 +56,11 @@ final class Delegation {
 
   /** Takes one wave of steps. Folders that the targets need are created. */
   static void transfer(Session session, List<Step> steps) {
-    for (int start = 0; start < steps.size(); start += CHUNK) {
+    for (List<Step> chunk : Chunks.of(steps, CHUNK)) {
       send(
           session,
           "transfer",
-          steps.subList(start, Math.min(steps.size(), start + CHUNK)).stream()
+          chunk.stream()
               .map(
                   step ->
                       List.of(

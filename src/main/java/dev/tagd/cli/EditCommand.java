@@ -68,7 +68,7 @@ final class EditCommand implements Subcommand {
     List<Step> renames = new ArrayList<>();
     edited.forEach(
         (before, after) -> {
-          changes.addAll(Journal.Change.between(0, before.path(), before.tags(), after.tags()));
+          changes.addAll(Journal.Change.between(before.path(), before.tags(), after.tags()));
           if (!before.path().equals(after.path())) {
             renames.add(new Step(Step.Kind.MOVE, before.path(), after.path()));
           }

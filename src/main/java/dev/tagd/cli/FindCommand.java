@@ -125,7 +125,7 @@ final class FindCommand implements Subcommand {
                   + "is indexed yet; run tagd scan DIR");
       return;
     }
-    Set<String> keys = new TreeSet<>(index.search().keys());
+    Set<String> keys = new TreeSet<>(index.search().keys().stream().map(TagKey::text).toList());
     Ontology ontology = session.settings().ontology();
     Optional<String> phrase =
         words.stream()

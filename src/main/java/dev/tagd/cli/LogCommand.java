@@ -34,37 +34,37 @@ final class LogCommand implements Subcommand {
     Console console = session.console();
     try (Index index = session.snapshot()) {
       Journal journal = index.journal();
-      for (Journal.Batch batch = journal.before(Long.MAX_VALUE);
-          batch != null;
-          batch = journal.before(batch.id())) {
-        List<Journal.Change> changes =
-            journal.changes(batch).stream()
-                .filter(change -> top.contains(change.path()) || isNowIn(index, change, top))
-                .toList();
-        if (!changes.isEmpty() && session.json()) {
-          console.json(
-              Json.object(
-                  "id",
-                  batch.id(),
-                  "time",
-                  time(batch),
-                  "cause",
-                  batch.cause(),
-                  "undone",
-                  batch.undone(),
-                  "changes",
-                  changes.stream().map(ChangeOutput::json).toList()));
-        } else if (!changes.isEmpty()) {
-          console.line(
-              batch.id()
-                  + "  "
-                  + time(batch)
-                  + "  "
-                  + batch.cause()
-                  + (batch.undone() ? " (undone)" : ""));
-          changes.forEach(change -> console.line("  " + ChangeOutput.text(console, change)));
-        }
-      }
+      journal.eachBatch(
+          batch -> {
+            List<Journal.Change> changes =
+                journal.changes(batch).stream()
+                    .filter(change -> top.contains(change.path()) || isNowIn(index, change, top))
+                    .toList();
+            if (!changes.isEmpty() && session.json()) {
+              console.json(
+                  Json.object(
+                      "id",
+                      batch.id(),
+                      "time",
+                      time(batch),
+                      "cause",
+                      batch.cause(),
+                      "undone",
+                      batch.undone(),
+                      "changes",
+                      changes.stream().map(ChangeOutput::json).toList()));
+            } else if (!changes.isEmpty()) {
+              console.line(
+                  batch.id()
+                      + "  "
+                      + time(batch)
+                      + "  "
+                      + batch.cause()
+                      + (batch.undone() ? " (undone)" : ""));
+              changes.forEach(change -> console.line("  " + ChangeOutput.text(console, change)));
+            }
+            return true;
+          });
     }
   }
 

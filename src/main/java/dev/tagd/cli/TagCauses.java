@@ -17,6 +17,7 @@ import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 
 /** Finds out, in words, why a file has each of its tags. */
@@ -73,7 +74,9 @@ final class TagCauses {
         entry == null ? List.<Journal.Batch>of() : journal.batchesOf(entry)) {
       if (journal.changes(batch).stream()
           .anyMatch(
-              change -> change.entry() == requireNonNull(entry).id() && change.key().equals(key))) {
+              change ->
+                  change.entry().equals(OptionalLong.of(requireNonNull(entry).id()))
+                      && change.key().equals(key))) {
         return Optional.of(
             batch.cause() + " on " + LogCommand.time(batch) + " (batch " + batch.id() + ")");
       }

@@ -3,7 +3,6 @@ package dev.tagd.cli;
 import dev.tagd.config.ConfigException;
 import dev.tagd.edit.TagEditor;
 import dev.tagd.engine.Cause;
-import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Processes;
@@ -85,7 +84,7 @@ final class TagCommand implements Subcommand, TagEdit {
       edits.add(new Word(tag, word.startsWith("-")));
     }
     // The index is taken first: were a daemon to start, the input could not be read twice.
-    IndexWriter indexWriter = session.indexWriter();
+    session.indexWriter();
     List<Journal.Change> changes = new ArrayList<>();
     new TagEditor(session.scanner(), Cause.TAG, session.failures())
         .showing(changes::add, dryRun)

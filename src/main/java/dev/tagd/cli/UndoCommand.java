@@ -6,7 +6,6 @@ import dev.tagd.engine.IndexWriter;
 import dev.tagd.index.Journal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -32,10 +31,7 @@ final class UndoCommand implements Subcommand {
     IndexWriter indexWriter = session.indexWriter();
     Journal.Batch batch =
         indexWriter
-            .read(
-                index ->
-                    Optional.ofNullable(
-                        id == null ? Undo.latest(index.journal()) : index.journal().batch(id)))
+            .read(index -> id == null ? Undo.latest(index.journal()) : index.journal().batch(id))
             .orElseThrow(
                 () ->
                     new ConfigException(

@@ -117,7 +117,7 @@ public final class TagEditor {
           }
           TagRecord after =
               edit.apply(path, entry.own(), own -> transaction.deriver().derive(entry, own));
-          OwnTags.changes(entry, after).forEach(changes);
+          Journal.Change.between(entry, after).forEach(changes);
           if (!dryRun) {
             long now = WallClock.tick();
             edit.insistsOn().stream()

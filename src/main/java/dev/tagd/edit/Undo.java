@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -40,12 +41,8 @@ public final class Undo {
   }
 
   /** The newest batch that still stands and is not itself an undo. */
-  public static Journal.@Nullable Batch latest(Journal journal) {
-    Journal.Batch batch = journal.before(Long.MAX_VALUE);
-    while (batch != null && (batch.undone() || batch.cause().equals(Cause.UNDO.label()))) {
-      batch = journal.before(batch.id());
-    }
-    return batch;
+  public static Optional<Journal.Batch> latest(Journal journal) {
+    return journal.newestStanding(Cause.UNDO.label());
   }
 
   /** Returns how many of the batch's changes were left because of later edits. */
@@ -100,14 +97,14 @@ public final class Undo {
     // The copy that a merge took its value from keeps it, and the two are then in conflict.
     boolean alone =
         rejects || (merged && before != null && after != null && before.clashesWith(after));
-    OwnTags.changes(entry, own).forEach(edits);
+    Journal.Change.between(entry, own).forEach(edits);
     OwnTags.set(transaction, entry, own, WallClock.tick(), any -> !alone);
     transaction.save(entry);
     return true;
   }
 
   private static @Nullable Entry find(Index index, Journal.Change change) {
-    return change.entry() == 0
+    return change.entry().isEmpty()
         ? index.entries().at(change.path())
         : index.entries().get(change.entry());
   }

@@ -32,7 +32,8 @@ final class ContentMoves {
   static void matchFiles(Transaction transaction, List<Entry> missing, List<Entry> present) {
     Map<String, Deque<Entry>> byName = new HashMap<>();
     Set<Entry> free = new LinkedHashSet<>();
-    Set<Long> taken = missing.stream().map(old -> old.absence().heir()).collect(Collectors.toSet());
+    Set<Long> taken =
+        missing.stream().flatMap(old -> old.heir().stream().boxed()).collect(Collectors.toSet());
     present.stream()
         .filter(copy -> !copy.tagging().established() && !taken.contains(copy.id()))
         .forEach(
@@ -43,7 +44,7 @@ final class ContentMoves {
     List<Entry> unmatched = new ArrayList<>();
     for (Entry old : missing) {
       // One that was replaced at its path passes its tags on there.
-      boolean open = old.absence().heir() == 0 && old.absence().replacedIn() == 0;
+      boolean open = old.heir().isEmpty() && old.replacedIn().isEmpty();
       if (open
           && !match(
               transaction,
@@ -54,7 +55,7 @@ final class ContentMoves {
       }
     }
     for (Entry old : unmatched) {
-      if (old.absence().holdsPlace() || free.size() == present.size()) {
+      if (old.holdsPlace() || free.size() == present.size()) {
         match(transaction, old, free, free);
       }
     }

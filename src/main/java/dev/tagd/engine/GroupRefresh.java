@@ -5,7 +5,7 @@ import dev.tagd.derive.RuleResult;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.index.Copies;
 import dev.tagd.index.Entry;
-import dev.tagd.index.Groups;
+import dev.tagd.index.MergeState;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
@@ -97,7 +97,7 @@ final class GroupRefresh {
         });
     transaction.index().groups().setDuplicated(hash, duplicated);
     if (tagged || !transaction.index().groups().conflictsOf(hash).isEmpty()) {
-      transaction.index().groups().mark(hash, Groups.MergeState.DUE);
+      transaction.index().groups().mark(hash, MergeState.DUE);
     }
   }
 

@@ -39,7 +39,7 @@ public final class Inheritances {
         result.own().withTags(result.own().tags().orderedLike(List.of(from.own().tags().keys())));
     if (to.tagging().established()) {
       // For a file that was known already, these are changes like any other.
-      OwnTags.changes(to, own).forEach(transaction::journal);
+      Journal.Change.between(to, own).forEach(transaction::journal);
     }
     to.setTagging(
         to.tagging().withOwn(own, Math.max(to.tagging().taggedAt(), from.tagging().taggedAt())));
@@ -56,15 +56,14 @@ public final class Inheritances {
                   from.tagging().ledger().followedBy(ledger), from.tagging().established()));
     }
     transaction.index().entries().handOver(from, to);
-    from.setAbsence(from.absence().withHeir(to.id()));
+    from.changeAbsence(absence -> absence.withHeir(to.id()));
     from.setTagging(from.tagging().withOwn(offered, from.tagging().taggedAt()));
     transaction.save(from);
     transaction.save(to);
     dropped.forEach(
         tag ->
             transaction.journal(
-                new Journal.Change(
-                    to.id(), to.path(), TagRecord.EMPTY.with(tag), TagRecord.EMPTY)));
+                new Journal.Change(to, TagRecord.EMPTY.with(tag), TagRecord.EMPTY)));
     OwnTags.keepInJournal(transaction, to, result.overruled());
     if (!own.isEmpty()) {
       OwnTags.wantMerge(transaction, to);

@@ -2,8 +2,8 @@ package dev.tagd.engine;
 
 import dev.tagd.fs.ContentHash;
 import dev.tagd.index.Entry;
-import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
+import dev.tagd.index.MergeState;
 import dev.tagd.index.TagChange;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
@@ -22,7 +22,7 @@ public final class OwnTags {
   /**
    * Changes the tags of a saved entry. The caller saves it again.
    *
-   * @param madeAt when the change was made, in microseconds; 0 keeps the time of the last one
+   * @param madeAt when the change was made, in microseconds
    * @param spreads whether the same is to be done to this key on the entry's copies
    */
   public static void set(
@@ -36,7 +36,7 @@ public final class OwnTags {
       return;
     }
     Set<TagKey> removed = new HashSet<>();
-    for (Journal.Change change : changes(entry, after)) {
+    for (Journal.Change change : Journal.Change.between(entry, after)) {
       TagKey key = change.key();
       transaction.journal(change);
       if (spreads.test(key) && (before.tags().has(key) || after.tags().has(key))) {
@@ -46,8 +46,7 @@ public final class OwnTags {
         removed.add(key);
       }
     }
-    entry.setTagging(
-        entry.tagging().withOwn(after, madeAt == 0 ? entry.tagging().taggedAt() : madeAt));
+    entry.setTagging(entry.tagging().withOwn(after, madeAt));
     wantMerge(transaction, entry);
     if (!before.rejected().equals(after.rejected())) {
       transaction.touchGroupOf(entry);
@@ -57,9 +56,9 @@ public final class OwnTags {
     }
   }
 
-  /** What it would change to give an entry other own tags. */
-  public static List<Journal.Change> changes(Entry entry, TagRecord after) {
-    return Journal.Change.between(entry.id(), entry.path(), entry.own(), after);
+  /** As {@link #set}, for a change that tagd itself makes: it is not passed on to copies. */
+  public static void adjust(Transaction transaction, Entry entry, TagRecord after) {
+    set(transaction, entry, after, entry.tagging().taggedAt(), key -> false);
   }
 
   /** Notes that a person has just decided on this key, even if they set what was there. */
@@ -93,17 +92,13 @@ public final class OwnTags {
     overruled.forEach(
         tag ->
             transaction.journal(
-                new Journal.Change(
-                    entry.id(),
-                    entry.path(),
-                    TagRecord.EMPTY.with(tag),
-                    entry.own().only(tag.key()))));
+                new Journal.Change(entry, TagRecord.EMPTY.with(tag), entry.own().only(tag.key()))));
   }
 
   static void wantMerge(Transaction transaction, Entry entry) {
     ContentHash hash = entry.groupHash();
     if (hash != null) {
-      transaction.index().groups().mark(hash, Groups.MergeState.DUE);
+      transaction.index().groups().mark(hash, MergeState.DUE);
     }
   }
 

@@ -8,6 +8,7 @@ import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +21,15 @@ public final class SettingsChange {
 
   /** Whether the derived tags in an index may not be those that these settings give. */
   public static boolean isOverdue(Index index, Settings settings) {
-    return !List.of("", settings.fingerprint()).contains(index.meta(FINGERPRINT));
+    return index.meta(FINGERPRINT).filter(last -> !last.equals(settings.fingerprint())).isPresent();
   }
 
   /** Puts settings in force, and derives all tags again if they may give other ones. */
   public static void adopt(IndexWriter indexWriter, Settings settings) {
     indexWriter.use(settings);
-    if (indexWriter.read(index -> index.meta(FINGERPRINT)).equals(settings.fingerprint())) {
+    if (indexWriter
+        .read(index -> index.meta(FINGERPRINT))
+        .equals(Optional.of(settings.fingerprint()))) {
       return;
     }
     Batch batch = Batch.fromStores();
@@ -69,7 +72,7 @@ public final class SettingsChange {
       transaction
           .staleFolders()
           .whileRefreshing(
-              () -> transaction.index().missing().andPresentIn(folder).forEach(transaction::save));
+              () -> transaction.index().entries().allIn(folder).forEach(transaction::save));
     }
   }
 }

@@ -26,15 +26,6 @@ public record Content(@Nullable ContentHash hash, State state, long since, long 
     State(int code) {
       this.code = code;
     }
-
-    static State of(long code) {
-      for (State state : values()) {
-        if (state.code == code) {
-          return state;
-        }
-      }
-      throw new IllegalArgumentException("unknown hash state " + code);
-    }
   }
 
   /** The hash if it counts. A missing hash equals nothing. */

@@ -1,20 +1,16 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static java.util.Objects.requireNonNull;
-import static org.jooq.impl.DSL.inline;
 
 import dev.tagd.fs.ContentHash;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
+import dev.tagd.tag.Chunks;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jooq.Condition;
-import org.jooq.DSLContext;
+import org.jooq.Records;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -42,29 +38,20 @@ public final class Copies {
 
   /** A summary of each of the hashes that two or more entries have. */
   public List<Summary> among(Set<ContentHash> hashes) {
-    List<ContentHash> asked =
+    boolean many =
         hashes.size() > AT_ONCE
-                && (long) hashes.size() * ROWS_PER_LOOKUP
-                    > sql.number(q -> q.select(DSL.max(ENTRY.ID)).from(ENTRY))
+            && (long) hashes.size() * ROWS_PER_LOOKUP > sql.max(ENTRY.ID).orElse(0);
+    List<ContentHash> asked =
+        many
             ? repeatedAfter(null, Integer.MAX_VALUE).stream().filter(hashes::contains).toList()
             : List.copyOf(hashes);
-    List<Summary> all = new ArrayList<>();
-    for (List<ContentHash> page : pages(asked)) {
-      sql.each(
-          Copies::summaries,
-          row -> new Summary(row.hash(), row.flag(), row.flag(), row.number()),
-          all::add,
-          padded(page));
-    }
-    return all;
+    return Chunks.of(asked, AT_ONCE).stream().flatMap(chunk -> summaries(chunk).stream()).toList();
   }
 
   /** Visits, for each of the hashes, the entries that have it. A visit may change those alone. */
   public void each(List<ContentHash> hashes, Consumer<List<Entry>> visitor) {
-    for (List<ContentHash> page : pages(hashes)) {
-      sql
-          .list(q -> EntryRows.select(q).where(hasHashOfPage()), EntryRows::read, padded(page))
-          .stream()
+    for (List<ContentHash> chunk : Chunks.of(hashes, AT_ONCE)) {
+      EntryRows.fetch(sql, ENTRY.HASH.in(chunk)).stream()
           .collect(Collectors.groupingBy(entry -> requireNonNull(entry.content().hash())))
           .values()
           .forEach(visitor);
@@ -73,51 +60,32 @@ public final class Copies {
 
   /** The next hashes, in order, that two or more entries have. Start with null. */
   public List<ContentHash> repeatedAfter(@Nullable ContentHash last, int limit) {
-    return sql.list(
-        q ->
-            q.select(ENTRY.HASH)
-                .from(ENTRY)
-                .where(ENTRY.HASH.gt(arg(ENTRY.HASH)))
-                .groupBy(ENTRY.HASH)
-                .having(DSL.count().gt(inline(1)))
-                .orderBy(ENTRY.HASH)
-                .limit(arg(ENTRY.ID)),
-        Row::hash,
-        last == null ? new byte[1] : last,
-        limit);
-  }
-
-  private static List<List<ContentHash>> pages(List<ContentHash> hashes) {
-    List<List<ContentHash>> pages = new ArrayList<>();
-    for (int start = 0; start < hashes.size(); start += AT_ONCE) {
-      pages.add(hashes.subList(start, Math.min(hashes.size(), start + AT_ONCE)));
-    }
-    return pages;
-  }
-
-  private static @Nullable Object[] padded(List<ContentHash> page) {
-    return Arrays.copyOf(page.toArray(), AT_ONCE);
-  }
-
-  private static org.jooq.Condition hasHashOfPage() {
-    return ENTRY.HASH.in(Sql.args(Collections.nCopies(AT_ONCE, ENTRY.HASH)));
-  }
-
-  private static org.jooq.Query summaries(DSLContext dsl) {
-    Condition plain =
-        DSL.count(DSL.coalesce(ENTRY.OWN, ENTRY.LEDGER))
-            .plus(DSL.count(ENTRY.MISSING_SINCE))
-            .eq(inline(0))
-            .and(DSL.max(ENTRY.HASH_STATE).eq(inline(0L)))
-            .and(DSL.min(ENTRY.OWNER).eq(DSL.max(ENTRY.OWNER)));
-    return dsl.select(
-            ENTRY.HASH,
-            DSL.field(plain),
-            DSL.count(DSL.coalesce(ENTRY.EFFECTIVE, ENTRY.SHARED)),
-            DSL.min(ENTRY.OWNER))
+    return sql.dsl()
+        .select(ENTRY.HASH)
         .from(ENTRY)
-        .where(hasHashOfPage())
+        .where(last == null ? ENTRY.HASH.isNotNull() : ENTRY.HASH.gt(last))
         .groupBy(ENTRY.HASH)
-        .having(DSL.count().gt(inline(1)));
+        .having(DSL.count().gt(1))
+        .orderBy(ENTRY.HASH)
+        .limit(limit)
+        .fetch(ENTRY.HASH);
+  }
+
+  private List<Summary> summaries(List<ContentHash> hashes) {
+    Condition plain =
+        DSL.count(ENTRY.OWN)
+            .plus(DSL.count(ENTRY.LEDGER))
+            .plus(DSL.count(ENTRY.MISSING_SINCE))
+            .eq(0)
+            .and(DSL.max(ENTRY.HASH_STATE).eq(Content.State.CURRENT))
+            .and(DSL.min(ENTRY.OWNER).eq(DSL.max(ENTRY.OWNER)));
+    Condition derived = DSL.count(DSL.coalesce(ENTRY.EFFECTIVE, ENTRY.SHARED)).gt(0);
+    return sql.dsl()
+        .select(ENTRY.HASH, plain, derived, DSL.min(ENTRY.OWNER))
+        .from(ENTRY)
+        .where(ENTRY.HASH.in(hashes))
+        .groupBy(ENTRY.HASH)
+        .having(DSL.count().gt(1))
+        .fetch(Records.mapping(Summary::new));
   }
 }

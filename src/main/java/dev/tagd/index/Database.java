@@ -31,7 +31,8 @@ public final class Database {
   /** Loads SQLite and jOOQ, which a command can have done while it reads its arguments. */
   public static void load() {
     Sql sql = connect(FilePath.TOP, true);
-    EntryRows.select(Sql.dsl()).where(EntryRows.atPlace()).getSQL();
+    Entries.BY_PATH.rendered();
+    sql.dsl().selectOne().fetch();
     close(sql);
   }
 

@@ -1,237 +1,229 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.param;
+import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.ACTION_MATCH;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.JOURNAL_CHANGE;
 import static dev.tagd.index.schema.Tables.SIDECAR_LINE;
-import static org.jooq.impl.DSL.inline;
+import static java.util.Objects.requireNonNull;
 
-import dev.tagd.fs.Bytes;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
+import dev.tagd.tag.Chunks;
 import dev.tagd.tag.EffectiveTags;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jooq.Condition;
+import org.jooq.DSLContext;
+import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and saves entries. */
 public final class Entries {
+  private static final Field<Long> LEAST_SIZE = DSL.param("least_size", Long.class);
+  private static final Field<Long> MOST_SIZE = DSL.param("most_size", Long.class);
+  private static final Field<Integer> LIMIT = DSL.param("limit", Integer.class);
+  private static final Condition PRESENT_OR_HOLDING = EntryRows.PRESENT.or(EntryRows.HOLDS_PLACE);
+  private static final Condition UNHASHED =
+      ENTRY
+          .HASH_STATE
+          .ge(DSL.inline(Content.State.WANTED, ENTRY.HASH_STATE))
+          .and(EntryRows.PRESENT)
+          .and(EntryRows.FOLDER_PRESENT);
+
+  private static final HotSql BY_ID = new HotSql(q -> EntryRows.select(q).where(match(ENTRY.ID)));
+  static final HotSql BY_PATH =
+      new HotSql(q -> EntryRows.select(q).where(match(FOLDER.PATH, ENTRY.NAME), EntryRows.PRESENT));
+  private static final HotSql BY_PLACE =
+      new HotSql(
+          q -> EntryRows.select(q).where(match(ENTRY.FOLDER, ENTRY.NAME), PRESENT_OR_HOLDING));
+  private static final HotSql BY_FOLDER =
+      new HotSql(q -> EntryRows.select(q).where(match(ENTRY.FOLDER), PRESENT_OR_HOLDING));
+  private static final HotSql BY_INODE =
+      new HotSql(q -> EntryRows.select(q).where(match(ENTRY.INODE)));
+  private static final HotSql BY_HASH =
+      new HotSql(q -> EntryRows.select(q).where(match(ENTRY.HASH)));
+  private static final HotSql TO_HASH =
+      new HotSql(
+          q ->
+              EntryRows.select(q)
+                  .where(
+                      UNHASHED,
+                      ENTRY.SIZE.between(LEAST_SIZE, MOST_SIZE),
+                      ENTRY.ID.lt(param(ENTRY.ID)))
+                  .orderBy(ENTRY.ID.desc())
+                  .limit(LIMIT));
+  private static final HotSql INSERT = new HotSql(q -> q.insertInto(ENTRY).set(params(ENTRY)));
+  private static final Map<Entry.Part, HotSql> UPDATES =
+      Map.of(
+          Entry.Part.PLACE, new HotSql(q -> update(q, EntryRows.PLACE)),
+          Entry.Part.STAMP, new HotSql(q -> update(q, EntryRows.STAMP)),
+          Entry.Part.CONTENT, new HotSql(q -> update(q, EntryRows.CONTENT)),
+          Entry.Part.TAGGING, new HotSql(q -> update(q, EntryRows.TAGGING)),
+          Entry.Part.DERIVED, new HotSql(q -> update(q, EntryRows.DERIVED)));
+  private static final List<Entry.Part> PARTS = List.of(Entry.Part.values());
+  private static final int DELETED_AT_ONCE = 500;
 
   private final Sql sql;
   private final TagIndex tagIndex;
-  private long lastId;
+  private final Ids ids;
 
   Entries(Sql sql) {
     this.sql = sql;
     this.tagIndex = new TagIndex(sql);
+    this.ids = new Ids(sql, ENTRY.ID);
   }
 
   public @Nullable Entry get(long id) {
-    return sql.one(q -> EntryRows.select(q).where(ENTRY.ID.eq(arg(ENTRY.ID))), EntryRows::read, id);
+    return sql.hot(BY_ID).with(ENTRY.ID, id).fetchOne(EntryRows::read);
+  }
+
+  /** Null also if there is no id. */
+  public @Nullable Entry get(OptionalLong id) {
+    return id.isPresent() ? get(id.getAsLong()) : null;
   }
 
   /** The entry that is present at a path. */
   public @Nullable Entry at(FilePath path) {
-    return sql.one(
-        q ->
-            EntryRows.select(q)
-                .where(
-                    FOLDER.PATH.eq(arg(FOLDER.PATH)),
-                    ENTRY.NAME.eq(arg(ENTRY.NAME)),
-                    EntryRows.PRESENT),
-        EntryRows::read,
-        path.parent(),
-        Bytes.encode(path.name()));
+    return sql.hot(BY_PATH)
+        .with(FOLDER.PATH, path.parent())
+        .with(ENTRY.NAME, path.name())
+        .fetchOne(EntryRows::read);
   }
 
   /** The entries that are present at a place, or are missing and hold it. */
   public List<Entry> holding(Place place) {
-    return sql.list(
-        q -> EntryRows.select(q).where(EntryRows.atPlace(), holdsAPlace()), EntryRows::read, place);
+    return sql.hot(BY_PLACE)
+        .with(ENTRY.FOLDER, place.folder())
+        .with(ENTRY.NAME, place.name())
+        .fetch(EntryRows::read);
   }
 
   /** The entries that are present in a folder, or are missing and hold a place in it. */
   public List<Entry> holding(Folder folder) {
-    return sql.list(
-        q -> EntryRows.select(q).where(ENTRY.FOLDER.eq(arg(ENTRY.FOLDER)), holdsAPlace()),
-        EntryRows::read,
-        folder.id());
+    return sql.hot(BY_FOLDER).with(ENTRY.FOLDER, folder.id()).fetch(EntryRows::read);
   }
 
-  /** Missing entries too. */
+  /** Every entry of a folder, present or missing. */
+  public List<Entry> allIn(Folder folder) {
+    return EntryRows.fetch(sql, ENTRY.FOLDER.eq(folder.id()));
+  }
+
+  /** Includes missing entries. */
   public List<Entry> withInode(long inode) {
-    return sql.list(
-        q -> EntryRows.select(q).where(ENTRY.INODE.eq(arg(ENTRY.INODE))), EntryRows::read, inode);
+    return sql.hot(BY_INODE).with(ENTRY.INODE, inode).fetch(EntryRows::read);
   }
 
-  /** Missing entries too, and those whose hash is no longer current. */
+  /** Includes missing entries, and those whose hash is no longer current. */
   public List<Entry> withHash(ContentHash hash) {
-    return sql.list(
-        q -> EntryRows.select(q).where(ENTRY.HASH.eq(arg(ENTRY.HASH))), EntryRows::read, hash);
+    return sql.hot(BY_HASH).with(ENTRY.HASH, hash).fetch(EntryRows::read);
   }
 
   /** Present files within a range of sizes that wait to be hashed, newest first. */
   public List<Entry> unhashed(long leastSize, long mostSize, long belowId, int limit) {
-    return sql.list(
-        q ->
-            EntryRows.select(q)
-                .where(
-                    isUnhashed(),
-                    ENTRY.SIZE.between(arg(ENTRY.SIZE), arg(ENTRY.SIZE)),
-                    ENTRY.ID.lt(arg(ENTRY.ID)))
-                .orderBy(ENTRY.ID.desc())
-                .limit(arg(ENTRY.ID)),
-        EntryRows::read,
-        leastSize,
-        mostSize,
-        belowId,
-        limit);
+    return sql.hot(TO_HASH)
+        .with(LEAST_SIZE, leastSize)
+        .with(MOST_SIZE, mostSize)
+        .with(ENTRY.ID, belowId)
+        .with(LIMIT, limit)
+        .fetch(EntryRows::read);
   }
 
-  /** How many bytes wait to be hashed, counting one for an empty file, of files seen by a tick. */
+  /** How many bytes wait to be hashed in files that were seen by a tick. An empty one counts 1. */
   public long unhashedBytes(long tick) {
-    return sql.number(
-        q ->
-            q.select(DSL.sum(DSL.greatest(ENTRY.SIZE, inline(1L))))
-                .from(ENTRY)
-                .join(FOLDER)
-                .on(FOLDER.ID.eq(ENTRY.FOLDER))
-                .where(isUnhashed(), ENTRY.CHANGED_AT.le(arg(ENTRY.CHANGED_AT))),
-        tick);
+    return sql.dsl()
+        .select(DSL.sum(DSL.greatest(ENTRY.SIZE, DSL.inline(1L))))
+        .from(ENTRY)
+        .join(FOLDER)
+        .on(FOLDER.ID.eq(ENTRY.FOLDER))
+        .where(UNHASHED, ENTRY.CHANGED_AT.le(tick))
+        .fetchSingleInto(long.class);
   }
 
   /** Present files with a hash, a name and an mtime. */
   public List<Entry> alike(ContentHash hash, String name, long mtime) {
-    return sql.list(
-        q ->
-            EntryRows.select(q)
-                .where(
-                    ENTRY.HASH.eq(arg(ENTRY.HASH)),
-                    ENTRY.NAME.eq(arg(ENTRY.NAME)),
-                    ENTRY.MTIME.eq(arg(ENTRY.MTIME)),
-                    EntryRows.PRESENT),
-        EntryRows::read,
-        hash,
-        Bytes.encode(name),
-        mtime);
+    return EntryRows.fetch(
+        sql, ENTRY.HASH.eq(hash), ENTRY.NAME.eq(name), ENTRY.MTIME.eq(mtime), EntryRows.PRESENT);
   }
 
-  /** How many files are present in a folder and below. */
-  public long countFiles(FilePath under) {
-    return sql.number(
-        q ->
-            q.selectCount()
-                .from(ENTRY)
-                .join(FOLDER)
-                .on(FOLDER.ID.eq(ENTRY.FOLDER))
-                .where(
-                    Subtree.contains(FOLDER.PATH),
-                    EntryRows.PRESENT,
-                    ENTRY.IS_FOLDER.eq(inline(0L))),
-        (Object) Subtree.of(under));
+  /** How many files are present. */
+  public long countFiles() {
+    return sql.dsl().fetchCount(ENTRY, EntryRows.PRESENT, EntryRows.IS_FILE);
+  }
+
+  public boolean isEmpty() {
+    return sql.max(ENTRY.ID).isEmpty();
   }
 
   /** Inserts a new entry, or writes what changed in a known one. */
   public void save(Entry entry) {
-    long id = entry.id();
-    if (id == 0) {
-      id = nextId();
-      sql.run(
-          q -> q.insertInto(ENTRY, EntryRows.ALL).values(Sql.args(EntryRows.ALL)),
-          id,
-          entry.isFolder(),
-          EntryRows.place(entry),
-          EntryRows.stamp(entry),
-          EntryRows.content(entry),
-          EntryRows.tagging(entry),
-          EntryRows.derived(entry));
-    } else {
-      update(entry);
-    }
+    long id = entry.isSaved() ? update(entry) : insert(entry);
     if (!entry.savedEffectiveText().equals(entry.effectiveText())) {
       tagIndex.update(id, EffectiveTags.parse(entry.savedEffectiveText()), entry.effective());
     }
     entry.markSaved(id);
   }
 
-  /** Forgets an entry. The journal keeps its history, by path. */
-  public void delete(Entry entry) {
-    long id = entry.id();
-    tagIndex.update(id, EffectiveTags.parse(entry.savedEffectiveText()), EffectiveTags.EMPTY);
-    sql.run(
-        q ->
-            q.update(JOURNAL_CHANGE)
-                .set(JOURNAL_CHANGE.ENTRY, inline((Long) null))
-                .where(JOURNAL_CHANGE.ENTRY.eq(arg(ENTRY.ID))),
-        id);
-    sql.run(
-        q ->
-            q.update(ENTRY)
-                .set(ENTRY.HEIR, inline((Long) null))
-                .where(ENTRY.HEIR.eq(arg(ENTRY.ID))),
-        id);
-    sql.run(q -> q.deleteFrom(SIDECAR_LINE).where(SIDECAR_LINE.ENTRY.eq(arg(ENTRY.ID))), id);
-    sql.run(q -> q.deleteFrom(ACTION_MATCH).where(ACTION_MATCH.ENTRY.eq(arg(ENTRY.ID))), id);
-    sql.run(q -> q.deleteFrom(ENTRY).where(ENTRY.ID.eq(arg(ENTRY.ID))), id);
+  /** Forgets entries. The journal keeps their history, by path. */
+  public void delete(List<Entry> entries) {
+    DSLContext dsl = sql.dsl();
+    for (List<Entry> chunk : Chunks.of(entries, DELETED_AT_ONCE)) {
+      chunk.forEach(
+          entry ->
+              tagIndex.update(
+                  entry.id(),
+                  EffectiveTags.parse(entry.savedEffectiveText()),
+                  EffectiveTags.EMPTY));
+      List<Long> gone = chunk.stream().map(Entry::id).toList();
+      dsl.update(JOURNAL_CHANGE)
+          .setNull(JOURNAL_CHANGE.ENTRY)
+          .where(JOURNAL_CHANGE.ENTRY.in(gone))
+          .execute();
+      dsl.update(ENTRY).setNull(ENTRY.HEIR).where(ENTRY.HEIR.in(gone)).execute();
+      dsl.deleteFrom(SIDECAR_LINE).where(SIDECAR_LINE.ENTRY.in(gone)).execute();
+      dsl.deleteFrom(ACTION_MATCH).where(ACTION_MATCH.ENTRY.in(gone)).execute();
+      dsl.deleteFrom(ENTRY).where(ENTRY.ID.in(gone)).execute();
+    }
   }
 
-  /**
-   * Passes an entry's history, and the actions that it has matched, to the one that succeeds it.
-   */
+  /** Passes an entry's history, and the actions that it has matched, to its successor. */
   public void handOver(Entry from, Entry to) {
-    sql.run(
-        q ->
-            q.update(JOURNAL_CHANGE)
-                .set(JOURNAL_CHANGE.ENTRY, arg(ENTRY.ID))
-                .where(JOURNAL_CHANGE.ENTRY.eq(arg(ENTRY.ID))),
-        to.id(),
-        from.id());
-    sql.run(
-        q -> q.update(ENTRY).set(ENTRY.HEIR, arg(ENTRY.ID)).where(ENTRY.HEIR.eq(arg(ENTRY.ID))),
-        to.id(),
-        from.id());
+    sql.dsl()
+        .update(JOURNAL_CHANGE)
+        .set(JOURNAL_CHANGE.ENTRY, to.id())
+        .where(JOURNAL_CHANGE.ENTRY.eq(from.id()))
+        .execute();
+    sql.dsl().update(ENTRY).set(ENTRY.HEIR, to.id()).where(ENTRY.HEIR.eq(from.id())).execute();
     new ActionQueue(sql).handOver(from, to);
   }
 
-  public boolean isEmpty() {
-    return sql.number(q -> q.select(DSL.max(ENTRY.ID)).from(ENTRY)) == 0;
+  private long insert(Entry entry) {
+    long id = ids.next();
+    Prepared insert = sql.hot(INSERT).with(ENTRY.ID, id).with(ENTRY.IS_FOLDER, entry.isFolder());
+    for (Entry.Part part : PARTS) {
+      EntryRows.bind(insert, part, entry);
+    }
+    insert.execute();
+    return id;
   }
 
-  private void update(Entry entry) {
-    if (entry.hasChanged(Entry.Part.PLACE)) {
-      sql.run(q -> update(q, EntryRows.PLACE), EntryRows.place(entry), entry.id());
+  private long update(Entry entry) {
+    for (Entry.Part part : PARTS) {
+      if (entry.hasChanged(part)) {
+        EntryRows.bind(sql.hot(requireNonNull(UPDATES.get(part))), part, entry)
+            .with(ENTRY.ID, entry.id())
+            .execute();
+      }
     }
-    if (entry.hasChanged(Entry.Part.STAMP)) {
-      sql.run(q -> update(q, EntryRows.STAMP), EntryRows.stamp(entry), entry.id());
-    }
-    if (entry.hasChanged(Entry.Part.CONTENT)) {
-      sql.run(q -> update(q, EntryRows.CONTENT), EntryRows.content(entry), entry.id());
-    }
-    if (entry.hasChanged(Entry.Part.TAGGING)) {
-      sql.run(q -> update(q, EntryRows.TAGGING), EntryRows.tagging(entry), entry.id());
-    }
-    if (entry.hasChanged(Entry.Part.DERIVED)) {
-      sql.run(q -> update(q, EntryRows.DERIVED), EntryRows.derived(entry), entry.id());
-    }
+    return entry.id();
   }
 
-  private static org.jooq.Query update(org.jooq.DSLContext dsl, List<org.jooq.Field<?>> fields) {
-    return dsl.update(ENTRY).set(Sql.assignments(fields)).where(ENTRY.ID.eq(arg(ENTRY.ID)));
-  }
-
-  /** Only one process adds entries, so it can count for itself. */
-  private long nextId() {
-    lastId = lastId == 0 ? sql.number(q -> q.select(DSL.max(ENTRY.ID)).from(ENTRY)) : lastId;
-    return ++lastId;
-  }
-
-  private static org.jooq.Condition holdsAPlace() {
-    return EntryRows.PRESENT.or(ENTRY.HOLDS_PLACE.eq(inline(1L)));
-  }
-
-  private static org.jooq.Condition isUnhashed() {
-    return ENTRY.HASH_STATE.ge(inline(2L)).and(EntryRows.PRESENT).and(FOLDER.STATE.eq(inline(0L)));
+  private static org.jooq.Query update(DSLContext dsl, List<Field<?>> columns) {
+    return dsl.update(ENTRY).set(params(columns)).where(match(ENTRY.ID));
   }
 }

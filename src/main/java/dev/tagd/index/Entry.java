@@ -8,7 +8,10 @@ import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.EnumSet;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 public final class Entry {
   private final boolean folder;
   private final Set<Part> changed = EnumSet.noneOf(Part.class);
-  private long id;
+  private OptionalLong id = OptionalLong.empty();
   private Place place;
   private @Nullable FilePath path;
   private FileStamp stamp;
   private long owner;
   private Content content;
-  private Absence absence = Absence.NONE;
+  private Optional<Absence> absence = Optional.empty();
   private Tagging tagging = Tagging.EMPTY;
   private String shared = "";
   private String effective = "";
@@ -50,9 +53,13 @@ public final class Entry {
     this.content = content;
   }
 
-  /** Zero until it is saved. */
+  /** Only an entry that has been saved has one. */
   public long id() {
-    return id;
+    return id.orElseThrow();
+  }
+
+  boolean isSaved() {
+    return id.isPresent();
   }
 
   public Place place() {
@@ -80,12 +87,28 @@ public final class Entry {
     return content;
   }
 
-  public Absence absence() {
+  /** Empty while the file is present. */
+  public Optional<Absence> absence() {
     return absence;
   }
 
+  /** Whether it is missing, and a new file at its path would take its tags. */
+  public boolean holdsPlace() {
+    return absence.isPresent() && absence.get().holdsPlace();
+  }
+
+  /** See {@link Absence#replacedIn}. */
+  public OptionalLong replacedIn() {
+    return absence.isPresent() ? absence.get().replacedIn() : OptionalLong.empty();
+  }
+
+  /** See {@link Absence#heir}. */
+  public OptionalLong heir() {
+    return absence.isPresent() ? absence.get().heir() : OptionalLong.empty();
+  }
+
   public boolean isPresent() {
-    return absence.since() == 0;
+    return absence.isEmpty();
   }
 
   public Tagging tagging() {
@@ -119,8 +142,17 @@ public final class Entry {
     path = null;
   }
 
-  public void setAbsence(Absence newAbsence) {
-    absence = note(Part.PLACE, absence, newAbsence);
+  public void setMissing(Absence newAbsence) {
+    absence = note(Part.PLACE, absence, Optional.of(newAbsence));
+  }
+
+  public void setPresent() {
+    absence = note(Part.PLACE, absence, Optional.empty());
+  }
+
+  /** Changes what is remembered of a missing file. A present one stays as it is. */
+  public void changeAbsence(UnaryOperator<Absence> change) {
+    absence = note(Part.PLACE, absence, absence.map(change));
   }
 
   public void setStamp(FileStamp newStamp, long newOwner) {
@@ -175,13 +207,13 @@ public final class Entry {
 
   /** Takes its values as those that the index holds. */
   void markSaved(long savedId) {
-    id = savedId;
+    id = OptionalLong.of(savedId);
     savedEffective = effective;
     changed.clear();
   }
 
   private <T> T note(Part part, T before, T after) {
-    if (id != 0 && !before.equals(after)) {
+    if (isSaved() && !before.equals(after)) {
       changed.add(part);
     }
     return after;

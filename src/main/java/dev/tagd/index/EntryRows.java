@@ -1,22 +1,21 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 
-import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagRecord;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.Field;
 import org.jooq.SelectJoinStep;
+import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** Maps entries to the columns of their table and back. */
@@ -36,115 +35,140 @@ final class EntryRows {
   static final List<Field<?>> TAGGING =
       List.of(ENTRY.OWN, ENTRY.ATTRIBUTES, ENTRY.LEDGER, ENTRY.TAGGED_AT, ENTRY.ESTABLISHED);
   static final List<Field<?>> DERIVED = List.of(ENTRY.SHARED, ENTRY.EFFECTIVE);
-  static final List<Field<?>> ALL =
-      Stream.of(
-              List.<Field<?>>of(ENTRY.ID, ENTRY.IS_FOLDER), PLACE, STAMP, CONTENT, TAGGING, DERIVED)
-          .flatMap(List::stream)
-          .toList();
 
-  static final org.jooq.Condition PRESENT = ENTRY.MISSING_SINCE.isNull();
+  // The values are inlined, as SQLite uses a partial index only for a condition that it can read.
+  static final Condition PRESENT = ENTRY.MISSING_SINCE.isNull();
+  static final Condition IS_FILE = is(ENTRY.IS_FOLDER, false);
+  static final Condition HOLDS_PLACE = is(ENTRY.HOLDS_PLACE, true);
+  static final Condition HASHED = is(ENTRY.HASH_STATE, Content.State.CURRENT);
+  static final Condition FOLDER_PRESENT = is(FOLDER.STATE, Folder.State.PRESENT);
 
   private EntryRows() {}
+
+  static <T> Condition is(Field<T> column, T value) {
+    return column.eq(DSL.inline(value, column));
+  }
+
+  /** The same column, but SQLite will not use its index, where another narrows a search more. */
+  static <T> Field<T> unindexed(Field<T> column) {
+    return DSL.field("+{0}", column.getDataType(), column);
+  }
 
   /** Selects what {@link #read} takes. */
   static SelectJoinStep<?> select(DSLContext dsl) {
     return dsl.select(FOLDER.PATH)
-        .select(ALL)
+        .select(ENTRY.fields())
         .from(ENTRY)
         .join(FOLDER)
         .on(FOLDER.ID.eq(ENTRY.FOLDER));
   }
 
-  /** A condition whose placeholders take a {@link Place}. */
-  static org.jooq.Condition atPlace() {
-    return ENTRY.FOLDER.eq(arg(ENTRY.FOLDER)).and(ENTRY.NAME.eq(arg(ENTRY.NAME)));
+  static List<Entry> fetch(Sql sql, int limit, Condition... conditions) {
+    return select(sql.dsl()).where(conditions).limit(limit).fetch(row -> read(Row.of(row)));
   }
 
-  static Entry read(Row row) throws SQLException {
-    FilePath folderPath = row.path();
-    long id = row.number();
-    boolean folder = row.flag();
-    Place place = new Place(row.number(), folderPath, row.text());
-    Absence absence = new Absence(row.number(), row.flag(), row.number(), row.number());
+  static List<Entry> fetch(Sql sql, Condition... conditions) {
+    return select(sql.dsl()).where(conditions).fetch(row -> read(Row.of(row)));
+  }
+
+  static Entry read(Row row) {
     Entry entry =
         new Entry(
-            place,
-            folder,
-            new FileStamp(row.number(), row.number(), row.number(), row.number(), row.number()),
-            row.number(),
+            new Place(row.get(ENTRY.FOLDER), row.get(FOLDER.PATH), row.get(ENTRY.NAME)),
+            row.get(ENTRY.IS_FOLDER),
+            new FileStamp(
+                row.get(ENTRY.SIZE),
+                row.get(ENTRY.MTIME),
+                row.get(ENTRY.CTIME),
+                row.get(ENTRY.INODE),
+                row.get(ENTRY.BIRTH)),
+            row.get(ENTRY.OWNER),
             new Content(
-                row.hashOrNull(), Content.State.of(row.number()), row.number(), row.number()));
-    entry.setAbsence(absence);
-    String own = row.text();
+                row.orNull(ENTRY.HASH),
+                row.get(ENTRY.HASH_STATE),
+                row.get(ENTRY.SINCE),
+                row.get(ENTRY.CHANGED_AT)));
+    Long missingSince = row.orNull(ENTRY.MISSING_SINCE);
+    if (missingSince != null) {
+      entry.setMissing(
+          new Absence(
+              missingSince,
+              row.get(ENTRY.HOLDS_PLACE),
+              row.optional(ENTRY.REPLACED_IN),
+              row.optional(ENTRY.HEIR)));
+    }
     entry.setTagging(
         new Tagging(
-            own.isEmpty() ? TagRecord.EMPTY : TagLine.parse(own),
-            parseSeen(row.text()),
-            Ledger.parse(row.text()),
-            row.number(),
-            row.flag()));
-    entry.setDerivedText(row.text(), row.text());
-    entry.markSaved(id);
+            row.get(ENTRY.OWN),
+            parseSeen(row.orNull(ENTRY.ATTRIBUTES)),
+            row.get(ENTRY.LEDGER),
+            row.get(ENTRY.TAGGED_AT),
+            row.get(ENTRY.ESTABLISHED)));
+    entry.setDerivedText(
+        Objects.requireNonNullElse(row.orNull(ENTRY.SHARED), ""),
+        Objects.requireNonNullElse(row.orNull(ENTRY.EFFECTIVE), ""));
+    entry.markSaved(row.get(ENTRY.ID));
     return entry;
   }
 
-  static @Nullable Object[] place(Entry entry) {
-    Absence absence = entry.absence();
-    return new @Nullable Object[] {
-      entry.place(),
-      orNull(absence.since()),
-      absence.holdsPlace(),
-      orNull(absence.replacedIn()),
-      orNull(absence.heir())
+  /** Gives a statement the values of one group of columns. */
+  static Prepared bind(Prepared statement, Entry.Part part, Entry entry) {
+    return switch (part) {
+      case PLACE ->
+          statement
+              .with(ENTRY.FOLDER, entry.place().folder())
+              .with(ENTRY.NAME, entry.place().name())
+              .with(ENTRY.MISSING_SINCE, entry.absence().map(Absence::since).orElse(null))
+              .with(ENTRY.HOLDS_PLACE, entry.holdsPlace())
+              .with(ENTRY.REPLACED_IN, Row.nullable(entry.replacedIn()))
+              .with(ENTRY.HEIR, Row.nullable(entry.heir()));
+      case STAMP -> bind(statement, entry.stamp()).with(ENTRY.OWNER, entry.owner());
+      case CONTENT ->
+          statement
+              .with(ENTRY.HASH, entry.content().hash())
+              .with(ENTRY.HASH_STATE, entry.content().state())
+              .with(ENTRY.SINCE, entry.content().since())
+              .with(ENTRY.CHANGED_AT, entry.content().changedAt());
+      case TAGGING ->
+          statement
+              .with(ENTRY.OWN, entry.own())
+              .with(ENTRY.ATTRIBUTES, formatSeen(entry.tagging().seen()))
+              .with(ENTRY.LEDGER, entry.tagging().ledger())
+              .with(ENTRY.TAGGED_AT, entry.tagging().taggedAt())
+              .with(ENTRY.ESTABLISHED, entry.tagging().established());
+      case DERIVED ->
+          statement
+              .with(ENTRY.SHARED, entry.sharedText().isEmpty() ? null : entry.sharedText())
+              .with(
+                  ENTRY.EFFECTIVE, entry.effectiveText().isEmpty() ? null : entry.effectiveText());
     };
   }
 
-  static Object[] stamp(Entry entry) {
-    FileStamp stamp = entry.stamp();
-    return new Object[] {
-      stamp.size(), stamp.mtime(), stamp.ctime(), stamp.inode(), stamp.birth(), entry.owner()
-    };
+  static Prepared bind(Prepared statement, FileStamp stamp) {
+    return statement
+        .with(ENTRY.SIZE, stamp.size())
+        .with(ENTRY.MTIME, stamp.mtime())
+        .with(ENTRY.CTIME, stamp.ctime())
+        .with(ENTRY.INODE, stamp.inode())
+        .with(ENTRY.BIRTH, stamp.birth());
   }
 
-  static @Nullable Object[] content(Entry entry) {
-    Content content = entry.content();
-    return new @Nullable Object[] {
-      content.hash(), content.state().code, content.since(), content.changedAt()
-    };
-  }
-
-  static @Nullable Object[] tagging(Entry entry) {
-    Tagging tagging = entry.tagging();
+  private static @Nullable String formatSeen(Map<String, TagRecord> records) {
+    if (records.isEmpty()) {
+      return null;
+    }
     Map<String, Object> seen = new TreeMap<>();
-    tagging.seen().forEach((store, record) -> seen.put(store, TagLine.format(record)));
-    return new @Nullable Object[] {
-      tagging.own().isEmpty() ? null : TagLine.format(tagging.own()),
-      seen.isEmpty() ? null : Json.write(seen),
-      orNull(tagging.ledger().format()),
-      tagging.taggedAt(),
-      tagging.established()
-    };
+    records.forEach((store, record) -> seen.put(store, TagLine.format(record)));
+    return Json.write(seen);
   }
 
-  static @Nullable Object[] derived(Entry entry) {
-    return new @Nullable Object[] {orNull(entry.sharedText()), orNull(entry.effectiveText())};
-  }
-
-  private static Map<String, TagRecord> parseSeen(String text) {
-    if (text.isEmpty()) {
+  private static Map<String, TagRecord> parseSeen(@Nullable String json) {
+    if (json == null) {
       return Map.of();
     }
     Map<String, TagRecord> seen = new TreeMap<>();
-    ((Map<?, ?>) Json.parse(text))
+    ((Map<?, ?>) Json.parse(json))
         .forEach((store, line) -> seen.put((String) store, TagLine.parse((String) line)));
     return seen;
-  }
-
-  private static @Nullable Long orNull(long number) {
-    return number == 0 ? null : number;
-  }
-
-  private static @Nullable String orNull(String text) {
-    return text.isEmpty() ? null : text;
   }
 }

@@ -3,7 +3,6 @@ package dev.tagd.index;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.tag.TagList;
-import java.util.Arrays;
 
 /**
  * A folder as a place that holds entries. Its own tags are on its entry in the parent.
@@ -34,10 +33,6 @@ public record Folder(
 
     State(int code) {
       this.code = code;
-    }
-
-    static State of(long code) {
-      return Arrays.stream(values()).filter(state -> state.code == code).findAny().orElseThrow();
     }
   }
 

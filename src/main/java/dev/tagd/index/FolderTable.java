@@ -1,19 +1,19 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.PENDING_WRITE;
-import static org.jooq.impl.DSL.inline;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
-import java.sql.SQLException;
 import java.util.List;
+import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.Field;
-import org.jooq.SelectJoinStep;
+import org.jooq.SelectConditionStep;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -33,45 +33,46 @@ public final class FolderTable {
           FOLDER.RULES_STAMP,
           FOLDER.RULES,
           FOLDER.ABOVE);
+  private static final Field<FilePath> NEW_PATH = DSL.param("new_path", FOLDER.PATH.getDataType());
+
+  private static final HotSql BY_PATH =
+      new HotSql(q -> q.selectFrom(FOLDER).where(match(FOLDER.PATH)));
+  private static final HotSql INSERT = new HotSql(q -> q.insertInto(FOLDER).set(params(FOLDER)));
+  private static final HotSql UPDATE =
+      new HotSql(q -> q.update(FOLDER).set(params(DETAILS)).where(match(FOLDER.ID)));
+  private static final HotSql MOVE =
+      new HotSql(q -> q.update(FOLDER).set(FOLDER.PATH, NEW_PATH).where(match(FOLDER.PATH)));
 
   private final Sql sql;
+  private final DSLContext dsl;
+  private final Ids ids;
 
   FolderTable(Sql sql) {
     this.sql = sql;
+    this.dsl = sql.dsl();
+    this.ids = new Ids(sql, FOLDER.ID);
   }
 
   public @Nullable Folder at(FilePath path) {
-    return sql.one(q -> select(q).where(FOLDER.PATH.eq(arg(FOLDER.PATH))), FolderTable::read, path);
+    return sql.hot(BY_PATH).with(FOLDER.PATH, path).fetchOne(FolderTable::read);
   }
 
   /** The paths of a folder and those below it, outermost first. */
   public List<FilePath> under(FilePath path) {
-    return sql.list(
-        q ->
-            q.select(FOLDER.PATH)
-                .from(FOLDER)
-                .where(Subtree.contains(FOLDER.PATH))
-                .orderBy(FOLDER.PATH),
-        Row::path,
-        (Object) Subtree.of(path));
+    return paths(Subtree.contains(FOLDER.PATH, path)).orderBy(FOLDER.PATH).fetch(FOLDER.PATH);
   }
 
   /** The folders in a state other than PRESENT. */
   public List<FilePath> in(Folder.State state) {
-    return sql.list(
-        q ->
-            q.select(FOLDER.PATH)
-                .from(FOLDER)
-                .where(FOLDER.STATE.ne(inline(0L)), FOLDER.STATE.eq(arg(FOLDER.STATE))),
-        Row::path,
-        state.code);
+    return paths(
+            FOLDER.STATE.ne(DSL.inline(Folder.State.PRESENT, FOLDER.STATE)), FOLDER.STATE.eq(state))
+        .fetch(FOLDER.PATH);
   }
 
   public Folder create(FilePath path, Folder.Identity identity) {
-    long id = sql.number(q -> q.select(DSL.max(FOLDER.ID)).from(FOLDER)) + 1;
     Folder folder =
         new Folder(
-            id,
+            ids.next(),
             path,
             Folder.State.PRESENT,
             identity,
@@ -79,141 +80,103 @@ public final class FolderTable {
             Folder.SidecarState.NONE,
             Folder.LocalRules.NONE,
             TagList.EMPTY);
-    sql.run(
-        q ->
-            q.insertInto(FOLDER)
-                .set(Sql.assignments(List.of(FOLDER.ID, FOLDER.PATH)))
-                .set(Sql.assignments(DETAILS)),
-        id,
-        path,
-        details(folder));
+    bind(sql.hot(INSERT), folder).with(FOLDER.PATH, path).execute();
     return folder;
   }
 
   /** Writes the folder if it differs from how it was, and returns it. */
   public Folder save(Folder before, Folder after) {
     if (!after.equals(before)) {
-      sql.run(
-          q -> q.update(FOLDER).set(Sql.assignments(DETAILS)).where(FOLDER.ID.eq(arg(FOLDER.ID))),
-          details(after),
-          after.id());
+      bind(sql.hot(UPDATE), after).execute();
     }
     return after;
   }
 
   /** Changes the state of those folders of a subtree that are in a given state. */
-  public void shift(FilePath path, Folder.State from, Folder.State to) {
-    sql.run(
-        q ->
-            q.update(FOLDER)
-                .set(FOLDER.STATE, arg(FOLDER.STATE))
-                .where(Subtree.contains(FOLDER.PATH), FOLDER.STATE.eq(arg(FOLDER.STATE))),
-        to.code,
-        Subtree.of(path),
-        from.code);
+  public void changeState(FilePath path, Folder.State from, Folder.State to) {
+    dsl.update(FOLDER)
+        .set(FOLDER.STATE, to)
+        .where(Subtree.contains(FOLDER.PATH, path), FOLDER.STATE.eq(from))
+        .execute();
   }
 
   /** Gives a subtree a path that no folder has. Its entries need no change. */
   public void move(FilePath from, FilePath to) {
     for (FilePath path : under(from)) {
-      sql.run(
-          q ->
-              q.update(FOLDER)
-                  .set(FOLDER.PATH, arg(FOLDER.PATH))
-                  .where(FOLDER.PATH.eq(arg(FOLDER.PATH))),
-          to.resolve(path.below(from)),
-          path);
+      sql.hot(MOVE).with(FOLDER.PATH, path).with(NEW_PATH, to.resolve(path.below(from))).execute();
     }
   }
 
+  /** Makes the next scan read every store again. */
   public void wantReread() {
-    sql.run(q -> q.update(FOLDER).set(FOLDER.REREAD, inline(1L)));
+    dsl.update(FOLDER).set(FOLDER.REREAD, true).execute();
   }
 
   /** Deletes a folder that has no entries left. */
   public void deleteIfEmpty(Folder folder) {
-    if (sql.number(
-            q ->
-                q.selectOne()
-                    .from(ENTRY)
-                    .where(ENTRY.FOLDER.eq(arg(ENTRY.FOLDER)))
-                    .limit(inline(1)),
-            folder.id())
-        == 0) {
+    if (!dsl.fetchExists(ENTRY, ENTRY.FOLDER.eq(folder.id()))) {
       new SeenLines(sql).clear(folder);
       new PendingWrites(sql).clear(folder);
-      sql.run(q -> q.deleteFrom(FOLDER).where(FOLDER.ID.eq(arg(FOLDER.ID))), folder.id());
+      dsl.deleteFrom(FOLDER).where(FOLDER.ID.eq(folder.id())).execute();
     }
   }
 
   /** The paths of the folders that are present or offline, outermost first. */
-  public List<FilePath> inhabited() {
-    return sql.list(
-        q ->
-            q.select(FOLDER.PATH)
-                .from(FOLDER)
-                .where(FOLDER.STATE.le(inline(1L)))
-                .orderBy(FOLDER.PATH),
-        Row::path);
+  public List<FilePath> presentOrOffline() {
+    return paths(FOLDER.STATE.in(Folder.State.PRESENT, Folder.State.OFFLINE))
+        .orderBy(FOLDER.PATH)
+        .fetch(FOLDER.PATH);
   }
 
   /** The present folders whose sidecar has vanished and is needed. */
   public List<FilePath> awaitingSidecar() {
-    return sql.list(
-        q ->
-            q.select(FOLDER.PATH)
-                .from(FOLDER)
-                .where(
-                    FOLDER.SIDECAR_LOST.eq(inline(1L)),
-                    DSL.condition("+{0} = 0", FOLDER.STATE),
-                    FOLDER.ID.in(q.select(PENDING_WRITE.FOLDER).from(PENDING_WRITE))),
-        Row::path);
+    return paths(
+            FOLDER.SIDECAR_LOST.eq(true),
+            EntryRows.unindexed(FOLDER.STATE).eq(Folder.State.PRESENT),
+            FOLDER.ID.in(DSL.select(PENDING_WRITE.FOLDER).from(PENDING_WRITE)))
+        .fetch(FOLDER.PATH);
   }
 
   /** Whether a folder or one below it has a .tagrc. */
   public boolean hasRulesUnder(FilePath path) {
-    return sql.number(
-            q ->
-                q.selectOne()
-                    .from(FOLDER)
-                    .where(Subtree.contains(FOLDER.PATH), FOLDER.RULES.ne(inline("")))
-                    .limit(inline(1)),
-            (Object) Subtree.of(path))
-        > 0;
+    return dsl.fetchExists(FOLDER, Subtree.contains(FOLDER.PATH, path), FOLDER.RULES.ne(""));
   }
 
-  private static SelectJoinStep<?> select(DSLContext dsl) {
-    return dsl.select(FOLDER.ID, FOLDER.PATH).select(DETAILS).from(FOLDER);
+  private SelectConditionStep<?> paths(Condition... conditions) {
+    return dsl.select(FOLDER.PATH).from(FOLDER).where(conditions);
   }
 
-  private static Folder read(Row row) throws SQLException {
+  private static Folder read(Row row) {
     return new Folder(
-        row.number(),
-        row.path(),
-        Folder.State.of(row.number()),
-        new Folder.Identity(row.number(), row.number(), row.flag()),
-        row.flag(),
-        new Folder.SidecarState(row.text(), row.number(), row.flag(), row.text()),
-        new Folder.LocalRules(row.text(), row.text()),
-        TagLine.parse(row.text()).tags());
+        row.get(FOLDER.ID),
+        row.get(FOLDER.PATH),
+        row.get(FOLDER.STATE),
+        new Folder.Identity(
+            row.get(FOLDER.INODE), row.get(FOLDER.BIRTH), row.get(FOLDER.MOUNT_POINT)),
+        row.get(FOLDER.REREAD),
+        new Folder.SidecarState(
+            row.get(FOLDER.SIDECAR_STAMP),
+            row.get(FOLDER.SIDECAR_MTIME),
+            row.get(FOLDER.SIDECAR_LOST),
+            row.get(FOLDER.CONFLICT_COPIES)),
+        new Folder.LocalRules(row.get(FOLDER.RULES_STAMP), row.get(FOLDER.RULES)),
+        TagLine.parse(row.get(FOLDER.ABOVE)).tags());
   }
 
-  private static Object[] details(Folder folder) {
-    Folder.Identity identity = folder.identity();
-    Folder.SidecarState sidecar = folder.sidecar();
-    return new Object[] {
-      folder.state().code,
-      identity.inode(),
-      identity.birth(),
-      identity.mountPoint(),
-      folder.reread(),
-      sidecar.stamp(),
-      sidecar.mtime(),
-      sidecar.lost(),
-      sidecar.conflictCopies(),
-      folder.rules().stamp(),
-      folder.rules().text(),
-      folder.above().toString()
-    };
+  private static Prepared bind(Prepared statement, Folder folder) {
+    return statement
+        .with(FOLDER.ID, folder.id())
+        .with(FOLDER.STATE, folder.state())
+        .with(FOLDER.INODE, folder.identity().inode())
+        .with(FOLDER.BIRTH, folder.identity().birth())
+        .with(FOLDER.MOUNT_POINT, folder.identity().mountPoint())
+        .with(FOLDER.REREAD, folder.reread())
+        .with(FOLDER.SIDECAR_STAMP, folder.sidecar().stamp())
+        .with(FOLDER.SIDECAR_MTIME, folder.sidecar().mtime())
+        .with(FOLDER.SIDECAR_LOST, folder.sidecar().lost())
+        .with(FOLDER.CONFLICT_COPIES, folder.sidecar().conflictCopies())
+        .with(FOLDER.RULES_STAMP, folder.rules().stamp())
+        .with(FOLDER.RULES, folder.rules().text())
+        .with(FOLDER.ABOVE, folder.above().toString());
   }
 }

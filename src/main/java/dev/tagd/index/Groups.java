@@ -1,45 +1,59 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.CONFLICT;
 import static dev.tagd.index.schema.Tables.DIRTY_GROUP;
 import static dev.tagd.index.schema.Tables.DUPLICATE_GROUP;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.RESPELL;
-import static org.jooq.impl.DSL.inline;
 
 import dev.tagd.fs.ContentHash;
 import dev.tagd.tag.TagKey;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jooq.Condition;
+import org.jooq.DSLContext;
+import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The groups of copies, their conflicts, and the work that the next reconcile has. A group is a
- * hash and a circle: the owner of its files, or one number for all owners.
+ * hash and an owner group: the owner of its files, or one number that stands for all owners.
  */
 public final class Groups {
+  private static final HotSql ADD =
+      new HotSql(
+          q -> q.insertInto(DUPLICATE_GROUP).set(params(DUPLICATE_GROUP)).onConflictDoNothing());
+  private static final HotSql REMOVE =
+      new HotSql(
+          q ->
+              q.deleteFrom(DUPLICATE_GROUP)
+                  .where(match(DUPLICATE_GROUP.HASH, DUPLICATE_GROUP.OWNER)));
+  private static final HotSql OWNERS =
+      new HotSql(
+          q ->
+              q.select(DUPLICATE_GROUP.OWNER)
+                  .from(DUPLICATE_GROUP)
+                  .where(match(DUPLICATE_GROUP.HASH)));
+  private static final HotSql MARK =
+      new HotSql(
+          q ->
+              q.insertInto(DIRTY_GROUP)
+                  .set(params(DIRTY_GROUP))
+                  .onConflict(DIRTY_GROUP.HASH)
+                  .doUpdate()
+                  .setAllToExcluded());
+  private static final HotSql UNMARK =
+      new HotSql(q -> q.deleteFrom(DIRTY_GROUP).where(match(DIRTY_GROUP.HASH)));
+  private static final HotSql CONFLICTS =
+      new HotSql(q -> q.selectFrom(CONFLICT).where(match(CONFLICT.HASH)));
 
   private final Sql sql;
+  private final DSLContext dsl;
 
-  /** Why a hash is on the list for reconciling. The codes are stored in the index. */
-  public enum MergeState {
-    DUE(0),
-    /** A copy is offline. */
-    WAITING(1),
-    /** The brake holds removals. */
-    HELD(2);
-
-    final int code;
-
-    MergeState(int code) {
-      this.code = code;
-    }
-  }
-
-  /** A hash and a circle. */
+  /** The files that count as copies of each other. */
   public record Group(ContentHash hash, long ownerGroup) {}
 
   /** A key on which the copies of a group differ. */
@@ -47,38 +61,25 @@ public final class Groups {
 
   Groups(Sql sql) {
     this.sql = sql;
+    this.dsl = sql.dsl();
   }
 
   public void addDuplicated(ContentHash hash, long ownerGroup) {
-    sql.run(
-        q ->
-            q.insertInto(DUPLICATE_GROUP)
-                .values(Sql.args(List.of(DUPLICATE_GROUP.fields())))
-                .onConflictDoNothing(),
-        hash,
-        ownerGroup);
+    sql.hot(ADD).with(DUPLICATE_GROUP.HASH, hash).with(DUPLICATE_GROUP.OWNER, ownerGroup).execute();
   }
 
-  /** Sets the circles in which a hash has two or more copies. */
+  /** Sets the owner groups in which a hash has two or more copies. */
   public void setDuplicated(ContentHash hash, Set<Long> ownerGroups) {
     List<Long> before =
-        sql.list(
-            q ->
-                q.select(DUPLICATE_GROUP.OWNER)
-                    .from(DUPLICATE_GROUP)
-                    .where(DUPLICATE_GROUP.HASH.eq(arg(DUPLICATE_GROUP.HASH))),
-            Row::number,
-            hash);
+        sql.hot(OWNERS)
+            .with(DUPLICATE_GROUP.HASH, hash)
+            .fetch(row -> row.get(DUPLICATE_GROUP.OWNER));
     for (long ownerGroup : before) {
       if (!ownerGroups.contains(ownerGroup)) {
-        sql.run(
-            q ->
-                q.deleteFrom(DUPLICATE_GROUP)
-                    .where(
-                        DUPLICATE_GROUP.HASH.eq(arg(DUPLICATE_GROUP.HASH)),
-                        DUPLICATE_GROUP.OWNER.eq(arg(DUPLICATE_GROUP.OWNER))),
-            hash,
-            ownerGroup);
+        sql.hot(REMOVE)
+            .with(DUPLICATE_GROUP.HASH, hash)
+            .with(DUPLICATE_GROUP.OWNER, ownerGroup)
+            .execute();
       }
     }
     for (long ownerGroup : ownerGroups) {
@@ -90,127 +91,101 @@ public final class Groups {
 
   /** Visits the groups with two or more copies. */
   public void eachDuplicated(Consumer<Group> visitor) {
-    sql.each(
-        q -> q.select(DUPLICATE_GROUP.HASH, DUPLICATE_GROUP.OWNER).from(DUPLICATE_GROUP),
-        row -> new Group(row.hash(), row.number()),
-        visitor);
+    sql.stream(
+        dsl.selectFrom(DUPLICATE_GROUP),
+        row ->
+            visitor.accept(
+                new Group(row.get(DUPLICATE_GROUP.HASH), row.get(DUPLICATE_GROUP.OWNER))));
   }
 
   public long countDuplicated() {
-    return sql.number(q -> q.selectCount().from(DUPLICATE_GROUP));
+    return dsl.fetchCount(DUPLICATE_GROUP);
   }
 
+  /** Puts a content on the list for merging. */
   public void mark(ContentHash hash, MergeState state) {
-    sql.run(
-        q ->
-            q.insertInto(DIRTY_GROUP, DIRTY_GROUP.HASH, DIRTY_GROUP.STATE)
-                .values(arg(DIRTY_GROUP.HASH), arg(DIRTY_GROUP.STATE))
-                .onConflict(DIRTY_GROUP.HASH)
-                .doUpdate()
-                .setAllToExcluded(),
-        hash,
-        state.code);
+    sql.hot(MARK).with(DIRTY_GROUP.HASH, hash).with(DIRTY_GROUP.STATE, state).execute();
   }
 
   public void unmark(ContentHash hash) {
-    sql.run(q -> q.deleteFrom(DIRTY_GROUP).where(DIRTY_GROUP.HASH.eq(arg(DIRTY_GROUP.HASH))), hash);
+    sql.hot(UNMARK).with(DIRTY_GROUP.HASH, hash).execute();
   }
 
+  /** Makes all that are in a state due. */
   public void makeDue(MergeState state) {
-    sql.run(
-        q ->
-            q.update(DIRTY_GROUP)
-                .set(DIRTY_GROUP.STATE, inline(0L))
-                .where(DIRTY_GROUP.STATE.eq(arg(DIRTY_GROUP.STATE))),
-        state.code);
+    dsl.update(DIRTY_GROUP)
+        .set(DIRTY_GROUP.STATE, MergeState.DUE)
+        .where(DIRTY_GROUP.STATE.eq(state))
+        .execute();
   }
 
-  /** The next hashes, in order, that are marked so. Start with null. */
-  public List<ContentHash> markedAfter(MergeState state, @Nullable ContentHash last, int limit) {
-    return sql.list(
-        q ->
-            q.select(DIRTY_GROUP.HASH)
-                .from(DIRTY_GROUP)
-                .where(
-                    DIRTY_GROUP.STATE.eq(arg(DIRTY_GROUP.STATE)),
-                    DIRTY_GROUP.HASH.gt(arg(DIRTY_GROUP.HASH)))
-                .orderBy(DIRTY_GROUP.HASH)
-                .limit(arg(ENTRY.ID)),
-        Row::hash,
-        state.code,
-        last == null ? new byte[1] : last,
-        limit);
+  /** The next hashes, in order, that are due for merging. Start with null. */
+  public List<ContentHash> dueAfter(@Nullable ContentHash last, int limit) {
+    return dueAfter(last, limit, DSL.noCondition());
   }
 
-  /** As {@link #markedAfter} for those that are due, but only if a copy has changes to tell of. */
+  /** As {@link #dueAfter}, but only those of which a copy has changes that are not merged yet. */
   public List<ContentHash> editedAfter(@Nullable ContentHash last, int limit) {
-    return sql.list(
-        q ->
-            q.select(DIRTY_GROUP.HASH)
-                .from(DIRTY_GROUP)
-                .where(DIRTY_GROUP.STATE.eq(inline(0L)), DIRTY_GROUP.HASH.gt(arg(DIRTY_GROUP.HASH)))
-                .andExists(
-                    q.selectOne()
-                        .from(ENTRY)
-                        .where(ENTRY.HASH.eq(DIRTY_GROUP.HASH), ENTRY.LEDGER.isNotNull()))
-                .orderBy(DIRTY_GROUP.HASH)
-                .limit(arg(ENTRY.ID)),
-        Row::hash,
-        last == null ? new byte[1] : last,
-        limit);
+    return dueAfter(
+        last,
+        limit,
+        DSL.exists(
+            DSL.selectOne()
+                .from(ENTRY)
+                .where(ENTRY.HASH.eq(DIRTY_GROUP.HASH), ENTRY.LEDGER.isNotNull())));
   }
 
   public List<Conflict> conflicts() {
-    return sql.list(q -> q.select(CONFLICT.fields()).from(CONFLICT), Groups::conflict);
+    return dsl.selectFrom(CONFLICT).fetch(row -> conflict(Row.of(row)));
   }
 
   public List<Conflict> conflictsOf(ContentHash hash) {
-    return sql.list(
-        q -> q.select(CONFLICT.fields()).from(CONFLICT).where(CONFLICT.HASH.eq(arg(CONFLICT.HASH))),
-        Groups::conflict,
-        hash);
+    return sql.hot(CONFLICTS).with(CONFLICT.HASH, hash).fetch(Groups::conflict);
   }
 
   public void setConflicts(ContentHash hash, List<Conflict> conflicts) {
-    sql.run(q -> q.deleteFrom(CONFLICT).where(CONFLICT.HASH.eq(arg(CONFLICT.HASH))), hash);
+    dsl.deleteFrom(CONFLICT).where(CONFLICT.HASH.eq(hash)).execute();
     for (Conflict conflict : conflicts) {
-      sql.run(
-          q -> q.insertInto(CONFLICT).values(Sql.args(List.of(CONFLICT.fields()))),
-          hash,
-          conflict.group().ownerGroup(),
-          conflict.key().text());
+      dsl.insertInto(CONFLICT)
+          .set(CONFLICT.HASH, hash)
+          .set(CONFLICT.OWNER, conflict.group().ownerGroup())
+          .set(CONFLICT.TAG_KEY, conflict.key())
+          .execute();
     }
   }
 
   public long countConflicts() {
-    return sql.number(q -> q.selectCount().from(CONFLICT));
+    return dsl.fetchCount(CONFLICT);
   }
 
   public void wantRespelling(Entry entry) {
-    sql.run(
-        q -> q.insertInto(RESPELL).values(arg(RESPELL.ENTRY)).onConflictDoNothing(), entry.id());
+    dsl.insertInto(RESPELL).set(RESPELL.ENTRY, entry.id()).onConflictDoNothing().execute();
   }
 
   /** Takes the ids of some entries that want respelling off the list. */
   public List<Long> takeRespellings(int limit) {
     List<Long> ids =
-        sql.list(
-            q ->
-                q.select(RESPELL.ENTRY)
-                    .from(RESPELL)
-                    .orderBy(RESPELL.ENTRY)
-                    .limit(arg(RESPELL.ENTRY)),
-            Row::number,
-            limit);
+        dsl.selectFrom(RESPELL).orderBy(RESPELL.ENTRY).limit(limit).fetch(RESPELL.ENTRY);
     if (!ids.isEmpty()) {
-      sql.run(
-          q -> q.deleteFrom(RESPELL).where(RESPELL.ENTRY.le(arg(RESPELL.ENTRY))),
-          ids.get(ids.size() - 1));
+      dsl.deleteFrom(RESPELL).where(RESPELL.ENTRY.le(ids.get(ids.size() - 1))).execute();
     }
     return ids;
   }
 
-  private static Conflict conflict(Row row) throws SQLException {
-    return new Conflict(new Group(row.hash(), row.number()), new TagKey(row.text()));
+  private List<ContentHash> dueAfter(@Nullable ContentHash last, int limit, Condition also) {
+    return dsl.select(DIRTY_GROUP.HASH)
+        .from(DIRTY_GROUP)
+        .where(
+            DIRTY_GROUP.STATE.eq(MergeState.DUE),
+            last == null ? DSL.noCondition() : DIRTY_GROUP.HASH.gt(last),
+            also)
+        .orderBy(DIRTY_GROUP.HASH)
+        .limit(limit)
+        .fetch(DIRTY_GROUP.HASH);
+  }
+
+  private static Conflict conflict(Row row) {
+    return new Conflict(
+        new Group(row.get(CONFLICT.HASH), row.get(CONFLICT.OWNER)), row.get(CONFLICT.TAG_KEY));
   }
 }

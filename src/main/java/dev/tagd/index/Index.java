@@ -1,18 +1,18 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
 import static dev.tagd.index.schema.Tables.META;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import java.sql.SQLException;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** One connection to the index, for one thread at a time. */
 public final class Index implements AutoCloseable {
   private final Sql sql;
   private final Entries entries;
+  private final FolderTable folders;
   private final Problems problems;
   private boolean inDryRun;
   private long syncedChanges = -1;
@@ -20,6 +20,7 @@ public final class Index implements AutoCloseable {
   private Index(Sql sql) {
     this.sql = sql;
     this.entries = new Entries(sql);
+    this.folders = new FolderTable(sql);
     this.problems = new Problems(sql);
   }
 
@@ -79,7 +80,7 @@ public final class Index implements AutoCloseable {
 
   /** Reads the whole file, and throws if it is corrupt. */
   public void checkIntegrity() {
-    if (!"ok".equals(sql.one(q -> q.resultQuery("PRAGMA quick_check(1)"), Row::text))) {
+    if (!"ok".equals(sql.dsl().fetchValue("PRAGMA quick_check(1)"))) {
       throw sql.failure(
           new SQLException(
               "quick_check failed", null, org.sqlite.SQLiteErrorCode.SQLITE_CORRUPT.code));
@@ -111,7 +112,7 @@ public final class Index implements AutoCloseable {
   }
 
   public FolderTable folders() {
-    return new FolderTable(sql);
+    return folders;
   }
 
   public SeenLines lines() {
@@ -150,28 +151,25 @@ public final class Index implements AutoCloseable {
     return new HashCache(sql);
   }
 
-  /** A named value; empty if it was never set. */
-  public String meta(String name) {
-    return Objects.requireNonNullElse(
-        sql.one(
-            q -> q.select(META.VALUE).from(META).where(META.NAME.eq(arg(META.NAME))),
-            Row::text,
-            name),
-        "");
+  /** A named value, if it was ever set. */
+  public Optional<String> meta(String name) {
+    return sql.dsl()
+        .select(META.VALUE)
+        .from(META)
+        .where(META.NAME.eq(name))
+        .fetchOptional(META.VALUE);
   }
 
   public void setMeta(String name, String value) {
-    if (!meta(name).equals(value)) {
-      sql.run(
-          q ->
-              q.insertInto(META, META.NAME, META.VALUE)
-                  .values(arg(META.NAME), arg(META.VALUE))
-                  .onConflict(META.NAME)
-                  .doUpdate()
-                  .setAllToExcluded(),
-          name,
-          value);
-    }
+    sql.dsl()
+        .insertInto(META)
+        .set(META.NAME, name)
+        .set(META.VALUE, value)
+        .onConflict(META.NAME)
+        .doUpdate()
+        .set(META.VALUE, value)
+        .where(META.VALUE.ne(value))
+        .execute();
   }
 
   @Override

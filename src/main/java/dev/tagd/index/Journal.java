@@ -1,23 +1,41 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.JOURNAL_BATCH;
 import static dev.tagd.index.schema.Tables.JOURNAL_CHANGE;
-import static org.jooq.impl.DSL.inline;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import dev.tagd.tag.TagKey;
-import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagRecord;
-import java.sql.SQLException;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jooq.Condition;
+import org.jooq.Record4;
+import org.jooq.Records;
+import org.jooq.SelectLimitStep;
 import org.jooq.impl.DSL;
-import org.jspecify.annotations.Nullable;
 
 /** Every change to own tags, in batches that have a cause. */
 public final class Journal {
+  private static final HotSql ADD =
+      new HotSql(
+          q ->
+              q.insertInto(JOURNAL_CHANGE)
+                  .set(
+                      params(
+                          List.of(
+                              JOURNAL_CHANGE.BATCH,
+                              JOURNAL_CHANGE.ENTRY,
+                              JOURNAL_CHANGE.PATH,
+                              JOURNAL_CHANGE.OLD_TAG,
+                              JOURNAL_CHANGE.NEW_TAG))));
+
   private final Sql sql;
 
   /** Changes that were made together. The time is in microseconds. */
@@ -26,13 +44,26 @@ public final class Journal {
   /**
    * One tag of one file, before and after: held, rejected or absent.
    *
-   * @param entry zero if the index no longer has the file
+   * @param entry empty if the index does not have the file
    * @param path where the file was at the time
    */
-  public record Change(long entry, FilePath path, TagRecord before, TagRecord after) {
-    /** One change for each key in which two records differ. */
-    public static List<Change> between(
-        long entry, FilePath path, TagRecord before, TagRecord after) {
+  public record Change(OptionalLong entry, FilePath path, TagRecord before, TagRecord after) {
+    public Change(Entry entry, TagRecord before, TagRecord after) {
+      this(OptionalLong.of(entry.id()), entry.path(), before, after);
+    }
+
+    /** One change for each key in which an entry's own tags differ from others. */
+    public static List<Change> between(Entry entry, TagRecord after) {
+      return between(OptionalLong.of(entry.id()), entry.path(), entry.own(), after);
+    }
+
+    /** The same for a file that is not in the index. */
+    public static List<Change> between(FilePath path, TagRecord before, TagRecord after) {
+      return between(OptionalLong.empty(), path, before, after);
+    }
+
+    private static List<Change> between(
+        OptionalLong entry, FilePath path, TagRecord before, TagRecord after) {
       Set<TagKey> keys = before.keys();
       keys.addAll(after.keys());
       return keys.stream()
@@ -52,99 +83,89 @@ public final class Journal {
 
   /** Starts a batch and returns its id. */
   public long begin(String cause) {
-    long id = sql.number(q -> q.select(DSL.max(JOURNAL_BATCH.ID)).from(JOURNAL_BATCH)) + 1;
-    sql.run(
-        q -> q.insertInto(JOURNAL_BATCH).values(Sql.args(List.of(JOURNAL_BATCH.fields()))),
-        id,
-        WallClock.micros(),
-        cause,
-        false);
+    long id = sql.max(JOURNAL_BATCH.ID).orElse(0) + 1;
+    sql.dsl()
+        .insertInto(JOURNAL_BATCH)
+        .set(JOURNAL_BATCH.ID, id)
+        .set(JOURNAL_BATCH.TIME, WallClock.micros())
+        .set(JOURNAL_BATCH.CAUSE, cause)
+        .set(JOURNAL_BATCH.UNDONE, false)
+        .execute();
     return id;
   }
 
   public void add(long batch, Change change) {
-    sql.run(
-        q ->
-            q.insertInto(JOURNAL_CHANGE)
-                .set(
-                    Sql.assignments(
-                        List.of(
-                            JOURNAL_CHANGE.BATCH,
-                            JOURNAL_CHANGE.ENTRY,
-                            JOURNAL_CHANGE.PATH,
-                            JOURNAL_CHANGE.OLD_TAG,
-                            JOURNAL_CHANGE.NEW_TAG))),
-        batch,
-        change.entry(),
-        change.path(),
-        TagLine.format(change.before()),
-        TagLine.format(change.after()));
+    sql.hot(ADD)
+        .with(JOURNAL_CHANGE.BATCH, batch)
+        .with(JOURNAL_CHANGE.ENTRY, Row.nullable(change.entry()))
+        .with(JOURNAL_CHANGE.PATH, change.path())
+        .with(JOURNAL_CHANGE.OLD_TAG, change.before())
+        .with(JOURNAL_CHANGE.NEW_TAG, change.after())
+        .execute();
   }
 
-  public @Nullable Batch batch(long id) {
-    return sql.one(
-        q ->
-            q.select(JOURNAL_BATCH.fields())
-                .from(JOURNAL_BATCH)
-                .where(JOURNAL_BATCH.ID.eq(arg(JOURNAL_BATCH.ID))),
-        Journal::readBatch,
-        id);
+  public Optional<Batch> batch(long id) {
+    return batches(JOURNAL_BATCH.ID.eq(id)).fetchOptional(Records.mapping(Batch::new));
   }
 
-  /** The newest batch with an id below the given one. */
-  public @Nullable Batch before(long id) {
-    return batch(
-        sql.number(
-            q ->
-                q.select(DSL.max(JOURNAL_BATCH.ID))
-                    .from(JOURNAL_BATCH)
-                    .where(JOURNAL_BATCH.ID.lt(arg(JOURNAL_BATCH.ID))),
-            id));
+  /** The newest batch that still stands, and has another cause than this. */
+  public Optional<Batch> newestStanding(String exceptCause) {
+    return batches(JOURNAL_BATCH.UNDONE.eq(false).and(JOURNAL_BATCH.CAUSE.ne(exceptCause)))
+        .limit(1)
+        .fetchOptional(Records.mapping(Batch::new));
+  }
+
+  /** Visits the batches, newest first, for as long as the visitor returns true. */
+  public void eachBatch(Predicate<Batch> visitor) {
+    try (Stream<Batch> all =
+        batches(DSL.noCondition()).fetchStream().map(Records.mapping(Batch::new))) {
+      Iterator<Batch> next = all.iterator();
+      boolean more = true;
+      while (more && next.hasNext()) {
+        more = visitor.test(next.next());
+      }
+    }
   }
 
   /** The batches that changed an entry, newest first. */
   public List<Batch> batchesOf(Entry entry) {
-    return sql.list(
-        q ->
-            q.select(JOURNAL_BATCH.fields())
-                .from(JOURNAL_BATCH)
-                .where(
-                    JOURNAL_BATCH.ID.in(
-                        q.select(JOURNAL_CHANGE.BATCH)
-                            .from(JOURNAL_CHANGE)
-                            .where(JOURNAL_CHANGE.ENTRY.eq(arg(JOURNAL_CHANGE.ENTRY)))))
-                .orderBy(JOURNAL_BATCH.ID.desc()),
-        Journal::readBatch,
-        entry.id());
+    return batches(
+            JOURNAL_BATCH.ID.in(
+                DSL.select(JOURNAL_CHANGE.BATCH)
+                    .from(JOURNAL_CHANGE)
+                    .where(JOURNAL_CHANGE.ENTRY.eq(entry.id()))))
+        .fetch(Records.mapping(Batch::new));
   }
 
   public List<Change> changes(Batch batch) {
-    return sql.list(
-        q ->
-            q.select(
-                    JOURNAL_CHANGE.ENTRY,
-                    JOURNAL_CHANGE.PATH,
-                    JOURNAL_CHANGE.OLD_TAG,
-                    JOURNAL_CHANGE.NEW_TAG)
-                .from(JOURNAL_CHANGE)
-                .where(JOURNAL_CHANGE.BATCH.eq(arg(JOURNAL_CHANGE.BATCH)))
-                .orderBy(JOURNAL_CHANGE.ID),
-        row ->
-            new Change(
-                row.number(), row.path(), TagLine.parse(row.text()), TagLine.parse(row.text())),
-        batch.id());
+    // Earlier versions wrote 0 for a change that has no entry.
+    return sql.dsl()
+        .select(
+            DSL.nullif(JOURNAL_CHANGE.ENTRY, 0L),
+            JOURNAL_CHANGE.PATH,
+            JOURNAL_CHANGE.OLD_TAG,
+            JOURNAL_CHANGE.NEW_TAG)
+        .from(JOURNAL_CHANGE)
+        .where(JOURNAL_CHANGE.BATCH.eq(batch.id()))
+        .orderBy(JOURNAL_CHANGE.ID)
+        .fetch(
+            row ->
+                new Change(Row.optional(row.value1()), row.value2(), row.value3(), row.value4()));
   }
 
   public void markUndone(Batch batch) {
-    sql.run(
-        q ->
-            q.update(JOURNAL_BATCH)
-                .set(JOURNAL_BATCH.UNDONE, inline(1L))
-                .where(JOURNAL_BATCH.ID.eq(arg(JOURNAL_BATCH.ID))),
-        batch.id());
+    sql.dsl()
+        .update(JOURNAL_BATCH)
+        .set(JOURNAL_BATCH.UNDONE, true)
+        .where(JOURNAL_BATCH.ID.eq(batch.id()))
+        .execute();
   }
 
-  private static Batch readBatch(Row row) throws SQLException {
-    return new Batch(row.number(), row.number(), row.text(), row.flag());
+  private SelectLimitStep<Record4<Long, Long, String, Boolean>> batches(Condition condition) {
+    return sql.dsl()
+        .select(JOURNAL_BATCH.ID, JOURNAL_BATCH.TIME, JOURNAL_BATCH.CAUSE, JOURNAL_BATCH.UNDONE)
+        .from(JOURNAL_BATCH)
+        .where(condition)
+        .orderBy(JOURNAL_BATCH.ID.desc());
   }
 }

@@ -59,9 +59,7 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
   }
 
   String format() {
-    if (equals(EMPTY)) {
-      return "";
-    }
+
     Map<String, Object> byKey = new LinkedHashMap<>();
     changes.forEach(
         (key, change) ->
@@ -76,9 +74,7 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
   }
 
   static Ledger parse(String text) {
-    if (text.isEmpty()) {
-      return EMPTY;
-    }
+
     List<?> parts = (List<?>) Json.parse(text);
     Map<TagKey, TagChange> changes = new TreeMap<>();
     ((Map<?, ?>) parts.get(0))

@@ -1,17 +1,27 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
-import static org.jooq.impl.DSL.inline;
 
 import dev.tagd.fs.FilePath;
 import java.util.List;
-import org.jooq.impl.DSL;
+import org.jooq.Condition;
 
 /** Finds the entries whose files are gone. */
 public final class MissingEntries {
-  private static final org.jooq.Condition MISSING = ENTRY.MISSING_SINCE.isNotNull();
+  private static final Condition MISSING = ENTRY.MISSING_SINCE.isNotNull();
+  private static final HotSql MARK_REPLACED =
+      new HotSql(
+          q ->
+              q.update(ENTRY)
+                  .set(params(List.of(ENTRY.REPLACED_IN)))
+                  .where(
+                      match(ENTRY.FOLDER, ENTRY.NAME),
+                      EntryRows.is(EntryRows.unindexed(ENTRY.HOLDS_PLACE), true)));
+  private static final HotSql BY_HEIR =
+      new HotSql(q -> EntryRows.select(q).where(match(ENTRY.HEIR)));
 
   private final Sql sql;
 
@@ -19,130 +29,93 @@ public final class MissingEntries {
     this.sql = sql;
   }
 
-  /**
-   * Notes that a scan pass found another file at a place, and returns whether any entry held it.
-   */
+  /** Notes that a scan pass found another file at a place. Returns whether any entry held it. */
   public boolean markReplaced(Place place, long pass) {
-    return 0
-        < sql.run(
-            q ->
-                q.update(ENTRY)
-                    .set(ENTRY.REPLACED_IN, arg(ENTRY.REPLACED_IN))
-                    .where(EntryRows.atPlace(), DSL.condition("+{0} = 1", ENTRY.HOLDS_PLACE)),
-            pass,
-            place);
+    return sql.hot(MARK_REPLACED)
+            .with(ENTRY.REPLACED_IN, pass)
+            .with(ENTRY.FOLDER, place.folder())
+            .with(ENTRY.NAME, place.name())
+            .execute()
+        > 0;
   }
 
   /** The ids of those that {@link #markReplaced} noted. */
   public List<Long> replaced() {
-    return sql.list(
-        q -> q.select(ENTRY.ID).from(ENTRY).where(ENTRY.REPLACED_IN.isNotNull()), Row::number);
+    return sql.dsl()
+        .select(ENTRY.ID)
+        .from(ENTRY)
+        .where(ENTRY.REPLACED_IN.isNotNull())
+        .fetch(ENTRY.ID);
   }
 
   /** Some that went missing before a time, and either still hold their place or do not. */
   public List<Entry> before(long time, boolean holdingPlace, int limit) {
-    return sql.list(
-        q ->
-            EntryRows.select(q)
-                .where(
-                    MISSING,
-                    ENTRY.HOLDS_PLACE.eq(arg(ENTRY.HOLDS_PLACE)),
-                    ENTRY.MISSING_SINCE.lt(arg(ENTRY.MISSING_SINCE)),
-                    ENTRY.REPLACED_IN.isNull())
-                .limit(arg(ENTRY.ID)),
-        EntryRows::read,
-        holdingPlace,
-        time,
-        limit);
+    return EntryRows.fetch(
+        sql,
+        limit,
+        MISSING,
+        ENTRY.HOLDS_PLACE.eq(holdingPlace),
+        ENTRY.MISSING_SINCE.lt(time),
+        ENTRY.REPLACED_IN.isNull());
   }
 
-  /** The ids of those without tags that went missing between two times, and hold no place. */
-  public List<Long> untaggedBetween(long start, long end) {
-    return sql.list(
-        q ->
-            q.select(ENTRY.ID)
-                .from(ENTRY)
-                .where(
-                    MISSING,
-                    ENTRY.HOLDS_PLACE.eq(inline(0L)),
-                    ENTRY.MISSING_SINCE.between(arg(ENTRY.MISSING_SINCE), arg(ENTRY.MISSING_SINCE)),
-                    ENTRY.OWN.isNull(),
-                    ENTRY.LEDGER.isNull()),
-        Row::number,
-        start,
-        end);
+  /** Some without tags that went missing between two times, and hold no place. */
+  public List<Entry> untaggedBetween(long start, long end, int limit) {
+    return EntryRows.fetch(
+        sql,
+        limit,
+        MISSING,
+        ENTRY.HOLDS_PLACE.eq(false),
+        ENTRY.MISSING_SINCE.between(start, end),
+        ENTRY.OWN.isNull(),
+        ENTRY.LEDGER.isNull());
   }
 
   public List<Entry> withHeir(Entry heir) {
-    return sql.list(
-        q -> EntryRows.select(q).where(ENTRY.HEIR.eq(arg(ENTRY.HEIR))), EntryRows::read, heir.id());
+    return sql.hot(BY_HEIR).with(ENTRY.HEIR, heir.id()).fetch(EntryRows::read);
   }
 
   /** The missing folders whose own tags no other has taken over. */
   public List<Entry> taggedFolders() {
-    return sql.list(
-        q ->
-            EntryRows.select(q)
-                .where(
-                    MISSING,
-                    ENTRY.IS_FOLDER.eq(inline(1L)),
-                    ENTRY.OWN.isNotNull(),
-                    ENTRY.HEIR.isNull()),
-        EntryRows::read);
-  }
-
-  /** Some missing files below a folder that had a hash. */
-  public List<Entry> sampleUnder(FilePath folder, int limit) {
-    return sql.list(
-        q ->
-            EntryRows.select(q)
-                .where(
-                    Subtree.contains(FOLDER.PATH),
-                    DSL.condition("+{0} > 0", ENTRY.MISSING_SINCE),
-                    ENTRY.HASH.isNotNull(),
-                    ENTRY.SIZE.gt(inline(0L)))
-                .limit(arg(ENTRY.ID)),
-        EntryRows::read,
-        Subtree.of(folder),
-        limit);
-  }
-
-  /** The folders from which something was deleted after a time. */
-  public List<FilePath> foldersEmptiedSince(long time) {
-    return sql.list(
-        q ->
-            q.selectDistinct(FOLDER.PATH)
-                .from(ENTRY)
-                .join(FOLDER)
-                .on(FOLDER.ID.eq(ENTRY.FOLDER))
-                .where(
-                    MISSING,
-                    ENTRY.HOLDS_PLACE.eq(inline(1L)),
-                    ENTRY.MISSING_SINCE.gt(arg(ENTRY.MISSING_SINCE))),
-        Row::path,
-        time);
-  }
-
-  /** Every entry of a folder, missing or not. */
-  public List<Entry> andPresentIn(Folder folder) {
-    return sql.list(
-        q -> EntryRows.select(q).where(ENTRY.FOLDER.eq(arg(ENTRY.FOLDER))),
-        EntryRows::read,
-        folder.id());
+    return EntryRows.fetch(
+        sql,
+        MISSING,
+        EntryRows.is(ENTRY.IS_FOLDER, true),
+        ENTRY.OWN.isNotNull(),
+        ENTRY.HEIR.isNull());
   }
 
   /** The empty files that lately went missing, and whose tags no other has taken over. */
   public List<Entry> taggedEmptyFiles() {
-    return sql.list(
-        q ->
-            EntryRows.select(q)
-                .where(
-                    MISSING,
-                    ENTRY.HOLDS_PLACE.eq(inline(1L)),
-                    ENTRY.IS_FOLDER.eq(inline(0L)),
-                    ENTRY.SIZE.eq(inline(0L)),
-                    ENTRY.OWN.isNotNull(),
-                    ENTRY.HEIR.isNull()),
-        EntryRows::read);
+    return EntryRows.fetch(
+        sql,
+        MISSING,
+        EntryRows.HOLDS_PLACE,
+        EntryRows.IS_FILE,
+        ENTRY.SIZE.eq(0L),
+        ENTRY.OWN.isNotNull(),
+        ENTRY.HEIR.isNull());
+  }
+
+  /** Some missing files below a folder that had a hash. */
+  public List<Entry> sampleUnder(FilePath folder, int limit) {
+    return EntryRows.fetch(
+        sql,
+        limit,
+        Subtree.contains(FOLDER.PATH, folder),
+        EntryRows.unindexed(ENTRY.MISSING_SINCE).gt(0L),
+        ENTRY.HASH.isNotNull(),
+        ENTRY.SIZE.gt(0L));
+  }
+
+  /** The folders from which something was deleted after a time. */
+  public List<FilePath> foldersEmptiedSince(long time) {
+    return sql.dsl()
+        .selectDistinct(FOLDER.PATH)
+        .from(ENTRY)
+        .join(FOLDER)
+        .on(FOLDER.ID.eq(ENTRY.FOLDER))
+        .where(MISSING, EntryRows.HOLDS_PLACE, ENTRY.MISSING_SINCE.gt(time))
+        .fetch(FOLDER.PATH);
   }
 }

@@ -1,110 +1,130 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.PENDING_WRITE;
-import static org.jooq.impl.DSL.inline;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import java.util.List;
+import java.util.OptionalLong;
+import org.jooq.Condition;
+import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
 /** The places whose stores may differ from what they should hold. */
 public final class PendingWrites {
+  /** The time at which a new write is due: before any other. */
+  private static final long AT_ONCE = 0;
+
+  private static final HotSql ADD =
+      new HotSql(
+          q ->
+              q.insertInto(PENDING_WRITE)
+                  .set(params(PENDING_WRITE))
+                  .onConflict(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME)
+                  .doUpdate()
+                  .set(params(List.of(PENDING_WRITE.DUE))));
+  private static final HotSql AT_PLACE =
+      new HotSql(
+          q ->
+              q.selectOne()
+                  .from(PENDING_WRITE)
+                  .where(match(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME)));
+  private static final HotSql IN_FOLDER =
+      new HotSql(q -> q.selectFrom(PENDING_WRITE).where(match(PENDING_WRITE.FOLDER)));
+  private static final HotSql REMOVE =
+      new HotSql(
+          q -> q.deleteFrom(PENDING_WRITE).where(match(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME)));
+
   private final Sql sql;
+  private final DSLContext dsl;
 
   /** One such place, since when it has waited, and how often it has failed. */
   public record Write(Place place, long since, long attempts) {}
 
   PendingWrites(Sql sql) {
     this.sql = sql;
+    this.dsl = sql.dsl();
   }
 
   /** Queues a place, to be written at once even if it was backing off. */
   public void add(Place place) {
-    sql.run(
-        q ->
-            q.insertInto(PENDING_WRITE)
-                .set(Sql.assignments(List.of(PENDING_WRITE.fields())))
-                .onConflict(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME)
-                .doUpdate()
-                .set(PENDING_WRITE.DUE, inline(0L)),
-        place,
-        WallClock.micros(),
-        0,
-        0);
+    at(ADD, place)
+        .with(PENDING_WRITE.SINCE, WallClock.micros())
+        .with(PENDING_WRITE.DUE, AT_ONCE)
+        .with(PENDING_WRITE.ATTEMPTS, 0L)
+        .execute();
   }
 
   public boolean has(Place place) {
-    return sql.number(q -> q.selectOne().from(PENDING_WRITE).where(atPlace()), place) > 0;
+    return !at(AT_PLACE, place).fetch(row -> place).isEmpty();
   }
 
   public void remove(Place place) {
-    sql.run(q -> q.deleteFrom(PENDING_WRITE).where(atPlace()), place);
+    at(REMOVE, place).execute();
   }
 
   public void retryAt(Place place, long due) {
-    sql.run(
-        q ->
-            q.update(PENDING_WRITE)
-                .set(PENDING_WRITE.DUE, arg(PENDING_WRITE.DUE))
-                .set(PENDING_WRITE.ATTEMPTS, PENDING_WRITE.ATTEMPTS.plus(inline(1)))
-                .where(atPlace()),
-        due,
-        place);
+    dsl.update(PENDING_WRITE)
+        .set(PENDING_WRITE.DUE, due)
+        .set(PENDING_WRITE.ATTEMPTS, PENDING_WRITE.ATTEMPTS.plus(1))
+        .where(PENDING_WRITE.FOLDER.eq(place.folder()), PENDING_WRITE.NAME.eq(place.name()))
+        .execute();
   }
 
   public void clear(Folder folder) {
-    sql.run(
-        q -> q.deleteFrom(PENDING_WRITE).where(PENDING_WRITE.FOLDER.eq(arg(PENDING_WRITE.FOLDER))),
-        folder.id());
+    dsl.deleteFrom(PENDING_WRITE).where(PENDING_WRITE.FOLDER.eq(folder.id())).execute();
   }
 
-  /** The present folders that have a write due by a time. */
-  public List<FilePath> foldersDue(long time) {
-    return sql.list(
-        q ->
-            q.select(FOLDER.PATH)
-                .from(FOLDER)
-                .where(
-                    DSL.condition("+{0} = 0", FOLDER.STATE),
-                    FOLDER.ID.in(
-                        q.select(PENDING_WRITE.FOLDER)
-                            .from(PENDING_WRITE)
-                            .where(PENDING_WRITE.DUE.le(arg(PENDING_WRITE.DUE))))),
-        Row::path,
-        time);
+  /** The present folders that have a write. */
+  public List<FilePath> folders() {
+    return folders(DSL.noCondition());
+  }
+
+  /** The present folders that have a write which is not backing off. */
+  public List<FilePath> foldersDue() {
+    return folders(PENDING_WRITE.DUE.le(WallClock.micros()));
   }
 
   public List<Write> in(Folder folder) {
-    return sql.list(
-        q ->
-            q.select(PENDING_WRITE.NAME, PENDING_WRITE.SINCE, PENDING_WRITE.ATTEMPTS)
-                .from(PENDING_WRITE)
-                .where(PENDING_WRITE.FOLDER.eq(arg(PENDING_WRITE.FOLDER))),
-        row -> new Write(folder.place(row.text()), row.number(), row.number()),
-        folder.id());
+    return sql.hot(IN_FOLDER)
+        .with(PENDING_WRITE.FOLDER, folder.id())
+        .fetch(
+            row ->
+                new Write(
+                    folder.place(row.get(PENDING_WRITE.NAME)),
+                    row.get(PENDING_WRITE.SINCE),
+                    row.get(PENDING_WRITE.ATTEMPTS)));
   }
 
-  /** When the first write that is backing off falls due; 0 if there is none. */
-  public long nextRetry() {
-    return sql.number(
-        q ->
-            q.select(DSL.min(PENDING_WRITE.DUE))
-                .from(PENDING_WRITE)
-                .where(PENDING_WRITE.DUE.gt(arg(PENDING_WRITE.DUE))),
-        WallClock.micros());
+  /** When the first write that is backing off falls due. */
+  public OptionalLong nextRetry() {
+    return Row.optional(
+        dsl.select(DSL.min(PENDING_WRITE.DUE))
+            .from(PENDING_WRITE)
+            .where(PENDING_WRITE.DUE.gt(WallClock.micros()))
+            .fetchSingle()
+            .value1());
   }
 
   public long count() {
-    return sql.number(q -> q.selectCount().from(PENDING_WRITE));
+    return dsl.fetchCount(PENDING_WRITE);
   }
 
-  private static org.jooq.Condition atPlace() {
-    return PENDING_WRITE
-        .FOLDER
-        .eq(arg(PENDING_WRITE.FOLDER))
-        .and(PENDING_WRITE.NAME.eq(arg(PENDING_WRITE.NAME)));
+  private List<FilePath> folders(Condition writes) {
+    return dsl.select(FOLDER.PATH)
+        .from(FOLDER)
+        .where(
+            EntryRows.unindexed(FOLDER.STATE).eq(Folder.State.PRESENT),
+            FOLDER.ID.in(DSL.select(PENDING_WRITE.FOLDER).from(PENDING_WRITE).where(writes)))
+        .fetch(FOLDER.PATH);
+  }
+
+  private Prepared at(HotSql statement, Place place) {
+    return sql.hot(statement)
+        .with(PENDING_WRITE.FOLDER, place.folder())
+        .with(PENDING_WRITE.NAME, place.name());
   }
 }

@@ -1,91 +1,153 @@
 package dev.tagd.index;
 
-import dev.tagd.fs.Bytes;
-import dev.tagd.fs.ContentHash;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tagd.fs.FilePath;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.function.Consumer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jooq.Converter;
+import org.jooq.Field;
 import org.jspecify.annotations.Nullable;
-import org.sqlite.core.CoreResultSet;
 
-/** A prepared statement, that takes the values which the index is made of. */
-final class Prepared implements AutoCloseable {
+/** A {@link HotSql} on one connection. Values go through the converters of their columns. */
+final class Prepared {
+  private final FilePath file;
+  private final HotSql.Rendered sql;
   private final PreparedStatement statement;
-  private final int placeholders;
-  private @Nullable CoreResultSet results;
-  private String[] columns = {};
 
-  Prepared(Connection connection, String text) throws SQLException {
-    statement = connection.prepareStatement(text);
-    placeholders = statement.getParameterMetaData().getParameterCount();
+  /** A bit for each parameter that has its value in this run. */
+  private long bound;
+
+  private boolean failed;
+
+  Prepared(FilePath file, Connection connection, HotSql.Rendered sql) {
+    this.file = file;
+    this.sql = sql;
+    try {
+      this.statement = connection.prepareStatement(sql.text());
+    } catch (SQLException e) {
+      throw IndexException.of(file, e);
+    }
+  }
+
+  /** Gives a value to the parameter that has this field's name. */
+  <T> Prepared with(Field<T> parameter, @Nullable T value) {
+    int position = position(sql.parameters(), parameter);
+    Object stored = parameter.getConverter().to(value);
+    try {
+      if (stored instanceof Long number) {
+        statement.setLong(position, number);
+      } else {
+        statement.setObject(position, stored);
+      }
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+    bound |= 1L << position;
+    return this;
   }
 
   /** Returns how many rows changed. */
-  int update(@Nullable Object[] values) throws SQLException {
-    bind(values);
-    return statement.executeUpdate();
+  int execute() {
+    try {
+      return complete().executeUpdate();
+    } catch (SQLException e) {
+      throw failure(e);
+    }
   }
 
-  <T> void query(@Nullable Object[] values, Sql.Mapper<T> mapper, Consumer<T> visitor)
-      throws SQLException {
-    bind(values);
-    try (ResultSet rows = execute()) {
+  <T> List<T> fetch(Function<Row, T> mapper) {
+    List<T> results = new ArrayList<>();
+    try (ResultSet rows = complete().executeQuery()) {
+      Row row = new CurrentRow(rows);
       while (rows.next()) {
-        visitor.accept(mapper.map(new Row(rows)));
+        results.add(mapper.apply(row));
+      }
+      return results;
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  <T> @Nullable T fetchOne(Function<Row, T> mapper) {
+    List<T> results = fetch(mapper);
+    return results.isEmpty() ? null : results.get(0);
+  }
+
+  Prepared reset() {
+    bound = 0;
+    return this;
+  }
+
+  boolean hasFailed() {
+    return failed;
+  }
+
+  private PreparedStatement complete() {
+    if (Long.bitCount(bound) != sql.parameters().size()) {
+      throw new IllegalStateException("a parameter has no value in " + sql.text());
+    }
+    return statement;
+  }
+
+  private int position(Map<String, Integer> positions, Field<?> field) {
+    Integer position = positions.get(field.getName());
+    if (position == null) {
+      throw new IllegalArgumentException("there is no " + field.getName() + " in " + sql.text());
+    }
+    return position;
+  }
+
+  private IndexException failure(SQLException e) {
+    failed = true;
+    try {
+      statement.close();
+    } catch (SQLException again) {
+      e.addSuppressed(again);
+    }
+    return IndexException.of(file, e);
+  }
+
+  private final class CurrentRow implements Row {
+    private final ResultSet rows;
+
+    CurrentRow(ResultSet rows) {
+      this.rows = rows;
+    }
+
+    @Override
+    public <T> @Nullable T orNull(Field<T> column) {
+      try {
+        return read(
+            column.getConverter(),
+            position(sql.columns(), column),
+            column.getDataType().nullable());
+      } catch (SQLException e) {
+        throw failure(e);
       }
     }
-  }
 
-  @Override
-  public void close() throws SQLException {
-    statement.close();
-  }
-
-  /**
-   * The driver would fetch the names of the columns for each run, which takes longer than to find
-   * and read one entry. It has one result object for a statement, so they are put back into that.
-   */
-  private ResultSet execute() throws SQLException {
-    statement.execute();
-    if (results != null) {
-      results.colsMeta = columns;
-    }
-    ResultSet rows = statement.getResultSet();
-    if (results == null && rows instanceof CoreResultSet first) {
-      results = first;
-      columns = first.colsMeta;
-    }
-    return rows;
-  }
-
-  private void bind(@Nullable Object[] values) throws SQLException {
-    int count = bind(values, 0);
-    if (count != placeholders) {
-      throw new IllegalArgumentException(count + " values do not fit " + statement);
-    }
-  }
-
-  private int bind(@Nullable Object[] values, int before) throws SQLException {
-    int count = before;
-    for (Object value : values) {
-      if (value instanceof Long number) {
-        statement.setLong(++count, number);
-      } else if (value instanceof Object[] several) {
-        count = bind(several, count);
-      } else if (value instanceof Place place) {
-        statement.setLong(++count, place.folder());
-        statement.setBytes(++count, Bytes.encode(place.name()));
-      } else if (value instanceof FilePath path) {
-        statement.setBytes(++count, Bytes.encode(path.text()));
-      } else if (value instanceof ContentHash hash) {
-        statement.setBytes(++count, hash.toBytes());
+    private <S, T> @Nullable T read(Converter<S, T> converter, int position, boolean nullable)
+        throws SQLException {
+      Class<S> type = converter.fromType();
+      Object stored;
+      if (type == Long.class) {
+        long number = rows.getLong(position);
+        stored = number == 0 && nullable && rows.wasNull() ? null : number;
+      } else if (type == Integer.class) {
+        stored = rows.getInt(position);
       } else {
-        statement.setObject(++count, value);
+        // The driver hands bytes over faster than strings.
+        byte[] bytes = rows.getBytes(position);
+        stored = bytes != null && type == String.class ? new String(bytes, UTF_8) : bytes;
       }
+      return converter.from(type.cast(stored));
     }
-    return count;
   }
 }

@@ -1,17 +1,16 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
 import static dev.tagd.index.schema.Tables.PROBLEM;
 
-import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
-import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jooq.Condition;
+import org.jooq.Records;
+import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** The problems that last. */
@@ -34,16 +33,15 @@ public final class Problems {
     if (problem.equals(cache().put(new Key(problem.path(), problem.kind()), problem))) {
       return false;
     }
-    sql.run(
-        q ->
-            q.insertInto(PROBLEM)
-                .values(Sql.args(List.of(PROBLEM.fields())))
-                .onConflict(PROBLEM.PATH, PROBLEM.KIND)
-                .doUpdate()
-                .setAllToExcluded(),
-        problem.path(),
-        problem.kind().label(),
-        Bytes.encode(problem.message()));
+    sql.dsl()
+        .insertInto(PROBLEM)
+        .set(PROBLEM.PATH, problem.path())
+        .set(PROBLEM.KIND, problem.kind())
+        .set(PROBLEM.MESSAGE, problem.message())
+        .onConflict(PROBLEM.PATH, PROBLEM.KIND)
+        .doUpdate()
+        .setAllToExcluded()
+        .execute();
     return true;
   }
 
@@ -58,30 +56,24 @@ public final class Problems {
   public void clear(FilePath path, Problem.Kind kind) {
     if (has(path, kind)) {
       cache().remove(new Key(path, kind));
-      sql.run(
-          q ->
-              q.deleteFrom(PROBLEM)
-                  .where(PROBLEM.PATH.eq(arg(PROBLEM.PATH)), PROBLEM.KIND.eq(arg(PROBLEM.KIND))),
-          path,
-          kind.label());
+      sql.dsl().deleteFrom(PROBLEM).where(PROBLEM.PATH.eq(path), PROBLEM.KIND.eq(kind)).execute();
     }
   }
 
   /** Drops the problems of a path and of all that lies below it. */
   public void clearUnder(FilePath path) {
-    if (!cache().isEmpty()) {
-      sql.list(
-              q -> q.select(PROBLEM.fields()).from(PROBLEM).where(Subtree.contains(PROBLEM.PATH)),
-              Problems::read,
-              (Object) Subtree.of(path))
+    // A scan asks this for every file that has gone, and the few in the cache are quicker to go
+    // through.
+    if (cache().size() > FEW
+        || cache().keySet().stream().anyMatch(key -> path.contains(key.path()))) {
+      fetch(Subtree.contains(PROBLEM.PATH, path))
           .forEach(problem -> clear(problem.path(), problem.kind()));
     }
   }
 
   /** In the order of their paths. */
   public List<Problem> all() {
-    return sql.list(
-        q -> q.select(PROBLEM.fields()).from(PROBLEM).orderBy(PROBLEM.PATH), Problems::read);
+    return fetch(DSL.noCondition());
   }
 
   void forgetCache() {
@@ -108,8 +100,12 @@ public final class Problems {
     return cache;
   }
 
-  private static Problem read(Row row) throws SQLException {
-    return new Problem(
-        row.path(), Problem.Kind.valueOf(row.text().toUpperCase(Locale.ROOT)), row.text());
+  private List<Problem> fetch(Condition condition) {
+    return sql.dsl()
+        .select(PROBLEM.PATH, PROBLEM.KIND, PROBLEM.MESSAGE)
+        .from(PROBLEM)
+        .where(condition)
+        .orderBy(PROBLEM.PATH)
+        .fetch(Records.mapping(Problem::new));
   }
 }

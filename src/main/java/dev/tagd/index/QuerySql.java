@@ -20,6 +20,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jooq.impl.SQLDataType;
@@ -40,7 +41,7 @@ final class QuerySql extends org.sqlite.Function {
     this.options = options;
   }
 
-  org.jooq.Condition condition(Query query) {
+  Condition condition(Query query) {
     if (query instanceof Query.And and) {
       return DSL.and(and.parts().stream().map(this::condition).toList());
     }
@@ -71,12 +72,10 @@ final class QuerySql extends org.sqlite.Function {
     }
   }
 
-  private org.jooq.Condition tagged(Query.Tagged term) {
+  private Condition tagged(Query.Tagged term) {
     ValueCheck test = term.test();
-    org.jooq.Condition held =
-        TAG_INDEX.TAG_KEY.in(
-            options.synonyms().apply(TagKey.of(term.name())).stream().map(TagKey::text).toList());
-    held = options.ownOnly() ? held.and(TAG_INDEX.OWN.eq(inline(1L))) : held;
+    Condition held = TAG_INDEX.TAG_KEY.in(options.synonyms().apply(TagKey.of(term.name())));
+    held = options.ownOnly() ? held.and(TAG_INDEX.OWN.eq(true)) : held;
     held =
         test == null
             ? held
@@ -88,7 +87,7 @@ final class QuerySql extends org.sqlite.Function {
         : ENTRY.ID.in(DSL.select(TAG_INDEX.ENTRY).from(TAG_INDEX).where(held));
   }
 
-  private org.jooq.Condition builtin(Query.Builtin term) {
+  private Condition builtin(Query.Builtin term) {
     ValueCheck test = term.test();
     Predicate<String> asNumber = text -> test.passes(new TagValue(TagValue.Kind.NUMBER, text));
     return switch (term.field()) {
@@ -118,13 +117,13 @@ final class QuerySql extends org.sqlite.Function {
                 other.HASH.eq(ENTRY.HASH),
                 other.ID.ne(ENTRY.ID),
                 other.MISSING_SINCE.isNull(),
-                other.HASH_STATE.eq(inline(0L)),
-                ENTRY.HASH_STATE.eq(inline(0L)),
+                EntryRows.is(other.HASH_STATE, Content.State.CURRENT),
+                EntryRows.HASHED,
                 ENTRY.SIZE.gt(inline(0L)),
                 options.acrossOwners() ? DSL.noCondition() : other.OWNER.eq(ENTRY.OWNER)));
   }
 
-  private org.jooq.Condition passes(Field<?> column, Predicate<String> test) {
+  private Condition passes(Field<?> column, Predicate<String> test) {
     tests.add(test);
     return DSL.function(FUNCTION, SQLDataType.INTEGER, inline(tests.size() - 1), column)
         .eq(inline(1));

@@ -3,7 +3,6 @@ package dev.tagd.index;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.TAG_INDEX;
-import static org.jooq.impl.DSL.inline;
 import static org.jooq.impl.DSL.selectOne;
 
 import dev.tagd.fs.FilePath;
@@ -12,11 +11,13 @@ import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.TagKey;
 import java.sql.SQLException;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jooq.Condition;
+import org.jooq.Field;
 import org.jooq.impl.DSL;
 
 /** Answers queries from the index, as streams. */
@@ -41,65 +42,57 @@ public final class Search {
 
   /** Visits the matching files in a folder and below, in the byte order of their paths. */
   public void files(FilePath under, Query query, Options options, Consumer<Entry> visitor) {
-    org.jooq.Field<String> path =
-        DSL.field("{0} || '/' || {1}", String.class, FOLDER.PATH, ENTRY.NAME);
-    // The plus keeps SQLite from walking the folders when a tag narrows the search further.
-    org.jooq.Field<byte[]> folder =
-        query.equals(Query.everything())
-            ? FOLDER.PATH
-            : DSL.field("+{0}", byte[].class, FOLDER.PATH);
+    Field<String> path = DSL.field("{0} || '/' || {1}", String.class, FOLDER.PATH, ENTRY.NAME);
+    // A tag narrows the search further than a folder does.
+    Field<FilePath> folder =
+        query.equals(Query.everything()) ? FOLDER.PATH : EntryRows.unindexed(FOLDER.PATH);
     run(
         query,
         options,
         matches ->
             sql.stream(
-                EntryRows.select(Sql.dsl())
+                EntryRows.select(sql.dsl())
                     .where(isFile(), Subtree.contains(folder, under), matches)
                     .orderBy(path),
-                EntryRows::read,
-                visitor));
+                row -> visitor.accept(EntryRows.read(row))));
   }
 
   /** Those of some entries that are matching files. */
   public Set<Long> among(Collection<Long> entries, Query query, Options options) {
-    Set<Long> found = new HashSet<>();
+    Set<Long> found = new TreeSet<>();
     run(
         query,
         options,
         matches ->
-            sql.stream(
-                Sql.dsl()
+            found.addAll(
+                sql.dsl()
                     .select(ENTRY.ID)
                     .from(ENTRY)
-                    .where(ENTRY.ID.in(entries), isFile(), matches),
-                Row::number,
-                found::add));
+                    .where(ENTRY.ID.in(entries), isFile(), matches)
+                    .fetch(ENTRY.ID)));
     return found;
   }
 
   /** Visits the tags of every present file and folder that has any. */
   public void eachTagged(Consumer<EffectiveTags> visitor) {
-    sql.each(
-        q ->
-            q.select(ENTRY.EFFECTIVE)
-                .from(ENTRY)
-                .where(EntryRows.PRESENT, ENTRY.EFFECTIVE.isNotNull()),
-        row -> EffectiveTags.parse(row.text()),
-        visitor);
+    sql.stream(
+        sql.dsl()
+            .select(ENTRY.EFFECTIVE)
+            .from(ENTRY)
+            .where(EntryRows.PRESENT, ENTRY.EFFECTIVE.isNotNull()),
+        row -> visitor.accept(EffectiveTags.parse(row.get(ENTRY.EFFECTIVE))));
   }
 
   /** The keys that some present entry has. */
-  public List<String> keys() {
-    return sql.list(
-        q ->
-            q.selectDistinct(TAG_INDEX.TAG_KEY)
-                .from(TAG_INDEX)
-                .whereExists(
-                    selectOne().from(ENTRY).where(ENTRY.ID.eq(TAG_INDEX.ENTRY), EntryRows.PRESENT)),
-        Row::text);
+  public List<TagKey> keys() {
+    return sql.dsl()
+        .selectDistinct(TAG_INDEX.TAG_KEY)
+        .from(TAG_INDEX)
+        .whereExists(selectOne().from(ENTRY).where(ENTRY.ID.eq(TAG_INDEX.ENTRY), EntryRows.PRESENT))
+        .fetch(TAG_INDEX.TAG_KEY);
   }
 
-  private void run(Query query, Options options, Consumer<org.jooq.Condition> search) {
+  private void run(Query query, Options options, Consumer<Condition> search) {
     QuerySql translation = new QuerySql(options);
     try {
       org.sqlite.Function.create(sql.connection(), QuerySql.FUNCTION, translation, 2, 0);
@@ -112,7 +105,7 @@ public final class Search {
     }
   }
 
-  private static org.jooq.Condition isFile() {
-    return EntryRows.PRESENT.and(ENTRY.IS_FOLDER.eq(inline(0L)));
+  private static Condition isFile() {
+    return EntryRows.PRESENT.and(EntryRows.IS_FILE);
   }
 }

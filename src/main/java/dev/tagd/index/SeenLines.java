@@ -1,24 +1,61 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.SIDECAR_LINE;
 
-import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagRecord;
-import java.sql.SQLException;
 import java.util.HashSet;
-import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /**
  * What was last seen on the lines of sidecars. A line for a file that was never seen has no row.
  */
 public final class SeenLines {
+  private static final HotSql AT_PLACE =
+      new HotSql(
+          q ->
+              q.select(SIDECAR_LINE.ENTRY, SIDECAR_LINE.TAGS)
+                  .from(SIDECAR_LINE)
+                  .where(match(SIDECAR_LINE.FOLDER, SIDECAR_LINE.NAME)));
+  private static final HotSql NAMES =
+      new HotSql(
+          q -> q.select(SIDECAR_LINE.NAME).from(SIDECAR_LINE).where(match(SIDECAR_LINE.FOLDER)));
+  private static final HotSql PUT =
+      new HotSql(
+          q ->
+              q.insertInto(SIDECAR_LINE)
+                  .set(params(SIDECAR_LINE))
+                  .onConflict(SIDECAR_LINE.FOLDER, SIDECAR_LINE.NAME)
+                  .doUpdate()
+                  .setAllToExcluded());
+  private static final HotSql REMOVE =
+      new HotSql(
+          q -> q.deleteFrom(SIDECAR_LINE).where(match(SIDECAR_LINE.FOLDER, SIDECAR_LINE.NAME)));
+
   private final Sql sql;
 
-  /** A line, and the entry that it spoke of, which may have moved since. */
-  public record Line(long entry, TagRecord tags) {
-    public static final Line NONE = new Line(0, TagRecord.EMPTY);
+  /**
+   * The tags on a line.
+   *
+   * @param owner the entry that the line was about, which may have moved since
+   */
+  public record Line(OptionalLong owner, TagRecord tags) {
+    public static final Line NONE = new Line(OptionalLong.empty(), TagRecord.EMPTY);
+
+    public Line(Entry owner, TagRecord tags) {
+      this(OptionalLong.of(owner.id()), tags);
+    }
+
+    /** {@link #NONE} if there are no tags. */
+    public static Line of(Entry owner, TagRecord tags) {
+      return tags.isEmpty() ? NONE : new Line(owner, tags);
+    }
+
+    public boolean belongsTo(Entry entry) {
+      return owner.isPresent() && owner.getAsLong() == entry.id();
+    }
   }
 
   SeenLines(Sql sql) {
@@ -27,62 +64,43 @@ public final class SeenLines {
 
   public Line at(Place place) {
     Line line =
-        sql.one(
-            q ->
-                q.select(SIDECAR_LINE.ENTRY, SIDECAR_LINE.TAGS).from(SIDECAR_LINE).where(atPlace()),
-            SeenLines::read,
-            place);
+        at(AT_PLACE, place)
+            .fetchOne(
+                row -> new Line(row.optional(SIDECAR_LINE.ENTRY), row.get(SIDECAR_LINE.TAGS)));
     return line == null ? Line.NONE : line;
   }
 
   public Set<String> namesIn(Folder folder) {
     return new HashSet<>(
-        sql.list(
-            q ->
-                q.select(SIDECAR_LINE.NAME)
-                    .from(SIDECAR_LINE)
-                    .where(SIDECAR_LINE.FOLDER.eq(arg(SIDECAR_LINE.FOLDER))),
-            Row::text,
-            folder.id()));
+        sql.hot(NAMES)
+            .with(SIDECAR_LINE.FOLDER, folder.id())
+            .fetch(row -> row.get(SIDECAR_LINE.NAME)));
   }
 
   /** Records a line; {@link Line#NONE} forgets it. */
   public void put(Place place, Line line) {
-    if (line.equals(Line.NONE)) {
-      sql.run(q -> q.deleteFrom(SIDECAR_LINE).where(atPlace()), place);
+    if (line.owner().isEmpty()) {
+      at(REMOVE, place).execute();
     } else {
-      sql.run(
-          q ->
-              q.insertInto(SIDECAR_LINE)
-                  .set(Sql.assignments(List.of(SIDECAR_LINE.fields())))
-                  .onConflict(SIDECAR_LINE.FOLDER, SIDECAR_LINE.NAME)
-                  .doUpdate()
-                  .setAllToExcluded(),
-          place,
-          line.entry(),
-          TagLine.format(line.tags()));
+      at(PUT, place)
+          .with(SIDECAR_LINE.ENTRY, line.owner().getAsLong())
+          .with(SIDECAR_LINE.TAGS, line.tags())
+          .execute();
     }
   }
 
   /** Records the line of an entry that is at its place. */
   public void put(Entry entry, TagRecord tags) {
-    put(entry.place(), tags.isEmpty() ? Line.NONE : new Line(entry.id(), tags));
+    put(entry.place(), Line.of(entry, tags));
   }
 
   public void clear(Folder folder) {
-    sql.run(
-        q -> q.deleteFrom(SIDECAR_LINE).where(SIDECAR_LINE.FOLDER.eq(arg(SIDECAR_LINE.FOLDER))),
-        folder.id());
+    sql.dsl().deleteFrom(SIDECAR_LINE).where(SIDECAR_LINE.FOLDER.eq(folder.id())).execute();
   }
 
-  private static Line read(Row row) throws SQLException {
-    return new Line(row.number(), TagLine.parse(row.text()));
-  }
-
-  private static org.jooq.Condition atPlace() {
-    return SIDECAR_LINE
-        .FOLDER
-        .eq(arg(SIDECAR_LINE.FOLDER))
-        .and(SIDECAR_LINE.NAME.eq(arg(SIDECAR_LINE.NAME)));
+  private Prepared at(HotSql statement, Place place) {
+    return sql.hot(statement)
+        .with(SIDECAR_LINE.FOLDER, place.folder())
+        .with(SIDECAR_LINE.NAME, place.name());
   }
 }

@@ -1,9 +1,8 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.param;
 import static dev.tagd.index.schema.Tables.ENTRY;
-import static java.util.Objects.requireNonNull;
-import static org.jooq.impl.DSL.inline;
 
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.ContentHash;
@@ -11,14 +10,20 @@ import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.HashAlgorithm;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
+import org.jooq.Field;
 import org.jooq.impl.DSL;
 
 /** The stamps of a whole folder, fetched as one value, as that is most of what a rescan asks. */
 public final class Stamps {
+  private static final Field<byte[]> PACKED = DSL.field(DSL.name("packed"), byte[].class);
+  private static final HotSql OF_FOLDER = new HotSql(Stamps::packed);
+
   private final Sql sql;
 
   Stamps(Sql sql) {
@@ -27,9 +32,12 @@ public final class Stamps {
 
   /** Those of a folder's present files by name, if it has nothing but those and each has a hash. */
   public Optional<Map<String, FileStamp>> ifAllHashed(Folder folder, HashAlgorithm algorithm) {
-    byte[] packed =
-        sql.one(Stamps::packed, Row::bytes, ContentHash.of(algorithm, new byte[0]), folder.id());
-    Fields fields = new Fields(requireNonNull(packed));
+    List<byte[]> packed =
+        sql.hot(OF_FOLDER)
+            .with(ENTRY.HASH, ContentHash.of(algorithm, new byte[0]))
+            .with(ENTRY.FOLDER, folder.id())
+            .fetch(row -> Objects.requireNonNullElse(row.orNull(PACKED), new byte[0]));
+    Fields fields = new Fields(packed.get(0));
     Map<String, FileStamp> stamps = new HashMap<>();
     while (fields.hasNext()) {
       String name = fields.text();
@@ -47,23 +55,22 @@ public final class Stamps {
   /** A slash ends each field, as no name has one. Any other entry is one empty field. */
   private static org.jooq.Query packed(DSLContext dsl) {
     Condition hashed =
-        ENTRY
-            .HASH_STATE
-            .eq(inline(0L))
-            .and(DSL.condition("substr({0}, 1, 1) = {1}", ENTRY.HASH, arg(ENTRY.HASH)));
+        EntryRows.HASHED.and(
+            DSL.condition("substr({0}, 1, 1) = {1}", ENTRY.HASH, param(ENTRY.HASH)));
     return dsl.select(
             DSL.field(
-                "group_concat(iif({0}, concat_ws('/', {1}, {2}, {3}, {4}, {5}, {6}), ''), '/') || '/'",
-                String.class,
-                hashed,
-                ENTRY.NAME,
-                ENTRY.SIZE,
-                ENTRY.MTIME,
-                ENTRY.CTIME,
-                ENTRY.INODE,
-                ENTRY.BIRTH))
+                    "group_concat(iif({0}, concat_ws('/', {1}, {2}, {3}, {4}, {5}, {6}), ''), '/') || '/'",
+                    String.class,
+                    hashed,
+                    ENTRY.NAME,
+                    ENTRY.SIZE,
+                    ENTRY.MTIME,
+                    ENTRY.CTIME,
+                    ENTRY.INODE,
+                    ENTRY.BIRTH)
+                .as(PACKED))
         .from(ENTRY)
-        .where(ENTRY.FOLDER.eq(arg(ENTRY.FOLDER)), EntryRows.PRESENT);
+        .where(match(ENTRY.FOLDER), EntryRows.PRESENT);
   }
 
   private static final class Fields {

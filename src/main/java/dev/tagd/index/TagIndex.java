@@ -1,6 +1,7 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.Sql.arg;
+import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.TAG_INDEX;
 
 import dev.tagd.tag.EffectiveTags;
@@ -13,6 +14,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the table that queries use in step with the tags of entries. */
 final class TagIndex {
+  private static final HotSql PUT =
+      new HotSql(
+          q ->
+              q.insertInto(TAG_INDEX)
+                  .set(params(TAG_INDEX))
+                  .onConflict(TAG_INDEX.TAG_KEY, TAG_INDEX.ENTRY)
+                  .doUpdate()
+                  .setAllToExcluded());
+  private static final HotSql REMOVE =
+      new HotSql(q -> q.deleteFrom(TAG_INDEX).where(match(TAG_INDEX.TAG_KEY, TAG_INDEX.ENTRY)));
+
   private final Sql sql;
 
   private record Indexed(@Nullable TagValue value, boolean own) {}
@@ -27,37 +39,16 @@ final class TagIndex {
         .forEach(
             (key, row) -> {
               if (!row.equals(old.remove(key))) {
-                sql.run(
-                    q ->
-                        q.insertInto(
-                                TAG_INDEX,
-                                TAG_INDEX.TAG_KEY,
-                                TAG_INDEX.ENTRY,
-                                TAG_INDEX.VALUE,
-                                TAG_INDEX.OWN)
-                            .values(
-                                arg(TAG_INDEX.TAG_KEY),
-                                arg(TAG_INDEX.ENTRY),
-                                arg(TAG_INDEX.VALUE),
-                                arg(TAG_INDEX.OWN))
-                            .onConflict(TAG_INDEX.TAG_KEY, TAG_INDEX.ENTRY)
-                            .doUpdate()
-                            .setAllToExcluded(),
-                    key.text(),
-                    entry,
-                    row.value() == null ? null : row.value().syntax(),
-                    row.own());
+                sql.hot(PUT)
+                    .with(TAG_INDEX.TAG_KEY, key)
+                    .with(TAG_INDEX.ENTRY, entry)
+                    .with(TAG_INDEX.VALUE, row.value() == null ? null : row.value().syntax())
+                    .with(TAG_INDEX.OWN, row.own())
+                    .execute();
               }
             });
     for (TagKey key : old.keySet()) {
-      sql.run(
-          q ->
-              q.deleteFrom(TAG_INDEX)
-                  .where(
-                      TAG_INDEX.TAG_KEY.eq(arg(TAG_INDEX.TAG_KEY)),
-                      TAG_INDEX.ENTRY.eq(arg(TAG_INDEX.ENTRY))),
-          key.text(),
-          entry);
+      sql.hot(REMOVE).with(TAG_INDEX.TAG_KEY, key).with(TAG_INDEX.ENTRY, entry).execute();
     }
   }
 

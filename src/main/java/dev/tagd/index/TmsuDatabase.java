@@ -1,5 +1,6 @@
 package dev.tagd.index;
 
+import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.tag.Tag;
@@ -12,8 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jooq.DSLContext;
 import org.jooq.Field;
 import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 
 /**
@@ -28,46 +31,46 @@ public record TmsuDatabase(Map<FilePath, TagList> files, List<Map.Entry<Tag, Tag
     SQLiteConfig config = new SQLiteConfig();
     config.setReadOnly(true);
     try (Connection connection = config.createConnection("jdbc:sqlite:" + file.toPath().toUri())) {
-      Sql sql = new Sql(file, connection);
+      DSLContext dsl = new Sql(file, connection).dsl();
       FilePath base = file.parent().name().equals(".tmsu") ? file.parent().parent() : file.parent();
       Map<FilePath, List<Tag>> tags = new TreeMap<>();
-      sql.each(
-          q ->
-              q.select(
-                      column("file.directory"),
-                      column("file.name"),
-                      column("tag.name"),
-                      column("value.name"))
-                  .from("file_tag")
-                  .join("file")
-                  .on("file.id = file_tag.file_id")
-                  .join("tag")
-                  .on("tag.id = file_tag.tag_id")
-                  .leftJoin("value")
-                  .on("value.id = file_tag.value_id")
-                  .orderBy(column("file_tag.rowid")),
-          row -> Map.entry(base.resolve(row.text()).resolve(row.text()), tag(row)),
-          tagged ->
-              tags.computeIfAbsent(tagged.getKey(), path -> new ArrayList<>())
-                  .add(tagged.getValue()));
+      dsl.select(
+              column("file.directory"),
+              column("file.name"),
+              column("tag.name"),
+              column("value.name"))
+          .from("file_tag")
+          .join("file")
+          .on("file.id = file_tag.file_id")
+          .join("tag")
+          .on("tag.id = file_tag.tag_id")
+          .leftJoin("value")
+          .on("value.id = file_tag.value_id")
+          .orderBy(column("file_tag.rowid"))
+          .forEach(
+              row ->
+                  tags.computeIfAbsent(
+                          base.resolve(text(row.value1())).resolve(text(row.value2())),
+                          path -> new ArrayList<>())
+                      .add(tag(row.value3(), row.value4())));
       Map<FilePath, TagList> files = new TreeMap<>();
       tags.forEach((path, list) -> files.put(path, TagList.gather(list)));
       return new TmsuDatabase(
           files,
-          sql.list(
-              q ->
-                  q.select(column("a.name"), column("av.name"), column("b.name"), column("bv.name"))
-                      .from("implication i")
-                      .join("tag a")
-                      .on("a.id = i.tag_id")
-                      .leftJoin("value av")
-                      .on("av.id = i.value_id")
-                      .join("tag b")
-                      .on("b.id = i.implied_tag_id")
-                      .leftJoin("value bv")
-                      .on("bv.id = i.implied_value_id")
-                      .orderBy(column("i.rowid")),
-              row -> Map.entry(tag(row), tag(row))));
+          dsl.select(column("a.name"), column("av.name"), column("b.name"), column("bv.name"))
+              .from("implication i")
+              .join("tag a")
+              .on("a.id = i.tag_id")
+              .leftJoin("value av")
+              .on("av.id = i.value_id")
+              .join("tag b")
+              .on("b.id = i.implied_tag_id")
+              .leftJoin("value bv")
+              .on("bv.id = i.implied_value_id")
+              .orderBy(column("i.rowid"))
+              .fetch(
+                  row ->
+                      Map.entry(tag(row.value1(), row.value2()), tag(row.value3(), row.value4()))));
     } catch (SQLException | IndexException e) {
       throw new IOException(
           FileStat.of(file, true) == null
@@ -78,15 +81,20 @@ public record TmsuDatabase(Map<FilePath, TagList> files, List<Map.Entry<Tag, Tag
   }
 
   /** TMSU's values are text. One becomes a number or date only if that keeps how it is written. */
-  private static Tag tag(Row row) throws SQLException {
-    String name = row.text();
-    String text = row.text();
+  private static Tag tag(byte[] rawName, byte @Nullable [] value) {
+    String name = text(rawName);
+    String text = text(value);
     TagValue typed = TagValue.ofWord(text);
     return Tag.of(
         name, text.isEmpty() ? null : typed.text().equals(text) ? typed : TagValue.string(text));
   }
 
-  private static Field<Object> column(String name) {
-    return DSL.field(name);
+  /** Read as bytes, as TMSU's names need not be UTF-8. */
+  private static Field<byte[]> column(String name) {
+    return DSL.field(name, byte[].class);
+  }
+
+  private static String text(byte @Nullable [] bytes) {
+    return bytes == null ? "" : Bytes.decode(bytes);
   }
 }

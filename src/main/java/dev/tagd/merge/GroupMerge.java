@@ -7,6 +7,7 @@ import dev.tagd.fs.ContentHash;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
+import dev.tagd.index.MergeState;
 import dev.tagd.index.Tagging;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
@@ -28,7 +29,7 @@ final class GroupMerge {
   private final Freshness freshness;
   private final List<Groups.Conflict> listed;
   private final Map<Long, List<Entry>> ownerGroups = new TreeMap<>();
-  private Groups.@Nullable MergeState remains;
+  private @Nullable MergeState remains;
 
   GroupMerge(Transaction transaction, ContentHash hash, boolean braking, Freshness freshness) {
     this.transaction = transaction;
@@ -81,7 +82,7 @@ final class GroupMerge {
                       .filter(entry -> freshness.isFresh(transaction, entry))
                       .toList();
           if (fresh.size() < members.size()) {
-            remains = Groups.MergeState.DUE;
+            remains = MergeState.DUE;
             if (deferIfChanged) {
               listed.stream()
                   .filter(conflict -> conflict.group().ownerGroup() == ownerGroup)
@@ -131,8 +132,8 @@ final class GroupMerge {
       Entry entry = members.get(i);
       Tagging before = entry.tagging();
       if (entry.isPresent()) {
-        OwnTags.changes(entry, merge.tags().get(i)).forEach(edits);
-        OwnTags.set(transaction, entry, merge.tags().get(i), 0, key -> false);
+        Journal.Change.between(entry, merge.tags().get(i)).forEach(edits);
+        OwnTags.adjust(transaction, entry, merge.tags().get(i));
       } else {
         entry.setTagging(before.withOwn(merge.tags().get(i), before.taggedAt()));
       }
@@ -157,11 +158,8 @@ final class GroupMerge {
                 .withLedger(away.tagging().ledger().missing(missed), away.tagging().established()));
         transaction.save(away);
       }
-      remains = remains == null && away.groupHash() != null ? Groups.MergeState.WAITING : remains;
+      remains = remains == null && away.groupHash() != null ? MergeState.WAITING : remains;
     }
-    remains =
-        remains != Groups.MergeState.DUE && !merge.held().isEmpty()
-            ? Groups.MergeState.HELD
-            : remains;
+    remains = remains != MergeState.DUE && !merge.held().isEmpty() ? MergeState.HELD : remains;
   }
 }

@@ -10,6 +10,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
+import dev.tagd.index.MergeState;
 import dev.tagd.index.Problem;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
@@ -43,9 +44,7 @@ public final class MergePass {
    */
   public void run(boolean force, Consumer<Set<FilePath>> catchUp) {
     respell();
-    if (!force
-        && indexWriter.read(
-            index -> index.groups().markedAfter(Groups.MergeState.DUE, null, 1).isEmpty())) {
+    if (!force && indexWriter.read(index -> index.groups().dueAfter(null, 1).isEmpty())) {
       return;
     }
     Set<FilePath> stale = round(force, true);
@@ -56,8 +55,7 @@ public final class MergePass {
   }
 
   private Set<FilePath> round(boolean force, boolean deferIfChanged) {
-    indexWriter.update(
-        batch, transaction -> transaction.index().groups().makeDue(Groups.MergeState.HELD));
+    indexWriter.update(batch, transaction -> transaction.index().groups().makeDue(MergeState.HELD));
     Freshness freshness = new Freshness();
     outsideRemovals = 0;
     if (!force) {
@@ -88,7 +86,7 @@ public final class MergePass {
                             + "); see them with tagd log, then run tagd reconcile --force, or tagd undo")
                     .filter(message -> braking)));
     each(
-        (groups, last) -> groups.markedAfter(Groups.MergeState.DUE, last, PAGE),
+        (groups, last) -> groups.dueAfter(last, PAGE),
         (transaction, hash) ->
             new GroupMerge(transaction, hash, braking, freshness).apply(deferIfChanged, edits));
     return freshness.stale();
@@ -117,10 +115,10 @@ public final class MergePass {
             Entry entry = transaction.index().entries().get(id);
             if (entry != null) {
               TagRecord respelled = transaction.settings().spellings().apply(entry.own());
-              OwnTags.changes(entry, respelled).stream()
+              Journal.Change.between(entry, respelled).stream()
                   .filter(edit -> entry.isPresent())
                   .forEach(edits);
-              OwnTags.set(transaction, entry, respelled, 0, key -> false);
+              OwnTags.adjust(transaction, entry, respelled);
               transaction.save(entry);
             }
           }

@@ -7,7 +7,6 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.WallClock;
-import dev.tagd.index.Absence;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
@@ -57,9 +56,9 @@ final class Arrival {
     Entry known = scanned.pass().isFirstEver() && scanned.isNew() ? null : findByIdentity();
     SeenLines.Line seen =
         scanned.isNew() ? SeenLines.Line.NONE : scanned.sidecar().seen(place.name());
-    Entry lineOwner = seen.entry() == 0 ? null : scanned.index().entries().get(seen.entry());
+    Entry lineOwner = scanned.index().entries().get(seen.owner());
     boolean replaces =
-        lineOwner != null && lineOwner.absence().holdsPlace() && lineOwner.place().equals(place);
+        lineOwner != null && lineOwner.holdsPlace() && lineOwner.place().equals(place);
     // The line of a file that has moved on is not the newcomer's. One that nobody needs is.
     boolean claimed =
         replaces
@@ -103,7 +102,7 @@ final class Arrival {
             entry -> entry.isFolder() == stat.isFolder() && entry.stamp().isSameFile(stat.stamp()))
         .filter(entry -> !entry.isPresent() || hasLeft(entry))
         .min(
-            Comparator.comparing((Entry entry) -> entry.absence().heir() != 0)
+            Comparator.comparing((Entry entry) -> entry.heir().isPresent())
                 .thenComparing(entry -> !entry.place().equals(place))
                 .thenComparing(entry -> !entry.place().name().equals(place.name()))
                 .thenComparing(Entry::id))
@@ -134,13 +133,14 @@ final class Arrival {
 
   private void move(Entry entry, SeenLines.Line seen, TagRecord baseline) {
     Place from = entry.place();
-    Absence absence = entry.absence();
+
     boolean elsewhere = !from.equals(place);
     boolean renamed =
         elsewhere
-            && (entry.isPresent() || absence.since() > WallClock.ago(ONE_RENAME))
+            && entry.absence().stream()
+                .allMatch(absence -> absence.since() > WallClock.ago(ONE_RENAME))
             && scanned.pass().sawOnlyRename(from.path(), place.path());
-    if (elsewhere && (entry.isPresent() || absence.holdsPlace())) {
+    if (elsewhere && (entry.isPresent() || entry.holdsPlace())) {
       if (!entry.isFolder() && isBackupName(place.name(), from.name())) {
         Departures.leaveStandIn(transaction, entry);
       } else {
@@ -152,7 +152,7 @@ final class Arrival {
     }
     transaction.index().problems().clearUnder(from.path());
     entry.setPlace(place);
-    entry.setAbsence(Absence.NONE);
+    entry.setPresent();
     transaction.touchGroupOf(entry);
     new EntryScan(scanned, entry, stat).moved(seen, baseline, renamed);
     if (entry.isFolder()) {
@@ -174,7 +174,7 @@ final class Arrival {
     }
     if (!holdsRoot && !from.contains(place.path()) && folders.under(place.path()).isEmpty()) {
       folders.move(from, place.path());
-      folders.shift(place.path(), Folder.State.LEAVING, Folder.State.PRESENT);
+      folders.changeState(place.path(), Folder.State.LEAVING, Folder.State.PRESENT);
       scanned.pass().push(new Visit(ScanRequest.at(from)));
     } else if (unnoticed) {
       Departures.leaveFolder(transaction, from);

@@ -32,7 +32,7 @@ public final class CatchUp {
     indexWriter.update(
         transaction -> {
           FilePath last = null;
-          for (FilePath path : transaction.index().folders().inhabited()) {
+          for (FilePath path : transaction.index().folders().presentOrOffline()) {
             if (roots.of(path) == null && (last == null || !last.contains(path))) {
               Departures.leaveFolder(transaction, path);
               last = path;

@@ -16,6 +16,7 @@ import dev.tagd.index.SeenLines;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** What is done about things that are no longer where the index has them. */
@@ -29,7 +30,7 @@ public final class Departures {
    */
   static void vanish(Transaction transaction, Entry entry, boolean folderTookOver) {
     transaction.touchGroupOf(entry);
-    entry.setAbsence(new Absence(transaction.batch().tick(), true, 0, 0));
+    entry.setMissing(Absence.since(transaction.batch().tick()));
     if (entry.content().isWanted()) {
       entry.setContent(entry.content().in(Content.State.FAILED));
     }
@@ -45,12 +46,12 @@ public final class Departures {
    */
   public static void leaveFolder(Transaction transaction, FilePath path) {
     FolderTable folders = transaction.index().folders();
-    folders.shift(path, Folder.State.PRESENT, Folder.State.LEAVING);
-    folders.shift(path, Folder.State.OFFLINE, Folder.State.LEAVING);
+    folders.changeState(path, Folder.State.PRESENT, Folder.State.LEAVING);
+    folders.changeState(path, Folder.State.OFFLINE, Folder.State.LEAVING);
     for (Root root : transaction.settings().roots().all()) {
       if (path.contains(root.path())) {
         boolean there = FileStat.orNull(root.path(), true) != null;
-        folders.shift(
+        folders.changeState(
             root.path(), Folder.State.LEAVING, there ? Folder.State.PRESENT : Folder.State.OFFLINE);
       }
     }
@@ -84,13 +85,12 @@ public final class Departures {
       return;
     }
     if (entry.isPresent()
-        && index.lines().at(entry.place()).entry() == 0
+        && index.lines().at(entry.place()).owner().isEmpty()
         && mayHaveNews(transaction, folder)) {
       // The sidecar there may have news, such as a first line for this file.
-      index.lines().put(entry.place(), new SeenLines.Line(entry.id(), TagRecord.EMPTY));
+      index.lines().put(entry.place(), new SeenLines.Line(entry, TagRecord.EMPTY));
     }
-    if (index.lines().at(entry.place()).entry() == entry.id()
-        && !transaction.rootOf(entry).readOnly()) {
+    if (index.lines().at(entry.place()).belongsTo(entry) && !transaction.rootOf(entry).readOnly()) {
       index.pending().add(entry.place());
     }
   }
@@ -106,12 +106,13 @@ public final class Departures {
             entry.owner(),
             content.isWanted() ? content.in(Content.State.FAILED) : content);
     standIn.setTagging(entry.tagging());
-    standIn.setAbsence(
-        new Absence(transaction.batch().tick(), true, entry.absence().replacedIn(), entry.id()));
+    standIn.setMissing(
+        new Absence(
+            transaction.batch().tick(), true, entry.replacedIn(), OptionalLong.of(entry.id())));
     transaction.save(standIn);
     transaction.index().actions().copyMatches(entry, standIn);
     SeenLines.Line line = transaction.index().lines().at(entry.place());
-    if (line.entry() == entry.id()) {
+    if (line.belongsTo(entry)) {
       transaction.index().lines().put(standIn, line.tags());
     }
   }
@@ -129,14 +130,14 @@ public final class Departures {
         scanned
             .index()
             .entries()
-            .get(seen.entry() != 0 || holder == null ? seen.entry() : holder.id());
+            .get(
+                seen.owner().isPresent() || holder == null
+                    ? seen.owner()
+                    : OptionalLong.of(holder.id()));
     if (now == null || entry == null) {
       return;
     }
-    scanned
-        .index()
-        .lines()
-        .put(place, now.isEmpty() ? SeenLines.Line.NONE : new SeenLines.Line(entry.id(), now));
+    scanned.index().lines().put(place, SeenLines.Line.of(entry, now));
     if (!now.isEmpty() && !now.equals(seen.tags())) {
       StoreChanges.Result result =
           StoreChanges.apply(

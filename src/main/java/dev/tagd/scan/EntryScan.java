@@ -71,7 +71,7 @@ final class EntryScan {
     finish(
         seen,
         baseline,
-        seen.entry() == entry.id() ? StoreChanges.Trust.FULL : StoreChanges.Trust.NO_REMOVALS);
+        seen.belongsTo(entry) ? StoreChanges.Trust.FULL : StoreChanges.Trust.NO_REMOVALS);
   }
 
   /**
@@ -222,7 +222,7 @@ final class EntryScan {
       Hashes.takeFromLink(transaction, entry);
     }
     transaction.save(entry, found == null ? null : found.ruleResult(), () -> tags);
-    if (!seen.equals(tags.isEmpty() ? SeenLines.Line.NONE : new SeenLines.Line(entry.id(), tags))) {
+    if (!seen.equals(SeenLines.Line.of(entry, tags))) {
       scanned.index().lines().put(entry, tags);
     }
   }

@@ -5,7 +5,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.index.Folder;
-import dev.tagd.index.Groups;
+import dev.tagd.index.MergeState;
 import dev.tagd.index.Problem;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +48,7 @@ public final class Mounts {
   }
 
   static void setOffline(Transaction transaction, FilePath path) {
-    transaction.index().folders().shift(path, Folder.State.PRESENT, Folder.State.OFFLINE);
+    transaction.index().folders().changeState(path, Folder.State.PRESENT, Folder.State.OFFLINE);
     transaction.report(
         path,
         Problem.Kind.OFFLINE,
@@ -58,7 +58,7 @@ public final class Mounts {
   static void setOnline(Transaction transaction, FilePath path) {
     if (transaction.index().problems().has(path, Problem.Kind.OFFLINE)) {
       transaction.index().problems().clear(path, Problem.Kind.OFFLINE);
-      transaction.index().groups().makeDue(Groups.MergeState.WAITING);
+      transaction.index().groups().makeDue(MergeState.WAITING);
     }
     transaction.wantHashes();
   }

@@ -59,7 +59,7 @@ final class Replacements {
                   boolean traded =
                       came.contains(new Shape(old)) && left.contains(new Shape(successor));
                   boolean moved = hasNewName(transaction, old);
-                  old.setAbsence(old.absence().released());
+                  old.changeAbsence(Absence::released);
                   transaction.save(old);
                   if (!traded && old.isFolder() == successor.isFolder() && !moved) {
                     Inheritances.pass(transaction, old, successor);
@@ -70,13 +70,13 @@ final class Replacements {
   /** A hard link that left a folder which then went too was entered as one more link. It moved. */
   private static boolean hasNewName(Transaction transaction, Entry old) {
     return !old.isFolder()
-        && old.absence().heir() == 0
+        && old.heir().isEmpty()
         && transaction.index().entries().withInode(old.stamp().inode()).stream()
             .anyMatch(
                 link ->
                     link.isPresent()
                         && link.stamp().isSameFile(old.stamp())
-                        && link.content().since() >= old.absence().replacedIn()
+                        && link.content().since() >= old.replacedIn().orElseThrow()
                         && !link.place().equals(old.place())
                         && !Arrival.isBackupName(link.place().name(), old.place().name()));
   }
@@ -85,15 +85,15 @@ final class Replacements {
     Entry old = transaction.index().entries().get(id);
     // A pass that is still under way may yet find the old file elsewhere.
     if (old == null
-        || old.absence().replacedIn() == 0
-        || running.contains(old.absence().replacedIn())) {
+        || old.replacedIn().isEmpty()
+        || running.contains(old.replacedIn().getAsLong())) {
       return;
     }
     Entry successor = transaction.index().entries().at(old.path());
     if (successor != null) {
       work.accept(old, successor);
     } else {
-      old.setAbsence(new Absence(old.absence().since(), true, 0, old.absence().heir()));
+      old.changeAbsence(Absence::notReplaced);
       transaction.save(old);
     }
   }

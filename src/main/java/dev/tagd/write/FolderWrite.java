@@ -148,7 +148,7 @@ final class FolderWrite {
     Place place = write.place();
     List<Entry> holders = index.entries().holding(place);
     Entry entry = holders.stream().filter(Entry::isPresent).findAny().orElse(null);
-    if (holders.stream().anyMatch(holder -> holder.absence().replacedIn() != 0)
+    if (holders.stream().anyMatch(holder -> holder.replacedIn().isPresent())
         || (entry != null && beingEmptied != null && entry.content().isWanted())) {
       return;
     }
@@ -183,7 +183,7 @@ final class FolderWrite {
     try {
       writer.removeLeftover(open);
       SidecarFile sidecar =
-          SidecarFile.read(path, name -> index.lines().at(folder.place(name)).entry() != 0);
+          SidecarFile.read(path, name -> index.lines().at(folder.place(name)).owner().isPresent());
       if (!SidecarFile.token(sidecar.stat()).equals(folder.sidecar().stamp())) {
         throw new AtomicFile.ChangedException();
       }
@@ -203,9 +203,7 @@ final class FolderWrite {
                 .lines()
                 .put(
                     folder.place(name),
-                    entry == null || tags.isEmpty()
-                        ? SeenLines.Line.NONE
-                        : new SeenLines.Line(entry.id(), tags));
+                    entry == null ? SeenLines.Line.NONE : SeenLines.Line.of(entry, tags));
           });
       Folder now = requireNonNull(index.folders().at(folder.path()));
       index
@@ -249,15 +247,15 @@ final class FolderWrite {
 
   /** Tags are added at their new place before they are removed at the old. */
   private boolean mayDrop(Place place, SeenLines.Line seen, Map<String, TagRecord> edits) {
-    Entry lineOwner = index.entries().get(seen.entry());
+    Entry lineOwner = index.entries().get(seen.owner());
     Entry heir =
         lineOwner == null || lineOwner.isPresent()
             ? lineOwner
-            : index.entries().get(lineOwner.absence().heir());
+            : index.entries().get(lineOwner.heir());
     if (heir == null
         || !heir.isPresent()
         || heir.own().isEmpty()
-        || index.lines().at(heir.place()).entry() == heir.id()
+        || index.lines().at(heir.place()).belongsTo(heir)
         || (heir.place().folder() == place.folder() && edits.containsKey(heir.place().name()))) {
       return true;
     }

@@ -7,10 +7,14 @@ import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
+import dev.tagd.index.Absence;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
+import dev.tagd.index.Index;
+import dev.tagd.index.MissingEntries;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 
 /** Lets go, step by step, of files that were deleted. */
 public final class Housekeeping {
@@ -33,9 +37,9 @@ public final class Housekeeping {
   }
 
   public static void release(Transaction transaction, Entry entry) {
-    entry.setAbsence(entry.absence().released());
+    entry.changeAbsence(Absence::released);
     transaction.save(entry);
-    boolean hasLine = transaction.index().lines().at(entry.place()).entry() == entry.id();
+    boolean hasLine = transaction.index().lines().at(entry.place()).belongsTo(entry);
     if (hasLine
         && !transaction.rootOf(entry).readOnly()
         && requireNonNull(transaction.index().folders().at(entry.place().folderPath())).state()
@@ -46,34 +50,15 @@ public final class Housekeeping {
 
   /** Forgets the files that have been missing for long enough. */
   public static void expire(IndexWriter indexWriter) {
-    Batch batch = Batch.fromStores();
-    indexWriter.repeat(
-        batch,
-        transaction -> {
-          List<Entry> page =
-              transaction
-                  .index()
-                  .missing()
-                  .before(WallClock.ago(transaction.settings().keepMissing()), false, PAGE);
-          page.forEach(entry -> delete(transaction, entry));
-          return page.size() == PAGE;
-        });
-    List<Long> untagged =
-        indexWriter.read(
-            index ->
-                index
-                    .missing()
-                    .untaggedBetween(
-                        WallClock.ago(Duration.ofDays(1)), WallClock.ago(KEEP_UNTAGGED)));
-    indexWriter.forEach(
-        batch,
-        untagged,
-        (transaction, id) -> {
-          Entry entry = transaction.index().entries().get(id);
-          if (entry != null && !entry.isPresent()) {
-            delete(transaction, entry);
-          }
-        });
+    deleteAll(
+        indexWriter,
+        missing ->
+            missing.before(WallClock.ago(indexWriter.settings().keepMissing()), false, PAGE));
+    deleteAll(
+        indexWriter,
+        missing ->
+            missing.untaggedBetween(
+                WallClock.ago(Duration.ofDays(1)), WallClock.ago(KEEP_UNTAGGED), PAGE));
   }
 
   /**
@@ -86,10 +71,9 @@ public final class Housekeeping {
         (transaction, path) -> {
           Folder folder = transaction.index().folders().at(path);
           if (folder != null && !transaction.settings().roots().covers(path)) {
-            for (Entry entry : transaction.index().missing().andPresentIn(folder)) {
-              transaction.touchGroupOf(entry);
-              transaction.index().entries().delete(entry);
-            }
+            List<Entry> entries = transaction.index().entries().allIn(folder);
+            entries.forEach(transaction::touchGroupOf);
+            transaction.index().entries().delete(entries);
             transaction.index().folders().deleteIfEmpty(folder);
           }
         });
@@ -105,11 +89,21 @@ public final class Housekeeping {
                         transaction.index().problems().clear(problem.path(), problem.kind())));
   }
 
-  private static void delete(Transaction transaction, Entry entry) {
-    transaction.index().entries().delete(entry);
-    Folder folder = requireNonNull(transaction.index().folders().at(entry.place().folderPath()));
-    if (folder.state() == Folder.State.GONE) {
-      transaction.index().folders().deleteIfEmpty(folder);
-    }
+  private static void deleteAll(
+      IndexWriter indexWriter, Function<MissingEntries, List<Entry>> nextPage) {
+    indexWriter.repeat(
+        Batch.fromStores(),
+        transaction -> {
+          Index index = transaction.index();
+          List<Entry> page = nextPage.apply(index.missing());
+          index.entries().delete(page);
+          page.stream()
+              .map(entry -> entry.place().folderPath())
+              .distinct()
+              .map(path -> requireNonNull(index.folders().at(path)))
+              .filter(folder -> folder.state() == Folder.State.GONE)
+              .forEach(index.folders()::deleteIfEmpty);
+          return page.size() == PAGE;
+        });
   }
 }

@@ -88,7 +88,7 @@ public final class OutsideStores {
                       });
               for (FilePath file : written ? files : List.<FilePath>of()) {
                 TagRecord own = requireNonNull(after.get(file));
-                Journal.Change.between(0, file, requireNonNull(before.get(file)), own)
+                Journal.Change.between(file, requireNonNull(before.get(file)), own)
                     .forEach(changes);
                 if (!dryRun) {
                   writeAttributes(

@@ -101,8 +101,7 @@ public final class Scrub {
             (name, tags) -> {
               dropped.accept(folder.child(name), tags);
               if (!dryRun) {
-                Journal.Change.between(
-                        0, folder.child(name), tags.withoutInferred(), TagRecord.EMPTY)
+                Journal.Change.between(folder.child(name), tags.withoutInferred(), TagRecord.EMPTY)
                     .forEach(transaction::journal);
                 Folder known = transaction.index().folders().at(folder);
                 (known == null

@@ -3,7 +3,6 @@ package dev.tagd.write;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.WallClock;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import java.util.HashSet;
@@ -114,9 +113,7 @@ public final class StoreWriter {
     return indexWriter
         .read(
             index ->
-                index
-                    .pending()
-                    .foldersDue(beingEmptied == null ? Long.MAX_VALUE : WallClock.micros()))
+                beingEmptied == null ? index.pending().folders() : index.pending().foldersDue())
         .stream()
         .filter(scope)
         .toList();

@@ -95,15 +95,11 @@ public final class ActionMatcher {
                   present,
                   action.when(),
                   TaggedFile.searchOptions(transaction.settings(), false, true));
-      for (long entry : present) {
-        if (matching.contains(entry)) {
-          queue.match(entry, action.name(), true);
-        } else {
-          queue.unmatch(entry, action.name());
-        }
-      }
+      matching.forEach(entry -> queue.match(entry, action.name(), true));
+      queue.unmatch(
+          present.stream().filter(entry -> !matching.contains(entry)).toList(), action.name());
     }
-    entries.forEach(queue::checked);
+    queue.checked(entries);
   }
 
   /**
@@ -115,7 +111,7 @@ public final class ActionMatcher {
         || !entry.isPresent()
         || (!entry.content().isWanted()
             && index.entries().holding(entry.place()).stream()
-                .allMatch(holder -> holder.absence().replacedIn() == 0));
+                .allMatch(holder -> holder.replacedIn().isEmpty()));
   }
 
   private static boolean isPresent(@Nullable Entry entry) {

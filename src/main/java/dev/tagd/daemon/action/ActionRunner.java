@@ -97,11 +97,12 @@ public final class ActionRunner implements AutoCloseable {
     transaction.index().actions().reschedule(job, due);
     // If the action saved its file anew, the queued job has passed to the new entry.
     Entry ran = transaction.index().entries().get(job.entry());
-    if (ran != null && ran.absence().heir() != 0) {
+    if (ran != null && ran.heir().isPresent()) {
       transaction
           .index()
           .actions()
-          .reschedule(new ActionQueue.Job(ran.absence().heir(), job.action(), job.attempts()), due);
+          .reschedule(
+              new ActionQueue.Job(ran.heir().getAsLong(), job.action(), job.attempts()), due);
     }
     transaction.reportOrClear(
         path,

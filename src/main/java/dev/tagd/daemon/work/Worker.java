@@ -3,6 +3,7 @@ package dev.tagd.daemon.work;
 import dev.tagd.fs.WallClock;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.OptionalLong;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
@@ -34,9 +35,11 @@ public final class Worker implements AutoCloseable {
     };
   }
 
-  /** The time until a moment in microseconds; for 0, {@link #IDLE}. */
-  public static Duration until(long micros) {
-    return micros == 0 ? IDLE : Duration.of(micros - WallClock.micros() + 1000, ChronoUnit.MICROS);
+  /** The time until a moment in microseconds; without one, {@link #IDLE}. */
+  public static Duration until(OptionalLong micros) {
+    return micros.isEmpty()
+        ? IDLE
+        : Duration.of(micros.getAsLong() - WallClock.micros() + 1000, ChronoUnit.MICROS);
   }
 
   public void start() {
