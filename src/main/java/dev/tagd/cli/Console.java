@@ -119,6 +119,16 @@ final class Console {
     }
   }
 
+  /** Whether the client of a daemon has gone, as after Ctrl-C. */
+  boolean isAbandoned() {
+    try {
+      streams.error().flush();
+      return false;
+    } catch (IOException e) {
+      return true;
+    }
+  }
+
   /** Flushes the results, and returns whether that worked. */
   boolean finish() {
     try {

@@ -3,6 +3,7 @@ package dev.tagd.cli;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Processes;
@@ -54,12 +55,14 @@ final class EditCommand implements Subcommand {
     OwnFiles.Scratch scratch = OwnFiles.scratch("tagd-edit-");
     FilePath file = scratch.path().child("names.txt");
     OwnFiles.create(file, text.format());
+    Map<FilePath, FileStat> listed = text.statAll();
     Map<EditText.Row, EditText.Row> edited;
     try {
       runEditor(session, file);
       edited =
           Settings.parseFile(
               file, saved -> text.parse(saved, session.settings().roots()::isMetadata));
+      requireSameFiles(edited, listed);
     } catch (ConfigException e) {
       throw new ConfigException(
           e.getMessage() + "; nothing was changed, and your text is kept in " + file);
@@ -87,6 +90,23 @@ final class EditCommand implements Subcommand {
     } else {
       session.console().warn("your text is kept in " + file);
     }
+  }
+
+  /** Otherwise a line's new name and tags would go to whichever file has its old name by now. */
+  private static void requireSameFiles(
+      Map<EditText.Row, EditText.Row> edited, Map<FilePath, FileStat> listed) {
+    edited.forEach(
+        (before, after) -> {
+          FileStat then = listed.get(before.path());
+          FileStat now = FileStat.orNull(before.path(), false);
+          if (!before.equals(after)
+              && then != null
+              && now != null
+              && !now.isStill(then.stamp())
+              && !now.stamp().isSameFileInPlace(then.stamp())) {
+            throw new ConfigException(before.path() + " was replaced while the editor was open");
+          }
+        });
   }
 
   private static void runEditor(Session session, FilePath file) throws IOException {

@@ -21,7 +21,8 @@ import java.util.stream.IntStream;
 /** The names and tags of a folder as text for an editor, and what an edited text asks for. */
 final class EditText {
   private static final String HEADER =
-      "# NUMBER NAME TAGS. Change names and tags; keep the numbers. A deleted line changes nothing.\n";
+      "# NUMBER NAME TAGS. Change names and tags; keep the numbers. A deleted line changes nothing.\n"
+          + "# Put a name with spaces in \"quotes\".\n";
 
   private final FilePath folder;
   private final List<Row> rows;
@@ -32,6 +33,13 @@ final class EditText {
   EditText(FilePath folder, List<Row> rows) {
     this.folder = folder;
     this.rows = rows;
+  }
+
+  /** How the files are now. */
+  Map<FilePath, FileStat> statAll() {
+    Map<FilePath, FileStat> stats = new HashMap<>();
+    rows.forEach(row -> stats.computeIfAbsent(row.path(), path -> FileStat.orNull(path, false)));
+    return stats;
   }
 
   String format() {

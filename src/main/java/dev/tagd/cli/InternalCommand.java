@@ -99,7 +99,7 @@ final class InternalCommand implements Subcommand {
         session.fail(Reasons.cannot("write into", folder, e));
       }
     }
-    new Transfer(session.scanner(), session.failures()).run(steps);
+    new Transfer(session.scanner(), session.failures(), session.console()::isAbandoned).run(steps);
   }
 
   private static @Nullable FileStamp stampOrNull(String text) {

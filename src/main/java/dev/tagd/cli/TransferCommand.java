@@ -72,7 +72,8 @@ abstract class TransferCommand implements Subcommand {
                 session.scanner(),
                 new ShellTransfer.Options(kind(), isRecursive(), existing, dryRun),
                 session.failures(),
-                session.console()::warn)
+                session.console()::warn,
+                session.console()::isAbandoned)
             .run(
                 session.request().cwd(),
                 paths.subList(0, paths.size() - 1),

@@ -5,12 +5,19 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * The names that a file has while it is between two others. It may be the only copy, so they are
- * not hidden, keep the file's ending, and are never cleared away.
+ * not hidden, end with the file's own name, and are never cleared away.
  */
 public final class ParkingNames {
   private static final String PREFIX = "tagd-moving-";
 
+  /** In characters, each of which may take three bytes of the 255 that a name can have. */
+  private static final int MAX_KEPT = 70;
+
   private ParkingNames() {}
+
+  public static boolean isOne(String name) {
+    return name.startsWith(PREFIX);
+  }
 
   /** The same in every run, so that tags which a killed run wrote ahead meet their file. */
   public static String steady(String name) {
@@ -26,7 +33,11 @@ public final class ParkingNames {
   }
 
   private static String ending(String name) {
-    String ending = name.substring(Math.max(0, name.lastIndexOf('.')));
-    return ending.matches("\\.\\w{1,8}") ? ending : "";
+    int start = Math.max(0, name.length() - MAX_KEPT);
+    return "-"
+        + name.substring(
+            start > 0 && Character.isSurrogatePair(name.charAt(start - 1), name.charAt(start))
+                ? start + 1
+                : start);
   }
 }

@@ -16,16 +16,23 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Reads the arguments of mv, cp and ln as the shell's commands do, and takes the steps. */
 public final class ShellTransfer {
+  /**
+   * A command that is killed leaves at most so many files both at their source and their target.
+   */
+  private static final int AT_ONCE = 500;
+
   private final TreeScanner scanner;
 
   private final Roots roots;
   private final Options options;
   private final BiConsumer<FilePath, String> failures;
   private final Consumer<String> notices;
+  private final BooleanSupplier cancelled;
   private final List<Step> waiting = new ArrayList<>();
   private final List<Step> done = new ArrayList<>();
   private final Set<FilePath> created = new HashSet<>();
@@ -50,7 +57,9 @@ public final class ShellTransfer {
       TreeScanner scanner,
       Options options,
       BiConsumer<FilePath, String> failures,
-      Consumer<String> notices) {
+      Consumer<String> notices,
+      BooleanSupplier cancelled) {
+    this.cancelled = cancelled;
     this.scanner = scanner;
 
     this.roots = scanner.indexWriter().settings().roots();
@@ -75,11 +84,19 @@ public final class ShellTransfer {
     }
     FilePath folder = roots.canonical(target.path());
     for (TypedPath source : sources) {
+      if (cancelled.getAsBoolean()) {
+        break;
+      }
       FilePath to =
           !intoFolder
               ? roots.canonicalOfLink(target.path())
               : source.isNameless() ? folder : folder.child(source.name());
-      if (overlapsWaiting(listed(roots.canonicalOfLink(source.path())))
+      if (isSidecarOntoSidecar(source, to, sources.size())) {
+        notices.accept(source.path() + " was skipped; its lines go with their files");
+        continue;
+      }
+      if (waiting.size() >= AT_ONCE
+          || overlapsWaiting(listed(roots.canonicalOfLink(source.path())))
           || overlapsWaiting(listed(to))) {
         flush();
       }
@@ -94,6 +111,13 @@ public final class ShellTransfer {
     }
     flush();
     return done;
+  }
+
+  /** A glob such as {@code .*} names the sidecar too. It must not replace the target folder's. */
+  private boolean isSidecarOntoSidecar(TypedPath source, FilePath to, int sources) {
+    return source.name().equals(roots.sidecarName())
+        && to.name().equals(roots.sidecarName())
+        && (sources > 1 || FileStat.orNull(to, false) != null);
   }
 
   /** On a volume that ignores case, {@code mv album Album} is no move of a folder into itself. */
@@ -207,11 +231,13 @@ public final class ShellTransfer {
     flush();
     List<Step> taken = new ArrayList<>();
     if (options.dryRun()) {
-      new Transfer(scanner, failures)
+      new Transfer(scanner, failures, cancelled)
           .check(List.of(Waves.park(step)))
           .forEach(parked -> taken.add(step));
     } else {
-      Waves.run(List.of(step), wave -> taken.addAll(new Transfer(scanner, failures).run(wave)));
+      Waves.run(
+          List.of(step),
+          wave -> taken.addAll(new Transfer(scanner, failures, cancelled).run(wave)));
     }
     if (taken.stream().anyMatch(one -> one.to().equals(step.to()))) {
       done.add(step);
@@ -234,7 +260,7 @@ public final class ShellTransfer {
   }
 
   private void flush() {
-    Transfer transfer = new Transfer(scanner, failures);
+    Transfer transfer = new Transfer(scanner, failures, cancelled);
     for (Step step :
         options.dryRun() ? transfer.check(waiting) : transfer.run(List.copyOf(waiting))) {
       done.add(step);

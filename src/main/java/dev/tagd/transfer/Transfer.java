@@ -8,14 +8,18 @@ import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.ParkingNames;
+import dev.tagd.fs.Reasons;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
+import dev.tagd.scan.CatchUp;
 import dev.tagd.scan.ScanMode;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.write.Housekeeping;
 import dev.tagd.write.StoreWriter;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -23,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,6 +41,7 @@ public final class Transfer {
   private final IndexWriter indexWriter;
   private final Roots roots;
   private final BiConsumer<FilePath, String> failures;
+  private final BooleanSupplier cancelled;
   private final CarriedTags carried;
   private final Set<FilePath> failed = new HashSet<>();
 
@@ -43,7 +49,10 @@ public final class Transfer {
   private final Set<FilePath> folders = new HashSet<>();
   private final StepFiles files;
 
-  public Transfer(TreeScanner scanner, BiConsumer<FilePath, String> failures) {
+  /** Once {@code cancelled} is true, no further step is begun. */
+  public Transfer(
+      TreeScanner scanner, BiConsumer<FilePath, String> failures, BooleanSupplier cancelled) {
+    this.cancelled = cancelled;
     this.scanner = scanner;
     this.indexWriter = scanner.indexWriter();
     this.roots = indexWriter.settings().roots();
@@ -74,7 +83,9 @@ public final class Transfer {
     byFolder(ahead, Step::to).forEach(carried::writeAhead);
     Map<Boolean, List<Step>> byRenaming =
         sound(steps).stream().collect(Collectors.partitioningBy(this::renames));
-    List<Step> placed = new ArrayList<>(each(requireNonNull(byRenaming.get(false)), files::create));
+    List<Step> placed =
+        new ArrayList<>(
+            each(requireNonNull(byRenaming.get(false)), unlessCancelled(files::create)));
     byFolder(requireNonNull(byRenaming.get(true)), Step::from)
         .forEach((folder, group) -> placed.addAll(rename(folder, group)));
     byFolder(without(ahead, placed), Step::to).forEach(carried::takeBack);
@@ -92,6 +103,15 @@ public final class Transfer {
 
   private interface Work {
     void on(Step step) throws IOException;
+  }
+
+  private Work unlessCancelled(Work work) {
+    return step -> {
+      if (cancelled.getAsBoolean()) {
+        throw new InterruptedIOException("the command was stopped");
+      }
+      work.on(step);
+    };
   }
 
   /** Returns the steps for which the work succeeded. */
@@ -126,14 +146,18 @@ public final class Transfer {
     }
   }
 
-  /** A folder is copied with its sidecars, so those must have all that the index has. */
+  /** A folder takes its sidecars along, so those must first have all that the index knows. */
   private void flushInside(List<Step> steps) {
     Set<FilePath> inside = new HashSet<>();
     steps.stream()
         .filter(step -> folders.contains(step.from()) && step.kind() != Step.Kind.SYMLINK)
         .filter(step -> !renames(step) || !indexed.contains(step.to()))
         .forEach(
-            step -> inside.addAll(indexWriter.read(index -> index.folders().under(step.from()))));
+            step -> {
+              // A file that was moved in unseen still has its line in the folder that it came from.
+              scanner.scan(CatchUp.under(roots, List.of(step.from())));
+              inside.addAll(indexWriter.read(index -> index.folders().under(step.from())));
+            });
     if (!inside.isEmpty()) {
       new StoreWriter(scanner).in(inside).restoring(folder -> true).flush();
     }
@@ -161,13 +185,18 @@ public final class Transfer {
             || !indexed.contains(step.to()));
   }
 
+  /** A parked file's line goes first: after a kill, the next file of that name would inherit it. */
   private List<Step> rename(FilePath folder, List<Step> steps) {
     List<Step> early =
         steps.stream()
-            .filter(step -> !indexed.contains(step.from()) && !indexed.contains(step.to()))
+            .filter(
+                step ->
+                    !indexed.contains(step.from())
+                        && !indexed.contains(step.to())
+                        && ParkingNames.isOne(step.to().name()))
             .toList();
     carried.dropLines(folder, early);
-    List<Step> done = each(sound(steps), files::rename);
+    List<Step> done = each(sound(steps), unlessCancelled(files::rename));
     carried.restoreLines(folder, without(early, done));
     return done;
   }
@@ -181,7 +210,7 @@ public final class Transfer {
               List<Step> outside =
                   group.stream().filter(step -> !indexed.contains(step.from())).toList();
               carried.dropLines(folder, outside);
-              List<Step> removed = each(sound(group), files::removeSource);
+              List<Step> removed = each(sound(group), this::removeSource);
               carried.restoreLines(folder, without(outside, removed));
             });
     scan(leaving, ScanMode.AFTER_RENAMES);
@@ -203,6 +232,16 @@ public final class Transfer {
                 .flatMap(step -> Stream.of(step.from().parent(), step.to().parent()))
                 .collect(Collectors.toSet()))
         .flush();
+  }
+
+  private void removeSource(Step step) throws IOException {
+    try {
+      files.removeSource(step);
+    } catch (IOException e) {
+      throw step.kind() == Step.Kind.MOVE
+          ? new IOException("it was copied there, but not removed: " + Reasons.of(e), e)
+          : e;
+    }
   }
 
   private static List<Step> without(List<Step> steps, List<Step> done) {

@@ -172,4 +172,40 @@ class TransferSafetyTest extends Sandboxed {
     assertThat(box.read(unit + "/../" + error.substring(error.lastIndexOf(' ') + 1)))
         .isEqualTo(edited);
   }
+
+  @Test
+  void aFolderThatLeavesItsRootTakesTheTagsOfFilesThatCameUnseen() {
+    String far = box.otherFileSystem();
+    box.write("a/f", "1");
+    box.write("a/.fstags", "f x\n");
+    box.mkdir("b");
+    box.tagd("scan").ok();
+    box.move("a/f", "b/f");
+    box.tagd("mv", "b", far).ok();
+    assertThat(box.read(far + "/b/.fstags")).isEqualTo("f x\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mv", "cp"})
+  void aSidecarThatAGlobNamesDoesNotReplaceTheTargets(String command) {
+    box.tagged("../d/a", "1", "x");
+    box.write("../d/.env", "2");
+    box.tagged("../e/b", "3", "y");
+    assertThat(box.tagd(command, "-f", "../d/.env", "../d/.fstags", "../e").ok().error())
+        .contains(".fstags was skipped");
+    assertThat(Stream.of("../d/.fstags", "../e/.fstags", "../e/.env").map(box::read))
+        .containsExactly("a x\n", "b y\n", "2");
+  }
+
+  @Test
+  void editLeavesAFileThatTookAnotherOnesNameMeanwhile() {
+    box.tagged("a", "1", "x");
+    box.tagged("b", "2", "y");
+    box.environment()
+        .put("EDITOR", "(cd " + box.at(".") + "; mv a old; mv b a); echo '1 z x new' >");
+    String error = box.tagd("edit").fails(2, "a was replaced while the editor was open").error();
+    box.delete(error.substring(error.lastIndexOf(' ')).strip() + "/..");
+    assertThat(Trees.describe(box.at("."))).isEqualTo(Map.of("old", "1", "a", "2"));
+    assertThat(box.read(".fstags")).doesNotContain("new");
+  }
 }

@@ -128,6 +128,18 @@ public final class ControlServer implements AutoCloseable {
         socket.flush();
       }
     }
+
+    /** Sends an empty block, which fails if the client has gone. */
+    @Override
+    public void flush() throws IOException {
+      if (kind == Request.ERROR) {
+        synchronized (socket) {
+          socket.write(kind);
+          socket.writeInt(0);
+          socket.flush();
+        }
+      }
+    }
   }
 
   /** The client's standard input, which is asked for a block at a time. An empty one ends it. */
