@@ -39,6 +39,7 @@ class ArchitectureTest {
           "config",
           "index",
           "derive",
+          "identity",
           "engine",
           "hash",
           "scan",
@@ -114,6 +115,20 @@ class ArchitectureTest {
   }
 
   @Test
+  void identityIsDecidedWithoutReadingOrChangingAnything() {
+    String values =
+        "index\\.(Entry\\.(?!set|change)|(Place|Content|Tagging|Ledger|TagChange)\\.)|fs\\.(File(Path|Stamp)|ContentHash)\\.|fs\\.FileStat\\.(is|stamp|links)|store\\.StoreChanges|tag\\.|identity\\.";
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> layerOf(type).equals("identity"))
+                .flatMap(type -> type.getAccessesFromSelf().stream())
+                .map(access -> access.getTarget().getFullName())
+                .filter(member -> member.startsWith("dev.tagd.")))
+        .isNotEmpty()
+        .allMatch(member -> member.matches("dev\\.tagd\\.(" + values + ").*"));
+  }
+
+  @Test
   void allSqlIsInTheIndex() {
     ArchRuleDefinition.noClasses()
         .that()
@@ -122,6 +137,13 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("org.jooq..", "java.sql..", "org.sqlite..")
         .check(CLASSES);
+  }
+
+  @Test
+  void aCachedStatementIsAConstant() {
+    assertThat(CLASSES.get("dev.tagd.index.HotSql").getConstructorCallsToSelf())
+        .isNotEmpty()
+        .allMatch(call -> call.getOrigin().getName().equals("<clinit>"));
   }
 
   @Test

@@ -1,12 +1,12 @@
 package dev.tagd.scan;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.WallClock;
+import dev.tagd.identity.Sighting;
+import dev.tagd.identity.Whereabouts;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
@@ -17,18 +17,11 @@ import dev.tagd.rules.Rule;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Something at a place where the index had nothing, or something else: it moved there, or is new.
- */
+/** Enters a {@link Sighting} in the index, as a file that has moved there or as a new one. */
 final class Arrival {
-  private static final Pattern BACKUP =
-      Pattern.compile(
-          "(?is).*(~|#|___jb_old___|\\.(bak|backup|old|orig|save|swp|te?mp)[0-9]*(\\.\\w+)?)");
 
   /** Two events of one rename reach the scanner well within this. */
   private static final Duration ONE_RENAME = Duration.ofSeconds(5);
@@ -37,35 +30,24 @@ final class Arrival {
   private final Transaction transaction;
   private final Place place;
   private final FileStat stat;
+  private final Sighting sighting;
 
   Arrival(ScannedFolder scanned, String name, FileStat stat) {
     this.scanned = scanned;
     this.transaction = scanned.transaction();
     this.place = scanned.folder().place(name);
     this.stat = stat;
+    this.sighting = new Sighting(place, stat);
   }
 
-  /** Whether an editor would give a file this name while it saves a new version. */
-  static boolean isBackupName(String name, String original) {
-    return !BACKUP.matcher(original).matches()
-        && (BACKUP.matcher(name).matches() || name.startsWith(original + "."));
-  }
-
-  /** Enters it in the index, and returns where it came from if it was known. */
-  @Nullable FilePath settle() {
-    Entry known = scanned.pass().isFirstEver() && scanned.isNew() ? null : findByIdentity();
+  /** Returns where it came from, if it was known. */
+  @Nullable FilePath enter() {
+    Entry known = scanned.pass().isFirstEver() && scanned.isNew() ? null : findMoved();
     SeenLines.Line seen =
         scanned.isNew() ? SeenLines.Line.NONE : scanned.sidecar().seen(place.name());
     Entry lineOwner = scanned.index().entries().get(seen.owner());
-    boolean replaces =
-        lineOwner != null && lineOwner.holdsPlace() && lineOwner.place().equals(place);
-    // The line of a file that has moved on is not the newcomer's. One that nobody needs is.
     boolean claimed =
-        replaces
-            || (lineOwner != null && known != null && lineOwner.id() == known.id())
-            || (lineOwner != null
-                && !lineOwner.place().equals(place)
-                && !scanned.sidecar().isInOtherFolder());
+        sighting.isLineClaimed(lineOwner, known, scanned.sidecar().folderWasReplaced());
     TagRecord baseline = claimed ? seen.tags() : TagRecord.EMPTY;
     FilePath from = known == null ? null : known.path();
     if (known != null) {
@@ -77,14 +59,10 @@ final class Arrival {
               stat.isFolder() ? Content.State.CURRENT : Content.State.WANTED,
               scanned.tick(),
               scanned.tick());
-      // The same size on a new inode looks like a restore, whose sidecar may be out of date.
-      boolean edited =
-          replaces
-              && !stat.isFolder()
-              && requireNonNull(lineOwner).stamp().size() != stat.stamp().size();
+
       new EntryScan(
               scanned, new Entry(place, stat.isFolder(), stat.stamp(), stat.owner(), content), stat)
-          .created(seen, baseline, edited);
+          .created(seen, baseline, sighting.isEditOf(lineOwner));
     }
     if (!scanned.isNew()
         && scanned.index().missing().markReplaced(place, scanned.tick())
@@ -95,39 +73,35 @@ final class Arrival {
     return from;
   }
 
-  /** The entry that this is, if it is no longer where the index has it. */
-  private @Nullable Entry findByIdentity() {
-    return scanned.index().entries().withInode(stat.stamp().inode()).stream()
-        .filter(
-            entry -> entry.isFolder() == stat.isFolder() && entry.stamp().isSameFile(stat.stamp()))
-        .filter(entry -> !entry.isPresent() || hasLeft(entry))
-        .min(
-            Comparator.comparing((Entry entry) -> entry.heir().isPresent())
-                .thenComparing(entry -> !entry.place().equals(place))
-                .thenComparing(entry -> !entry.place().name().equals(place.name()))
-                .thenComparing(Entry::id))
-        .orElse(null);
+  private @Nullable Entry findMoved() {
+    List<Sighting.Candidate> candidates =
+        scanned.index().entries().withInode(stat.stamp().inode()).stream()
+            .filter(sighting::isSameFileAs)
+            .map(
+                entry ->
+                    new Sighting.Candidate(
+                        entry, entry.isPresent() ? lookFor(entry) : Whereabouts.GONE))
+            .toList();
+    return sighting.movedEntry(candidates).orElse(null);
   }
 
-  private boolean hasLeft(Entry entry) {
+  private Whereabouts lookFor(Entry entry) {
     try {
       FileStat there = transaction.settings().roots().stat(transaction.rootOf(entry), entry.path());
       if (there == null
           || !there.stamp().isSameFileInPlace(entry.stamp())
           || !new ListedNames().isListed(entry.path())) {
-        // If its whole folder went, this may be another link to it, and it may turn up with the
-        // folder.
-        return entry.isFolder()
-            || stat.links() == 1
-            || FileStat.of(entry.place().folderPath(), true) != null;
+        return FileStat.orNull(entry.place().folderPath(), true) == null
+            ? Whereabouts.GONE_WITH_FOLDER
+            : Whereabouts.GONE;
       }
       if (!there.stamp().equals(entry.stamp())) {
         // A new hard link moves the ctime of the other names, and raises no event for them.
         scanned.pass().push(new Visit(ScanRequest.at(entry.path())));
       }
-      return false;
+      return Whereabouts.IN_PLACE;
     } catch (IOException unknown) {
-      return false;
+      return Whereabouts.IN_PLACE;
     }
   }
 
@@ -140,12 +114,11 @@ final class Arrival {
             && entry.absence().stream()
                 .allMatch(absence -> absence.since() > WallClock.ago(ONE_RENAME))
             && scanned.pass().sawOnlyRename(from.path(), place.path());
-    if (elsewhere && (entry.isPresent() || entry.holdsPlace())) {
-      if (!entry.isFolder() && isBackupName(place.name(), from.name())) {
-        Departures.leaveStandIn(transaction, entry);
-      } else {
-        Departures.leaveLine(transaction, entry);
-      }
+    Sighting.Trace trace = sighting.traceOf(entry);
+    if (trace == Sighting.Trace.TAGS) {
+      Departures.leaveStandIn(transaction, entry);
+    } else if (trace == Sighting.Trace.LINE) {
+      Departures.leaveLine(transaction, entry);
     }
     if (entry.isFolder() && elsewhere) {
       moveContent(from.path(), entry.isPresent());

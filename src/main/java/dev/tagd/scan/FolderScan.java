@@ -186,7 +186,7 @@ final class FolderScan {
 
   private void arrive(String name, FileStat stat) {
     FilePath path = scanned.folder().path().child(name);
-    FilePath from = new Arrival(scanned, name, stat).settle();
+    FilePath from = new Arrival(scanned, name, stat).enter();
     if (stat.isFolder()) {
       foldersToEnter.add(path);
       if (from != null && !scanned.root().equals(roots.of(from.parent()))) {

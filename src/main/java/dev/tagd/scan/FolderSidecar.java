@@ -31,23 +31,27 @@ public final class FolderSidecar {
   private final Folder folder;
   private final FilePath path;
   private final boolean enabled;
-  private final boolean otherFolder;
+  private final boolean folderWasReplaced;
   private final String stamp;
   private final Set<String> knownNames = new HashSet<>();
 
   private @Nullable SidecarFile file;
   private boolean unreadable;
 
-  /** {@code otherFolder} says that the folder itself was replaced, as by a restore. */
+  /** {@code folderWasReplaced} says that the folder itself was replaced, as by a restore. */
   FolderSidecar(
-      Transaction transaction, HashProgress progress, Root root, Folder folder, boolean otherFolder)
+      Transaction transaction,
+      HashProgress progress,
+      Root root,
+      Folder folder,
+      boolean folderWasReplaced)
       throws IOException {
     this.transaction = transaction;
     this.progress = progress;
     this.folder = folder;
     this.path = transaction.settings().sidecarIn(folder.path());
     this.enabled = root.stores().sidecar();
-    this.otherFolder = otherFolder;
+    this.folderWasReplaced = folderWasReplaced;
     this.stamp = enabled ? SidecarFile.token(FileStat.of(path)) : "";
     if (hasVanished()) {
       // Its lines were lost, not removed. With nothing seen, each tagged entry queues a write.
@@ -62,11 +66,11 @@ public final class FolderSidecar {
   }
 
   boolean hasChanged() {
-    return !stamp.equals(folder.sidecar().stamp()) || (otherFolder && !stamp.isEmpty());
+    return !stamp.equals(folder.sidecar().stamp()) || (folderWasReplaced && !stamp.isEmpty());
   }
 
-  boolean isInOtherFolder() {
-    return otherFolder;
+  boolean folderWasReplaced() {
+    return folderWasReplaced;
   }
 
   boolean wasUnreadable() {
@@ -100,7 +104,7 @@ public final class FolderSidecar {
     if (stat.stamp().mtime() < folder.sidecar().mtime()) {
       return StoreChanges.Trust.ADDITIONS;
     }
-    return otherFolder || file.content().hasOnlyTwinOf(name)
+    return folderWasReplaced || file.content().hasOnlyTwinOf(name)
         ? StoreChanges.Trust.NO_REMOVALS
         : StoreChanges.Trust.FULL;
   }

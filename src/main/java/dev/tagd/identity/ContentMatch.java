@@ -1,0 +1,120 @@
+package dev.tagd.identity;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Entry;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * A move that changed the inode, as one across file systems does, and so shows only in the content.
+ *
+ * @param old the missing entry
+ * @param successor the present one that it has become
+ */
+public record ContentMatch(Entry old, Entry successor) {
+  /**
+   * Pairs the missing copies of some content with present ones that appeared after them and were
+   * never merged, those of the same name first. Any other copies get the tags by the merge.
+   */
+  public static List<ContentMatch> ofFiles(List<Entry> missing, List<Entry> present) {
+    Set<Long> heirs =
+        missing.stream().flatMap(old -> old.heir().stream().boxed()).collect(Collectors.toSet());
+    Set<Entry> free = new LinkedHashSet<>();
+    Map<String, Deque<Entry>> byName = new HashMap<>();
+    for (Entry copy : present) {
+      if (!copy.tagging().established() && !heirs.contains(copy.id())) {
+        free.add(copy);
+        byName.computeIfAbsent(copy.place().name(), name -> new ArrayDeque<>()).add(copy);
+      }
+    }
+    List<ContentMatch> matches = new ArrayList<>();
+    List<Entry> unmatched = new ArrayList<>();
+    for (Entry old : missing) {
+      // A file that was replaced at its path passes its tags to its successor there.
+      if (old.heir().isEmpty() && old.replacedIn().isEmpty()) {
+        take(old, byName.getOrDefault(old.place().name(), new ArrayDeque<>()), free)
+            .ifPresentOrElse(matches::add, () -> unmatched.add(old));
+      }
+    }
+    for (Entry old : unmatched) {
+      if (old.holdsPlace() || free.size() == present.size()) {
+        take(old, free, free).ifPresent(matches::add);
+      }
+    }
+    return matches;
+  }
+
+  /**
+   * Empty files are all alike, so {@code alike} must be those that also have its name and mtime.
+   */
+  public static Optional<ContentMatch> ofEmptyFile(Entry old, List<Entry> alike) {
+    return alike.stream()
+        .filter(copy -> isNewer(copy, old))
+        .findFirst()
+        .map(copy -> new ContentMatch(old, copy));
+  }
+
+  /**
+   * The folders that have most of a missing folder's files, at the same relative paths.
+   *
+   * @param copies for a sample of its files, the paths of their present copies
+   */
+  public static List<FilePath> foldersLike(Entry old, Map<Entry, List<FilePath>> copies) {
+    Map<String, Integer> votes = new TreeMap<>();
+    copies.forEach(
+        (file, paths) -> {
+          String tail = "/" + file.path().below(old.path());
+          paths.stream()
+              .map(FilePath::text)
+              .filter(path -> path.endsWith(tail))
+              .forEach(
+                  path ->
+                      votes.merge(
+                          path.substring(0, path.length() - tail.length()), 1, Integer::sum));
+        });
+    return votes.entrySet().stream()
+        .filter(vote -> vote.getValue() * 2 > copies.size() && !vote.getKey().isEmpty())
+        .map(vote -> new FilePath(vote.getKey()))
+        .toList();
+  }
+
+  /**
+   * Of the entries of {@link #foldersLike}, the newest, if it appeared after the missing folder.
+   */
+  public static Optional<ContentMatch> ofFolder(Entry old, List<Entry> alike) {
+    return alike.stream()
+        .filter(folder -> isNewer(folder, old))
+        .max(Comparator.comparingLong(folder -> folder.content().since()))
+        .map(folder -> new ContentMatch(old, folder));
+  }
+
+  /** Takes the first of the candidates that is free and newer out of both collections. */
+  private static Optional<ContentMatch> take(
+      Entry old, Collection<Entry> candidates, Set<Entry> free) {
+    for (Iterator<Entry> next = candidates.iterator(); next.hasNext(); ) {
+      Entry copy = next.next();
+      if (free.contains(copy) && isNewer(copy, old)) {
+        next.remove();
+        free.remove(copy);
+        return Optional.of(new ContentMatch(old, copy));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isNewer(Entry entry, Entry than) {
+    return entry.content().since() > than.content().since();
+  }
+}

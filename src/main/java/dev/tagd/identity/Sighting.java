@@ -1,0 +1,91 @@
+package dev.tagd.identity;
+
+import dev.tagd.fs.FileStat;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Place;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A file or folder that a scan finds at a place where the index has nothing, or something else. */
+public record Sighting(Place place, FileStat stat) {
+  /** An entry with the same inode, and what became of its path. */
+  public record Candidate(Entry entry, Whereabouts whereabouts) {}
+
+  /** What a move leaves at the old place. */
+  public enum Trace {
+    NOTHING,
+    /** A sidecar line that is to be dropped. */
+    LINE,
+    /** The file became an editor's backup, so its tags also wait there for the new version. */
+    TAGS
+  }
+
+  /** Whether an entry is of this very inode. Only those need be looked for at their paths. */
+  public boolean isSameFileAs(Entry entry) {
+    return entry.isFolder() == stat.isFolder() && entry.stamp().isSameFile(stat.stamp());
+  }
+
+  /** The entry that has moved here. If there is none, the file is new, or is a new hard link. */
+  public Optional<Entry> movedEntry(List<Candidate> candidates) {
+    return candidates.stream()
+        .filter(this::hasLeft)
+        .map(Candidate::entry)
+        .min(
+            Comparator.comparing((Entry entry) -> entry.heir().isPresent())
+                .thenComparing(entry -> !entry.place().equals(place))
+                .thenComparing(entry -> !entry.place().name().equals(place.name()))
+                .thenComparing(Entry::id));
+  }
+
+  public Trace traceOf(Entry moved) {
+    if (moved.place().equals(place) || !(moved.isPresent() || moved.holdsPlace())) {
+      return Trace.NOTHING;
+    }
+    return !moved.isFolder() && BackupNames.isBackupOf(place.name(), moved.place().name())
+        ? Trace.TAGS
+        : Trace.LINE;
+  }
+
+  /**
+   * Whether the sidecar line at this place is still about a file that the index knows. The newcomer
+   * then takes only what has changed on it. A line that is about no known file applies in full.
+   *
+   * @param folderWasReplaced whether the sidecar came with another folder, as in a restore
+   */
+  public boolean isLineClaimed(
+      @Nullable Entry lineOwner, @Nullable Entry moved, boolean folderWasReplaced) {
+    return lineOwner != null
+        && (replaces(lineOwner)
+            || (moved != null && lineOwner.id() == moved.id())
+            || (!lineOwner.place().equals(place) && !folderWasReplaced));
+  }
+
+  /**
+   * Whether this is an edited version of the file that was here. One of the same size looks like a
+   * restored copy, whose sidecar may be out of date.
+   */
+  public boolean isEditOf(@Nullable Entry former) {
+    return former != null
+        && replaces(former)
+        && !stat.isFolder()
+        && former.stamp().size() != stat.stamp().size();
+  }
+
+  private boolean replaces(Entry former) {
+    return former.holdsPlace() && former.place().equals(place);
+  }
+
+  /**
+   * With several hard links, this may be a new name while the old one moved with its folder. It is
+   * entered as new, and {@link Replacement} corrects that if the old name is then taken.
+   */
+  private boolean hasLeft(Candidate candidate) {
+    return switch (candidate.whereabouts()) {
+      case IN_PLACE -> false;
+      case GONE -> true;
+      case GONE_WITH_FOLDER -> stat.isFolder() || stat.links() == 1;
+    };
+  }
+}

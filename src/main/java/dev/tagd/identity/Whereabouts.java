@@ -1,0 +1,10 @@
+package dev.tagd.identity;
+
+/** What is at the path where the index has an entry. */
+public enum Whereabouts {
+  /** Its file is still there, or the path cannot be looked at. */
+  IN_PLACE,
+  GONE,
+  /** Its whole folder is gone, so it may yet turn up with that folder under another path. */
+  GONE_WITH_FOLDER
+}
