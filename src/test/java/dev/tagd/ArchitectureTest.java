@@ -154,14 +154,39 @@ class ArchitectureTest {
             + "|java\\.io\\.(FileOutputStream|FileWriter|RandomAccessFile)\\.<init>\\((?!java.io.FileDescriptor).*"
             + "|java\\.nio\\.file\\.(SecureDirectoryStream|spi\\.FileSystemProvider)\\..*"
             + "|dev\\.tagd\\.fs\\.(Libc\\.remove|ExclusiveRename\\.attempt).*";
-    assertThat(classesThatUse(destructive)).containsExactly("OwnFiles", "Removals");
+    assertThat(classesThatUse(destructive)).containsExactly("OwnFiles", "SystemDisk");
+    assertThat(classesThatUse("dev\\.tagd\\.fs\\.(System)?Disk\\.(rename|remove).*"))
+        .containsExactly("Removals");
     // These open only a file that they have just created.
     assertThat(classesThatUse("java\\.nio\\.file\\.StandardOpenOption\\.(?!READ).*"))
-        .containsExactly("AtomicFile", "OwnFiles", "TreeCopy");
+        .containsExactly("OwnFiles", "SystemDisk");
+    assertThat(classesThatUse("dev\\.tagd\\.fs\\.(System)?Disk\\.(write|copyBytes).*"))
+        .containsExactly("AtomicFile", "TreeCopy");
     assertThat(
             classesThatUse(
                 ".*\\.(unlink|rmdir|rename|remove|f?truncate)(at2?)?\\((\\[B|int, \\[B).*"))
         .containsExactly("ExclusiveRename", "Libc");
+  }
+
+  @Test
+  void peoplesFilesAreReachedThroughTheDisk() {
+    // The others work on tagd's state folder and its service files, or read /proc and /sys.
+    assertThat(
+            classesThatUse("java\\.nio\\.(file\\.Files|channels\\.FileChannel)\\..*").stream()
+                .filter(name -> !name.startsWith("System")))
+        .isSubsetOf(
+            "CheckCommand",
+            "ControlServer",
+            "ControlSocket",
+            "Disks",
+            "FileStat",
+            "Libraries",
+            "Locations",
+            "OpenWriters",
+            "OwnFiles",
+            "ProcessArguments",
+            "ServiceCommand",
+            "StateLock");
   }
 
   @Test

@@ -2,10 +2,10 @@ package dev.tagd.cli;
 
 import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.SyntaxException;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.function.Function;
 
@@ -27,7 +27,7 @@ final class Arguments {
   static List<FilePath> folders(Session session, List<String> args) {
     List<FilePath> folders = args.stream().map(session::path).toList();
     for (FilePath folder : folders) {
-      if (!Files.isDirectory(folder.toPath()) && !session.settings().roots().isRoot(folder)) {
+      if (!FileStat.isFolderAt(folder) && !session.settings().roots().isRoot(folder)) {
         throw new ConfigException(folder + " is not a folder");
       }
       if (Folders.real(session.locations().state()).contains(folder)) {

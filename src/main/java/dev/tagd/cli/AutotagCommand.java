@@ -3,9 +3,9 @@ package dev.tagd.cli;
 import dev.tagd.edit.TagEditor;
 import dev.tagd.engine.Cause;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Origin;
-import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -38,7 +38,7 @@ final class AutotagCommand implements Subcommand {
             .one(path)
             .filter(file -> !file.tags().from(Origin.RULE).isEmpty())
             .ifPresent(file -> chosen.add(path));
-        if (Files.isDirectory(path.toPath())) {
+        if (FileStat.isFolderAt(path)) {
           open.addAll(catalog.children(path));
         }
       }

@@ -23,7 +23,6 @@ import dev.tagd.query.Query;
 import dev.tagd.scan.FolderSidecar;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -109,7 +108,7 @@ final class Catalog implements AutoCloseable {
               Query.everything(),
               TaggedFile.searchOptions(settings, false, false),
               entry -> visitor.accept(TaggedFile.of(entry)));
-    } else if (!Files.isDirectory(path.toPath())) {
+    } else if (!FileStat.isFolderAt(path)) {
       one(path).ifPresent(visitor);
     } else {
       children(path).forEach(child -> each(child, visitor));

@@ -5,6 +5,7 @@ import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.derive.DiskTags;
 import dev.tagd.derive.FolderContext;
+import dev.tagd.fs.Disks;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
@@ -103,7 +104,7 @@ final class CheckCommand implements Subcommand {
   }
 
   private static String stores(Session session, Root root) throws IOException {
-    if (!root.readOnly() && !Files.isWritable(root.path().toPath())) {
+    if (!root.readOnly() && !Disks.current().isWritable(root.path())) {
       session.fail(root.path() + " cannot be written; set read_only = true for it");
     }
     try {

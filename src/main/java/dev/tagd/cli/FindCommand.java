@@ -3,6 +3,7 @@ package dev.tagd.cli;
 import dev.tagd.app.TaggedFile;
 import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.index.Index;
 import dev.tagd.ontology.Ontology;
 import dev.tagd.query.FileField;
@@ -14,7 +15,6 @@ import dev.tagd.tag.Nearest;
 import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -59,8 +59,7 @@ final class FindCommand implements Subcommand {
     boolean hasPath =
         first.equals(".")
             || first.equals("..")
-            || (first.contains("/")
-                && Files.isDirectory(session.request().cwd().resolve(first).toPath()));
+            || (first.contains("/") && FileStat.isFolderAt(session.request().cwd().resolve(first)));
     FilePath top = hasPath ? session.path(first) : forRsync ? session.path(".") : FilePath.TOP;
     String text = String.join(" ", words.subList(hasPath ? 1 : 0, words.size()));
     Query query = hasPath && words.size() == 1 ? Query.everything() : parse(text);
@@ -157,7 +156,7 @@ final class FindCommand implements Subcommand {
                       .flatMap(names -> names);
               boolean folder =
                   name.equals(words.get(0))
-                      && Files.isDirectory(session.request().cwd().resolve(name).toPath());
+                      && FileStat.isFolderAt(session.request().cwd().resolve(name));
               Optional<String> nearest =
                   folder
                       ? Optional.of("./" + name)

@@ -1,5 +1,6 @@
 package dev.tagd.cli;
 
+import dev.tagd.fs.Os;
 import dev.tagd.index.Database;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,9 +16,7 @@ final class Libraries {
   /** Names the JDK's own provider of sockets, which spares it a search through every jar. */
   static void prepareSockets() {
     String provider =
-        System.getProperty("os.name", "").startsWith("Mac")
-            ? "sun.nio.ch.KQueueSelectorProvider"
-            : "sun.nio.ch.EPollSelectorProvider";
+        Os.MAC ? "sun.nio.ch.KQueueSelectorProvider" : "sun.nio.ch.EPollSelectorProvider";
     if (Class.forName(Object.class.getModule(), provider) != null) {
       System.getProperties().putIfAbsent("java.nio.channels.spi.SelectorProvider", provider);
     }
@@ -34,15 +33,15 @@ final class Libraries {
     // Loaded from the installation, native code need not be unpacked into a folder that may be
     // noexec.
     String home = System.getProperty("tagd.home");
-    boolean mac = System.getProperty("os.name", "").startsWith("Mac");
+
     String cpu = System.getProperty("os.arch", "").replace("amd64", "x86_64");
     if (home != null && !Files.exists(Path.of("/lib/ld-musl-" + cpu + ".so.1"))) {
       properties.putIfAbsent(
           "org.sqlite.lib.path",
-          home + "/lib/org/sqlite/native/" + (mac ? "Mac/" : "Linux/") + cpu);
+          home + "/lib/org/sqlite/native/" + (Os.MAC ? "Mac/" : "Linux/") + cpu);
       properties.putIfAbsent(
           "jna.boot.library.path",
-          home + "/lib/com/sun/jna/" + (mac ? "darwin-" : "linux-") + cpu.replace('_', '-'));
+          home + "/lib/com/sun/jna/" + (Os.MAC ? "darwin-" : "linux-") + cpu.replace('_', '-'));
     }
     if (index && STARTED.compareAndSet(false, true)) {
       Thread loader = new Thread(Database::load, "load");

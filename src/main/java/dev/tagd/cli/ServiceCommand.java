@@ -3,10 +3,10 @@ package dev.tagd.cli;
 import dev.tagd.config.Locations;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Os;
 import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Processes;
 import dev.tagd.fs.WallClock;
-import dev.tagd.fs.Xattrs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ final class ServiceCommand {
 
   private static FilePath file(Session session) {
     Map<String, String> environment = session.request().environment();
-    return Xattrs.MAC
+    return Os.MAC
         ? Locations.home(environment).resolve("Library/LaunchAgents/" + LABEL + ".plist")
         : Locations.configHome(environment).resolve("systemd/user/tagd.service");
   }
@@ -86,13 +86,13 @@ final class ServiceCommand {
       clear(session, file);
       Bundled.write(
           file,
-          Xattrs.MAC
+          Os.MAC
               ? ServiceFiles.agent(command, Locations.home(locations.environment()))
               : ServiceFiles.unit(command));
       session.console().line(session.console().path(file));
       manage(
           session,
-          Xattrs.MAC
+          Os.MAC
               ? "launchctl bootstrap gui/$(id -u) " + Processes.quote(file.text())
               : "systemctl --user daemon-reload && systemctl --user enable --now tagd",
           !noStart,
@@ -114,7 +114,7 @@ final class ServiceCommand {
       }
       manage(
           session,
-          Xattrs.MAC
+          Os.MAC
               ? "launchctl bootout gui/$(id -u)/" + LABEL
               : "systemctl --user disable --now tagd",
           true,

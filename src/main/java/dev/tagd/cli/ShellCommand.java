@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tagd.config.Locations;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Processes;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -57,7 +57,7 @@ final class ShellCommand implements Subcommand {
   }
 
   private static FilePath enter(Session session, FilePath from, FilePath to) {
-    if (Files.isDirectory(to.toPath())) {
+    if (FileStat.isFolderAt(to)) {
       return to;
     }
     session.fail(to + " is not a folder");

@@ -4,10 +4,10 @@ import dev.tagd.app.IndexCounts;
 import dev.tagd.config.Root;
 import dev.tagd.daemon.Daemon;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
 import dev.tagd.tag.Json;
-import java.nio.file.Files;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ final class StatusCommand implements Subcommand {
       counts = IndexCounts.of(index);
     }
     for (Root root : session.settings().roots().all()) {
-      boolean offline = counts.isOffline(root.path()) || !Files.isDirectory(root.path().toPath());
+      boolean offline = counts.isOffline(root.path()) || !FileStat.isFolderAt(root.path());
       roots.put(
           root.path(),
           offline

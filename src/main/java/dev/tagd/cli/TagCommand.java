@@ -5,6 +5,7 @@ import dev.tagd.edit.TagEditor;
 import dev.tagd.engine.Cause;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Processes;
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Color;
@@ -15,7 +16,6 @@ import dev.tagd.tag.TagRecord;
 import dev.tagd.tag.TagValue;
 import dev.tagd.write.TagEdit;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -134,7 +134,7 @@ final class TagCommand implements Subcommand, TagEdit {
     if (word.matches("(?s)[^-].*[./].*")
         && tag.value() == null
         && !session.request().args().contains("--")
-        && Files.isRegularFile(session.request().cwd().resolve(word).toPath())) {
+        && FileStat.isFileAt(session.request().cwd().resolve(word))) {
       throw new ConfigException(
           word
               + " is a file, and tag takes one PATH; for several, pipe them to tagd tag - TAG; for a tag of that name, put -- before it");

@@ -1,10 +1,7 @@
 package dev.tagd.fs;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -52,18 +49,13 @@ public record AtomicFile(String temporaryName) {
     FileStat written;
     try {
       try (Pinned created = folder.create(temporaryName)) {
-        try (FileChannel channel =
-            FileChannel.open(created.route().toPath(), StandardOpenOption.WRITE)) {
-          ByteBuffer buffer = ByteBuffer.wrap(bytes);
-          while (buffer.hasRemaining()) {
-            channel.write(buffer);
-          }
-          setAccess(
-              created,
-              expected != null ? expected : folder.stat(),
-              expected != null ? expected.mode() & 0777 : modeOfNewFile(folder));
-          channel.force(true);
-        }
+        Disks.current().write(created.route(), bytes);
+        Disks.current().sync(created.route());
+        setAccess(
+            created,
+            expected != null ? expected : folder.stat(),
+            expected != null ? expected.mode() & 0777 : modeOfNewFile(folder));
+
         written = created.stat();
       }
       if (!Objects.equals(file.stat(), expected)) {
@@ -80,7 +72,7 @@ public record AtomicFile(String temporaryName) {
       removeLeftover(folder);
     }
     FileStat after = file.stat();
-    folder.sync();
+    folder.trySync();
     boolean ours =
         after != null
             && after.stamp().inode() == written.stamp().inode()
@@ -112,8 +104,8 @@ public record AtomicFile(String temporaryName) {
 
   /** If the file cannot be given the model's group, its own group gets only what everyone has. */
   private static void setAccess(Pinned file, FileStat model, int mode) {
-    boolean sameGroup = file.trySet("gid", model.group());
-    file.trySet("mode", sameGroup ? mode : (mode & 0707) | (mode & 07) << 3);
-    file.trySet("uid", model.owner());
+    boolean sameGroup = file.trySet(Disk.Access.GID, model.group());
+    file.trySet(Disk.Access.MODE, sameGroup ? mode : (mode & 0707) | (mode & 07) << 3);
+    file.trySet(Disk.Access.UID, model.owner());
   }
 }

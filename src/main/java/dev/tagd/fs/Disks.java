@@ -4,17 +4,31 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Tells spinning disks, on which reading in parallel is slower, from the others. */
+/** Has the {@link Disk} that is in use, and tells spinning disks from the others. */
 public final class Disks {
+  private static volatile Disk current = new SystemDisk();
+
   private Disks() {}
 
+  public static Disk current() {
+    return current;
+  }
+
+  /** Puts another disk in use for the whole process, and returns the one that was. */
+  public static Disk replace(Disk disk) {
+    Disk before = current;
+    current = disk;
+    return before;
+  }
+
   /**
-   * Asks Linux. A virtual machine's disks claim to spin whatever they are, so there none does.
+   * Asks Linux whether a disk spins. A virtual machine's disks claim to spin whatever they are, so
+   * there none does.
    *
    * @param top where /sys and /proc are
    * @param device the major number in the upper half and the minor in the lower, as from statx
    */
-  public static boolean spins(FilePath top, long device) {
+  static boolean spins(FilePath top, long device) {
     Path block = top.resolve("sys/dev/block/" + (device >>> 32) + ":" + (int) device).toPath();
     // A partition has no queue of its own, but the disk above it has.
     Path flag =

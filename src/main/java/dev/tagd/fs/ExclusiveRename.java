@@ -19,16 +19,24 @@ final class ExclusiveRename {
 
   private ExclusiveRename() {}
 
-  /** Returns 0, an error number, or -1 if the system has no such call. */
-  static int attempt(DirEntry from, DirEntry to) {
+  static Disk.Renamed attempt(FilePath from, FilePath to) {
     if (!AVAILABLE) {
-      return -1;
+      return Disk.Renamed.NOT_DONE;
     }
-    byte[] source = Bytes.terminated(from.route().text());
-    byte[] target = Bytes.terminated(to.route().text());
-    return renameat2(Statx.AT_FDCWD, source, Statx.AT_FDCWD, target, RENAME_NOREPLACE) == 0
-        ? 0
-        : Libc.errno();
+    if (renameat2(
+            Statx.AT_FDCWD,
+            Bytes.terminated(from.text()),
+            Statx.AT_FDCWD,
+            Bytes.terminated(to.text()),
+            RENAME_NOREPLACE)
+        == 0) {
+      return Disk.Renamed.DONE;
+    }
+    return switch (Libc.errno()) {
+      case Libc.EEXIST -> Disk.Renamed.TAKEN;
+      case Libc.EXDEV -> Disk.Renamed.OTHER_FILE_SYSTEM;
+      default -> Disk.Renamed.NOT_DONE;
+    };
   }
 
   private static native int renameat2(

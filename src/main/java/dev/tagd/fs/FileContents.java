@@ -1,7 +1,6 @@
 package dev.tagd.fs;
 
 import java.io.IOException;
-import java.nio.file.Files;
 
 /** Compares what two names hold. */
 public final class FileContents {
@@ -12,15 +11,14 @@ public final class FileContents {
     FileStat first = a.requireStat();
     FileStat second = b.requireStat();
     if (first.isLink() && second.isLink()) {
-      return Files.readSymbolicLink(a.route().toPath())
-          .equals(Files.readSymbolicLink(b.route().toPath()));
+      return Disks.current().readLink(a.route()).equals(Disks.current().readLink(b.route()));
     }
     if (!first.isFile() || !second.isFile() || first.stamp().size() != second.stamp().size()) {
       return false;
     }
     try (Pinned one = a.folder().open(a.name());
         Pinned other = b.folder().open(b.name())) {
-      return Files.mismatch(one.route().toPath(), other.route().toPath()) < 0;
+      return Disks.current().sameBytes(one.route(), other.route());
     }
   }
 }

@@ -39,7 +39,7 @@ public final class FileHasher {
     if (ifUnchanged(FileStat.of(file, true), stamp) == null) {
       return null;
     }
-    try (OpenFile open = OpenFile.of(file)) {
+    try (OpenFile open = Disks.current().open(file, true)) {
       return hashJustSeen(open, stamp, onRead);
     } catch (NoSuchFileException e) {
       return null;

@@ -2,7 +2,6 @@ package dev.tagd.fs;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -31,7 +30,10 @@ public final class FileMoves {
         to,
         replaced,
         from,
-        temporary -> Files.createLink(temporary.route().toPath(), from.route().toPath()));
+        temporary -> {
+          Disks.current().createLink(from.route(), temporary.route());
+          return temporary;
+        });
   }
 
   /** {@code text} is what the link is to hold, and {@code referent} where that leads. */
@@ -41,7 +43,7 @@ public final class FileMoves {
     DirEntry temporary = temporaryFor(to);
     Removals.removeTemporary(temporary);
     try {
-      Libc.createSymlink(text, temporary.route());
+      Disks.current().createSymlink(text, temporary.route());
       place(temporary, to, replaced, referent);
     } finally {
       Removals.removeTemporary(temporary);
@@ -58,7 +60,7 @@ public final class FileMoves {
             replaced,
             from,
             temporary -> new TreeCopy(temporary.name(), keepHardLinks).copy(from, temporary));
-    to.folder().sync();
+    to.folder().trySync();
     return copied;
   }
 
@@ -67,7 +69,7 @@ public final class FileMoves {
       throws IOException {
     if (keeper.requireStat().isFile()) {
       try (Pinned kept = keeper.folder().open(keeper.name())) {
-        kept.sync();
+        kept.trySync();
       }
     }
     Removals.removeSpare(spare, planned, keeper);

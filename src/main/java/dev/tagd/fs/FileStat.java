@@ -22,7 +22,7 @@ public record FileStat(FileStamp stamp, int mode, int owner, int group, long dev
   }
 
   public static @Nullable FileStat of(FilePath path, boolean follow) throws IOException {
-    return Statx.AVAILABLE ? Statx.stat(path, follow) : portable(path, follow);
+    return Disks.current().stat(path, follow);
   }
 
   /**
@@ -30,7 +30,7 @@ public record FileStat(FileStamp stamp, int mode, int owner, int group, long dev
    * answering for a while for other spellings of a name that is gone.
    */
   public static @Nullable FileStat fresh(FilePath path, boolean follow) throws IOException {
-    return Statx.AVAILABLE ? Statx.fresh(path, follow) : portable(path, follow);
+    return Disks.current().freshStat(path, follow);
   }
 
   /** As {@link #of}, but also null if the path cannot be looked at. */
@@ -40,6 +40,23 @@ public record FileStat(FileStamp stamp, int mode, int owner, int group, long dev
     } catch (IOException e) {
       return null;
     }
+  }
+
+  /** Whether a path leads to a regular file, through any symlinks. */
+  public static boolean isFileAt(FilePath path) {
+    FileStat stat = orNull(path, true);
+    return stat != null && stat.isFile();
+  }
+
+  /** Whether a path leads to a folder, through any symlinks. */
+  public static boolean isFolderAt(FilePath path) {
+    FileStat stat = orNull(path, true);
+    return stat != null && stat.isFolder();
+  }
+
+  public static boolean isLinkAt(FilePath path) {
+    FileStat stat = orNull(path, false);
+    return stat != null && stat.isLink();
   }
 
   public boolean isFile() {
@@ -92,7 +109,7 @@ public record FileStat(FileStamp stamp, int mode, int owner, int group, long dev
       throw e;
     }
     // Elsewhere than on macOS, the JDK may answer with the mtime when asked for the birth time.
-    long birth = Libc.MAC ? number(all, "creationTime") : 0;
+    long birth = Os.MAC ? number(all, "creationTime") : 0;
     FileStamp stamp =
         new FileStamp(
             number(all, "size"),

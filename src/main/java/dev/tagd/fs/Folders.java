@@ -1,10 +1,6 @@
 package dev.tagd.fs;
 
 import java.io.IOException;
-import java.nio.file.DirectoryIteratorException;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -17,15 +13,7 @@ public final class Folders {
 
   /** The names in a folder, sorted. */
   public static List<String> list(FilePath folder) throws IOException {
-    List<String> names = new ArrayList<>();
-    try (DirectoryStream<Path> children = Files.newDirectoryStream(folder.toPath())) {
-      for (Path child : children) {
-        String name = child.getFileName().toString();
-        names.add(FilePath.isExact(name) ? name : FilePath.of(child).name());
-      }
-    } catch (DirectoryIteratorException e) {
-      throw new IOException(Reasons.of(e), e);
-    }
+    List<String> names = new ArrayList<>(Disks.current().list(folder));
     Collections.sort(names);
     return names;
   }
@@ -36,8 +24,7 @@ public final class Folders {
   public static FilePath resolve(FilePath folder, String typed) {
     FilePath path = typed.startsWith("/") ? FilePath.TOP : folder;
     for (String name : typed.split("/", -1)) {
-      FileStat stat = name.equals("..") ? FileStat.orNull(path, false) : null;
-      path = (stat != null && stat.isLink() ? real(path) : path).resolve(name);
+      path = (name.equals("..") && FileStat.isLinkAt(path) ? real(path) : path).resolve(name);
     }
     return path;
   }
@@ -49,7 +36,7 @@ public final class Folders {
 
   private static FilePath real(FilePath path, int linksLeft) {
     try {
-      return FilePath.of(path.toPath().toRealPath());
+      return Disks.current().realPath(path);
     } catch (IOException absent) {
       if (path.isTop() || linksLeft == 0) {
         return path;
@@ -58,8 +45,7 @@ public final class Folders {
     FilePath folder = real(path.parent(), linksLeft);
     FilePath resolved = folder.child(path.name());
     try {
-      Path target = folder.toPath().resolve(Files.readSymbolicLink(resolved.toPath()));
-      return real(FilePath.of(target.normalize()), linksLeft - 1);
+      return real(folder.resolve(Disks.current().readLink(resolved)), linksLeft - 1);
     } catch (IOException notALink) {
       return resolved;
     }

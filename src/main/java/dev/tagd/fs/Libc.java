@@ -6,18 +6,21 @@ import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.Arrays;
 
 /** Binds native methods to the C library, and turns its error numbers into exceptions. */
 final class Libc {
-  static final boolean MAC = System.getProperty("os.name", "").startsWith("Mac");
+
+  private static final int MAX_PATH = 4096;
+
   static final int ENOENT = 2;
   static final int EEXIST = 17;
   static final int EXDEV = 18;
   static final int ENOTDIR = 20;
   static final int ERANGE = 34;
-  static final int ENOTEMPTY = MAC ? 66 : 39;
-  static final int ENOATTR = MAC ? 93 : 61;
-  static final int ENOTSUP = MAC ? 45 : 95;
+  static final int ENOTEMPTY = Os.MAC ? 66 : 39;
+  static final int ENOATTR = Os.MAC ? 93 : 61;
+  static final int ENOTSUP = Os.MAC ? 45 : 95;
 
   static {
     // Without a path, JNA starts ldconfig to look for one. The C library is loaded already.
@@ -67,6 +70,17 @@ final class Libc {
       throw failure(path, errno());
     }
   }
+
+  static String readLink(FilePath link) throws IOException {
+    byte[] text = new byte[MAX_PATH];
+    int length = readlink(Bytes.terminated(link.text()), text, text.length);
+    if (length < 0) {
+      throw failure(link, errno());
+    }
+    return Bytes.decode(Arrays.copyOf(text, length));
+  }
+
+  private static native int readlink(byte[] path, byte[] text, int size);
 
   private static native int unlink(byte[] path);
 

@@ -1,114 +1,15 @@
 package dev.tagd.fs;
 
-import com.sun.jna.Native;
-import com.sun.jna.Pointer;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A folder whose files are read one after another, by one thread. On Linux it is held open, and
- * they are reached by descriptor: to follow its whole path four times cost more than to hash a
- * small file.
- */
-public final class OpenFolder implements AutoCloseable {
-  private static final int O_CLOEXEC = 0x80000;
-  private static final int O_PATH = 0x200000;
-  private static final int BLOCK = 128 << 10;
-  private static final ThreadLocal<Block> BLOCKS = ThreadLocal.withInitial(Block::new);
-
-  private final FilePath path;
-
-  /** Negative where the files are reached by their paths. */
-  private final int descriptor;
-
-  public OpenFolder(FilePath path) {
-    this.path = path;
-    this.descriptor =
-        Statx.AVAILABLE
-            ? Linux.openat(Statx.AT_FDCWD, Bytes.terminated(path.text()), O_PATH | O_CLOEXEC)
-            : -1;
-  }
-
+/** A folder whose files are read one after another, by one thread. */
+public interface OpenFolder extends AutoCloseable {
   /** Looks at a name, and not through a symlink. Null if nothing is there. */
-  public @Nullable FileStat stat(String name) throws IOException {
-    return descriptor < 0
-        ? FileStat.of(path.child(name))
-        : Statx.stat(descriptor, name, false, path);
-  }
+  @Nullable FileStat stat(String name) throws IOException;
 
-  public OpenFile open(String name) throws IOException {
-    if (descriptor < 0) {
-      return OpenFile.of(path.child(name));
-    }
-    return new Child(checked(Linux.openat(descriptor, Bytes.terminated(name), O_CLOEXEC)));
-  }
+  OpenFile open(String name) throws IOException;
 
   @Override
-  public void close() {
-    if (descriptor >= 0) {
-      Linux.close(descriptor);
-    }
-  }
-
-  private int checked(int result) throws IOException {
-    if (result < 0) {
-      throw Libc.failure(path, Libc.errno());
-    }
-    return result;
-  }
-
-  private final class Child implements OpenFile {
-    private int file;
-
-    Child(int file) {
-      this.file = file;
-    }
-
-    @Override
-    public int read(byte[] bytes) throws IOException {
-      Block block = BLOCKS.get();
-      int length = checked(Linux.read(file, block.address, Math.min(BLOCK, bytes.length)));
-      block.buffer.get(0, bytes, 0, length);
-      return length;
-    }
-
-    @Override
-    public @Nullable FileStat stat() throws IOException {
-      return Statx.stat(file, "", true, path);
-    }
-
-    @Override
-    public boolean mayHaveAttributes() {
-      return Linux.flistxattr(file, null, 0) != 0;
-    }
-
-    @Override
-    public void close() {
-      if (file >= 0) {
-        Linux.close(file);
-        file = -1;
-      }
-    }
-  }
-
-  /** Memory outside the heap, as an array would be copied whole, both ways, for each call. */
-  private static final class Block {
-    final ByteBuffer buffer = ByteBuffer.allocateDirect(BLOCK);
-    final Pointer address = Native.getDirectBufferPointer(buffer);
-  }
-
-  private static final class Linux {
-    static {
-      Libc.bind(Linux.class);
-    }
-
-    static native int openat(int folder, byte[] name, int flags);
-
-    static native int read(int file, Pointer block, int size);
-
-    static native int flistxattr(int file, @Nullable Pointer names, int size);
-
-    static native void close(int descriptor);
-  }
+  void close();
 }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 
 /** Tells whether some process has a file open for writing, which may mean it is half written. */
-public final class OpenWriters {
+final class OpenWriters {
   private static final int READ_NONBLOCK_CLOEXEC = 04000 | 02000000;
   private static final int F_SETSIG = 10;
   private static final int F_SETLEASE = 1024;
@@ -22,8 +22,8 @@ public final class OpenWriters {
    * Linux refuses a read lease on exactly such a file. The answer is false wherever a lease cannot
    * tell: on macOS, on a network file system, and for another user's file.
    */
-  public static boolean exist(FilePath file) throws IOException {
-    int descriptor = Libc.MAC ? -1 : open(Bytes.terminated(file.text()), READ_NONBLOCK_CLOEXEC);
+  static boolean exist(FilePath file) throws IOException {
+    int descriptor = Os.MAC ? -1 : open(Bytes.terminated(file.text()), READ_NONBLOCK_CLOEXEC);
     if (descriptor < 0) {
       return false;
     }

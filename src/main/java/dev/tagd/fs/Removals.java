@@ -2,10 +2,7 @@ package dev.tagd.fs;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
-import java.nio.file.StandardCopyOption;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,11 +14,11 @@ final class Removals {
 
   /** Renames to a name that is free. Returns false if that is on another file system. */
   static boolean rename(DirEntry from, DirEntry to) throws IOException {
-    int errno = ExclusiveRename.attempt(from, to);
-    if (errno == 0 || errno == Libc.EXDEV) {
-      return errno == 0;
+    Disk.Renamed result = Disks.current().renameIfFree(from.route(), to.route());
+    if (result == Disk.Renamed.DONE || result == Disk.Renamed.OTHER_FILE_SYSTEM) {
+      return result == Disk.Renamed.DONE;
     }
-    if (errno == Libc.EEXIST || to.stat() != null) {
+    if (result == Disk.Renamed.TAKEN || to.stat() != null) {
       throw new FileAlreadyExistsException(to.path().text());
     }
     if (from.requireStat().isFolder()) {
@@ -84,7 +81,7 @@ final class Removals {
     if (!FileContents.areEqual(spare, keeper)) {
       throw new IOException("their contents differ, so both are kept");
     }
-    if (before.isFile() && !linked && OpenWriters.exist(spare.route())) {
+    if (before.isFile() && !linked && Disks.current().hasWriters(spare.route())) {
       throw new IOException("another program is writing it, so both are kept");
     }
     remove(spare, before.stamp(), keeper, kept.stamp());
@@ -98,7 +95,7 @@ final class Removals {
 
   /** Returns false if the folder is not empty. */
   static boolean removeEmptyFolder(DirEntry folder) throws IOException {
-    return Libc.removeFolder(folder.route());
+    return Disks.current().removeFolder(folder.route());
   }
 
   /** Removes a file or symlink that has one of tagd's temporary names. */
@@ -161,8 +158,8 @@ final class Removals {
 
   private static boolean opens(FilePath file) {
     try {
-      if (Files.isRegularFile(file.toPath())) {
-        Files.newInputStream(file.toPath()).close();
+      if (FileStat.isFileAt(file)) {
+        Disks.current().open(file, true).close();
         return true;
       }
       return false;
@@ -178,15 +175,10 @@ final class Removals {
   }
 
   private static boolean move(DirEntry from, DirEntry to) throws IOException {
-    try {
-      Files.move(from.route().toPath(), to.route().toPath(), StandardCopyOption.ATOMIC_MOVE);
-      return true;
-    } catch (AtomicMoveNotSupportedException otherFileSystem) {
-      return false;
-    }
+    return Disks.current().rename(from.route(), to.route());
   }
 
   private static void unlink(DirEntry file) throws IOException {
-    Libc.removeFile(file.route());
+    Disks.current().removeFile(file.route());
   }
 }

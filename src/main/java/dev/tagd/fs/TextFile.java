@@ -2,17 +2,14 @@ package dev.tagd.fs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.StandardOpenOption;
 
 /**
  * A file that people edit, in UTF-8 or UTF-16, with or without a byte-order mark. It remembers how
@@ -51,10 +48,8 @@ public record TextFile(String text, Charset charset, boolean marked) {
     }
     int limit = maxMebibytes << 20;
     if (stat.stamp().size() <= limit) {
-      try (InputStream in =
-          Files.newInputStream(
-              file.toPath(), follow ? StandardOpenOption.READ : LinkOption.NOFOLLOW_LINKS)) {
-        byte[] bytes = in.readNBytes(limit + 1);
+      try (OpenFile in = Disks.current().open(file, follow)) {
+        byte[] bytes = readAtMost(in, limit + 1, (int) stat.stamp().size());
         if (bytes.length <= limit) {
           return decode(bytes);
         }
@@ -97,5 +92,16 @@ public record TextFile(String text, Charset charset, boolean marked) {
     return (first == 0xfe && second == 0xff) || (first == 0 && second != 0)
         ? StandardCharsets.UTF_16BE
         : UTF_8;
+  }
+
+  private static byte[] readAtMost(OpenFile file, int most, int expected) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(expected);
+    byte[] block = new byte[8192];
+    for (int length = file.read(block);
+        length > 0 && bytes.size() < most;
+        length = file.read(block)) {
+      bytes.write(block, 0, length);
+    }
+    return bytes.toByteArray();
   }
 }

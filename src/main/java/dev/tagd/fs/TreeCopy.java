@@ -3,25 +3,19 @@ package dev.tagd.fs;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileTime;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Copies a file, symlink or tree to a free name, with its times, mode, owner and attributes. */
 final class TreeCopy {
   private static final int SETUID_SETGID = 06000;
 
+  private final Disk disk = Disks.current();
   private final String temporaryName;
   private final boolean keepHardLinks;
 
@@ -40,7 +34,7 @@ final class TreeCopy {
   Copied copy(DirEntry from, DirEntry to) throws IOException {
     FileStat stat = from.requireStat();
     if (stat.isLink()) {
-      Files.createSymbolicLink(to.route().toPath(), Files.readSymbolicLink(from.route().toPath()));
+      disk.createSymlink(disk.readLink(from.route()), to.route());
       giveLinkTo(stat, to);
       return Copied.single(stat);
     }
@@ -54,19 +48,15 @@ final class TreeCopy {
   }
 
   private Copied copyFile(Pinned source, FileStat stat, DirEntry to) throws IOException {
-    try (FileChannel in = FileChannel.open(source.route().toPath());
-        Pinned copy = to.folder().create(to.name());
-        FileChannel out = FileChannel.open(copy.route().toPath(), StandardOpenOption.WRITE)) {
-      long done = 0;
-      for (long more = 1; more > 0; done += more) {
-        more = in.transferTo(done, Long.MAX_VALUE - done, out);
-      }
-      if (Files.mismatch(source.route().toPath(), copy.route().toPath()) >= 0) {
+    try (Pinned copy = to.folder().create(to.name())) {
+      disk.copyBytes(source.route(), copy.route());
+      if (!disk.sameBytes(source.route(), copy.route())) {
         throw new IOException(
             "the copy of " + source.path() + " differs from it; it may be in use");
       }
       boolean lost = copyDetails(source, stat, copy);
-      out.force(true);
+      disk.sync(copy.route());
+      copyAccess(stat, copy);
       return new Copied(stat, Map.of(), lost);
     }
   }
@@ -74,9 +64,7 @@ final class TreeCopy {
   /** The new folder is closed to others until it is full, so nothing in it can be swapped. */
   private Copied copyFolder(Pinned source, FileStat stat, DirEntry to) throws IOException {
     List<String> names = Folders.list(source.route());
-    Files.createDirectory(
-        to.route().toPath(),
-        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+    disk.createFolder(to.route(), true);
     try (Pinned copy = to.folder().openFolder(to.name())) {
       if (!Folders.list(copy.route()).isEmpty()) {
         throw new FileAlreadyExistsException(to.path().text());
@@ -90,7 +78,8 @@ final class TreeCopy {
         }
       }
       boolean lost = copyDetails(source, stat, copy);
-      copy.sync();
+      copy.trySync();
+      copyAccess(stat, copy);
       return new Copied(stat, children, lost);
     }
   }
@@ -122,10 +111,8 @@ final class TreeCopy {
   private boolean giveLinkTo(FileStat owner, DirEntry link) {
     try {
       if (top != null) {
-        Files.setAttribute(
-            link.route().toPath(), "unix:gid", owner.group(), LinkOption.NOFOLLOW_LINKS);
-        Files.setAttribute(
-            link.route().toPath(), "unix:uid", owner.owner(), LinkOption.NOFOLLOW_LINKS);
+        disk.setAccess(link.route(), Disk.Access.GID, owner.group(), false);
+        disk.setAccess(link.route(), Disk.Access.UID, owner.owner(), false);
       }
       return top != null;
     } catch (IOException refused) {
@@ -140,14 +127,17 @@ final class TreeCopy {
             List.of(stat.device(), stat.stamp().inode()),
             folder.route().resolve(to.path().below(folder.path())));
     try {
-      return first != null && Files.createLink(to.route().toPath(), first.toPath()) != null;
+      if (first != null) {
+        disk.createLink(first, to.route());
+      }
+      return first != null;
     } catch (IOException noHardLinks) {
       return false;
     }
   }
 
-  /** Returns whether an attribute could not be copied. */
-  private static boolean copyDetails(Pinned source, FileStat stat, Pinned copy) throws IOException {
+  /** Copies the attributes and the mtime. Returns whether an attribute could not be copied. */
+  private boolean copyDetails(Pinned source, FileStat stat, Pinned copy) throws IOException {
     boolean lost = false;
     for (String name : attributesOf(source)) {
       try {
@@ -156,12 +146,14 @@ final class TreeCopy {
         lost = true;
       }
     }
-    Files.setLastModifiedTime(
-        copy.route().toPath(), FileTime.from(stat.stamp().mtime(), TimeUnit.NANOSECONDS));
-    boolean sameGroup = copy.trySet("gid", stat.group());
-    boolean sameOwners = copy.trySet("uid", stat.owner()) && sameGroup;
-    copy.trySet("mode", stat.mode() & 07777 & (sameOwners ? ~0 : ~SETUID_SETGID));
+    disk.setModified(copy.route(), stat.stamp().mtime());
     return lost;
+  }
+
+  private static void copyAccess(FileStat stat, Pinned copy) {
+    boolean sameGroup = copy.trySet(Disk.Access.GID, stat.group());
+    boolean sameOwners = copy.trySet(Disk.Access.UID, stat.owner()) && sameGroup;
+    copy.trySet(Disk.Access.MODE, stat.mode() & 07777 & (sameOwners ? ~0 : ~SETUID_SETGID));
   }
 
   /** Security labels are left out: the system gives a new file those of its place. */

@@ -12,12 +12,6 @@ public final class SpinningDisks {
 
   public boolean hold(FilePath folder) {
     FileStat stat = FileStat.orNull(folder, true);
-    return stat != null
-        && spinning.computeIfAbsent(stat.device(), device -> Disks.spins(FilePath.TOP, device));
-  }
-
-  /** For tests, which have no such disk. */
-  public void assumeSpinning(long device) {
-    spinning.put(device, true);
+    return stat != null && spinning.computeIfAbsent(stat.device(), Disks.current()::spins);
   }
 }

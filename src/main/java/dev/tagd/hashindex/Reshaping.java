@@ -11,7 +11,6 @@ import dev.tagd.fs.ListedNames;
 import dev.tagd.transfer.Step;
 import dev.tagd.transfer.Waves;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -67,7 +66,7 @@ public final class Reshaping {
       occupants.put(path, Optional.ofNullable(files.get(path)));
       // A symlink has the content only where symlinks are asked for: its target may be moved away.
       if (!files.containsKey(path)
-          && (stat.isFile() || (mode == Step.Kind.SYMLINK && Files.isRegularFile(path.toPath())))) {
+          && (stat.isFile() || (mode == Step.Kind.SYMLINK && FileStat.isFileAt(path)))) {
         lister.list(path, file -> occupants.put(path, Optional.of(file.hash())));
       }
       stamps.putIfAbsent(path, stat.stamp());

@@ -7,8 +7,8 @@ import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
+import dev.tagd.fs.Os;
 import dev.tagd.fs.Reasons;
-import dev.tagd.fs.Xattrs;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
 import dev.tagd.store.SidecarFile;
@@ -84,7 +84,7 @@ final class FolderVisit {
             || arrived
             || thorough
             || sidecar.hasChanged()
-            || Xattrs.MAC
+            || Os.MAC
             || request.names().stream()
                 .anyMatch(name -> SidecarFile.isConflictCopy(name, roots.sidecarName()));
     boolean inNewRoot = known == null && (visit.inNewRoot() || root.path().equals(path));

@@ -3,7 +3,7 @@ package dev.tagd.scan;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Observer;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.Xattrs;
+import dev.tagd.fs.Os;
 import dev.tagd.hash.HashProgress;
 import dev.tagd.hash.Hashing;
 import java.util.ArrayDeque;
@@ -64,7 +64,7 @@ final class PassState {
   /** Starts to read a folder ahead, or returns the reading that was started. */
   @Nullable Prefetch prefetch(FilePath folder, boolean inNewRoot) {
     // A Mac finds a file under any letter case, so a stat cannot correct an outdated listing.
-    return readsAhead && (inNewRoot || !Xattrs.MAC)
+    return readsAhead && (inNewRoot || !Os.MAC)
         ? prefetches.computeIfAbsent(folder, path -> new Prefetch(indexWriter, path, inNewRoot))
         : null;
   }

@@ -8,6 +8,7 @@ import dev.tagd.derive.FolderContext;
 import dev.tagd.derive.RuleResult;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.Disks;
 import dev.tagd.fs.FileHasher;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -122,7 +123,7 @@ final class Prefetch {
 
   private Map<String, Finding> read(int chunk) {
     Map<String, Finding> findings = new HashMap<>(2 * CHUNK);
-    try (OpenFolder open = new OpenFolder(folder)) {
+    try (OpenFolder open = Disks.current().openFolder(folder)) {
       for (String name :
           names.subList(chunk * CHUNK, Math.min(names.size(), (chunk + 1) * CHUNK))) {
         Finding found = indexWriter.lock().isClosed() ? null : find(open, name);

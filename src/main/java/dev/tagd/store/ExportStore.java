@@ -2,7 +2,7 @@ package dev.tagd.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tagd.fs.Xattrs;
+import dev.tagd.fs.Os;
 import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
@@ -15,8 +15,7 @@ record ExportStore(String attribute, Tag tag) implements AttributeStore {
 
   static ExportStore of(String attribute, String tagName) {
     return new ExportStore(
-        Xattrs.MAC || attribute.startsWith("user.") ? attribute : "user." + attribute,
-        Tag.of(tagName));
+        Os.MAC || attribute.startsWith("user.") ? attribute : "user." + attribute, Tag.of(tagName));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.tagd.store;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Os;
 import dev.tagd.fs.Xattrs;
 import dev.tagd.tag.Color;
 import dev.tagd.tag.Tag;
@@ -31,7 +32,7 @@ record FinderStore(
   private static final int LABEL_BITS = 0b1110;
 
   static FinderStore finder() {
-    String prefix = Xattrs.MAC ? "" : "user.";
+    String prefix = Os.MAC ? "" : "user.";
     return new FinderStore(
         "finder",
         List.of(prefix + "com.apple.metadata:_kMDItemUserTags"),

@@ -1,9 +1,9 @@
 package dev.tagd.store;
 
 import dev.tagd.fs.AtomicFile;
+import dev.tagd.fs.Disks;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
-import dev.tagd.fs.OpenWriters;
 import dev.tagd.fs.Pinned;
 import dev.tagd.fs.TextFile;
 import dev.tagd.tag.SyntaxException;
@@ -40,7 +40,7 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
     if (stat == null) {
       return new SidecarFile(path, null, Sidecar.EMPTY);
     }
-    if (stat.isFile() && OpenWriters.exist(path)) {
+    if (stat.isFile() && Disks.current().hasWriters(path)) {
       throw new BusyException();
     }
     stat.stamp().awaitTick();

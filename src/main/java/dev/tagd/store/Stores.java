@@ -1,6 +1,6 @@
 package dev.tagd.store;
 
-import dev.tagd.fs.Xattrs;
+import dev.tagd.fs.Os;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Origin;
 import dev.tagd.tag.TagRecord;
@@ -28,7 +28,7 @@ public record Stores(
    * @param exports tag names by the attribute that holds their value
    */
   public static Stores of(List<String> names, Map<String, String> exports, boolean writeInferred) {
-    String desktop = Xattrs.MAC ? "finder" : "xdg";
+    String desktop = Os.MAC ? "finder" : "xdg";
     List<AttributeStore> attributes = new ArrayList<>();
     for (AttributeStore store :
         List.of(new XdgStore(), FinderStore.finder(), FinderStore.samba(), new LineStore())) {

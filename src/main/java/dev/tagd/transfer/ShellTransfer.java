@@ -9,7 +9,6 @@ import dev.tagd.fs.Folders;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.scan.TreeScanner;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -144,7 +143,7 @@ public final class ShellTransfer {
     if (kind == Step.Kind.MOVE && source.isNameless()) {
       throw new IOException("a folder cannot be moved as . or ..; give its name");
     }
-    if ((toFolder || source.mustBeFolder()) && !follow && Files.isSymbolicLink(from.toPath())) {
+    if ((toFolder || source.mustBeFolder()) && !follow && FileStat.isLinkAt(from)) {
       throw new IOException("it is a symlink, not a folder; leave out the final /");
     }
     if (stat.isFolder() && kind != Step.Kind.MOVE && !options.recursive()) {

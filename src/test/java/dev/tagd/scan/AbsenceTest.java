@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Os;
 import dev.tagd.fs.Pinned;
-import dev.tagd.fs.Xattrs;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagLine;
 import dev.tagd.testing.Machine;
@@ -151,7 +151,7 @@ class AbsenceTest extends Sandboxed {
   @ParameterizedTest
   @EnumSource
   void aSidecarThatIsOpenForWritingIsNeitherBelievedNorReplaced(Mode mode) throws IOException {
-    Machine.require(!Xattrs.MAC, "only Linux tells of open writers");
+    Machine.require(!Os.MAC, "only Linux tells of open writers");
     box.tagged("a", "1", "x");
     box.tagged("b", "2", "y");
     mode.begin(box);

@@ -7,7 +7,6 @@ import dev.tagd.config.Settings;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Observer;
 import dev.tagd.fs.FileStamp;
-import dev.tagd.fs.FileStat;
 import dev.tagd.testing.Sandboxed;
 import java.util.Comparator;
 import java.util.List;
@@ -33,7 +32,7 @@ class SpinningDiskTest extends Sandboxed {
         };
     IndexWriter indexWriter = new IndexWriter(Settings.load(locations), observer);
     try (TreeScanner scanner = new TreeScanner(indexWriter)) {
-      scanner.hashing().spinningDisks().assumeSpinning(FileStat.orNull(box.at("."), true).device());
+      box.fake("spins", (arguments, real) -> true);
       // The threads must not wake to half of the files.
       CatchUp.run(
           scanner,

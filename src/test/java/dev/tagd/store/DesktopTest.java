@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tagd.app.TaggedFile;
 import dev.tagd.fs.FileStamp;
+import dev.tagd.fs.Os;
 import dev.tagd.fs.Xattrs;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagList;
@@ -37,7 +38,7 @@ class DesktopTest extends Sandboxed {
   @BeforeEach
   void requireLinuxAttributes() {
     box.requireAttributes();
-    assumeTrue(!Xattrs.MAC, "the attributes have other names on macOS");
+    assumeTrue(!Os.MAC, "the attributes have other names on macOS");
   }
 
   @Test

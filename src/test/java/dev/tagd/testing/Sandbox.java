@@ -23,8 +23,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +47,7 @@ public final class Sandbox implements AutoCloseable {
   private final List<FilePath> elsewhere = new ArrayList<>();
   private final List<String> mounts = new ArrayList<>();
   private List<String> namespace = List.of();
+  private final Deque<FakeDisk> fakes = new ArrayDeque<>();
   private Daemon daemon;
 
   public Sandbox() {
@@ -142,6 +145,12 @@ public final class Sandbox implements AutoCloseable {
     mkdir(folder);
     sh("PATH=$PATH:/usr/sbin\n" + command + " " + Processes.quote(at(folder).text()) + " >&2").ok();
     mounts.add(Processes.quote(at(folder).text()));
+  }
+
+  /** Answers one of the disk's calls in this process, until the result or the sandbox is closed. */
+  public FakeDisk fake(String method, FakeDisk.Answer answer) {
+    fakes.push(new FakeDisk(method, answer));
+    return fakes.peek();
   }
 
   public void requireAttributes() {
@@ -381,6 +390,7 @@ public final class Sandbox implements AutoCloseable {
 
   @Override
   public void close() {
+    fakes.forEach(FakeDisk::close);
     stopDaemon();
     mounts.forEach(folder -> sh("umount --lazy " + folder).ok());
     for (Process process : processes) {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.Xattrs;
+import dev.tagd.fs.Os;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Sandboxed;
 import dev.tagd.testing.Trees;
@@ -132,7 +132,7 @@ class TransferSafetyTest extends Sandboxed {
 
   @Test
   void aFileThatIsBeingWrittenStaysWithItsTags() throws IOException {
-    Machine.require(!Xattrs.MAC, "only Linux tells of open writers");
+    Machine.require(!Os.MAC, "only Linux tells of open writers");
     String far = box.otherFileSystem();
     box.tagged("../d/download", "first half", "x");
     box.write("../d/done", "1");

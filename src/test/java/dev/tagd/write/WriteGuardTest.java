@@ -10,8 +10,8 @@ import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Observer;
 import dev.tagd.fs.AtomicFile;
+import dev.tagd.fs.Os;
 import dev.tagd.fs.Pinned;
-import dev.tagd.fs.Xattrs;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.tag.Tag;
 import dev.tagd.testing.Machine;
@@ -59,7 +59,7 @@ class WriteGuardTest extends Sandboxed {
 
   @Test
   void aFolderThatIsSwappedForASymlinkStillGetsItsOwnWrite() throws IOException {
-    Machine.require(!Xattrs.MAC, "only Linux writes by descriptor");
+    Machine.require(!Os.MAC, "only Linux writes by descriptor");
     box.mkdir("d");
     box.mkdir("../victim");
     try (Pinned folder = Pinned.folder(box.at("d"))) {
@@ -74,7 +74,7 @@ class WriteGuardTest extends Sandboxed {
   @Test
   void noTagReachesWhatASymlinkLeadsToWhileFoldersAndFilesAreSwapped() {
     Machine.requires("python3");
-    Machine.require(!Xattrs.MAC, "only Linux writes by descriptor");
+    Machine.require(!Os.MAC, "only Linux writes by descriptor");
     box.requireAttributes();
     Stream.of("d/a", "f", "../victim/a").forEach(name -> box.write(name, name));
     box.sh("ln -s ../victim .d; ln -s ../victim/a .f").ok();

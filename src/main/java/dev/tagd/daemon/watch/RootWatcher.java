@@ -7,14 +7,13 @@ import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
+import dev.tagd.fs.Os;
 import dev.tagd.fs.Reasons;
-import dev.tagd.fs.Xattrs;
 import io.methvin.watcher.DirectoryChangeEvent;
 import io.methvin.watcher.DirectoryChangeListener;
 import io.methvin.watcher.DirectoryWatcher;
 import io.methvin.watcher.visitor.FileTreeVisitor;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -115,8 +114,8 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
       watched.remove(path);
     } else if (kind == DirtyPaths.Event.CREATED
         && root.scope().followSymlinks()
-        && Files.isSymbolicLink(event.path())
-        && Files.isDirectory(event.path())) {
+        && FileStat.isLinkAt(path)
+        && FileStat.isFolderAt(path)) {
       breakDown();
     }
   }
@@ -147,7 +146,7 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
       FilePath folder = open.pop();
       boolean top = folder.equals(root.path());
       FileStat stat = statOrNull(folder);
-      if (stat != null && !stat.isFolder() && Xattrs.MAC) {
+      if (stat != null && !stat.isFolder() && Os.MAC) {
         // Only there does the library need to know the files, to tell what an event means.
         onFile.call(folder.toPath());
       } else if (stat != null
@@ -175,8 +174,7 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
       }
       onFolder.call(folder.toPath());
       // Where a folder counts its subfolders among its links, two links mean that it has none.
-      FileStat stat =
-          Xattrs.MAC || root.scope().followSymlinks() ? null : FileStat.of(folder, true);
+      FileStat stat = Os.MAC || root.scope().followSymlinks() ? null : FileStat.of(folder, true);
       if (stat != null && stat.links() > 2) {
         countingDevices.add(stat.device());
       }

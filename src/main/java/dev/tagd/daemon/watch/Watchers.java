@@ -11,7 +11,6 @@ import dev.tagd.fs.Reasons;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -133,7 +132,7 @@ public final class Watchers implements AutoCloseable {
                   old.close();
                   return old.refusal();
                 });
-    if (refusal.isEmpty() && root.watch() && !closed && Files.isDirectory(root.path().toPath())) {
+    if (refusal.isEmpty() && root.watch() && !closed && FileStat.isFolderAt(root.path())) {
       refusal = tryStart(root, all);
     }
     if (refusal.isEmpty()) {
