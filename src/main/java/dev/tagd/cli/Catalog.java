@@ -159,7 +159,7 @@ final class Catalog implements AutoCloseable {
     Folder folder = requireNonNull(index.folders().at(path.parent()));
     boolean news =
         (!entry.isFolder() && !entry.stamp().equals(stampOf(path)))
-            || (settings.roots().optionsOf(folder.path()).stores().sidecar()
+            || (settings.roots().optionsOf(folder.path()).stores().hasSidecar()
                 && !FolderSidecar.isAsSeen(settings, folder));
     if (news && folder.state() == Folder.State.PRESENT && warned.add("changed")) {
       session

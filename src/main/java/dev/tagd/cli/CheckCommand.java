@@ -112,8 +112,8 @@ final class CheckCommand implements Subcommand {
       Xattrs.get(root.path(), "user.xdg.tags");
       return "has extended attributes";
     } catch (Xattrs.UnsupportedException e) {
-      root.stores().attributes().stream()
-          .filter(store -> !root.stores().optional().contains(store.id()))
+      root.stores().attributes().formats().stream()
+          .filter(store -> !root.stores().attributes().optional().contains(store.id()))
           .forEach(
               store ->
                   session.fail(

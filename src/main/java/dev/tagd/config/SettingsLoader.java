@@ -51,7 +51,7 @@ final class SettingsLoader {
     Root outside =
         new Root(
             FilePath.TOP,
-            Stores.of(Stores.DEFAULT_NAMES, rules.exports(), false),
+            Stores.of(Stores.DEFAULT_NAMES, sidecarName(rules), rules.exports(), false),
             Root.Scope.DEFAULT,
             false,
             true);
@@ -61,7 +61,7 @@ final class SettingsLoader {
             new RememberedRoots(locations.state()).read(),
             outside,
             Folders.real(locations.state()),
-            Objects.requireNonNullElse(rules.sidecarName(), Sidecar.DEFAULT_NAME));
+            sidecarName(rules));
     FilePath ontologyFile = top.get("ontology", locations::expand).orElse(beside("ontology.txt"));
     Ontology ontology =
         read(ontologyFile, !ontologyFile.equals(beside("ontology.txt")), Ontology::parse);
@@ -144,7 +144,8 @@ final class SettingsLoader {
             section.flag("follow_symlinks", false));
     return new Root(
         path,
-        Stores.of(stores, rules.exports(), section.flag("write_inferred", false)),
+        Stores.of(
+            stores, sidecarName(rules), rules.exports(), section.flag("write_inferred", false)),
         scope,
         section.flag("read_only", false),
         section.flag("watch", true));
@@ -180,5 +181,9 @@ final class SettingsLoader {
 
   private String fingerprint() {
     return HashAlgorithm.SHA256.hash(Bytes.encode(everything.toString())).toString();
+  }
+
+  private static String sidecarName(RuleSet rules) {
+    return Objects.requireNonNullElse(rules.sidecarName(), Sidecar.DEFAULT_NAME);
   }
 }

@@ -10,23 +10,19 @@ import dev.tagd.fs.TextFile;
 import dev.tagd.ontology.Consequences;
 import dev.tagd.rules.Rule;
 import dev.tagd.rules.RuleSet;
-import dev.tagd.store.AttributeStore;
-import dev.tagd.store.FileAttributes;
-import dev.tagd.store.Sidecar;
-import dev.tagd.store.SidecarFile;
-import dev.tagd.store.StoreChanges;
 import dev.tagd.store.Stores;
+import dev.tagd.store.TagStore;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 
 /** Reads tags straight from the stores, for paths that are not in the index. */
 public final class DiskTags {
@@ -35,7 +31,11 @@ public final class DiskTags {
   private final Settings settings;
   private final Consumer<String> warnings;
   private final Map<FilePath, FolderContext> known = new HashMap<>();
-  private @Nullable SidecarFile lastSidecar;
+
+  /** What was read for the folder that was last asked about. Empty where a store could not be. */
+  private final Map<TagStore, Optional<TagStore.Contents>> lastRead = new HashMap<>();
+
+  private FilePath lastFolder = FilePath.TOP;
 
   public DiskTags(Settings settings, Consumer<String> warnings) {
     this.settings = settings;
@@ -49,35 +49,14 @@ public final class DiskTags {
     return text;
   }
 
-  /** The union of what a file's stores hold. The sidecar's values win. */
-  public static StoreChanges.Result union(
-      FileAttributes attributes, Stores stores, TagRecord line) {
-    List<StoreChanges.Reading> readings = new ArrayList<>();
-    for (AttributeStore store : stores.attributes()) {
-      readings.add(
-          StoreChanges.Reading.first(
-              attributes.records().getOrDefault(store.id(), TagRecord.EMPTY),
-              StoreChanges.Trust.FULL));
-    }
-    readings.add(StoreChanges.Reading.first(line, StoreChanges.Trust.FULL));
-    return StoreChanges.apply(TagRecord.EMPTY, readings);
-  }
-
   /** The own tags of a file or folder, as far as they can be read. */
   public TagRecord own(FilePath path) {
-    Stores stores = settings.roots().optionsOf(path.parent()).stores();
-    FileAttributes attributes = FileAttributes.read(path, stores.attributes());
-    attributes
-        .firstError()
-        .ifPresent(e -> warnings.accept(Reasons.cannot("read the tags of", path, e)));
-    return union(attributes, stores, line(path)).own();
+    return held(path, store -> !path.isTop() || store.movesWith(path));
   }
 
-  /** What the sidecar alone says of a name. */
-  public TagRecord line(FilePath path) {
-    boolean kept = settings.roots().optionsOf(path.parent()).stores().sidecar() && !path.isTop();
-    TagRecord line = kept ? sidecarIn(path.parent()).get(path.name(), false) : null;
-    return line == null ? TagRecord.EMPTY : line;
+  /** The tags that are kept beside a name, and not on what it leads to. */
+  public TagRecord beside(FilePath path) {
+    return held(path, store -> !store.movesWith(path));
   }
 
   public EffectiveTags effective(FilePath path, TagRecord own) {
@@ -117,18 +96,27 @@ public final class DiskTags {
     return context;
   }
 
-  private Sidecar sidecarIn(FilePath folder) {
-    FilePath path = settings.sidecarIn(folder);
-    if (lastSidecar == null || !lastSidecar.path().equals(path)) {
-      try {
-        lastSidecar = SidecarFile.read(path, name -> false);
-        lastSidecar.firstError().ifPresent(warnings);
-      } catch (IOException e) {
-        warnings.accept(Reasons.cannot("read", path, e));
-        lastSidecar = new SidecarFile(path, null, Sidecar.EMPTY);
-      }
+  private TagRecord held(FilePath path, Predicate<TagStore> chosen) {
+    if (!path.parent().equals(lastFolder)) {
+      lastFolder = path.parent();
+      lastRead.clear();
     }
-    return lastSidecar.content();
+    List<TagStore.Contents> stores =
+        settings.roots().optionsOf(path.parent()).stores().all().stream()
+            .filter(chosen)
+            .flatMap(store -> lastRead.computeIfAbsent(store, unread -> read(store, path)).stream())
+            .toList();
+    stores.forEach(store -> store.fault(path.name()).ifPresent(warnings));
+    return Stores.union(stores, path.name());
+  }
+
+  private Optional<TagStore.Contents> read(TagStore store, FilePath path) {
+    try {
+      return Optional.of(store.read(path.parent(), name -> false));
+    } catch (IOException e) {
+      warnings.accept(Reasons.cannot("read", store.locate(path), e));
+      return Optional.empty();
+    }
   }
 
   private void cutOff(Rule rule) {

@@ -13,7 +13,7 @@ import dev.tagd.index.Journal;
 import dev.tagd.index.Problem;
 import dev.tagd.ontology.Consequences;
 import dev.tagd.rules.Rule;
-import dev.tagd.store.AttributeStore;
+import dev.tagd.store.AttributeFormat;
 import dev.tagd.store.Stores;
 import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
@@ -196,14 +196,15 @@ public final class Transaction {
   }
 
   private static boolean storesDiffer(Entry entry, Stores stores, Supplier<TagRecord> seenLine) {
-    for (AttributeStore store : stores.attributes()) {
+    for (AttributeFormat store : stores.attributes().formats()) {
       if (!stores
+          .attributes()
           .wanted(store, entry.own(), entry::effective)
           .equals(entry.tagging().seenIn(store.id()))) {
         return true;
       }
     }
-    return stores.sidecar()
+    return stores.hasSidecar()
         && !stores.wantedLine(entry.own(), entry::effective).equals(seenLine.get());
   }
 

@@ -39,7 +39,7 @@ final class Freshness {
     boolean fresh =
         now != null
             && now.stamp().equals(entry.stamp())
-            && (!transaction.rootOf(entry).stores().sidecar()
+            && (!transaction.rootOf(entry).stores().hasSidecar()
                 || sidecarsFresh.computeIfAbsent(
                     entry.place().folderPath(), path -> isSidecarFresh(transaction, path)));
     if (!fresh) {

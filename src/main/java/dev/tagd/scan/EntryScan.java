@@ -13,7 +13,7 @@ import dev.tagd.index.Ledger;
 import dev.tagd.index.Problem;
 import dev.tagd.index.SeenLines;
 import dev.tagd.index.TagChange;
-import dev.tagd.store.AttributeStore;
+import dev.tagd.store.AttributeFormat;
 import dev.tagd.store.FileAttributes;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.store.Stores;
@@ -144,7 +144,7 @@ final class EntryScan {
     FileAttributes attributes =
         found != null && found.attributes() != null
             ? found.attributes()
-            : FileAttributes.read(entry.path(), stores.attributes());
+            : FileAttributes.read(entry.path(), stores.attributes().formats());
     transaction.reportOrClear(
         entry.path(),
         Problem.Kind.ATTRIBUTE,
@@ -153,7 +153,7 @@ final class EntryScan {
     boolean same = entry.isFolder() || entry.stamp().isSameFile(stat.stamp());
     // A ctime that went back means that a power cut, or a snapshot, undid a write.
     boolean certain = same && stat.stamp().ctime() >= entry.stamp().ctime();
-    for (AttributeStore store : stores.attributes()) {
+    for (AttributeFormat store : stores.attributes().formats()) {
       TagRecord seen = entry.tagging().seenIn(store.id());
       TagRecord now = attributes.records().getOrDefault(store.id(), seen);
       if (!now.equals(seen)) {
@@ -161,7 +161,7 @@ final class EntryScan {
             new StoreChanges.Reading(
                 seen,
                 now,
-                stores.wanted(store, entry.own(), entry::effective),
+                stores.attributes().wanted(store, entry.own(), entry::effective),
                 certain ? StoreChanges.Trust.FULL : StoreChanges.Trust.NO_REMOVALS));
       }
     }
@@ -207,10 +207,9 @@ final class EntryScan {
       EffectiveTags derived =
           own.tags().has(key) ? EffectiveTags.EMPTY : transaction.deriver().derive(entry, own);
       boolean returns =
-          stores.wantedLine(own, () -> derived).inferred().contains(key)
-              || stores.attributes().stream()
-                  .anyMatch(
-                      store -> stores.wanted(store, own, () -> derived).inferred().contains(key));
+          stores.all().stream()
+              .flatMap(store -> store.wanted(own, () -> derived).values().stream())
+              .anyMatch(wanted -> wanted.inferred().contains(key));
       kept = returns ? kept.rejecting(key) : kept;
     }
     return kept;

@@ -50,7 +50,7 @@ public final class FolderSidecar {
     this.progress = progress;
     this.folder = folder;
     this.path = transaction.settings().sidecarIn(folder.path());
-    this.enabled = root.stores().sidecar();
+    this.enabled = root.stores().hasSidecar();
     this.folderWasReplaced = folderWasReplaced;
     this.stamp = enabled ? SidecarFile.token(FileStat.of(path)) : "";
     if (hasVanished()) {

@@ -77,7 +77,7 @@ final class Prefetch {
     this.settings = indexWriter.settings();
     this.folder = folder;
     this.root = settings.roots().optionsOf(folder);
-    this.bare = FileAttributes.none(folder, root.stores().attributes());
+    this.bare = FileAttributes.none(folder, root.stores().attributes().formats());
     chunks.put(0, ReadAhead.start(this::list));
   }
 
@@ -178,6 +178,6 @@ final class Prefetch {
   }
 
   private FileAttributes attributes(FilePath path) {
-    return FileAttributes.read(path, root.stores().attributes());
+    return FileAttributes.read(path, root.stores().attributes().formats());
   }
 }

@@ -25,7 +25,7 @@ public record FileAttributes(
     List<String> names,
     InferredMarks marks) {
 
-  public static FileAttributes read(FilePath file, List<AttributeStore> stores) {
+  public static FileAttributes read(FilePath file, List<AttributeFormat> stores) {
     Map<String, TagRecord> records = new HashMap<>();
     Map<String, IOException> errors = new HashMap<>();
     List<String> names = List.of();
@@ -33,7 +33,7 @@ public record FileAttributes(
     try {
       names = stores.isEmpty() ? names : Xattrs.list(file);
       marks = names.contains(InferredMarks.ATTRIBUTE) ? InferredMarks.read(file) : marks;
-      for (AttributeStore store : stores) {
+      for (AttributeFormat store : stores) {
         String name = nameOf(store, names);
         byte[] value = names.contains(name) ? Xattrs.get(file, name) : null;
         try {
@@ -52,7 +52,7 @@ public record FileAttributes(
   }
 
   /** Those of a file that is known to have none. */
-  public static FileAttributes none(FilePath file, List<AttributeStore> stores) {
+  public static FileAttributes none(FilePath file, List<AttributeFormat> stores) {
     Map<String, TagRecord> records = new HashMap<>();
     stores.forEach(store -> records.put(store.id(), TagRecord.EMPTY));
     return new FileAttributes(file, records, Map.of(), List.of(), InferredMarks.NONE);
@@ -77,8 +77,8 @@ public record FileAttributes(
    *
    * @return the failures, by store
    */
-  public Map<AttributeStore, IOException> write(Map<AttributeStore, TagRecord> wanted) {
-    Map<AttributeStore, IOException> failures = new LinkedHashMap<>();
+  public Map<AttributeFormat, IOException> write(Map<AttributeFormat, TagRecord> wanted) {
+    Map<AttributeFormat, IOException> failures = new LinkedHashMap<>();
     InferredMarks after = InferredMarks.of(wanted);
     InferredMarks meanwhile = marks.plus(after);
     try {
@@ -99,7 +99,7 @@ public record FileAttributes(
     return failures;
   }
 
-  private void write(AttributeStore store, TagRecord record) throws IOException {
+  private void write(AttributeFormat store, TagRecord record) throws IOException {
     IOException unreadable = errors.get(store.id());
     if (unreadable != null && !record.isEmpty()) {
       throw unreadable;
@@ -110,7 +110,7 @@ public record FileAttributes(
     }
   }
 
-  private static String nameOf(AttributeStore store, List<String> present) {
+  private static String nameOf(AttributeFormat store, List<String> present) {
     for (String name : store.attributes()) {
       if (present.contains(name)) {
         return name;

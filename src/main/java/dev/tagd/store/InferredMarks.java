@@ -24,7 +24,7 @@ public record InferredMarks(Map<String, Set<TagKey>> byStore) {
   static final String ATTRIBUTE = "user.tagd.inferred";
   static final InferredMarks NONE = new InferredMarks(Map.of());
 
-  static InferredMarks of(Map<AttributeStore, TagRecord> records) {
+  static InferredMarks of(Map<AttributeFormat, TagRecord> records) {
     Map<String, Set<TagKey>> byStore = new TreeMap<>();
     records.forEach((store, record) -> byStore.put(store.id(), record.inferred()));
     byStore.values().removeIf(Set::isEmpty);
@@ -54,7 +54,7 @@ public record InferredMarks(Map<String, Set<TagKey>> byStore) {
     }
   }
 
-  TagRecord mark(AttributeStore store, TagRecord record) {
+  TagRecord mark(AttributeFormat store, TagRecord record) {
     Set<TagKey> keys = byStore.get(store.id());
     return keys == null ? record : new TagRecord(record.tags(), record.rejected(), keys);
   }

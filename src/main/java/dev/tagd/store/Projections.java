@@ -11,12 +11,12 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Projections {
   private static final int MAX_REMEMBERED = 256;
   private static final int MAX_CHARACTERS = 1000;
-  private static final Map<AttributeStore, Map<TagRecord, TagRecord>> KNOWN =
+  private static final Map<AttributeFormat, Map<TagRecord, TagRecord>> KNOWN =
       new ConcurrentHashMap<>();
 
   private Projections() {}
 
-  static TagRecord of(AttributeStore store, TagRecord record) {
+  static TagRecord of(AttributeFormat store, TagRecord record) {
     if (record.isEmpty() || !isSmall(record)) {
       return store.project(record);
     }

@@ -2,65 +2,82 @@ package dev.tagd.store;
 
 import dev.tagd.fs.Os;
 import dev.tagd.tag.EffectiveTags;
-import dev.tagd.tag.Origin;
 import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/**
- * The stores of a root, which mirror each other.
- *
- * @param optional the ids of those that {@code desktop} stands for: a file system may lack them
- * @param writeInferred whether rule tags are kept in the stores too
- */
-public record Stores(
-    boolean sidecar, List<AttributeStore> attributes, Set<String> optional, boolean writeInferred) {
+/** The stores of a root, which mirror each other. */
+public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) {
   public static final List<String> NAMES =
-      List.of("fstags", "desktop", "xdg", "finder", "samba", "fstags-xattr");
-  public static final List<String> DEFAULT_NAMES = List.of("fstags", "desktop");
+      List.of(SidecarStore.ID, "desktop", "xdg", "finder", "samba", "fstags-xattr");
+  public static final List<String> DEFAULT_NAMES = List.of(SidecarStore.ID, "desktop");
 
   /**
    * The stores of the given {@link #NAMES}.
    *
    * @param exports tag names by the attribute that holds their value
    */
-  public static Stores of(List<String> names, Map<String, String> exports, boolean writeInferred) {
+  public static Stores of(
+      List<String> names, String sidecarName, Map<String, String> exports, boolean writeInferred) {
     String desktop = Os.MAC ? "finder" : "xdg";
-    List<AttributeStore> attributes = new ArrayList<>();
-    for (AttributeStore store :
-        List.of(new XdgStore(), FinderStore.finder(), FinderStore.samba(), new LineStore())) {
-      if (names.contains(store.id()) || (names.contains("desktop") && store.id().equals(desktop))) {
-        attributes.add(store);
+    List<AttributeFormat> formats = new ArrayList<>();
+    for (AttributeFormat format :
+        List.of(new XdgFormat(), FinderFormat.finder(), FinderFormat.samba(), new LineFormat())) {
+      if (names.contains(format.id())
+          || (names.contains("desktop") && format.id().equals(desktop))) {
+        formats.add(format);
       }
     }
-    exports.forEach((attribute, tag) -> attributes.add(ExportStore.of(attribute, tag)));
-    boolean sidecar = names.contains("fstags");
+    exports.forEach((attribute, tag) -> formats.add(ExportFormat.of(attribute, tag)));
+    boolean sidecar = names.contains(SidecarStore.ID);
     // Without a sidecar, the attribute is the only place for a tag, and its lack is a problem.
     return new Stores(
-        sidecar,
-        List.copyOf(attributes),
-        names.contains(desktop) || !sidecar ? Set.of() : Set.of(desktop),
-        writeInferred);
+        sidecar ? Optional.of(new SidecarStore(sidecarName, writeInferred)) : Optional.empty(),
+        new AttributeStore(
+            List.copyOf(formats),
+            names.contains(desktop) || !sidecar ? Set.of() : Set.of(desktop),
+            writeInferred));
   }
 
-  /** Whether derived tags have any bearing on what the stores should hold. Exports come last. */
+  /** Where two stores give a tag different values, the later in this list wins. */
+  public List<TagStore> all() {
+    return sidecar.isPresent() ? List.of(attributes, sidecar.get()) : List.of(attributes);
+  }
+
+  public boolean hasSidecar() {
+    return sidecar.isPresent();
+  }
+
+  public boolean writeInferred() {
+    return attributes.writeInferred();
+  }
+
+  /** Whether derived tags have any bearing on what the stores should hold. */
   public boolean holdDerivedTags() {
-    return writeInferred
-        || (!attributes.isEmpty() && attributes.get(attributes.size() - 1) instanceof ExportStore);
+    return writeInferred() || attributes.hasExports();
   }
 
-  /** What the sidecar should say of a file. */
+  /** What the sidecar should say of a file; nothing if there is no sidecar. */
   public TagRecord wantedLine(TagRecord own, Supplier<EffectiveTags> all) {
-    return writeInferred ? own.withInferred(all.get().from(Origin.RULE)) : own;
+    return sidecar
+        .map(store -> store.wanted(own, all).get(SidecarStore.ID))
+        .orElse(TagRecord.EMPTY);
   }
 
-  /** What an attribute should say of a file. An export also shows a tag that is derived. */
-  public TagRecord wanted(AttributeStore store, TagRecord own, Supplier<EffectiveTags> all) {
-    return Projections.of(
-        store,
-        store instanceof ExportStore ? own.withInferred(all.get().all()) : wantedLine(own, all));
+  /**
+   * The own tags that some stores hold between them. The stores are in the order of {@link #all}.
+   */
+  public static TagRecord union(List<TagStore.Contents> stores, String name) {
+    return StoreChanges.apply(
+            TagRecord.EMPTY,
+            stores.stream()
+                .flatMap(store -> store.held(name).stream())
+                .map(held -> StoreChanges.Reading.first(held, StoreChanges.Trust.FULL))
+                .toList())
+        .own();
   }
 }

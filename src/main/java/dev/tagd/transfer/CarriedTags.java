@@ -17,6 +17,7 @@ import dev.tagd.tag.TagRecord;
 import dev.tagd.write.OutsideStores;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +69,7 @@ final class CarriedTags {
         tags.put(step.from(), entry.own());
       } else if (stat != null && stat.isLink()) {
         links.add(step.from());
-        tags.put(step.from(), disk.line(step.from()));
+        tags.put(step.from(), disk.beside(step.from()));
       } else if (stat != null) {
         tags.put(step.from(), disk.own(step.from()));
       }
@@ -96,14 +97,8 @@ final class CarriedTags {
 
   /** Writes the targets' lines, all in one folder, before the files get there. */
   void writeAhead(FilePath folder, List<Step> steps) {
-    editLines(
-        folder,
-        steps,
-        Step::to,
-        (step, held) -> {
-          overwritten.put(step.to(), held);
-          return withTagsOf(step, held);
-        });
+    editLines(folder, steps, Step::to, this::withTagsOf)
+        .forEach((name, held) -> overwritten.put(folder.child(name), held));
   }
 
   /** Undoes {@link #writeAhead} for steps that failed, or the tags would go to another file. */
@@ -125,38 +120,22 @@ final class CarriedTags {
 
   /** Drops the lines of some sources, all in one folder. */
   void dropLines(FilePath folder, List<Step> steps) {
-    List<FilePath> paths = tagged(steps).stream().map(Step::from).toList();
-    if (!paths.isEmpty()) {
-      outside.editLines(
-          folder,
-          paths,
-          sidecar ->
-              paths.stream()
-                  .distinct()
-                  .collect(Collectors.toMap(FilePath::name, path -> TagRecord.EMPTY)));
-    }
+    editLines(folder, steps, Step::from, (step, held) -> TagRecord.EMPTY);
   }
 
-  private void editLines(
+  /** Returns what the lines said before. */
+  private Map<String, TagRecord> editLines(
       FilePath folder,
-      List<Step> all,
+      List<Step> steps,
       Function<Step, FilePath> side,
       BiFunction<Step, TagRecord, TagRecord> edit) {
-    List<Step> steps = tagged(all);
-    if (!steps.isEmpty()) {
-      outside.editLines(
-          folder,
-          steps.stream().map(side).toList(),
-          sidecar -> {
-            Map<String, TagRecord> lines = new HashMap<>();
-            for (Step step : steps) {
-              lines.put(
-                  side.apply(step).name(),
-                  edit.apply(step, sidecar.lineToEdit(side.apply(step).name(), false)));
-            }
-            return lines;
-          });
-    }
+    Map<String, Step> byName = new LinkedHashMap<>();
+    tagged(steps).forEach(step -> byName.put(side.apply(step).name(), step));
+    return outside.editBeside(
+        folder,
+        List.copyOf(byName.keySet()),
+        (name, held) -> edit.apply(requireNonNull(byName.get(name)), held),
+        false);
   }
 
   private List<Step> tagged(List<Step> steps) {

@@ -133,10 +133,10 @@ final class FolderWrite {
   }
 
   private void write(Pinned open, Folder folder, Root root, boolean restoring) {
-    if (root.stores().sidecar() && folder.sidecar().lost() && !restoring) {
+    if (root.stores().hasSidecar() && folder.sidecar().lost() && !restoring) {
       unfinished.addAll(
           entries.keySet().stream().filter(place -> !wantedLine(root, place).isEmpty()).toList());
-    } else if (root.stores().sidecar()) {
+    } else if (root.stores().hasSidecar()) {
       writeSidecar(open, folder, root);
     } else {
       index.problems().clear(transaction.settings().sidecarIn(folder.path()), Problem.Kind.WRITE);

@@ -1,38 +1,34 @@
 package dev.tagd.write;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tagd.config.Settings;
-import dev.tagd.config.WriteGuard;
 import dev.tagd.derive.DiskTags;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.FileStat;
-import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
-import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
-import dev.tagd.store.FileAttributes;
-import dev.tagd.store.Sidecar;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.store.Stores;
+import dev.tagd.store.TagStore;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
-import java.util.Collection;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Edits the stores of files that are not in the index. Nothing of this is journalled. */
+/**
+ * Edits stores straight on the disk, for names that the index does not have. Nothing is journalled.
+ */
 public final class OutsideStores {
   private static final int ATTEMPTS = 5;
 
@@ -40,10 +36,8 @@ public final class OutsideStores {
   private final Settings settings;
   private final BiConsumer<FilePath, String> failures;
 
-  /** Works out the new lines from a sidecar as it is now. It may be asked again. */
-  public interface LineEdit {
-    Map<String, TagRecord> plan(SidecarFile sidecar) throws IOException;
-  }
+  /** What a file held, and what it is to hold. */
+  private record Edited(String name, TagRecord before, TagRecord after) {}
 
   public OutsideStores(IndexWriter indexWriter, BiConsumer<FilePath, String> failures) {
     this.indexWriter = indexWriter;
@@ -51,111 +45,132 @@ public final class OutsideStores {
     this.failures = failures;
   }
 
-  static Map<FilePath, List<FilePath>> byFolder(Collection<FilePath> paths) {
-    return paths.stream()
-        .collect(Collectors.groupingBy(FilePath::parent, TreeMap::new, Collectors.toList()));
-  }
-
+  /** Edits the own tags of files, in all their stores. */
   public void edit(
       List<FilePath> paths, TagEdit edit, Consumer<Journal.Change> changes, boolean dryRun) {
     DiskTags disk = new DiskTags(settings, warning -> {});
-    byFolder(paths)
-        .forEach(
-            (folder, files) -> {
-              Stores stores = settings.roots().optionsOf(folder).stores();
-              Map<FilePath, FileAttributes> attributes = new HashMap<>();
-              Map<FilePath, TagRecord> before = new HashMap<>();
-              Map<FilePath, TagRecord> after = new LinkedHashMap<>();
-              boolean written =
-                  editLines(
-                      folder,
-                      files,
-                      sidecar -> {
-                        Map<String, TagRecord> lines = new HashMap<>();
-                        for (FilePath file : files) {
-                          FileAttributes held = FileAttributes.read(file, stores.attributes());
-                          TagRecord own =
-                              DiskTags.union(held, stores, sidecar.lineToEdit(file.name(), false))
-                                  .own();
-                          TagRecord edited =
-                              edit.apply(file, own, tags -> disk.effective(file, tags));
-                          attributes.put(file, held);
-                          before.put(file, own);
-                          after.put(file, edited);
-                          lines.put(file.name(), edited);
-                        }
-                        return dryRun ? Map.of() : lines;
-                      });
-              for (FilePath file : written ? files : List.<FilePath>of()) {
-                TagRecord own = requireNonNull(after.get(file));
-                Journal.Change.between(file, requireNonNull(before.get(file)), own)
-                    .forEach(changes);
-                if (!dryRun) {
-                  writeAttributes(
-                      requireNonNull(attributes.get(file)),
-                      stores,
-                      own,
-                      () -> disk.effective(file, own));
-                }
-              }
-            });
+    Map<FilePath, List<String>> byFolder =
+        paths.stream()
+            .collect(
+                Collectors.groupingBy(
+                    FilePath::parent,
+                    TreeMap::new,
+                    Collectors.mapping(FilePath::name, Collectors.toList())));
+    byFolder.forEach(
+        (folder, names) -> {
+          Function<String, Function<TagRecord, EffectiveTags>> derive =
+              name -> own -> disk.effective(folder.child(name), own);
+          new Patch(folder, names, store -> true, derive)
+              .run((name, own) -> edit.apply(folder.child(name), own, derive.apply(name)), dryRun)
+              .forEach(
+                  done ->
+                      Journal.Change.between(folder.child(done.name()), done.before(), done.after())
+                          .forEach(changes));
+        });
   }
 
-  /** Edits a folder's sidecar. If that fails, it is a failure for each of the given files. */
-  public boolean editLines(FilePath folder, Collection<FilePath> files, LineEdit edit) {
-    // All writers in this process share one temporary name.
-    return indexWriter.lock().hold(() -> tryEditLines(folder, files, edit));
-  }
-
-  private boolean tryEditLines(FilePath folder, Collection<FilePath> files, LineEdit edit) {
-    FilePath path = settings.sidecarIn(folder);
-    boolean enabled = settings.roots().optionsOf(folder).stores().sidecar();
-    Set<String> names = files.stream().map(FilePath::name).collect(Collectors.toSet());
-    for (int attempt = 1; ; attempt++) {
-      try {
-        SidecarFile sidecar =
-            enabled
-                ? SidecarFile.read(path, names::contains)
-                : new SidecarFile(path, null, Sidecar.EMPTY);
-        Map<String, TagRecord> lines = new HashMap<>(edit.plan(sidecar));
-        lines
-            .entrySet()
-            .removeIf(line -> line.getValue().equals(sidecar.content().get(line.getKey(), false)));
-        if (enabled && !lines.isEmpty()) {
-          try (Pinned open = settings.roots().guard().openFolder(folder)) {
-            sidecar.write(open, lines, indexWriter.atomicFile());
-          }
-        }
-        return true;
-      } catch (IOException e) {
-        if (attempt == ATTEMPTS
-            || !(e instanceof AtomicFile.ChangedException
-                || e instanceof SidecarFile.BusyException)) {
-          files.forEach(file -> failures.accept(file, Reasons.cannot("write", path, e)));
-          return false;
-        }
-      }
+  /**
+   * Edits only the stores that a rename leaves behind, for names that need not exist. {@code edit}
+   * may be asked more than once.
+   *
+   * @return what each name held before; nothing if the edit failed
+   */
+  public Map<String, TagRecord> editBeside(
+      FilePath folder,
+      List<String> names,
+      BiFunction<String, TagRecord, TagRecord> edit,
+      boolean dryRun) {
+    Map<String, TagRecord> before = new TreeMap<>();
+    if (!names.isEmpty()) {
+      new Patch(
+              folder,
+              names,
+              store -> !store.movesWith(folder.child(names.get(0))),
+              name -> own -> EffectiveTags.EMPTY)
+          .run(edit, dryRun)
+          .forEach(done -> before.put(done.name(), done.before()));
     }
+    return before;
   }
 
-  private void writeAttributes(
-      FileAttributes attributes, Stores stores, TagRecord own, Supplier<EffectiveTags> all) {
-    FilePath path = attributes.file();
-    WriteGuard guard = settings.roots().guard();
-    try (Pinned folder = guard.openFolder(path.parent());
-        Pinned file = guard.open(folder, path)) {
-      FileStat stat = file.stat();
-      List<Entry> links = indexWriter.read(index -> AttributeWrite.linksOf(index, stat));
-      if (AttributeWrite.mayWrite(links, settings.roots(), stores)) {
-        AttributeWrite.throwFirst(
-            attributes.of(file.route()).write(AttributeWrite.wanted(stores, own, all)),
-            stores,
-            path,
-            stat,
-            indexWriter.observer()::notice);
+  /** One edit of some stores in one folder. */
+  private final class Patch {
+    private final FilePath folder;
+    private final List<String> names;
+    private final Stores stores;
+    private final List<TagStore> chosen;
+    private final Function<String, Function<TagRecord, EffectiveTags>> derive;
+
+    Patch(
+        FilePath folder,
+        List<String> names,
+        Predicate<TagStore> choose,
+        Function<String, Function<TagRecord, EffectiveTags>> derive) {
+      this.folder = folder;
+      this.names = names;
+      this.stores = settings.roots().optionsOf(folder).stores();
+      this.chosen = stores.all().stream().filter(choose).toList();
+      this.derive = derive;
+    }
+
+    /** All writers in this process share one temporary name, so this holds the lock. */
+    List<Edited> run(BiFunction<String, TagRecord, TagRecord> edit, boolean dryRun) {
+      return indexWriter
+          .lock()
+          .hold(
+              () -> {
+                for (int attempt = 1; ; attempt++) {
+                  try {
+                    return attempt(edit, dryRun);
+                  } catch (IOException e) {
+                    if (attempt == ATTEMPTS
+                        || !(e instanceof AtomicFile.ChangedException
+                            || e instanceof SidecarFile.BusyException)) {
+                      String message =
+                          Reasons.cannot(
+                              "write",
+                              chosen.get(chosen.size() - 1).locate(folder.child(names.get(0))),
+                              e);
+                      names.forEach(name -> failures.accept(folder.child(name), message));
+                      return List.of();
+                    }
+                  }
+                }
+              });
+    }
+
+    private List<Edited> attempt(BiFunction<String, TagRecord, TagRecord> edit, boolean dryRun)
+        throws IOException {
+      List<TagStore.Contents> contents = new ArrayList<>();
+      for (TagStore store : chosen) {
+        contents.add(store.read(folder, Set.copyOf(names)::contains));
       }
-    } catch (IOException e) {
-      failures.accept(path, Reasons.cannot("write the tags of", path, e));
+      List<Edited> edits = new ArrayList<>();
+      for (String name : names) {
+        for (TagStore.Contents store : contents) {
+          store.requirePatchable(name);
+        }
+        TagRecord own = Stores.union(contents, name);
+        edits.add(new Edited(name, own, edit.apply(name, own)));
+      }
+      // The store whose values win is written first. If that fails, the others stay as they are.
+      for (int i = chosen.size() - 1; i >= 0 && !dryRun; i--) {
+        Map<String, Map<String, TagRecord>> wanted = new LinkedHashMap<>();
+        for (Edited one : edits) {
+          wanted.put(
+              one.name(),
+              chosen.get(i).wanted(one.after(), () -> derive.apply(one.name()).apply(one.after())));
+        }
+        contents
+            .get(i)
+            .patch(new GuardedDestination(indexWriter, stores), wanted)
+            .forEach(
+                (name, e) ->
+                    failures.accept(
+                        folder.child(name),
+                        Reasons.cannot("write the tags of", folder.child(name), e)));
+      }
+      return edits;
     }
   }
 }

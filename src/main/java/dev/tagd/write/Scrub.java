@@ -15,15 +15,14 @@ import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 
 /** Drops the lines of sidecars whose files do not exist. The journal keeps what they said. */
 public final class Scrub {
@@ -57,7 +56,9 @@ public final class Scrub {
       FilePath folder = folders.pop();
       try {
         List<String> names = Folders.list(folder);
-        if (names.contains(roots.sidecarName()) && !roots.optionsOf(folder).readOnly()) {
+        if (names.contains(roots.sidecarName())
+            && roots.optionsOf(folder).stores().hasSidecar()
+            && !roots.optionsOf(folder).readOnly()) {
           indexWriter.update(batch, transaction -> scrub(transaction, folder));
           scanner.scan(List.of(ScanRequest.folderOnly(folder)));
         }
@@ -77,26 +78,21 @@ public final class Scrub {
   }
 
   private void scrub(Transaction transaction, FilePath folder) {
-    Map<String, TagRecord> stale = new TreeMap<>();
-    boolean done =
-        new OutsideStores(indexWriter, failures)
-            .editLines(
-                folder,
-                List.of(folder),
-                sidecar -> {
-                  stale.clear();
-                  for (String name : sidecar.content().names()) {
-                    if (FileStat.of(folder.child(name)) == null
-                        && !isStillNeeded(transaction.index(), folder, name)) {
-                      stale.put(name, sidecar.lineToEdit(name, false));
-                    }
-                  }
-                  return dryRun
-                      ? Map.of()
-                      : stale.keySet().stream()
-                          .collect(Collectors.toMap(name -> name, name -> TagRecord.EMPTY));
-                });
-    (done ? stale : Map.<String, TagRecord>of())
+    List<String> orphans = new ArrayList<>();
+    FilePath path = transaction.settings().sidecarIn(folder);
+    try {
+      for (String name : SidecarFile.read(path, any -> false).content().names()) {
+        if (FileStat.of(folder.child(name)) == null
+            && !isStillNeeded(transaction.index(), folder, name)) {
+          orphans.add(name);
+        }
+      }
+    } catch (IOException e) {
+      failures.accept(folder, Reasons.cannot("write", path, e));
+      return;
+    }
+    new OutsideStores(indexWriter, failures)
+        .editBeside(folder, orphans, (name, held) -> TagRecord.EMPTY, dryRun)
         .forEach(
             (name, tags) -> {
               dropped.accept(folder.child(name), tags);

@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The tags of Dolphin and other freedesktop programs: labels joined by commas, without escapes. */
-record XdgStore() implements AttributeStore {
+record XdgFormat() implements AttributeFormat {
   @Override
   public String id() {
     return "xdg";

@@ -23,30 +23,30 @@ import org.jspecify.annotations.Nullable;
  * @param infoAttribute where FinderInfo is, if tagd keeps its label in step
  * @param terminated whether a NUL follows the plist, as Samba stores streams
  */
-record FinderStore(
+record FinderFormat(
     String id, List<String> attributes, @Nullable String infoAttribute, boolean terminated)
-    implements AttributeStore {
+    implements AttributeFormat {
   private static final Pattern COLORED = Pattern.compile("(?s)(.*)\n([0-7])");
   private static final int INFO_LENGTH = 32;
   private static final int LABEL_BYTE = 9;
   private static final int LABEL_BITS = 0b1110;
 
-  static FinderStore finder() {
+  static FinderFormat finder() {
     String prefix = Os.MAC ? "" : "user.";
-    return new FinderStore(
+    return new FinderFormat(
         "finder",
         List.of(prefix + "com.apple.metadata:_kMDItemUserTags"),
         prefix + "com.apple.FinderInfo",
         false);
   }
 
-  static FinderStore samba() {
+  static FinderFormat samba() {
     // Samba's catia module shows the colon as a private-use character.
     List<String> names =
         Stream.of(Character.toString(0xf022), ":")
             .map(colon -> "user.DosStream.com.apple.metadata" + colon + "_kMDItemUserTags:$DATA")
             .toList();
-    return new FinderStore("samba", names, null, true);
+    return new FinderFormat("samba", names, null, true);
   }
 
   @Override

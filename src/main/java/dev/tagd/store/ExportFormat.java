@@ -11,10 +11,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An attribute that holds the value of one tag, from the rc file's {@code [xattr]} section. */
-record ExportStore(String attribute, Tag tag) implements AttributeStore {
+record ExportFormat(String attribute, Tag tag) implements AttributeFormat {
 
-  static ExportStore of(String attribute, String tagName) {
-    return new ExportStore(
+  static ExportFormat of(String attribute, String tagName) {
+    return new ExportFormat(
         Os.MAC || attribute.startsWith("user.") ? attribute : "user." + attribute, Tag.of(tagName));
   }
 

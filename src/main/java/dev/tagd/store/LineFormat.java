@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The attribute of cs.fstags, which holds the tags as a sidecar line does. */
-record LineStore() implements AttributeStore {
+record LineFormat() implements AttributeFormat {
   @Override
   public String id() {
     return "fstags-xattr";
