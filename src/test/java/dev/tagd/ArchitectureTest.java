@@ -115,6 +115,31 @@ class ArchitectureTest {
   }
 
   @Test
+  void theCommandLineReachesTheIndexOnlyThroughTheApp() {
+    List<String> below = ORDER.subList(ORDER.indexOf("index"), ORDER.indexOf("hashindex"));
+    assertThat(
+            dependencies()
+                .filter(use -> layerOf(use.getOriginClass()).equals("cli"))
+                .map(Dependency::getTargetClass)
+                .filter(type -> below.contains(layerOf(type)) && !type.isRecord() && !type.isEnum())
+                .map(JavaClass::getSimpleName)
+                .distinct())
+        .containsExactly("IndexException");
+  }
+
+  @Test
+  void theAppPrintsNothing() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage("dev.tagd.app")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "java\\.io\\.(Print|Output|Writer).*|dev\\.tagd\\.fs\\.Streams|picocli\\..*|org\\.slf4j\\..*")
+        .check(CLASSES);
+  }
+
+  @Test
   void identityIsDecidedWithoutReadingOrChangingAnything() {
     String values =
         "index\\.(Entry\\.(?!set|change)|(Place|Content|Tagging|Ledger|TagChange)\\.)|fs\\.(File(Path|Stamp)|ContentHash)\\.|fs\\.FileStat\\.(is|stamp|links)|store\\.StoreChanges|tag\\.|identity\\.";
@@ -175,7 +200,7 @@ class ArchitectureTest {
             classesThatUse("java\\.nio\\.(file\\.Files|channels\\.FileChannel)\\..*").stream()
                 .filter(name -> !name.startsWith("System")))
         .isSubsetOf(
-            "CheckCommand",
+            "Checks",
             "ControlServer",
             "ControlSocket",
             "Disks",

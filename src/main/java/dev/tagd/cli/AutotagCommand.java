@@ -1,14 +1,6 @@
 package dev.tagd.cli;
 
-import dev.tagd.edit.TagEditor;
-import dev.tagd.engine.Cause;
-import dev.tagd.fs.FilePath;
-import dev.tagd.fs.FileStat;
-import dev.tagd.index.Journal;
-import dev.tagd.tag.Origin;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,28 +20,7 @@ final class AutotagCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    session.indexWriter();
-    List<FilePath> chosen = new ArrayList<>();
-    try (Catalog catalog = new Catalog(session)) {
-      Deque<FilePath> open = new ArrayDeque<>(Arguments.pathsOrHere(session, paths));
-      while (!open.isEmpty()) {
-        FilePath path = open.remove();
-        catalog
-            .one(path)
-            .filter(file -> !file.tags().from(Origin.RULE).isEmpty())
-            .ifPresent(file -> chosen.add(path));
-        if (FileStat.isFolderAt(path)) {
-          open.addAll(catalog.children(path));
-        }
-      }
-    }
-    List<Journal.Change> changes = new ArrayList<>();
-    new TagEditor(session.scanner(), Cause.AUTOTAG, session.failures())
-        .showing(changes::add, dryRun)
-        .edit(
-            chosen,
-            (path, own, derive) ->
-                own.withTags(own.tags().plus(derive.apply(own).from(Origin.RULE))));
-    ChangeOutput.print(session, changes);
+    ChangeOutput.print(
+        session, session.app().tagEdits().autotag(Arguments.pathsOrHere(session, paths), dryRun));
   }
 }

@@ -1,7 +1,11 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.App;
+import dev.tagd.app.Host;
+import dev.tagd.app.Standalone;
 import dev.tagd.config.ConfigException;
-import dev.tagd.daemon.Daemon;
+import dev.tagd.config.Locations;
+import dev.tagd.daemon.control.ControlSocket;
 import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.Streams;
@@ -21,8 +25,6 @@ import picocli.CommandLine;
 
 /** Parses a command line, runs it, and turns what goes wrong into one line and an exit code. */
 public final class Cli {
-  static final int FAILED = 1;
-  static final int BAD_INPUT = 2;
 
   /** Not an exit code: the command did nothing, and is to be sent to the daemon instead. */
   static final int DAEMON_STARTED = -1;
@@ -30,24 +32,24 @@ public final class Cli {
   private Cli() {}
 
   /** Runs a command in this process, which may be the daemon. */
-  public static int run(@Nullable Daemon daemon, Request request, Streams streams) {
+  public static int run(@Nullable Host daemon, Request request, Streams streams) {
     GlobalFlags flags = GlobalFlags.of(request.args());
     Console console = new Console(request, streams);
     int code;
     try {
       code = parseAndRun(daemon, request, flags, console);
-    } catch (Session.DaemonStartedException e) {
+    } catch (Standalone.DaemonStartedException e) {
       return DAEMON_STARTED;
     } catch (Console.ClosedException e) {
-      return FAILED;
+      return ExitCode.FAILED;
     } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
       code = report(e, console, flags.debug());
     }
-    return console.finish() ? code : FAILED;
+    return console.finish() ? code : ExitCode.FAILED;
   }
 
   private static int parseAndRun(
-      @Nullable Daemon daemon, Request request, GlobalFlags flags, Console console)
+      @Nullable Host daemon, Request request, GlobalFlags flags, Console console)
       throws IOException {
     if (!request.version().equals(Main.version())) {
       console.warn(
@@ -74,25 +76,52 @@ public final class Cli {
     }
     if (!(last.getCommand() instanceof Subcommand command)) {
       last.getUsageMessage().lines().forEach(console::plainError);
-      return BAD_INPUT;
+      return ExitCode.BAD_INPUT;
     }
-    try (Session session = new Session(daemon, request, flags, console, top.json)) {
-      try {
-        command.run(session);
-      } catch (IndexException e) {
-        if (e.kind() != IndexException.Kind.CORRUPT) {
-          throw e;
-        }
-        session.rebuildIndex();
-        command.run(session);
+    Locations locations = flags.locations(request);
+    if (daemon != null
+        && locations.named()
+        && !daemon.settings().locations().config().equals(locations.config())) {
+      console.warn(
+          "the running daemon uses "
+              + daemon.settings().locations().config()
+              + ", so "
+              + locations.config()
+              + " is not read");
+    }
+    try (Standalone alone =
+            new Standalone(
+                locations, console::warn, () -> ControlSocket.isAnswered(locations.state()));
+        Outcome outcome = new Outcome(console)) {
+      runCommand(
+          command,
+          new Session(
+              request,
+              flags,
+              top.json,
+              console,
+              outcome,
+              new App(daemon != null ? daemon : alone, outcome)));
+      return outcome.exitCode();
+    }
+  }
+
+  /** A command that finds the index corrupt runs again on a new one. */
+  private static void runCommand(Subcommand command, Session session) throws IOException {
+    try {
+      command.run(session);
+    } catch (IndexException e) {
+      if (e.kind() != IndexException.Kind.CORRUPT) {
+        throw e;
       }
-      return session.exitCode();
+      session.app().upkeep().rebuildIndex();
+      command.run(session);
     }
   }
 
   private static int report(Throwable failure, Console console, boolean debug) {
     String message = String.valueOf(failure.getMessage());
-    int code = FAILED;
+    int code = ExitCode.FAILED;
     if (failure instanceof CommandLine.ParameterException usage) {
       boolean unknownCommand =
           usage instanceof CommandLine.UnmatchedArgumentException unmatched
@@ -113,13 +142,13 @@ public final class Cli {
                   + "; see "
                   + usage.getCommandLine().getCommandSpec().qualifiedName()
                   + " --help";
-      code = BAD_INPUT;
+      code = ExitCode.BAD_INPUT;
     } else if (failure instanceof ConfigException
         || failure instanceof SyntaxException
         || failure instanceof BoundedText.CutOffException
         || (failure instanceof IndexException index
             && index.kind() == IndexException.Kind.TOO_NEW)) {
-      code = BAD_INPUT;
+      code = ExitCode.BAD_INPUT;
     } else if (failure instanceof OutOfMemoryError) {
       message = "out of memory; raise the limit with TAGD_JAVA_OPTS=-Xmx2g";
     } else if (!(failure instanceof IndexException

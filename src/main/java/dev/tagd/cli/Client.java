@@ -35,7 +35,7 @@ final class Client {
           out.flush();
         } else if (!write(
             kind == Request.OUT ? streams.out() : streams.error(), Request.readBlock(in))) {
-          return Cli.FAILED;
+          return ExitCode.FAILED;
         }
       }
       return in.readByte();
@@ -44,7 +44,7 @@ final class Client {
           streams.error(),
           "tagd: the daemon stopped, or refused the command, before it was done; see its log\n"
               .getBytes(UTF_8));
-      return Cli.FAILED;
+      return ExitCode.FAILED;
     }
   }
 

@@ -1,14 +1,12 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.Duplicates;
 import dev.tagd.fs.FilePath;
-import dev.tagd.index.Groups;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagValue;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 
@@ -18,32 +16,18 @@ import picocli.CommandLine.Command;
 final class ConflictsCommand implements Subcommand {
   @Override
   public void run(Session session) {
-    try (Catalog catalog = new Catalog(session)) {
-      for (Groups.Conflict conflict : catalog.index().groups().conflicts()) {
-        Map<FilePath, Tag> holders = new LinkedHashMap<>();
-        catalog
-            .copies(conflict.group())
-            .forEach(
-                copy ->
-                    holders.compute(
-                        copy.path(), (path, none) -> copy.own().tags().get(conflict.key())));
-        if (!holders.isEmpty()) {
-          print(session, conflict, holders);
-        }
-      }
-    }
+    session.app().duplicates().conflicts().forEach(conflict -> print(session, conflict));
   }
 
-  private static void print(Session session, Groups.Conflict conflict, Map<FilePath, Tag> holders) {
+  private static void print(Session session, Duplicates.Conflict conflict) {
     Console console = session.console();
-    String name = holders.values().iterator().next().name();
-    boolean ofValues =
-        holders.values().stream().map(Tag::value).filter(Objects::nonNull).distinct().count() > 1;
+    String name = conflict.name();
+    Map<FilePath, Tag> holders = conflict.holders();
     if (session.json()) {
       console.json(
           Json.object(
               "hash",
-              conflict.group().hash().toString(),
+              conflict.hash().toString(),
               "tag",
               name,
               "copies",
@@ -61,7 +45,7 @@ final class ConflictsCommand implements Subcommand {
     } else {
       console.line(
           console.text(name)
-              + (ofValues
+              + (conflict.valuesDiffer()
                   ? ": the values differ"
                   : ": the ontology excludes it together with a tag of another copy"));
       holders.forEach(

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
-import dev.tagd.scan.CatchUp;
 import dev.tagd.tag.Chunks;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagLine;
@@ -36,8 +35,8 @@ final class Delegation {
     send(
         session,
         "refresh",
-        CatchUp.under(session.settings().roots(), folders).stream()
-            .map(request -> List.of(request.folder().text())));
+        session.app().upkeep().indexedParts(folders).stream()
+            .map(folder -> List.of(folder.text())));
   }
 
   static void editTags(Session session, Map<EditText.Row, EditText.Row> rows) {
@@ -90,7 +89,7 @@ final class Delegation {
   }
 
   private static void send(Session session, String work, Stream<List<String>> rows) {
-    session.raiseExitCode(run(session, work, rows));
+    session.outcome().raise(run(session, work, rows));
   }
 
   private static int run(Session session, String work, Stream<List<String>> rows) {

@@ -1,5 +1,6 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.Transfers;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
@@ -9,7 +10,6 @@ import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Processes;
 import dev.tagd.index.Journal;
 import dev.tagd.transfer.Step;
-import dev.tagd.transfer.Waves;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,15 +42,12 @@ final class EditCommand implements Subcommand {
             .roots()
             .asListed(Arguments.folders(session, List.of(folder)).get(0), new ListedNames());
     Delegation.refresh(session, List.of(top));
-    EditText text;
-    try (Catalog catalog = new Catalog(session)) {
-      text =
-          new EditText(
-              top,
-              catalog.children(top).stream()
-                  .map(path -> new EditText.Row(path, catalog.own(path)))
-                  .toList());
-    }
+    EditText text =
+        new EditText(
+            top,
+            session.app().queries().ownTagsIn(top).entrySet().stream()
+                .map(one -> new EditText.Row(one.getKey(), one.getValue()))
+                .toList());
     // It is closed, and so removed, only once all that the person typed has been carried out.
     OwnFiles.Scratch scratch = OwnFiles.scratch("tagd-edit-");
     FilePath file = scratch.path().child("names.txt");
@@ -78,14 +75,14 @@ final class EditCommand implements Subcommand {
         });
     if (!dryRun) {
       Delegation.editTags(session, edited);
-      Waves.run(renames, wave -> Delegation.transfer(session, wave));
+      Transfers.inWaves(renames, wave -> Delegation.transfer(session, wave));
     }
     ChangeOutput.print(session, changes);
     renames.forEach(step -> TransferCommand.print(session, step));
     if (dryRun) {
       session.console().warn(TransferCommand.DRY_RUN);
     }
-    if (session.exitCode() == 0) {
+    if (session.outcome().exitCode() == 0) {
       scratch.close();
     } else {
       session.console().warn("your text is kept in " + file);

@@ -1,9 +1,9 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.Explanations;
 import dev.tagd.app.TaggedFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagKey;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -18,52 +18,49 @@ final class ExplainCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    try (Catalog catalog = new Catalog(session)) {
-      catalog
-          .one(session.path(path))
-          .ifPresent(
-              file -> explain(session, new TagCauses(catalog, session.settings(), file), file));
-    }
+    session.app().explanations().of(session.path(path)).ifPresent(found -> print(session, found));
   }
 
-  private static void explain(Session session, TagCauses causes, TaggedFile file) {
+  private static void print(Session session, Explanations.Explanation file) {
     Console console = session.console();
-    List<String> rejected = causes.own().rejected().stream().map(TagKey::text).toList();
-    AnalysisOutput analysis = new AnalysisOutput(session.settings().ontology(), causes.inference());
+    List<String> rejected = file.rejected().stream().map(TagKey::text).toList();
+    AnalysisOutput analysis = new AnalysisOutput(session.settings().ontology(), file.inference());
     if (session.json()) {
-      List<Object> tags = new ArrayList<>();
-      file.tags()
-          .forEachListed(
-              (tag, origin) -> {
-                Map<String, Object> fields = TaggedFile.json(tag);
-                fields.putAll(
-                    Json.object("origin", origin.label(), "cause", causes.of(tag, origin)));
-                tags.add(fields);
-              });
       Map<String, Object> fields =
-          Json.object("path", file.path().text(), "tags", tags, "rejected", rejected);
+          Json.object(
+              "path",
+              file.path().text(),
+              "tags",
+              file.tags().stream().map(ExplainCommand::json).toList(),
+              "rejected",
+              rejected);
       fields.putAll(analysis.adviceJson());
       console.json(fields);
       return;
     }
     console.line(console.path(file.path()));
     int width =
-        file.listedTags().stream()
-            .mapToInt(tag -> Math.min(30, tag.display().length()))
+        file.tags().stream()
+            .mapToInt(one -> Math.min(30, one.tag().display().length()))
             .max()
             .orElse(0);
-    file.tags()
-        .forEachListed(
-            (tag, origin) ->
-                console.line(
-                    "  "
-                        + console.tags(List.of(tag))
-                        + " ".repeat(Math.max(0, width - tag.display().length()))
-                        + "  "
-                        + String.format("%-7s", origin.label())
-                        + "  "
-                        + console.text(causes.of(tag, origin))));
+    for (Explanations.Explained one : file.tags()) {
+      console.line(
+          "  "
+              + console.tags(List.of(one.tag()))
+              + " ".repeat(Math.max(0, width - one.tag().display().length()))
+              + "  "
+              + String.format("%-7s", one.origin().label())
+              + "  "
+              + console.text(one.cause()));
+    }
     rejected.forEach(name -> console.line("rejected   " + console.text(name)));
     analysis.printAdvice(console);
+  }
+
+  private static Map<String, Object> json(Explanations.Explained one) {
+    Map<String, Object> fields = TaggedFile.json(one.tag());
+    fields.putAll(Json.object("origin", one.origin().label(), "cause", one.cause()));
+    return fields;
   }
 }

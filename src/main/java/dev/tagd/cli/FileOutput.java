@@ -1,6 +1,7 @@
 package dev.tagd.cli;
 
 import dev.tagd.app.TaggedFile;
+import dev.tagd.fs.FilePath;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagValue;
 import dev.tagd.tag.Template;
@@ -26,6 +27,10 @@ final class FileOutput {
 
   String terminator() {
     return zero ? "\0" : "\n";
+  }
+
+  void printPath(Console console, FilePath path) {
+    console.print((zero ? path.text() : console.path(path)) + terminator());
   }
 
   /** {@code withTags} says whether the plain form shows the tags after the path. */

@@ -1,15 +1,15 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.Queries;
+import dev.tagd.app.Results;
 import dev.tagd.app.TaggedFile;
 import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
-import dev.tagd.index.Index;
 import dev.tagd.ontology.Ontology;
 import dev.tagd.query.FileField;
 import dev.tagd.query.Query;
 import dev.tagd.query.QueryParser;
-import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Nearest;
 import dev.tagd.tag.SyntaxException;
@@ -69,34 +69,28 @@ final class FindCommand implements Subcommand {
             output.zero,
             rule -> session.console().print(session.console().text(rule) + output.terminator()));
     Consumer<TaggedFile> printer = output.printer(session, false);
-    boolean pathsOnly = !session.json() && output.format == null;
-    AtomicLong found = new AtomicLong();
-    try (Catalog catalog = new Catalog(session)) {
-      catalog
-          .index()
-          .search()
-          .files(
-              top,
-              query,
-              TaggedFile.searchOptions(session.settings(), output.direct, false),
-              entry -> {
-                found.incrementAndGet();
-                if (forRsync) {
-                  rules.include(entry.path());
-                } else {
-                  printer.accept(
-                      pathsOnly
-                          ? new TaggedFile(entry.path(), null, null, EffectiveTags.EMPTY)
-                          : TaggedFile.of(entry));
-                }
-              });
-      if (forRsync) {
-        rules.excludeTheRest();
-      }
-      if (found.get() == 0) {
-        hint(session, catalog.index(), top, query);
-      }
+    Queries queries = session.app().queries();
+    long found;
+    if (forRsync) {
+      found = count(queries.findPaths(top, query, output.direct), rules::include);
+      rules.excludeTheRest();
+    } else if (!session.json() && output.format == null) {
+      found =
+          count(
+              queries.findPaths(top, query, output.direct),
+              path -> output.printPath(session.console(), path));
+    } else {
+      found = count(queries.find(top, query, output.direct), printer);
     }
+    if (found == 0) {
+      hint(session, top, query);
+    }
+  }
+
+  private static <T> long count(Results<T> results, Consumer<T> printer) {
+    AtomicLong count = new AtomicLong();
+    results.forEach(printer.andThen(printed -> count.incrementAndGet()));
+    return count.get();
   }
 
   private static Query parse(String text) {
@@ -114,8 +108,9 @@ final class FindCommand implements Subcommand {
     }
   }
 
-  private void hint(Session session, Index index, FilePath top, Query query) {
-    if (index.folders().under(top).isEmpty()) {
+  private void hint(Session session, FilePath top, Query query) {
+    Optional<List<TagKey>> inUse = session.app().queries().keysInUse(top);
+    if (inUse.isEmpty()) {
       session
           .console()
           .warn(
@@ -124,7 +119,7 @@ final class FindCommand implements Subcommand {
                   + "is indexed yet; run tagd scan DIR");
       return;
     }
-    Set<String> keys = new TreeSet<>(index.search().keys().stream().map(TagKey::text).toList());
+    Set<String> keys = new TreeSet<>(inUse.get().stream().map(TagKey::text).toList());
     Ontology ontology = session.settings().ontology();
     Optional<String> phrase =
         words.stream()

@@ -1,25 +1,13 @@
 package dev.tagd.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.tagd.config.ConfigException;
-import dev.tagd.edit.TagEditor;
-import dev.tagd.engine.Cause;
-import dev.tagd.fs.FilePath;
-import dev.tagd.fs.Reasons;
+import dev.tagd.app.TagEdits;
 import dev.tagd.index.Journal;
-import dev.tagd.index.TmsuDatabase;
 import dev.tagd.ontology.Axiom;
 import dev.tagd.ontology.Operator;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Tag;
-import dev.tagd.tag.TagList;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -46,25 +34,11 @@ final class ImportCommand {
 
     @Override
     public void run(Session session) {
-      FilePath file = session.pathOfLink(database);
-      TmsuDatabase tmsu;
-      try {
-        tmsu = TmsuDatabase.read(file);
-      } catch (IOException e) {
-        throw new ConfigException(Reasons.cannot("import", file, e));
-      }
-      Map<FilePath, TagList> files = new LinkedHashMap<>();
-      tmsu.files()
-          .forEach((path, tags) -> files.merge(session.path(path.text()), tags, Tmsu::both));
-      List<Journal.Change> changes = new ArrayList<>();
-      new TagEditor(session.scanner(), Cause.IMPORT, session.failures())
-          .showing(changes::add, dryRun)
-          .edit(
-              files.keySet(),
-              (path, own, derive) ->
-                  own.withTags(both(own.tags(), requireNonNull(files.get(path)))));
+      TagEdits.Imported imported =
+          session.app().tagEdits().importTmsu(session.pathOfLink(database), dryRun);
+      List<Journal.Change> changes = imported.changes();
       ChangeOutput.print(session, dryRun || session.json() ? changes : List.of());
-      for (Map.Entry<Tag, Tag> implication : tmsu.implications()) {
+      for (Map.Entry<Tag, Tag> implication : imported.implications()) {
         String rule =
             new Axiom(
                     List.of(implication.getKey().name()),
@@ -97,11 +71,6 @@ final class ImportCommand {
                   + " tags on "
                   + changes.stream().map(Journal.Change::path).distinct().count()
                   + " files and folders");
-    }
-
-    /** Values that differ become a list, as TMSU's own several values do. */
-    private static TagList both(TagList first, TagList second) {
-      return TagList.gather(Stream.concat(first.stream(), second.stream()).toList());
     }
   }
 }

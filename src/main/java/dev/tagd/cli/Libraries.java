@@ -1,7 +1,7 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.App;
 import dev.tagd.fs.Os;
-import dev.tagd.index.Database;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
@@ -44,7 +44,7 @@ final class Libraries {
           home + "/lib/com/sun/jna/" + (Os.MAC ? "darwin-" : "linux-") + cpu.replace('_', '-'));
     }
     if (index && STARTED.compareAndSet(false, true)) {
-      Thread loader = new Thread(Database::load, "load");
+      Thread loader = new Thread(App::preload, "load");
       // Whatever fails here fails again, and is reported, where it is needed.
       loader.setUncaughtExceptionHandler((thread, failure) -> {});
       loader.setDaemon(true);

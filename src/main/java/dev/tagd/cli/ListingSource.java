@@ -1,5 +1,6 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.Listings;
 import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Folders;
@@ -9,7 +10,6 @@ import dev.tagd.fs.Reasons;
 import dev.tagd.hashindex.Address;
 import dev.tagd.hashindex.Lister;
 import dev.tagd.hashindex.Listing;
-import dev.tagd.index.Index;
 import dev.tagd.tag.SyntaxException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,22 +24,22 @@ final class ListingSource implements AutoCloseable {
   private final Session session;
   private final ListingOptions options;
   private final HashAlgorithm algorithm;
-  private final Index index;
+  private final Listings listings;
   private final Lister lister;
 
   ListingSource(Session session, ListingOptions options) {
     this.session = session;
     this.options = options;
     this.algorithm = options.algorithm();
-    this.index = session.snapshot();
-    this.lister = new Lister(algorithm, index.hashCache(), session::fail);
+    this.listings = session.app().listings(algorithm);
+    this.lister = listings.lister();
     if (isFarEnd()) {
       // Without a terminal, sshd sends no signal when the near end is interrupted.
       Thread watcher =
           new Thread(
               () -> {
                 if (HangUp.await()) {
-                  Runtime.getRuntime().halt(Cli.FAILED);
+                  Runtime.getRuntime().halt(ExitCode.FAILED);
                 }
               },
               "hang-up");
@@ -92,7 +92,7 @@ final class ListingSource implements AutoCloseable {
 
   @Override
   public void close() {
-    index.close();
+    listings.close();
     Delegation.cache(session, lister.computed());
   }
 

@@ -1,13 +1,8 @@
 package dev.tagd.cli;
 
 import dev.tagd.fs.FilePath;
-import dev.tagd.index.Entry;
-import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Json;
-import java.time.Instant;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -23,53 +18,39 @@ final class LogCommand implements Subcommand {
       description = "Only the changes to this file, or in this folder.")
   @Nullable String path;
 
-  static String time(Journal.Batch batch) {
-    return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
-        Instant.ofEpochSecond(batch.time() / 1_000_000).atZone(ZoneId.systemDefault()));
-  }
-
   @Override
   public void run(Session session) {
-    FilePath top = path == null ? FilePath.TOP : session.path(path);
-    Console console = session.console();
-    try (Index index = session.snapshot()) {
-      Journal journal = index.journal();
-      journal.eachBatch(
-          batch -> {
-            List<Journal.Change> changes =
-                journal.changes(batch).stream()
-                    .filter(change -> top.contains(change.path()) || isNowIn(index, change, top))
-                    .toList();
-            if (!changes.isEmpty() && session.json()) {
-              console.json(
-                  Json.object(
-                      "id",
-                      batch.id(),
-                      "time",
-                      time(batch),
-                      "cause",
-                      batch.cause(),
-                      "undone",
-                      batch.undone(),
-                      "changes",
-                      changes.stream().map(ChangeOutput::json).toList()));
-            } else if (!changes.isEmpty()) {
-              console.line(
-                  batch.id()
-                      + "  "
-                      + time(batch)
-                      + "  "
-                      + batch.cause()
-                      + (batch.undone() ? " (undone)" : ""));
-              changes.forEach(change -> console.line("  " + ChangeOutput.text(console, change)));
-            }
-            return true;
-          });
-    }
+    session
+        .app()
+        .history()
+        .log(path == null ? FilePath.TOP : session.path(path))
+        .forEach(logged -> print(session, logged.batch(), logged.changes()));
   }
 
-  private static boolean isNowIn(Index index, Journal.Change change, FilePath top) {
-    Entry entry = index.entries().get(change.entry());
-    return entry != null && top.contains(entry.path());
+  private static void print(Session session, Journal.Batch batch, List<Journal.Change> changes) {
+    Console console = session.console();
+    if (session.json()) {
+      console.json(
+          Json.object(
+              "id",
+              batch.id(),
+              "time",
+              batch.when(),
+              "cause",
+              batch.cause(),
+              "undone",
+              batch.undone(),
+              "changes",
+              changes.stream().map(ChangeOutput::json).toList()));
+    } else {
+      console.line(
+          batch.id()
+              + "  "
+              + batch.when()
+              + "  "
+              + batch.cause()
+              + (batch.undone() ? " (undone)" : ""));
+      changes.forEach(change -> console.line("  " + ChangeOutput.text(console, change)));
+    }
   }
 }

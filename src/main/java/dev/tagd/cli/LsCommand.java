@@ -1,7 +1,6 @@
 package dev.tagd.cli;
 
 import dev.tagd.app.TaggedFile;
-import dev.tagd.fs.FilePath;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -25,14 +24,6 @@ final class LsCommand implements Subcommand {
   @Override
   public void run(Session session) {
     Consumer<TaggedFile> printer = output.printer(session, true);
-    try (Catalog catalog = new Catalog(session)) {
-      for (FilePath path : Arguments.pathsOrHere(session, paths)) {
-        if (itself) {
-          catalog.one(path).ifPresent(printer);
-        } else {
-          catalog.each(path, printer);
-        }
-      }
-    }
+    session.app().queries().list(Arguments.pathsOrHere(session, paths), itself).forEach(printer);
   }
 }

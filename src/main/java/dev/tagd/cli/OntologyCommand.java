@@ -108,12 +108,14 @@ final class OntologyCommand {
       Ontology ontology = source.read(session);
       Console console = session.console();
       if (tag != null && ontology.nameOf(TagKey.of(tag)) == null) {
-        session.fail(
-            "the ontology does not know "
-                + tag
-                + Nearest.to(tag, ontology.tags())
-                    .map(name -> "; did you mean " + name + "?")
-                    .orElse(""));
+        session
+            .outcome()
+            .fail(
+                "the ontology does not know "
+                    + tag
+                    + Nearest.to(tag, ontology.tags())
+                        .map(name -> "; did you mean " + name + "?")
+                        .orElse(""));
         return;
       }
       for (String name : tag == null ? ontology.tags() : Set.of(ontology.resolve(tag))) {

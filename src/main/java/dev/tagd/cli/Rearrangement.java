@@ -60,13 +60,16 @@ final class Rearrangement {
     Reshaping plan;
     try (ListingSource source = new ListingSource(session, options)) {
       List<Listing> lines = source.all(reference, true);
-      if (session.exitCode() != 0) {
+      if (session.outcome().exitCode() != 0) {
         throw new IOException(
             "the listing of " + reference.describe() + " is incomplete, so nothing was done");
       }
       if (target.host() != null) {
-        session.raiseExitCode(
-            Math.min(Cli.BAD_INPUT, rearrangeRemotely(session, lines, target, destination)));
+        session
+            .outcome()
+            .raise(
+                Math.min(
+                    ExitCode.BAD_INPUT, rearrangeRemotely(session, lines, target, destination)));
         return;
       }
       Roots roots = session.settings().roots();
@@ -81,7 +84,7 @@ final class Rearrangement {
     } catch (SyntaxException e) {
       throw new ConfigException(e.describe(reference.describe()));
     }
-    plan.refusals().forEach(session::fail);
+    plan.refusals().forEach(session.outcome()::fail);
     plan.run(
         steps -> {
           if (dryRun || !quiet) {
@@ -112,7 +115,7 @@ final class Rearrangement {
         options
             .remote(session)
             .rearrange(flags, lines, target, destination, session.console().streams());
-    if (code > Cli.BAD_INPUT) {
+    if (code > ExitCode.BAD_INPUT) {
       throw new IOException(
           "cannot rearrange "
               + target.describe()

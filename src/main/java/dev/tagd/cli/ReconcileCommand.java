@@ -1,12 +1,6 @@
 package dev.tagd.cli;
 
-import dev.tagd.app.Reconciler;
-import dev.tagd.daemon.Daemon;
-import dev.tagd.index.Journal;
-import dev.tagd.index.Problem;
-import dev.tagd.scan.CatchUp;
-import java.util.ArrayList;
-import java.util.List;
+import dev.tagd.app.Upkeep;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -24,28 +18,8 @@ final class ReconcileCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    CatchUp.Result scanned = session.catchUp(List.of(), false);
-    List<Journal.Change> edits = new ArrayList<>();
-    Reconciler reconciler = new Reconciler(session.scanner(), edits::add);
-    List<Problem> problems;
-    if (dryRun) {
-      problems = reconciler.preview(force);
-    } else {
-      session
-          .daemon()
-          .ifPresentOrElse(
-              daemon -> daemon.reconcile(() -> reconciler.now(force)), () -> reconciler.now(force));
-      session.daemon().ifPresent(Daemon::recount);
-      problems = session.indexWriter().read(index -> index.problems().all());
-    }
-    ChangeOutput.print(session, edits);
-    ScanCommand.report(session, List.of(), scanned);
-    for (Problem problem : problems) {
-      if (problem.kind() == Problem.Kind.WRITE && !dryRun) {
-        session.fail(problem.message());
-      } else if (problem.kind() == Problem.Kind.BRAKE) {
-        session.console().warn(problem.message());
-      }
-    }
+    Upkeep.Reconciled result = session.app().upkeep().reconcile(force, dryRun);
+    ChangeOutput.print(session, result.changes());
+    result.brake().ifPresent(session.console()::warn);
   }
 }

@@ -8,8 +8,8 @@ import picocli.CommandLine.Command;
 final class ReloadCommand implements Subcommand {
   @Override
   public void run(Session session) {
-    session.reload();
-    if (session.daemon().isEmpty()) {
+    session.app().host().reload();
+    if (session.app().host().daemon().isEmpty()) {
       session.console().warn("no daemon is running; the index now follows the settings");
     }
   }

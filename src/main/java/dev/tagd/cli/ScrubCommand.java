@@ -2,12 +2,9 @@ package dev.tagd.cli;
 
 import dev.tagd.app.TaggedFile;
 import dev.tagd.fs.FilePath;
-import dev.tagd.scan.CatchUp;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagRecord;
-import dev.tagd.write.Scrub;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -29,12 +26,7 @@ final class ScrubCommand implements Subcommand {
   @Override
   public void run(Session session) {
     List<FilePath> folders = Arguments.folders(session, paths.isEmpty() ? List.of(".") : paths);
-    // A file that was moved may be anywhere, and must have its tags before its old line goes.
-    if (!CatchUp.under(session.settings().roots(), folders).isEmpty()) {
-      session.catchUp(List.of(), false);
-    }
-    Map<FilePath, TagRecord> dropped = new LinkedHashMap<>();
-    folders.forEach(new Scrub(session.scanner(), dryRun, dropped::put, session.failures())::run);
+    Map<FilePath, TagRecord> dropped = session.app().upkeep().scrub(folders, dryRun);
     Console console = session.console();
     dropped.forEach(
         (path, tags) ->

@@ -39,19 +39,21 @@ final class ShellCommand implements Subcommand {
               .map(word -> word.matches("(?s)~(/.*)?") ? home + word.substring(1) : word)
               .toList();
       if (split.isEmpty()) {
-        session.fail("a quote is never closed");
+        session.outcome().fail("a quote is never closed");
       } else if (!words.isEmpty() && words.get(0).equals("cd")) {
         cwd = enter(session, cwd, words.size() > 1 ? cwd.resolve(words.get(1)) : home);
       } else if (!words.isEmpty() && words.get(0).matches("run|shell")) {
-        session.fail(words.get(0) + " cannot be used at this prompt");
+        session.outcome().fail(words.get(0) + " cannot be used at this prompt");
       } else if (!words.isEmpty()) {
-        session.raiseExitCode(
-            session.execute(
-                session.json()
-                    ? Stream.concat(Stream.of("--json"), words.stream()).toList()
-                    : words,
-                cwd,
-                InputStream.nullInputStream()));
+        session
+            .outcome()
+            .raise(
+                session.execute(
+                    session.json()
+                        ? Stream.concat(Stream.of("--json"), words.stream()).toList()
+                        : words,
+                    cwd,
+                    InputStream.nullInputStream()));
       }
     }
   }
@@ -60,7 +62,7 @@ final class ShellCommand implements Subcommand {
     if (FileStat.isFolderAt(to)) {
       return to;
     }
-    session.fail(to + " is not a folder");
+    session.outcome().fail(to + " is not a folder");
     return from;
   }
 }

@@ -1,18 +1,13 @@
 package dev.tagd.cli;
 
 import dev.tagd.app.IndexCounts;
-import dev.tagd.config.Root;
-import dev.tagd.daemon.Daemon;
+import dev.tagd.app.Status;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.FileStat;
-import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
 import dev.tagd.tag.Json;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -23,34 +18,17 @@ final class StatusCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    Map<FilePath, String> roots = new LinkedHashMap<>();
-    IndexCounts counts;
-    try (Index index = session.snapshot()) {
-      counts = IndexCounts.of(index);
-    }
-    for (Root root : session.settings().roots().all()) {
-      boolean offline = counts.isOffline(root.path()) || !FileStat.isFolderAt(root.path());
-      roots.put(
-          root.path(),
-          offline
-              ? "offline"
-              : session
-                  .daemon()
-                  .map(daemon -> daemon.isWatching(root) ? "watching" : "polling")
-                  .orElse("idle"));
-    }
-    List<Problem> problems =
-        Stream.concat(
-                session.daemon().map(Daemon::daemonProblems).orElse(List.of()).stream(),
-                counts.problems().stream())
-            .toList();
-    Optional<String> metrics = session.daemon().flatMap(Daemon::metricsAddress);
+    Status status = session.app().status();
+    IndexCounts counts = status.counts();
+    Map<FilePath, Status.RootState> roots = status.roots();
+    List<Problem> problems = status.problems();
+    Optional<String> metrics = status.metrics();
     Console console = session.console();
     if (session.json()) {
       console.json(
           Json.object(
               "daemon",
-              session.daemon().isPresent(),
+              status.daemon(),
               "files",
               counts.files(),
               "duplicate_groups",
@@ -63,7 +41,10 @@ final class StatusCommand implements Subcommand {
               metrics.<Object>map(address -> address).orElse(Json.NULL),
               "roots",
               roots.entrySet().stream()
-                  .map(root -> Json.object("path", root.getKey().text(), "state", root.getValue()))
+                  .map(
+                      root ->
+                          Json.object(
+                              "path", root.getKey().text(), "state", root.getValue().label()))
                   .toList(),
               "problems",
               problems.stream()
@@ -79,7 +60,7 @@ final class StatusCommand implements Subcommand {
                   .toList()));
       return;
     }
-    console.line("daemon            " + (session.daemon().isPresent() ? "running" : "not running"));
+    console.line("daemon            " + (status.daemon() ? "running" : "not running"));
     metrics.ifPresent(address -> console.line("metrics           http://" + address + "/metrics"));
     console.line("files             " + counts.files());
     console.line("duplicate groups  " + counts.duplicateGroups());
@@ -87,7 +68,7 @@ final class StatusCommand implements Subcommand {
     console.line("pending writes    " + counts.pendingWrites());
     roots.forEach(
         (path, state) ->
-            console.line("root              " + console.path(path) + " (" + state + ")"));
+            console.line("root              " + console.path(path) + " (" + state.label() + ")"));
     problems.stream()
         .limit(SHOWN_PROBLEMS)
         .forEach(problem -> console.line("problem           " + console.text(problem.message())));

@@ -1,28 +1,19 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.TagWords;
 import dev.tagd.config.ConfigException;
-import dev.tagd.edit.TagEditor;
-import dev.tagd.engine.Cause;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Processes;
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Color;
-import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Tag;
-import dev.tagd.tag.TagKey;
-import dev.tagd.tag.TagRecord;
 import dev.tagd.tag.TagValue;
-import dev.tagd.write.TagEdit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -32,7 +23,7 @@ import picocli.CommandLine.Parameters;
     description = "Edit the own tags of a file or folder.",
     customSynopsis = "tagd tag [-n] [--here] [--color C] PATH {TAG[=VALUE]|-TAG}...",
     footer = {"", "Example: tagd tag beach.jpg holiday rating=5 -draft"})
-final class TagCommand implements Subcommand, TagEdit {
+final class TagCommand implements Subcommand {
   @Parameters(
       index = "0",
       paramLabel = "PATH",
@@ -64,15 +55,11 @@ final class TagCommand implements Subcommand, TagEdit {
   @Option(names = "-0", description = "Paths on standard input end with a NUL.")
   boolean zero;
 
-  private final List<Word> edits = new ArrayList<>();
-
-  private record Word(Tag tag, boolean removes) {}
-
   @Override
   public void run(Session session) throws IOException {
 
     Color chosen = color == null ? null : Arguments.parse("--color", color, Color::parse);
-    edits.clear();
+    List<TagWords.Word> edits = new ArrayList<>();
     for (String word : words) {
       Tag tag = Arguments.parse("tag", word.replaceFirst("^-", ""), Tag::parse).withColor(chosen);
       if (tag.key().isBookkeeping()) {
@@ -81,50 +68,23 @@ final class TagCommand implements Subcommand, TagEdit {
       }
       refuseFileName(session, word, tag);
       warnIfRewritten(session, word, tag);
-      edits.add(new Word(tag, word.startsWith("-")));
+      edits.add(new TagWords.Word(tag, word.startsWith("-")));
     }
     // The index is taken first: were a daemon to start, the input could not be read twice.
-    session.indexWriter();
-    List<Journal.Change> changes = new ArrayList<>();
-    new TagEditor(session.scanner(), Cause.TAG, session.failures())
-        .showing(changes::add, dryRun)
-        .edit(paths(session), this);
-    for (Word word : edits) {
+    session.app().lockIndex();
+    List<Journal.Change> changes =
+        session
+            .app()
+            .tagEdits()
+            .tag(paths(session), new TagWords(edits, color != null, here), dryRun);
+    for (TagWords.Word word : edits) {
       if (word.removes()
-          && session.exitCode() == 0
+          && session.outcome().exitCode() == 0
           && changes.stream().noneMatch(change -> change.key().equals(word.tag().key()))) {
         session.console().warn("there was no " + word.tag().display() + " to remove");
       }
     }
     ChangeOutput.print(session, dryRun || session.json() ? changes : List.of());
-  }
-
-  @Override
-  public TagRecord apply(FilePath file, TagRecord own, Function<TagRecord, EffectiveTags> derive) {
-    TagRecord result = own;
-    for (Word word : edits) {
-      Tag tag = word.tag();
-      if (!word.removes()) {
-        Tag set = tag.orElse(result.tags().get(tag.key()));
-        result = result.with(color == null ? set : set.withColor(tag.color()));
-      } else if (tag.value() == null || hasValue(derive.apply(result).get(tag.key()), tag)) {
-        result = here ? result.rejecting(tag.key()) : TagEdit.remove(result, tag.key(), derive);
-      }
-    }
-    return result;
-  }
-
-  @Override
-  public boolean spreads(TagKey key) {
-    return !here || insistsOn().contains(key);
-  }
-
-  @Override
-  public Set<TagKey> insistsOn() {
-    return edits.stream()
-        .filter(word -> !word.removes())
-        .map(word -> word.tag().key())
-        .collect(Collectors.toSet());
   }
 
   /**
@@ -154,10 +114,6 @@ final class TagCommand implements Subcommand, TagEdit {
                   + "; to keep it as text, write "
                   + Processes.quote(tag.withValue(TagValue.string(typed)).display()));
     }
-  }
-
-  private static boolean hasValue(@Nullable Tag held, Tag named) {
-    return held != null && Objects.equals(held.value(), named.value());
   }
 
   private List<FilePath> paths(Session session) throws IOException {

@@ -68,13 +68,11 @@ abstract class TransferCommand implements Subcommand {
             ? ShellTransfer.Existing.SKIP
             : force ? ShellTransfer.Existing.REPLACE : ShellTransfer.Existing.REFUSE;
     List<Step> done =
-        new ShellTransfer(
-                session.scanner(),
+        session
+            .app()
+            .transfers()
+            .asInShell(
                 new ShellTransfer.Options(kind(), isRecursive(), existing, dryRun),
-                session.failures(),
-                session.console()::warn,
-                session.console()::isAbandoned)
-            .run(
                 session.request().cwd(),
                 paths.subList(0, paths.size() - 1),
                 paths.get(paths.size() - 1));

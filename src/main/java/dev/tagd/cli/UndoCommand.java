@@ -1,11 +1,7 @@
 package dev.tagd.cli;
 
-import dev.tagd.config.ConfigException;
-import dev.tagd.edit.Undo;
-import dev.tagd.engine.IndexWriter;
-import dev.tagd.index.Journal;
-import java.util.ArrayList;
-import java.util.List;
+import dev.tagd.app.History;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,26 +24,19 @@ final class UndoCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    IndexWriter indexWriter = session.indexWriter();
-    Journal.Batch batch =
-        indexWriter
-            .read(index -> id == null ? Undo.latest(index.journal()) : index.journal().batch(id))
-            .orElseThrow(
-                () ->
-                    new ConfigException(
-                        id == null
-                            ? "there is nothing to undo"
-                            : "the journal has no batch " + id + "; see tagd log"));
-    List<Journal.Change> edits = new ArrayList<>();
-    long kept = new Undo(session.scanner(), batch).run(dryRun, edits::add, session.failures());
-    ChangeOutput.print(session, edits);
-    if (kept > 0) {
+    History.Undone undone =
+        session
+            .app()
+            .history()
+            .undo(id == null ? OptionalLong.empty() : OptionalLong.of(id), dryRun);
+    ChangeOutput.print(session, undone.changes());
+    if (undone.left() > 0) {
       session
           .console()
           .warn(
-              kept
+              undone.left()
                   + " of the changes in batch "
-                  + batch.id()
+                  + undone.batch().id()
                   + " were left, as their tags were edited since or their files are gone");
     }
   }

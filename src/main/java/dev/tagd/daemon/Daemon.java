@@ -1,11 +1,11 @@
 package dev.tagd.daemon;
 
+import dev.tagd.app.Host;
 import dev.tagd.app.StateLock;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Listen;
 import dev.tagd.config.Locations;
 import dev.tagd.config.RememberedRoots;
-import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
 import dev.tagd.daemon.control.ControlServer;
 import dev.tagd.daemon.control.Request;
@@ -13,7 +13,6 @@ import dev.tagd.daemon.metrics.Metrics;
 import dev.tagd.daemon.metrics.MetricsEndpoint;
 import dev.tagd.daemon.work.DaemonProblems;
 import dev.tagd.daemon.work.Worker;
-import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.Streams;
@@ -21,16 +20,12 @@ import dev.tagd.index.Database;
 import dev.tagd.index.Index;
 import dev.tagd.index.IndexException;
 import dev.tagd.index.Problem;
-import dev.tagd.scan.TreeScanner;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -42,7 +37,7 @@ import org.slf4j.LoggerFactory;
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
-  private static final Duration LOOK_AROUND = Duration.ofSeconds(2);
+
   private static final Duration STUCK = Duration.ofMinutes(2);
 
   private final Locations locations;
@@ -52,16 +47,14 @@ public final class Daemon implements AutoCloseable {
   private final DaemonProblems daemonProblems = new DaemonProblems(metrics::countError);
   private final Jobs jobs = new Jobs();
   private final ServiceManager manager;
-  private final Worker supervisor = new Worker("supervise", 0, this::supervise);
+  private final Worker supervising = new Worker("supervise", 0, this::supervise);
   private final Worker heart = new Worker("heartbeat", 0, this::beat);
-  private final CompletableFuture<Boolean> started = new CompletableFuture<>();
+  private final Supervisor supervisor;
   private final Reloader reloader;
   private final MetricsEndpoint http = new MetricsEndpoint(metrics, this::unhealthy);
   private final Pipeline pipeline;
   private final ScheduledWork scheduled;
   private @Nullable ControlServer control;
-
-  private long restingHeap = Runtime.getRuntime().totalMemory() * 2 / 3;
 
   /**
    * What the command line says, beside the config.
@@ -78,7 +71,7 @@ public final class Daemon implements AutoCloseable {
 
   /** The command line, as a daemon runs it for its clients. */
   public interface Commands {
-    int run(Daemon daemon, Request request, Streams streams);
+    int run(Host daemon, Request request, Streams streams);
   }
 
   private Daemon(Locations locations, Options options, List<StateLock> locks) {
@@ -100,6 +93,7 @@ public final class Daemon implements AutoCloseable {
               adopt(saved);
             });
     scheduled = new ScheduledWork(pipeline, metrics);
+    supervisor = new Supervisor(pipeline, reloader, this::firstScan);
   }
 
   /** Starts a daemon. It takes commands when this returns; its first scan goes on meanwhile. */
@@ -129,63 +123,14 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
-  /** The workspace, on the index that is in the state folder now. */
-  public IndexWriter indexWriter() {
-    pipeline.recovery().checkIndexInPlace();
-    return pipeline.indexWriter();
-  }
-
-  public TreeScanner scanner() {
-    pipeline.recovery().checkIndexInPlace();
-    return pipeline.scanner();
-  }
-
   /** Where metrics are served, if they are. */
-  public Optional<String> metricsAddress() {
+  Optional<String> metricsAddress() {
     return http.address();
   }
 
-  public boolean isWatching(Root root) {
-    return started.isDone() ? pipeline.watchers().isWatching(root.path()) : root.watch();
-  }
-
-  public List<Problem> daemonProblems() {
-    return daemonProblems.all();
-  }
-
-  /** Runs a scan after the first one, with the settings as they are saved and all events so far. */
-  public long scan(LongSupplier pass) {
-    started.join();
-    reloader.reloadIfSaved();
-    pipeline.checkWatchers();
-    AtomicLong files = new AtomicLong();
-    pipeline.scan(() -> files.set(pass.getAsLong()));
-    return files.get();
-  }
-
-  /** Runs a reconcile, and counts it. */
-  public void reconcile(Runnable reconcile) {
-    pipeline.reconcile(reconcile);
-  }
-
-  /** Brings the gauges up to date with what a command did. */
-  public void recount() {
-    pipeline.count();
-  }
-
-  public void replaceCorruptIndex() {
-    pipeline.recovery().replaceCorruptIndex();
-  }
-
-  /** Reads the settings again. If they are broken, this throws, and the old ones stay in force. */
-  public void reload() {
-    started.join();
-    reloader.reload();
-  }
-
-  /** As {@link #reload}, for when nobody is there to be told: a fault shows in the status. */
+  /** Reads the settings again. A fault shows in the status. */
   public void tryReload() {
-    if (pipeline.recovery().attempt("reloading", started::join)) {
+    if (pipeline.recovery().attempt("reloading", supervisor::awaitFirstScan)) {
       reloader.tryReload();
     }
   }
@@ -193,8 +138,8 @@ public final class Daemon implements AutoCloseable {
   @Override
   public void close() {
     manager.send("STOPPING=1");
-    started.cancel(false);
-    Stream.<AutoCloseable>of(control, supervisor, heart, jobs, http, pipeline, metrics)
+    supervisor.cancel();
+    Stream.<AutoCloseable>of(control, supervising, heart, jobs, http, pipeline, metrics)
         .filter(Objects::nonNull)
         .forEach(Daemon::closeQuietly);
     locks.forEach(Daemon::closeQuietly);
@@ -203,7 +148,7 @@ public final class Daemon implements AutoCloseable {
   private Pipeline openPipeline(Settings settings) {
     try {
       return new Pipeline(
-          settings, metrics, daemonProblems, options.maxWatches(), supervisor::wake);
+          settings, metrics, daemonProblems, options.maxWatches(), supervising::wake);
     } catch (IndexException e) {
       if (e.kind() != IndexException.Kind.CORRUPT) {
         throw e;
@@ -214,7 +159,7 @@ public final class Daemon implements AutoCloseable {
               Problem.Kind.INDEX,
               Database.describeSetAside(Database.setAside(locations.state()))));
       return new Pipeline(
-          settings, metrics, daemonProblems, options.maxWatches(), supervisor::wake);
+          settings, metrics, daemonProblems, options.maxWatches(), supervising::wake);
     }
   }
 
@@ -224,18 +169,19 @@ public final class Daemon implements AutoCloseable {
         "0 while a saved config, rc or ontology file is broken",
         () -> daemonProblems.has(Problem.Kind.CONFIG) ? 0 : 1);
     http.serveAt(options.metrics().apply(pipeline.indexWriter().settings().metrics()));
+    Host host = new DaemonHost(pipeline, supervisor, reloader, daemonProblems, http);
     try {
       control =
           new ControlServer(
               locations.state(),
-              (request, streams) -> options.commands().run(this, request, streams));
+              (request, streams) -> options.commands().run(host, request, streams));
     } catch (IOException e) {
       throw new ConfigException(Reasons.cannot("listen for commands in", locations.state(), e));
     }
     if (pipeline.indexWriter().settings().roots().all().isEmpty()) {
       LOG.warn("there are no roots yet; add one with tagd scan DIR, or in {}", locations.config());
     }
-    List.of(supervisor, heart).forEach(Worker::start);
+    List.of(supervising, heart).forEach(Worker::start);
     manager.send("READY=1");
   }
 
@@ -251,41 +197,17 @@ public final class Daemon implements AutoCloseable {
             .collect(Collectors.joining(", ")));
   }
 
-  private Duration supervise() {
-    return pipeline
-        .recovery()
-        .step(
-            "supervising",
-            () -> {
-              pipeline.recovery().checkIndexInPlace();
-              if (!started.isDone()) {
-                try (Index index = Index.snapshot(locations.state())) {
-                  index.checkIntegrity();
-                }
-                adopt(pipeline.indexWriter().settings());
-                pipeline.open();
-                jobs.start();
-                started.complete(true);
-              }
-              pipeline.checkWatchers();
-              if (reloader.isBeingSaved()) {
-                return Duration.ofMillis(200);
-              }
-              reloader.reloadIfSaved();
-              giveMemoryBack();
-              return LOOK_AROUND;
-            });
+  private void firstScan() {
+    try (Index index = Index.snapshot(locations.state())) {
+      index.checkIntegrity();
+    }
+    adopt(pipeline.indexWriter().settings());
+    pipeline.open();
+    jobs.start();
   }
 
-  /**
-   * The heap shrinks only in a full collection, which an idle process never has of its own accord.
-   */
-  private void giveMemoryBack() {
-    long heap = Runtime.getRuntime().totalMemory();
-    if (heap > 2 * restingHeap && pipeline.indexWriter().lock().isIdleFor(Duration.ofSeconds(5))) {
-      System.gc();
-      restingHeap = Runtime.getRuntime().totalMemory();
-    }
+  private Duration supervise() {
+    return pipeline.recovery().step("supervising", supervisor::step);
   }
 
   private Duration beat() {
@@ -296,7 +218,7 @@ public final class Daemon implements AutoCloseable {
   private Optional<String> unhealthy() {
     if (pipeline.indexWriter().lock().isStuckFor(STUCK)
         || pipeline.hasDied()
-        || supervisor.hasDied()) {
+        || supervising.hasDied()) {
       return Optional.of("stuck: the pipeline makes no progress");
     }
     return pipeline.recovery().isFailing()

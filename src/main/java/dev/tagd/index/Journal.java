@@ -8,13 +8,14 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
-import java.util.Iterator;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jooq.Condition;
 import org.jooq.Record4;
 import org.jooq.Records;
@@ -39,7 +40,13 @@ public final class Journal {
   private final Sql sql;
 
   /** Changes that were made together. The time is in microseconds. */
-  public record Batch(long id, long time, String cause, boolean undone) {}
+  public record Batch(long id, long time, String cause, boolean undone) {
+    /** As an ISO date and time in the local zone. */
+    public String when() {
+      return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
+          Instant.ofEpochSecond(time / 1_000_000).atZone(ZoneId.systemDefault()));
+    }
+  }
 
   /**
    * One tag of one file, before and after: held, rejected or absent.
@@ -117,14 +124,15 @@ public final class Journal {
 
   /** Visits the batches, newest first, for as long as the visitor returns true. */
   public void eachBatch(Predicate<Batch> visitor) {
-    try (Stream<Batch> all =
-        batches(DSL.noCondition()).fetchStream().map(Records.mapping(Batch::new))) {
-      Iterator<Batch> next = all.iterator();
-      boolean more = true;
-      while (more && next.hasNext()) {
-        more = visitor.test(next.next());
-      }
-    }
+    sql.visitWhile(
+        batches(DSL.noCondition()),
+        row ->
+            visitor.test(
+                new Batch(
+                    row.get(JOURNAL_BATCH.ID),
+                    row.get(JOURNAL_BATCH.TIME),
+                    row.get(JOURNAL_BATCH.CAUSE),
+                    row.get(JOURNAL_BATCH.UNDONE))));
   }
 
   /** The batches that changed an entry, newest first. */

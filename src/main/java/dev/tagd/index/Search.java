@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.impl.DSL;
@@ -40,37 +41,38 @@ public final class Search {
     this.sql = sql;
   }
 
-  /** Visits the matching files in a folder and below, in the byte order of their paths. */
-  public void files(FilePath under, Query query, Options options, Consumer<Entry> visitor) {
+  /**
+   * Visits the matching files in a folder and below, in the byte order of their paths. Returns
+   * false once the visitor does.
+   */
+  public boolean files(FilePath under, Query query, Options options, Predicate<Entry> visitor) {
     Field<String> path = DSL.field("{0} || '/' || {1}", String.class, FOLDER.PATH, ENTRY.NAME);
     // A tag narrows the search further than a folder does.
     Field<FilePath> folder =
         query.equals(Query.everything()) ? FOLDER.PATH : EntryRows.unindexed(FOLDER.PATH);
-    run(
+    return run(
         query,
         options,
         matches ->
-            sql.stream(
+            sql.visitWhile(
                 EntryRows.select(sql.dsl())
                     .where(isFile(), Subtree.contains(folder, under), matches)
                     .orderBy(path),
-                row -> visitor.accept(EntryRows.read(row))));
+                row -> visitor.test(EntryRows.read(row))));
   }
 
   /** Those of some entries that are matching files. */
   public Set<Long> among(Collection<Long> entries, Query query, Options options) {
-    Set<Long> found = new TreeSet<>();
-    run(
+    return run(
         query,
         options,
         matches ->
-            found.addAll(
+            new TreeSet<>(
                 sql.dsl()
                     .select(ENTRY.ID)
                     .from(ENTRY)
                     .where(ENTRY.ID.in(entries), isFile(), matches)
                     .fetch(ENTRY.ID)));
-    return found;
   }
 
   /** Visits the tags of every present file and folder that has any. */
@@ -92,11 +94,11 @@ public final class Search {
         .fetch(TAG_INDEX.TAG_KEY);
   }
 
-  private void run(Query query, Options options, Consumer<Condition> search) {
+  private <T> T run(Query query, Options options, Function<Condition, T> search) {
     QuerySql translation = new QuerySql(options);
     try {
       org.sqlite.Function.create(sql.connection(), QuerySql.FUNCTION, translation, 2, 0);
-      search.accept(translation.condition(query));
+      return search.apply(translation.condition(query));
     } catch (SQLException e) {
       throw sql.failure(e);
     } catch (IndexException e) {

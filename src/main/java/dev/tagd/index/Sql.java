@@ -7,6 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jooq.Cursor;
 import org.jooq.DSLContext;
 import org.jooq.ExecuteContext;
@@ -57,11 +58,25 @@ final class Sql {
     return known.reset();
   }
 
-  /** Visits the rows of a query without holding them all. */
-  void stream(ResultQuery<?> query, Consumer<Row> visitor) {
+  /** Visits the rows of a query without holding them all. Returns false once the visitor does. */
+  boolean visitWhile(ResultQuery<?> query, Predicate<Row> visitor) {
     try (Cursor<?> rows = dsl.fetchLazy(query)) {
-      rows.forEach(row -> visitor.accept(Row.of(row)));
+      for (org.jooq.Record row : rows) {
+        if (!visitor.test(Row.of(row))) {
+          return false;
+        }
+      }
+      return true;
     }
+  }
+
+  void stream(ResultQuery<?> query, Consumer<Row> visitor) {
+    visitWhile(
+        query,
+        row -> {
+          visitor.accept(row);
+          return true;
+        });
   }
 
   /** The highest value of a column of ids, if it has any. */

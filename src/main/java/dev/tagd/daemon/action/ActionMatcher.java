@@ -71,11 +71,13 @@ public final class ActionMatcher {
                 FilePath.TOP,
                 action.when(),
                 TaggedFile.searchOptions(transaction.settings(), false, false),
-                entry ->
-                    queue.match(
-                        entry.id(),
-                        action.name(),
-                        action.existing() || entry.stamp().birth() / 1000 > since));
+                entry -> {
+                  queue.match(
+                      entry.id(),
+                      action.name(),
+                      action.existing() || entry.stamp().birth() / 1000 > since);
+                  return true;
+                });
         queue.remember(action.name(), signature(action));
       }
     }

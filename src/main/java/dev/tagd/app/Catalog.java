@@ -1,8 +1,7 @@
-package dev.tagd.cli;
+package dev.tagd.app;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tagd.app.TaggedFile;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
@@ -29,34 +28,34 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Looks files up in the index, and reads the stores of those that it does not have. */
 final class Catalog implements AutoCloseable {
-  private final Session session;
+  private final Caller caller;
+  private final boolean watched;
   private final Settings settings;
   private final Index index;
   private final DiskTags disk;
   private final Set<String> warned = new HashSet<>();
 
-  Catalog(Session session) {
-    this.session = session;
-    this.settings = session.settings();
-    this.index = session.snapshot();
+  Catalog(Host host, Caller caller) {
+    this.caller = caller;
+    this.watched = host.daemon().isPresent();
+    this.settings = host.settings();
+    this.index = Index.snapshot(host.state());
     this.disk =
         new DiskTags(
             settings,
             warning -> {
               if (warned.add(warning)) {
-                session.console().warn(warning);
+                caller.warn(warning);
               }
             });
-    if (session.daemon().isEmpty() && SettingsChange.isOverdue(index, settings)) {
-      session
-          .console()
-          .warn(
-              "the settings have changed since the last scan; tagd scan brings derived tags up to date");
+    if (!watched && SettingsChange.isOverdue(index, settings)) {
+      caller.warn(
+          "the settings have changed since the last scan; tagd scan brings derived tags up to date");
     }
   }
 
@@ -68,14 +67,14 @@ final class Catalog implements AutoCloseable {
   Optional<TaggedFile> one(FilePath path) {
     Entry entry = index.entries().at(path);
     if (entry != null) {
-      if (session.daemon().isEmpty()) {
+      if (!watched) {
         warnIfChanged(entry);
       }
       return Optional.of(TaggedFile.of(entry));
     }
     FileStat stat = FileStat.orNull(path, true);
     if (stat == null) {
-      session.fail("cannot read " + path + ": no such file or folder");
+      caller.fail("cannot read " + path + ": no such file or folder");
       return Optional.empty();
     }
     return Optional.of(
@@ -98,21 +97,20 @@ final class Catalog implements AutoCloseable {
         : disk.in(folder);
   }
 
-  /** Visits a file, or the files in a folder and below. */
-  void each(FilePath path, Consumer<TaggedFile> visitor) {
+  /** Visits a file, or the files in a folder and below. Returns false if the visitor did. */
+  boolean visitWhile(FilePath path, Predicate<TaggedFile> visitor) {
     if (isIndexed(path)) {
-      index
+      return index
           .search()
           .files(
               path,
               Query.everything(),
               TaggedFile.searchOptions(settings, false, false),
-              entry -> visitor.accept(TaggedFile.of(entry)));
-    } else if (!FileStat.isFolderAt(path)) {
-      one(path).ifPresent(visitor);
-    } else {
-      children(path).forEach(child -> each(child, visitor));
+              entry -> visitor.test(TaggedFile.of(entry)));
     }
+    return FileStat.isFolderAt(path)
+        ? children(path).stream().allMatch(child -> visitWhile(child, visitor))
+        : one(path).stream().allMatch(visitor);
   }
 
   /** The files and folders in a folder that a root there would index. */
@@ -131,7 +129,7 @@ final class Catalog implements AutoCloseable {
         }
       }
     } catch (IOException e) {
-      session.fail(Reasons.cannot("read", folder, e));
+      caller.fail(Reasons.cannot("read", folder, e));
     }
     return children;
   }
@@ -162,11 +160,9 @@ final class Catalog implements AutoCloseable {
             || (settings.roots().optionsOf(folder.path()).stores().hasSidecar()
                 && !FolderSidecar.isAsSeen(settings, folder));
     if (news && folder.state() == Folder.State.PRESENT && warned.add("changed")) {
-      session
-          .console()
-          .warn(
-              path
-                  + " or its sidecar has changed since the last scan; tagd scan brings the index up to date");
+      caller.warn(
+          path
+              + " or its sidecar has changed since the last scan; tagd scan brings the index up to date");
     }
   }
 

@@ -1,8 +1,7 @@
-package dev.tagd.cli;
+package dev.tagd.app;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tagd.app.TaggedFile;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
@@ -77,8 +76,7 @@ final class TagCauses {
               change ->
                   change.entry().equals(OptionalLong.of(requireNonNull(entry).id()))
                       && change.key().equals(key))) {
-        return Optional.of(
-            batch.cause() + " on " + LogCommand.time(batch) + " (batch " + batch.id() + ")");
+        return Optional.of(batch.cause() + " on " + batch.when() + " (batch " + batch.id() + ")");
       }
     }
     return Optional.empty();

@@ -1,7 +1,7 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.Caller;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongConsumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -9,19 +9,19 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** A bar for hashing, which appears on a terminal once the work has lasted a second. */
-final class Progress implements LongConsumer, AutoCloseable {
+final class HashingBar implements Caller.Progress {
   private static final int WIDTH = 79;
 
   private final Console console;
   private final long start = System.nanoTime();
   private @Nullable ProgressBar bar;
 
-  Progress(Console console) {
+  HashingBar(Console console) {
     this.console = console;
   }
 
   @Override
-  public void accept(long bytesLeft) {
+  public void bytesLeft(long bytesLeft) {
     if (bar == null
         && console.showsProgress()
         && System.nanoTime() - start > TimeUnit.SECONDS.toNanos(1)) {

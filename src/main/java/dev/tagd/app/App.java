@@ -1,0 +1,67 @@
+package dev.tagd.app;
+
+import dev.tagd.config.Settings;
+import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.index.Database;
+
+/** The use cases, by what they are for. */
+public record App(Host host, Caller caller) {
+  /** Loads SQLite and jOOQ, which a front end can have done while it starts. */
+  public static void preload() {
+    Database.load();
+  }
+
+  public Settings settings() {
+    return host.settings();
+  }
+
+  /** Takes the index for writing now. Otherwise the first use case that writes does. */
+  public void lockIndex() {
+    host.scanner();
+  }
+
+  public Queries queries() {
+    return new Queries(host, caller);
+  }
+
+  public Duplicates duplicates() {
+    return new Duplicates(host, caller);
+  }
+
+  public Explanations explanations() {
+    return new Explanations(host, caller);
+  }
+
+  public TagCounts tagCounts() {
+    return new TagCounts(host, caller);
+  }
+
+  public History history() {
+    return new History(host, caller);
+  }
+
+  public TagEdits tagEdits() {
+    return new TagEdits(host, caller);
+  }
+
+  public Transfers transfers() {
+    return new Transfers(host, caller);
+  }
+
+  public Upkeep upkeep() {
+    return new Upkeep(host, caller);
+  }
+
+  public Checks checks() {
+    return new Checks(host, caller);
+  }
+
+  public Status status() {
+    return Status.of(host);
+  }
+
+  /** For hashing any tree. The caller closes it. */
+  public Listings listings(HashAlgorithm algorithm) {
+    return new Listings(host, caller, algorithm);
+  }
+}

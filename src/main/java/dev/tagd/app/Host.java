@@ -1,0 +1,55 @@
+package dev.tagd.app;
+
+import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Problem;
+import dev.tagd.scan.TreeScanner;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+
+/** The process that a use case runs in: the daemon, or a command that has the index to itself. */
+public interface Host {
+  Settings settings();
+
+  FilePath state();
+
+  /**
+   * Opens the index for writing. Without a daemon, this waits for any other command that writes.
+   */
+  TreeScanner scanner();
+
+  /** Reads the settings again, and brings the index into line with them. */
+  void reload();
+
+  /** Runs a scan pass. A daemon first takes in all events so far. */
+  default long scan(LongSupplier pass) {
+    return pass.getAsLong();
+  }
+
+  /** Runs a reconcile. A daemon counts it, and keeps its own writer out of the way. */
+  default void reconcile(Runnable reconcile) {
+    reconcile.run();
+  }
+
+  /** Brings a daemon's metrics up to date. */
+  default void recount() {}
+
+  /** Sets a corrupt index aside, and starts an empty one. */
+  void replaceCorruptIndex();
+
+  /** Empty without a daemon. */
+  Optional<Running> daemon();
+
+  /** What only a running daemon knows. */
+  interface Running {
+    boolean isWatching(Root root);
+
+    /** The problems that are not in the index, as they are the daemon's or the index's own. */
+    List<Problem> problems();
+
+    /** Where metrics are served, if they are. */
+    Optional<String> metricsAddress();
+  }
+}

@@ -1,0 +1,125 @@
+package dev.tagd.app;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
+import dev.tagd.derive.DiskTags;
+import dev.tagd.derive.FolderContext;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
+import dev.tagd.ontology.Consequences;
+import dev.tagd.ontology.Ontology;
+import dev.tagd.query.Query;
+import dev.tagd.rules.Rule;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Lists and finds files. None of this changes or locks the index. */
+public final class Queries {
+  private final Host host;
+  private final Caller caller;
+
+  Queries(Host host, Caller caller) {
+    this.host = host;
+    this.caller = caller;
+  }
+
+  /** The files among and below some paths, or with {@code foldersThemselves} just those paths. */
+  public Results<TaggedFile> list(List<FilePath> paths, boolean foldersThemselves) {
+    return visitor -> {
+      try (Catalog catalog = new Catalog(host, caller)) {
+        for (FilePath path : paths) {
+          if (!(foldersThemselves
+              ? catalog.one(path).stream().allMatch(visitor)
+              : catalog.visitWhile(path, visitor))) {
+            return;
+          }
+        }
+      }
+    };
+  }
+
+  /** The files in a folder and below that match, in the order of their paths. */
+  public Results<TaggedFile> find(FilePath top, Query query, boolean ownOnly) {
+    return find(top, query, ownOnly, TaggedFile::of);
+  }
+
+  /** As {@link #find}, but quicker, as no tags are read. */
+  public Results<FilePath> findPaths(FilePath top, Query query, boolean ownOnly) {
+    return find(top, query, ownOnly, Entry::path);
+  }
+
+  /** The own tags of the files and folders in a folder, in the order of their names. */
+  public Map<FilePath, TagRecord> ownTagsIn(FilePath folder) {
+    try (Catalog catalog = new Catalog(host, caller)) {
+      Map<FilePath, TagRecord> tags = new LinkedHashMap<>();
+      catalog.children(folder).forEach(path -> tags.put(path, catalog.own(path)));
+      return tags;
+    }
+  }
+
+  /** The keys that some file or folder has; empty if nothing in this folder is indexed. */
+  public Optional<List<TagKey>> keysInUse(FilePath top) {
+    try (Index index = Index.snapshot(host.state())) {
+      return index.folders().under(top).isEmpty()
+          ? Optional.empty()
+          : Optional.of(index.search().keys());
+    }
+  }
+
+  /**
+   * What the rules give to a path, which need not exist.
+   *
+   * @param here stands in for the root, if the path is in none and lies below this
+   */
+  public TaggedFile tryRules(FilePath path, FilePath here) {
+    Settings settings = host.settings();
+    DiskTags disk =
+        new DiskTags(
+            settings,
+            message -> {
+              throw new ConfigException(message);
+            });
+    Consumer<Rule> cutOff = rule -> caller.fail(rule.cutOffMessage());
+    Root root = settings.roots().of(path.parent());
+    FilePath top = root != null ? root.path() : here.contains(path.parent()) ? here : path.parent();
+    FolderContext context =
+        disk.withLocalRules(new FolderContext(TagList.EMPTY, settings.rules(), top), top);
+    for (FilePath folder : new TreeSet<>(FilePath.withAncestors(List.of(path.parent())))) {
+      if (top.contains(folder) && !top.equals(folder)) {
+        context = disk.withLocalRules(context.enter(folder, TagRecord.EMPTY, cutOff), folder);
+      }
+    }
+    return new TaggedFile(
+        path,
+        null,
+        null,
+        context.derive(
+            path, TagRecord.EMPTY, TagList.EMPTY, new Consequences(Ontology.EMPTY), cutOff));
+  }
+
+  private <T> Results<T> find(
+      FilePath top, Query query, boolean ownOnly, Function<Entry, T> result) {
+    return visitor -> {
+      try (Catalog catalog = new Catalog(host, caller)) {
+        catalog
+            .index()
+            .search()
+            .files(
+                top,
+                query,
+                TaggedFile.searchOptions(host.settings(), ownOnly, false),
+                entry -> visitor.test(result.apply(entry)));
+      }
+    };
+  }
+}

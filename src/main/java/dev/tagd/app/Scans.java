@@ -1,0 +1,73 @@
+package dev.tagd.app;
+
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Problem;
+import dev.tagd.scan.CatchUp;
+import dev.tagd.scan.ScanMode;
+import dev.tagd.scan.TreeScanner;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.LongSupplier;
+
+/** Runs a scan to its end, hashes included, and reports what it could not read. */
+final class Scans {
+  private static final Set<Problem.Kind> ERRORS =
+      EnumSet.of(
+          Problem.Kind.READ,
+          Problem.Kind.HASH,
+          Problem.Kind.SIDECAR,
+          Problem.Kind.ATTRIBUTE,
+          Problem.Kind.RULES,
+          Problem.Kind.CORRUPTION);
+
+  private final Host host;
+  private final Caller caller;
+
+  Scans(Host host, Caller caller) {
+    this.host = host;
+    this.caller = caller;
+  }
+
+  /** Scans some folders, or with none all roots. */
+  CatchUp.Result run(List<FilePath> folders, ScanMode mode) {
+    TreeScanner scanner = host.scanner();
+    IndexWriter indexWriter = scanner.indexWriter();
+    LongSupplier pass =
+        () ->
+            scanner
+                .pass(mode)
+                .run(
+                    folders.isEmpty()
+                        ? CatchUp.everything(indexWriter)
+                        : CatchUp.under(indexWriter.settings().roots(), folders));
+    try (Caller.Progress progress = caller.hashing()) {
+      CatchUp.Result result = CatchUp.run(scanner, () -> host.scan(pass), progress::bytesLeft);
+      host.recount();
+      return result;
+    }
+  }
+
+  /** Tells of what a scan of some folders, or of all, could not read. Returns how many errors. */
+  long report(List<FilePath> folders, CatchUp.Result result) {
+    List<String> errors = new ArrayList<>();
+    for (Problem problem : host.scanner().indexWriter().read(index -> index.problems().all())) {
+      boolean within =
+          folders.isEmpty()
+              || problem.kind() == Problem.Kind.RULES
+              || folders.stream().anyMatch(folder -> folder.contains(problem.path()));
+      if (within && ERRORS.contains(problem.kind())) {
+        errors.add(problem.message());
+      } else if (within && problem.kind() == Problem.Kind.OFFLINE) {
+        caller.warn(problem.message());
+      }
+    }
+    result.unsettled().stream()
+        .filter(path -> !host.settings().roots().isMetadata(path.name()))
+        .forEach(path -> errors.add("cannot hash " + path + ": it keeps changing"));
+    errors.forEach(caller::fail);
+    return errors.size();
+  }
+}

@@ -1,0 +1,67 @@
+package dev.tagd.app;
+
+import dev.tagd.config.Root;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.index.Index;
+import dev.tagd.index.Problem;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The state of the daemon and the index.
+ *
+ * @param metrics the address at which they are served, if they are
+ * @param problems the daemon's own, then those in the index
+ */
+public record Status(
+    boolean daemon,
+    Optional<String> metrics,
+    IndexCounts counts,
+    Map<FilePath, RootState> roots,
+    List<Problem> problems) {
+  /** How tagd learns of changes in a root. */
+  public enum RootState {
+    WATCHING,
+    POLLING,
+    OFFLINE,
+    /** No daemon is running. */
+    IDLE;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  static Status of(Host host) {
+    IndexCounts counts;
+    try (Index index = Index.snapshot(host.state())) {
+      counts = IndexCounts.of(index);
+    }
+    Optional<Host.Running> daemon = host.daemon();
+    Map<FilePath, RootState> roots = new LinkedHashMap<>();
+    for (Root root : host.settings().roots().all()) {
+      boolean offline = counts.isOffline(root.path()) || !FileStat.isFolderAt(root.path());
+      roots.put(
+          root.path(),
+          offline
+              ? RootState.OFFLINE
+              : daemon
+                  .map(running -> running.isWatching(root) ? RootState.WATCHING : RootState.POLLING)
+                  .orElse(RootState.IDLE));
+    }
+    return new Status(
+        daemon.isPresent(),
+        daemon.flatMap(Host.Running::metricsAddress),
+        counts,
+        roots,
+        Stream.concat(
+                daemon.map(Host.Running::problems).orElse(List.of()).stream(),
+                counts.problems().stream())
+            .toList());
+  }
+}

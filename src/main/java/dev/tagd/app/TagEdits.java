@@ -1,0 +1,127 @@
+package dev.tagd.app;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.edit.TagEditor;
+import dev.tagd.engine.Cause;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.Journal;
+import dev.tagd.index.TmsuDatabase;
+import dev.tagd.store.StoreChanges;
+import dev.tagd.tag.Origin;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import dev.tagd.write.TagEdit;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Changes own tags. Each method is one batch in the journal, and returns its changes. */
+public final class TagEdits {
+  private final Host host;
+  private final Caller caller;
+
+  TagEdits(Host host, Caller caller) {
+    this.host = host;
+    this.caller = caller;
+  }
+
+  /** {@code implications} are each a tag and one that it implies. They are not stored. */
+  public record Imported(List<Journal.Change> changes, List<Map.Entry<Tag, Tag>> implications) {}
+
+  /** A file's own tags as a person saw them, and as they left them. */
+  public record Revision(TagRecord shown, TagRecord edited) {}
+
+  public List<Journal.Change> tag(Collection<FilePath> paths, TagWords words, boolean dryRun) {
+    return edit(Cause.TAG, paths, words, dryRun);
+  }
+
+  /** Makes the rule tags own tags, on some paths and all below them. */
+  public List<Journal.Change> autotag(List<FilePath> paths, boolean dryRun) {
+    // This brings the rule tags in the index up to date with the settings.
+    host.scanner();
+    List<FilePath> chosen = new ArrayList<>();
+    try (Catalog catalog = new Catalog(host, caller)) {
+      Deque<FilePath> open = new ArrayDeque<>(paths);
+      while (!open.isEmpty()) {
+        FilePath path = open.remove();
+        catalog
+            .one(path)
+            .filter(file -> !file.tags().from(Origin.RULE).isEmpty())
+            .ifPresent(file -> chosen.add(path));
+        if (FileStat.isFolderAt(path)) {
+          open.addAll(catalog.children(path));
+        }
+      }
+    }
+    return edit(
+        Cause.AUTOTAG,
+        chosen,
+        (path, own, derive) -> own.withTags(own.tags().plus(derive.apply(own).from(Origin.RULE))),
+        dryRun);
+  }
+
+  public Imported importTmsu(FilePath database, boolean dryRun) {
+    TmsuDatabase tmsu;
+    try {
+      tmsu = TmsuDatabase.read(database);
+    } catch (IOException e) {
+      throw new ConfigException(Reasons.cannot("import", database, e));
+    }
+    Map<FilePath, TagList> files = new LinkedHashMap<>();
+    tmsu.files()
+        .forEach(
+            (path, tags) ->
+                files.merge(host.settings().roots().canonical(path), tags, TagEdits::both));
+    return new Imported(
+        edit(
+            Cause.IMPORT,
+            files.keySet(),
+            (path, own, derive) -> own.withTags(both(own.tags(), requireNonNull(files.get(path)))),
+            dryRun),
+        tmsu.implications());
+  }
+
+  /**
+   * Applies what a person changed to the tags as they are now, which may differ from those shown.
+   */
+  public List<Journal.Change> revise(Map<FilePath, Revision> revisions) {
+    return edit(
+        Cause.EDIT,
+        revisions.keySet(),
+        (path, own, derive) -> {
+          Revision revision = requireNonNull(revisions.get(path));
+          return StoreChanges.apply(
+                  own,
+                  List.of(
+                      new StoreChanges.Reading(
+                          revision.shown(), revision.edited(), null, StoreChanges.Trust.FULL)))
+              .own();
+        },
+        false);
+  }
+
+  private List<Journal.Change> edit(
+      Cause cause, Collection<FilePath> paths, TagEdit edit, boolean dryRun) {
+    List<Journal.Change> changes = new ArrayList<>();
+    new TagEditor(host.scanner(), cause, caller::failLater)
+        .showing(changes::add, dryRun)
+        .edit(paths, edit);
+    return changes;
+  }
+
+  /** Values that differ become a list, as TMSU's own several values do. */
+  private static TagList both(TagList first, TagList second) {
+    return TagList.gather(Stream.concat(first.stream(), second.stream()).toList());
+  }
+}

@@ -1,0 +1,67 @@
+package dev.tagd.app;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.Roots;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.ListedNames;
+import dev.tagd.fs.Reasons;
+import dev.tagd.scan.TreeScanner;
+import dev.tagd.transfer.ShellTransfer;
+import dev.tagd.transfer.Step;
+import dev.tagd.transfer.Transfer;
+import dev.tagd.transfer.Waves;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Moves, copies and links files with their tags. */
+public final class Transfers {
+  private final Host host;
+  private final Caller caller;
+
+  Transfers(Host host, Caller caller) {
+    this.host = host;
+    this.caller = caller;
+  }
+
+  /** As the shell's mv, cp or ln. Returns the steps that were taken, or in a dry run would be. */
+  public List<Step> asInShell(
+      ShellTransfer.Options options, FilePath cwd, List<String> sources, String target) {
+    return new ShellTransfer(
+            host.scanner(), options, caller::failLater, caller::warn, caller::hasGone)
+        .run(cwd, sources, target);
+  }
+
+  /** Splits renames, which may exchange names, into waves to {@link #take} one after another. */
+  public static void inWaves(List<Step> renames, Consumer<List<Step>> wave) {
+    Waves.run(renames, wave);
+  }
+
+  /**
+   * Takes one wave of steps, and creates the folders that they need. Returns those that were done.
+   */
+  public List<Step> take(List<Step> wave) {
+    TreeScanner scanner = host.scanner();
+    Roots roots = host.settings().roots();
+    Map<FilePath, FilePath> listed = new HashMap<>();
+    List<Step> steps = new ArrayList<>();
+    for (Step step : wave) {
+      FilePath folder = step.to().parent();
+      try {
+        if (!listed.containsKey(folder)) {
+          roots.guard().createFolders(folder).close();
+          listed.put(folder, roots.asListed(folder, new ListedNames()));
+        }
+        steps.add(
+            step.between(step.from(), requireNonNull(listed.get(folder)).child(step.to().name())));
+      } catch (IOException e) {
+        caller.fail(Reasons.cannot("write into", folder, e));
+      }
+    }
+    return new Transfer(scanner, caller::failLater, caller::hasGone).run(steps);
+  }
+}

@@ -1,0 +1,190 @@
+package dev.tagd.app;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.config.RememberedRoots;
+import dev.tagd.config.Settings;
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStamp;
+import dev.tagd.hash.HashProgress;
+import dev.tagd.index.Index;
+import dev.tagd.index.Journal;
+import dev.tagd.index.Problem;
+import dev.tagd.scan.CatchUp;
+import dev.tagd.scan.ScanMode;
+import dev.tagd.scan.ScanRequest;
+import dev.tagd.scan.TreeScanner;
+import dev.tagd.tag.TagRecord;
+import dev.tagd.write.Housekeeping;
+import dev.tagd.write.Scrub;
+import dev.tagd.write.StoreWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Scanning, reconciling, and the other work that the daemon also does unasked. */
+public final class Upkeep {
+  private final Host host;
+  private final Caller caller;
+  private final Scans scans;
+
+  Upkeep(Host host, Caller caller) {
+    this.host = host;
+    this.caller = caller;
+    this.scans = new Scans(host, caller);
+  }
+
+  /** What a scan saw, what it had to read, and how many things it could not. */
+  public record Scanned(long files, long hashedFiles, long hashedBytes, long errors) {}
+
+  /** {@code brake} says, in words, that removals were held back. */
+  public record Reconciled(List<Journal.Change> changes, Optional<String> brake) {}
+
+  /** Scans some folders, or with none all roots. A folder that is in no root becomes one. */
+  public Scanned scan(List<FilePath> folders, boolean verify) {
+    TreeScanner scanner = host.scanner();
+    HashProgress progress = scanner.hashing().progress();
+    long filesBefore = progress.files();
+    long bytesBefore = progress.bytes();
+    if (scanner
+        .indexWriter()
+        .lock()
+        .hold(() -> new RememberedRoots(host.state()).add(folders, host.settings().roots()))) {
+      host.reload();
+    }
+    if (host.settings().roots().all().isEmpty()) {
+      caller.warn("there are no roots yet; name a folder, as in tagd scan DIR");
+    }
+    if (verify) {
+      try (Index index = Index.snapshot(host.state())) {
+        index.checkIntegrity();
+      }
+    }
+    CatchUp.Result result = scans.run(folders, verify ? ScanMode.VERIFY : ScanMode.NORMAL);
+    long errors = scans.report(folders, result);
+    return new Scanned(
+        result.files(), progress.files() - filesBefore, progress.bytes() - bytesBefore, errors);
+  }
+
+  /** Scans all roots. In a daemon, it also makes the writes that are pending. */
+  public void sync() {
+    CatchUp.Result result = scanAll();
+    if (host.daemon().isPresent()) {
+      new StoreWriter(host.scanner()).flush();
+      host.recount();
+    }
+    scans.report(List.of(), result);
+  }
+
+  /** Scans, merges across copies and writes the stores. {@code force} releases the brake. */
+  public Reconciled reconcile(boolean force, boolean dryRun) {
+    CatchUp.Result scanned = scanAll();
+    List<Journal.Change> changes = new ArrayList<>();
+    Reconciler reconciler = new Reconciler(host.scanner(), changes::add);
+    List<Problem> problems;
+    if (dryRun) {
+      problems = reconciler.preview(force);
+    } else {
+      host.reconcile(() -> reconciler.now(force));
+      host.recount();
+      problems = host.scanner().indexWriter().read(index -> index.problems().all());
+    }
+    scans.report(List.of(), scanned);
+    for (Problem problem : problems) {
+      if (problem.kind() == Problem.Kind.WRITE && !dryRun) {
+        caller.failLater(problem.path(), problem.message());
+      }
+    }
+    return new Reconciled(
+        changes,
+        problems.stream()
+            .filter(problem -> problem.kind() == Problem.Kind.BRAKE)
+            .map(Problem::message)
+            .findAny());
+  }
+
+  /** Drops the sidecar lines of files that do not exist, and returns what those said. */
+  public Map<FilePath, TagRecord> scrub(List<FilePath> folders, boolean dryRun) {
+    // A file that was moved may be anywhere, and must have its tags before its old line goes.
+    if (!indexedParts(folders).isEmpty()) {
+      scanAll();
+    }
+    Map<FilePath, TagRecord> dropped = new LinkedHashMap<>();
+    folders.forEach(new Scrub(host.scanner(), dryRun, dropped::put, caller::failLater)::run);
+    return dropped;
+  }
+
+  /**
+   * Drops a root from the index. Without {@code force}, not while some of its tags are only there.
+   */
+  public void forget(FilePath root, boolean force) {
+    TreeScanner scanner = host.scanner();
+    IndexWriter indexWriter = scanner.indexWriter();
+    RememberedRoots remembered = new RememberedRoots(host.state());
+    Settings settings = host.settings();
+    if (settings.configured().contains(root)) {
+      throw new ConfigException(
+          root + " is a root in " + settings.locations().config() + "; remove it there first");
+    }
+    if (!remembered.read().contains(root)
+        && (settings.roots().of(root) != null
+            || indexWriter.read(index -> index.folders().at(root) == null))) {
+      throw new ConfigException(root + " is not a root; tagd status lists them");
+    }
+    Set<FilePath> folders = Set.copyOf(indexWriter.read(index -> index.folders().under(root)));
+    new StoreWriter(scanner).in(folders).restoring(any -> true).flush();
+    if (!force
+        && indexWriter.read(
+            index ->
+                folders.stream()
+                    .map(index.folders()::at)
+                    .anyMatch(known -> known != null && !index.pending().in(known).isEmpty()))) {
+      caller.fail(
+          "some tags in "
+              + root
+              + " are only in the index, as tagd status shows; --force forgets them too");
+      return;
+    }
+    indexWriter.lock().hold(() -> remembered.remove(root));
+    host.reload();
+    Housekeeping.forget(indexWriter, root);
+  }
+
+  /** The tops of what is indexed in some folders. */
+  public List<FilePath> indexedParts(List<FilePath> folders) {
+    return CatchUp.under(host.settings().roots(), folders).stream()
+        .map(ScanRequest::folder)
+        .toList();
+  }
+
+  /** Scans some indexed folders, and does not wait for the hashes. */
+  public void refresh(List<FilePath> folders) {
+    host.scanner().scan(folders.stream().map(ScanRequest::tree).toList());
+  }
+
+  /** Keeps hashes that {@link Listings} computed. */
+  public void cacheHashes(Map<FileStamp, ContentHash> hashes) {
+    host.scanner()
+        .indexWriter()
+        .forEach(
+            Batch.fromStores(),
+            hashes.entrySet(),
+            (transaction, known) ->
+                transaction.index().hashCache().put(known.getKey(), known.getValue()));
+  }
+
+  /** Sets a corrupt index aside, and builds a new one from the stores. */
+  public void rebuildIndex() {
+    host.replaceCorruptIndex();
+    scanAll();
+  }
+
+  private CatchUp.Result scanAll() {
+    return scans.run(List.of(), ScanMode.NORMAL);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.tagd.cli;
+
+import dev.tagd.app.Caller;
+import dev.tagd.fs.FilePath;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** Shows what a use case reports on the way, and works out the exit code. */
+final class Outcome implements Caller, AutoCloseable {
+  private final Console console;
+  private final Set<String> lateFailures = new LinkedHashSet<>();
+  private int exitCode;
+
+  Outcome(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public void warn(String message) {
+    console.warn(message);
+  }
+
+  @Override
+  public void fail(String message) {
+    console.warn(message);
+    raise(ExitCode.FAILED);
+  }
+
+  /** These are shown when the command ends, as a slow reader must not hold up the index. */
+  @Override
+  public void failLater(FilePath path, String message) {
+    lateFailures.add(message);
+    raise(ExitCode.FAILED);
+  }
+
+  @Override
+  public boolean hasGone() {
+    return console.isAbandoned();
+  }
+
+  @Override
+  public Progress hashing() {
+    return new HashingBar(console);
+  }
+
+  void raise(int code) {
+    exitCode = Math.max(exitCode, code);
+  }
+
+  int exitCode() {
+    return exitCode;
+  }
+
+  @Override
+  public void close() {
+    lateFailures.forEach(console::warn);
+  }
+}
