@@ -8,10 +8,9 @@ import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.rules.Rule;
 import dev.tagd.rules.RuleSet;
+import dev.tagd.tag.BoundedCache;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.Consumer;
 
 /** Works out the surroundings in folders from the index alone, so it also works offline. */
@@ -20,7 +19,7 @@ public final class IndexedContexts {
 
   private final Index index;
   private final Settings settings;
-  private final Map<FilePath, FolderContext> known = new HashMap<>();
+  private final BoundedCache<FilePath, FolderContext> known = new BoundedCache<>(MAX_REMEMBERED);
 
   public IndexedContexts(Index index, Settings settings) {
     this.index = index;
@@ -28,31 +27,25 @@ public final class IndexedContexts {
   }
 
   public FolderContext in(FilePath path, Consumer<Rule> cutOff) {
-    if (known.size() > MAX_REMEMBERED) {
-      known.clear();
-    }
-    return find(path, cutOff);
+    return known.get(path, unknown -> find(path, cutOff));
   }
 
   /** Forgets what may depend on a folder. */
   void forget(FilePath folder) {
-    if (known.containsKey(folder)
+    if (known.mayHaveHeld(folder)
         || settings.roots().all().stream().anyMatch(root -> folder.contains(root.path()))) {
       known.clear();
     }
   }
 
   private FolderContext find(FilePath path, Consumer<Rule> cutOff) {
-    FolderContext context = known.get(path);
-    if (context != null) {
-      return context;
-    }
+
     Folder folder = index.folders().at(path);
     Entry entry = path.isTop() ? null : index.entries().at(path);
     FilePath root = settings.roots().optionsOf(path).path();
     FolderContext parent =
-        entry != null || !(path.equals(root) || path.isTop()) ? find(path.parent(), cutOff) : null;
-    context =
+        entry != null || !(path.equals(root) || path.isTop()) ? in(path.parent(), cutOff) : null;
+    FolderContext context =
         parent != null
             ? parent
                 .enter(path, entry == null ? TagRecord.EMPTY : entry.own(), cutOff)
@@ -64,7 +57,7 @@ public final class IndexedContexts {
           context.withRules(
               RuleSet.parseLocal(path.child(Roots.RULES_NAME).text(), folder.rules().text()));
     }
-    known.put(path, context);
+
     return context;
   }
 }

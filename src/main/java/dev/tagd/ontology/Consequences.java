@@ -1,5 +1,6 @@
 package dev.tagd.ontology;
 
+import dev.tagd.tag.BoundedCache;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
@@ -7,10 +8,8 @@ import dev.tagd.tag.TagList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
 /**
@@ -20,7 +19,8 @@ public final class Consequences {
   private static final int MAX_REMEMBERED = 4096;
 
   private final Ontology ontology;
-  private final Map<List<List<String>>, TagList> implied = new ConcurrentHashMap<>();
+  private final BoundedCache<List<List<String>>, TagList> implied =
+      new BoundedCache<>(MAX_REMEMBERED);
 
   public Consequences(Ontology ontology) {
     this.ontology = ontology;
@@ -32,10 +32,8 @@ public final class Consequences {
     if (known.isEmpty()) {
       return TagList.EMPTY;
     }
-    if (implied.size() > MAX_REMEMBERED) {
-      implied.clear();
-    }
-    return implied.computeIfAbsent(
+
+    return implied.get(
         List.of(known, known(rejected)),
         sets ->
             TagList.of(

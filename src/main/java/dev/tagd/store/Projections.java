@@ -1,5 +1,6 @@
 package dev.tagd.store;
 
+import dev.tagd.tag.BoundedCache;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import java.util.Map;
@@ -11,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Projections {
   private static final int MAX_REMEMBERED = 256;
   private static final int MAX_CHARACTERS = 1000;
-  private static final Map<AttributeFormat, Map<TagRecord, TagRecord>> KNOWN =
+  private static final Map<AttributeFormat, BoundedCache<TagRecord, TagRecord>> KNOWN =
       new ConcurrentHashMap<>();
 
   private Projections() {}
@@ -20,12 +21,9 @@ final class Projections {
     if (record.isEmpty() || !isSmall(record)) {
       return store.project(record);
     }
-    Map<TagRecord, TagRecord> known =
-        KNOWN.computeIfAbsent(store, any -> new ConcurrentHashMap<>());
-    if (known.size() > MAX_REMEMBERED) {
-      known.clear();
-    }
-    return known.computeIfAbsent(record, store::project);
+    return KNOWN
+        .computeIfAbsent(store, any -> new BoundedCache<>(MAX_REMEMBERED))
+        .get(record, store::project);
   }
 
   private static boolean isSmall(TagRecord record) {

@@ -2,33 +2,20 @@ package dev.tagd.tag;
 
 import java.text.Normalizer;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What makes two spellings one tag: the name in NFC, case-folded, with its separators unified. */
 public record TagKey(String text) implements Comparable<TagKey> {
   /** A few names are read again for every file. */
-  private static final Map<String, TagKey> KNOWN = new ConcurrentHashMap<>();
+  private static final BoundedCache<String, TagKey> KNOWN = new BoundedCache<>(4096);
 
-  private static final int MAX_KNOWN = 4096;
   private static final int MAX_KNOWN_LENGTH = 100;
   private static final int DOTLESS_I = 0x131;
   private static final Pattern SYMBOLS = Pattern.compile("[^\\p{L}\\p{N}\\p{M}]+");
 
   public static TagKey of(String name) {
-    TagKey key = KNOWN.get(name);
-    if (key == null) {
-      if (KNOWN.size() > MAX_KNOWN) {
-        KNOWN.clear();
-      }
-      key = unify(name);
-      if (name.length() <= MAX_KNOWN_LENGTH) {
-        KNOWN.put(name, key);
-      }
-    }
-    return key;
+    return name.length() <= MAX_KNOWN_LENGTH ? KNOWN.get(name, TagKey::unify) : unify(name);
   }
 
   private static TagKey unify(String name) {
