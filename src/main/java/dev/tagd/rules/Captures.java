@@ -3,7 +3,6 @@ package dev.tagd.rules;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagValue;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,7 +17,7 @@ final class Captures {
 
   /** The lines dialect: whatever reads as an integer is one. */
   static List<Tag> byContent(String name, String text) {
-    TagValue integer = integer(text);
+    TagValue integer = TagValue.ofInteger(text, INTEGER);
     return List.of(Tag.of(name, integer != null ? integer : TagValue.string(text)));
   }
 
@@ -35,7 +34,7 @@ final class Captures {
     String suffix = cut > 0 ? name.substring(cut + 1) : "";
     TagValue typed =
         switch (suffix) {
-          case "n" -> integer(text);
+          case "n" -> TagValue.ofInteger(text, INTEGER);
           case "f" -> floating(text);
           case "date" -> text.contains("T") ? null : date(text);
           case "dt" ->
@@ -59,15 +58,6 @@ final class Captures {
     if (strptime.matches()) {
       Strptime.formatter(strptime.group(3));
     }
-  }
-
-  private static @Nullable TagValue integer(String text) {
-    if (TagValue.isShortNumber(text)) {
-      return TagValue.ofWord(text);
-    }
-    return INTEGER.matcher(text).matches()
-        ? new TagValue(TagValue.Kind.NUMBER, new BigInteger(text).toString())
-        : null;
   }
 
   private static @Nullable TagValue floating(String text) {

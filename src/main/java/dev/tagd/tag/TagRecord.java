@@ -87,9 +87,7 @@ public record TagRecord(TagList tags, Set<TagKey> rejected, Set<TagKey> inferred
   }
 
   private static Set<TagKey> select(Set<TagKey> keys, Predicate<TagKey> keep) {
-    if (keys.isEmpty()) {
-      return Set.of();
-    }
+
     Set<TagKey> kept = new TreeSet<>(keys);
     kept.removeIf(keep.negate());
     return Collections.unmodifiableSet(kept);

@@ -7,6 +7,7 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A tag's value. The text is the string itself, a number, date or UUID in one spelling, or compact
@@ -39,12 +40,10 @@ public record TagValue(Kind kind, String text) {
 
   /** Reads unquoted text: an integer, float, UUID, ISO date or date-time, or else a string. */
   public static TagValue ofWord(String word) {
-    if (isShortNumber(word)) {
-      return new TagValue(Kind.NUMBER, Long.toString(Long.parseLong(word)));
-    }
     if (word.length() <= MAX_NUMBER_LENGTH) {
-      if (INTEGER.matcher(word).matches()) {
-        return new TagValue(Kind.NUMBER, new BigInteger(word).toString());
+      TagValue integer = ofInteger(word, INTEGER);
+      if (integer != null) {
+        return integer;
       }
       if (FLOAT.matcher(word).matches()
           && Math.abs(new BigDecimal(word).stripTrailingZeros().scale()) < MAX_NUMBER_LENGTH) {
@@ -57,8 +56,18 @@ public record TagValue(Kind kind, String text) {
     return isDate(word) ? new TagValue(Kind.DATE, word) : string(word);
   }
 
-  /** Whether the text is a few ASCII digits, as most values are. Those need no regexp. */
-  public static boolean isShortNumber(String text) {
+  /** Null unless the text is plain digits, or a whole number of the given form. */
+  public static @Nullable TagValue ofInteger(String text, Pattern form) {
+    if (isShortNumber(text)) {
+      return new TagValue(Kind.NUMBER, Long.toString(Long.parseLong(text)));
+    }
+    return form.matcher(text).matches()
+        ? new TagValue(Kind.NUMBER, new BigInteger(text).toString())
+        : null;
+  }
+
+  /** Most numbers are, and those need no regexp. */
+  private static boolean isShortNumber(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) < '0' || text.charAt(i) > '9') {
         return false;
