@@ -1,11 +1,17 @@
 package dev.tagd.tag;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonFactoryBuilder;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.SerializableString;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.io.CharacterEscapes;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,8 +19,6 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,24 +67,7 @@ public final class Json {
 
   /** Compact JSON for a string, number, boolean, {@link Raw}, collection or map. */
   public static String write(@Nullable Object value) {
-    if (value instanceof String text) {
-      return quote(text);
-    }
-    if (value instanceof Raw raw) {
-      return raw.text();
-    }
-    if (value instanceof Collection<?> items) {
-      return items.stream().map(Json::write).collect(Collectors.joining(",", "[", "]"));
-    }
-    if (value instanceof Map<?, ?> fields) {
-      StringJoiner out = new StringJoiner(",", "{", "}");
-      fields.forEach((name, field) -> out.add(write(name) + ":" + write(field)));
-      return out.toString();
-    }
-    if (value == null || value instanceof Number || value instanceof Boolean) {
-      return String.valueOf(value);
-    }
-    throw new IllegalArgumentException("not a JSON value: " + value.getClass());
+    return Generator.write(value);
   }
 
   /** An ordered map from names and values in turn. */
@@ -93,26 +80,14 @@ public final class Json {
   }
 
   public static String quote(String text) {
-    StringBuilder out = new StringBuilder(text.length() + 2).append('"');
-    for (int at = 0; at < text.length(); ) {
-      int point = text.codePointAt(at);
-      at += Character.charCount(point);
-      switch (point) {
-        case '"' -> out.append("\\\"");
-        case '\\' -> out.append("\\\\");
-        case '\n' -> out.append("\\n");
-        case '\r' -> out.append("\\r");
-        case '\t' -> out.append("\\t");
-        default -> {
-          if (isUnprintable(point)) {
-            out.append("\\u").append(HexFormat.of().toHexDigits((char) point));
-          } else {
-            out.appendCodePoint(point);
-          }
-        }
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '"' || c == '\\' || isUnprintable(c)) {
+        return write(text);
       }
     }
-    return out.append('"').toString();
+    // Most names need no escape, and then Jackson need not be loaded.
+    return '"' + text + '"';
   }
 
   /** Whether a character is a control, a line break, or half of a surrogate pair. */
@@ -122,6 +97,85 @@ public final class Json {
         || point == 0x2029
         || point == 0xfeff
         || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE);
+  }
+
+  /** Apart, so that Jackson is loaded only when it is needed. */
+  private static final class Generator {
+    private static final JsonFactory FACTORY =
+        new JsonFactoryBuilder()
+            .characterEscapes(new Escapes())
+            .disable(JsonWriteFeature.WRITE_HEX_UPPER_CASE)
+            .build();
+
+    static String write(@Nullable Object value) {
+      StringWriter text = new StringWriter();
+      try (JsonGenerator out = FACTORY.createGenerator(text)) {
+        write(out, value);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      return escapeUnprintable(text.toString());
+    }
+
+    private static void write(JsonGenerator out, @Nullable Object value) throws IOException {
+      if (value instanceof Raw raw) {
+        out.writeRawValue(raw.text());
+      } else if (value instanceof Collection<?> items) {
+        out.writeStartArray();
+        for (Object item : items) {
+          write(out, item);
+        }
+        out.writeEndArray();
+      } else if (value instanceof Map<?, ?> fields) {
+        out.writeStartObject();
+        for (Map.Entry<?, ?> field : fields.entrySet()) {
+          out.writeFieldName((String) field.getKey());
+          write(out, field.getValue());
+        }
+        out.writeEndObject();
+      } else {
+        out.writeObject(value);
+      }
+    }
+
+    /**
+     * Jackson sees one char at a time, so it cannot tell half a surrogate pair from a whole one.
+     */
+    private static String escapeUnprintable(String json) {
+      StringBuilder out = new StringBuilder(json.length());
+      for (int at = 0; at < json.length(); ) {
+        int point = json.codePointAt(at);
+        at += Character.charCount(point);
+        if (isUnprintable(point)) {
+          out.append("\\u").append(HexFormat.of().toHexDigits((char) point));
+        } else {
+          out.appendCodePoint(point);
+        }
+      }
+      return out.toString();
+    }
+  }
+
+  /** A backspace and a form feed are written as numbers, as sidecars have always had them. */
+  private static final class Escapes extends CharacterEscapes {
+    private static final long serialVersionUID = 1L;
+
+    private final int[] codes = standardAsciiEscapesForJSON();
+
+    Escapes() {
+      codes['\b'] = ESCAPE_STANDARD;
+      codes['\f'] = ESCAPE_STANDARD;
+    }
+
+    @Override
+    public int[] getEscapeCodesForAscii() {
+      return codes;
+    }
+
+    @Override
+    public @Nullable SerializableString getEscapeSequence(int character) {
+      return null;
+    }
   }
 
   /** Apart, so that Jackson is loaded only when a value needs it. */
