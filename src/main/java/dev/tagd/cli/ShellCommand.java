@@ -1,15 +1,11 @@
 package dev.tagd.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tagd.config.Locations;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Processes;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -21,15 +17,17 @@ import picocli.CommandLine.Command;
 final class ShellCommand implements Subcommand {
   @Override
   public void run(Session session) throws IOException {
-    BufferedReader in =
-        new BufferedReader(new InputStreamReader(session.console().streams().in(), UTF_8));
+    try (Prompt prompt = Prompt.open(session, Tagd.publicNames())) {
+      serve(session, prompt);
+    }
+  }
+
+  private static void serve(Session session, Prompt prompt) throws IOException {
     FilePath home = Locations.home(session.request().environment());
     FilePath cwd = session.request().cwd();
     while (true) {
-      if (session.request().terminal()) {
-        session.console().rawError("tagd> ");
-      }
-      String line = in.readLine();
+
+      String line = prompt.readLine();
       if (line == null || line.strip().matches("exit|quit")) {
         return;
       }

@@ -102,6 +102,10 @@ final class Tagd {
       description = "Show the version.")
   boolean version;
 
+  static List<String> publicNames() {
+    return NAMES.stream().filter(name -> !name.equals("internal")).toList();
+  }
+
   /** A parser for one command, which is quicker to build; for any other name, for all of them. */
   static CommandLine parser(Tagd top, String command) {
     CommandLine parser = new CommandLine(top);

@@ -1,0 +1,78 @@
+package dev.tagd.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.util.List;
+import org.jline.reader.Candidate;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.LineReader;
+import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.UserInterruptException;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** Where the shell's lines come from. */
+interface Prompt extends Closeable {
+  /** Null at the end of the input. */
+  @Nullable String readLine() throws IOException;
+
+  /** On a terminal, lines can be edited and recalled, and the commands' names completed. */
+  static Prompt open(Session session, List<String> commands) throws IOException {
+    if (session.request().terminal() && System.console() != null) {
+      return new Editing(commands);
+    }
+    BufferedReader in =
+        new BufferedReader(new InputStreamReader(session.console().streams().in(), UTF_8));
+    return new Prompt() {
+      @Override
+      public @Nullable String readLine() throws IOException {
+        return in.readLine();
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  /** JLine's prompt. It runs stty, and so needs no native code of its own. */
+  final class Editing implements Prompt {
+    private final Terminal terminal;
+    private final LineReader reader;
+
+    private Editing(List<String> commands) throws IOException {
+      terminal = TerminalBuilder.builder().provider("exec").dumb(true).encoding(UTF_8).build();
+      reader =
+          LineReaderBuilder.builder()
+              .terminal(terminal)
+              .completer(
+                  (from, line, found) ->
+                      commands.stream()
+                          .filter(name -> line.wordIndex() == 0)
+                          .forEach(name -> found.add(new Candidate(name))))
+              .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+              .build();
+    }
+
+    /** Ctrl-C drops the line that is being typed. */
+    @Override
+    public @Nullable String readLine() {
+      try {
+        return reader.readLine("tagd> ");
+      } catch (UserInterruptException e) {
+        return "";
+      } catch (EndOfFileException e) {
+        return null;
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      terminal.close();
+    }
+  }
+}
