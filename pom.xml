@@ -509,7 +509,28 @@
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
             <version>3.6.4</version>
+            <dependencies>
+              <dependency>
+                <groupId>info.picocli</groupId>
+                <artifactId>picocli-codegen</artifactId>
+                <version>4.7.7</version>
+              </dependency>
+            </dependencies>
             <executions>
+              <!-- The man pages are made from the commands' own help, so the two cannot drift apart. -->
+              <execution>
+                <id>man-sources</id>
+                <phase>process-classes</phase>
+                <goals><goal>java</goal></goals>
+                <configuration>
+                  <includePluginDependencies>true</includePluginDependencies>
+                  <mainClass>picocli.codegen.docgen.manpage.ManPageGenerator</mainClass>
+                  <arguments>
+                    <argument>--outdir=${project.build.directory}/man-sources</argument>
+                    <argument>dev.tagd.cli.AllCommands</argument>
+                  </arguments>
+                </configuration>
+              </execution>
               <execution>
                 <phase>package</phase>
                 <goals><goal>exec</goal></goals>
@@ -518,9 +539,27 @@
                   <arguments>
                     <argument>src/packaging/stage</argument>
                     <argument>${app.directory}</argument>
+                    <argument>${project.build.directory}/man</argument>
                     <argument>${project.build.directory}/stage</argument>
                   </arguments>
                   <environmentVariables><JAVA_HOME>${java.home}</JAVA_HOME></environmentVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.asciidoctor</groupId>
+            <artifactId>asciidoctor-maven-plugin</artifactId>
+            <version>2.2.6</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals><goal>process-asciidoc</goal></goals>
+                <configuration>
+                  <backend>manpage</backend>
+                  <doctype>manpage</doctype>
+                  <sourceDirectory>${project.build.directory}/man-sources</sourceDirectory>
+                  <outputDirectory>${project.build.directory}/man</outputDirectory>
                 </configuration>
               </execution>
             </executions>

@@ -21,8 +21,10 @@ import java.util.stream.IntStream;
 /** The names and tags of a folder as text for an editor, and what an edited text asks for. */
 final class EditText {
   private static final String HEADER =
-      "# NUMBER NAME TAGS. Change names and tags; keep the numbers. A deleted line changes nothing.\n"
-          + "# Put a name with spaces in \"quotes\".\n";
+      """
+      # NUMBER NAME TAGS. Change names and tags; keep the numbers. A deleted line changes nothing.
+      # Put a name with spaces in "quotes".
+      """;
 
   private final FilePath folder;
   private final List<Row> rows;

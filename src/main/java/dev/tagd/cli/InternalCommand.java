@@ -22,8 +22,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 /**
- * The other end of {@link Delegation}, and what the build asks of the program. It may change at any
- * time.
+ * The other end of {@link Delegation}, and what the launcher asks of the program. It may change at
+ * any time.
  */
 @Command(hidden = true)
 final class InternalCommand implements Subcommand {
@@ -31,10 +31,10 @@ final class InternalCommand implements Subcommand {
 
   @Override
   public void run(Session session) throws IOException {
-    switch (work) {
-      case "man" -> session.console().print(ManPage.of(Tagd.parser(new Tagd(), "")));
-      case "train" -> Training.run(session);
-      default -> delegated(session, session.app());
+    if (work.equals("train")) {
+      Training.run(session);
+    } else {
+      delegated(session, session.app());
     }
   }
 

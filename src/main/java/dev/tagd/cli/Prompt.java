@@ -23,7 +23,7 @@ interface Prompt extends Closeable {
 
   /** On a terminal, lines can be edited and recalled, and the commands' names completed. */
   static Prompt open(Session session, List<String> commands) throws IOException {
-    if (session.request().terminal() && System.console() != null) {
+    if (session.request().terminal() && System.getProperty("tagd.terminals", "").contains("0")) {
       return new Editing(commands);
     }
     BufferedReader in =

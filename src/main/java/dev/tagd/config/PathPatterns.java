@@ -6,7 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Globs as in a .gitignore, matched against paths below a root. The last one to match decides. */
+/**
+ * Globs as in a .gitignore, matched against paths below a root. The last one to match decides. JGit
+ * has a matcher too, but comes with all of Git, and queries need {@link Glob} in any case.
+ */
 public final class PathPatterns {
   public static final PathPatterns NONE = new PathPatterns(List.of());
 

@@ -10,7 +10,11 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Translates Unix cron for Quartz, which has seconds, and counts weekdays from Sunday = 1. */
+/**
+ * Translates Unix cron for Quartz, which has seconds, and counts weekdays from Sunday = 1. A
+ * library that maps one expression to one, as cron-utils does, cannot give both a day and a
+ * weekday.
+ */
 final class UnixCron {
   private static final List<String> DAYS = List.of("SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT");
   private static final Pattern RANGE = Pattern.compile("(?:\\*|([0-7])(?:-([0-7]))?)(?:/([1-7]))?");

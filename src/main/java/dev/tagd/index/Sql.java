@@ -3,7 +3,7 @@ package dev.tagd.index;
 import dev.tagd.fs.FilePath;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -24,7 +24,7 @@ final class Sql {
   private final FilePath file;
   private final SQLiteConnection connection;
   private final DSLContext dsl;
-  private final Map<HotSql, Prepared> prepared = new IdentityHashMap<>();
+  private final Map<HotSql, Prepared> prepared = new HashMap<>();
 
   Sql(FilePath file, Connection connection) throws SQLException {
     this.file = file;
