@@ -40,11 +40,11 @@ public record TagWords(List<Word> words, boolean recolors, boolean here) impleme
 
   @Override
   public boolean spreads(TagKey key) {
-    return !here || insistsOn().contains(key);
+    return !here || reassertedKeys().contains(key);
   }
 
   @Override
-  public Set<TagKey> insistsOn() {
+  public Set<TagKey> reassertedKeys() {
     return words.stream()
         .filter(word -> !word.removes())
         .map(word -> word.tag().key())

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 
 /**
@@ -81,7 +82,7 @@ final class ListingSource implements AutoCloseable {
                         file.path().equals(top)
                             ? relative ? top.name() : address.path()
                             : prefix + file.path().below(top),
-                        0)));
+                        OptionalInt.empty())));
       }
     } catch (SyntaxException e) {
       throw new ConfigException(e.describe(address.describe()));

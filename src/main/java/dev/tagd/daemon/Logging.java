@@ -35,7 +35,8 @@ public final class Logging extends AppenderBase<ILoggingEvent> {
 
   public static void configure(
       Consumer<String> lines, Map<String, String> environment, boolean debug) {
-    // The variable is inherited by whole desktop sessions, so it must name this very stream.
+    // Whole desktop sessions inherit JOURNAL_STREAM, so it counts only if it names our own standard
+    // error.
     FileStat stream = FileStat.orNull(new FilePath("/dev/stderr"), true);
     boolean journal =
         stream != null

@@ -40,8 +40,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The threads that turn nominations into index entries, and pending writes into stores. Each does
- * one job and sleeps until there is more of it.
+ * The threads that scan the paths which events named, and write what is pending. Each does one job,
+ * and sleeps until there is more of it.
  */
 final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
@@ -138,8 +138,8 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   }
 
   /**
-   * Runs a reconcile, and counts it. It ends with all pending writes, so the writer rests: that
-   * would replace a sidecar again and again, as the files in its folder are merged one by one.
+   * Runs a reconcile, and counts it. The writer thread pauses meanwhile. Otherwise it would rewrite
+   * a sidecar for each file that the merge reaches.
    */
   void reconcile(Runnable reconcile) {
     reconciles.incrementAndGet();
@@ -277,7 +277,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
       done = true;
     } finally {
       if (!done) {
-        // A pass that broke off may have left any of what it had found unvisited.
+        // The pass failed part of the way, and what it had queued is lost. Scan everything again.
         nominateRoots();
       }
     }

@@ -74,7 +74,7 @@ public final class DiskTags {
         folder.isTop()
             ? new FolderContext(TagList.EMPTY, settings.rules(), folder)
             : in(folder.parent()).enter(folder, own(folder), this::cutOff);
-    // Outside the roots, a path rule sees the name alone, and a .tagrc has no say.
+    // Outside the roots, a path rule sees only the name, and .tagrc files are ignored.
     context = context.withRoot(root == null ? folder : root.path());
     context = root == null ? context : withLocalRules(context, folder);
     known.put(folder, context);

@@ -58,7 +58,7 @@ public record FolderContext(TagList inherited, RuleSet rules, FilePath root) {
     return tags.plus(Origin.IMPLIED, allowed(consequences.implied(tags, own.rejected()), own));
   }
 
-  /** The surroundings inside a child folder. What cascades fill is not handed down. */
+  /** The context inside a child folder. Tags that cascades filled in are not inherited. */
   public FolderContext enter(FilePath child, TagRecord own, Consumer<Rule> cutOff) {
     return new FolderContext(
         ofPlace(ruleTags(child, cutOff), own).all().filter(tag -> !tag.key().isPerFileState()),

@@ -13,7 +13,10 @@ import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.function.Consumer;
 
-/** Works out the surroundings in folders from the index alone, so it also works offline. */
+/**
+ * Works out each folder's context from the index alone, so it also works for a drive that is
+ * offline.
+ */
 public final class IndexedContexts {
   private static final int MAX_REMEMBERED = 10_000;
 

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param root what its path was relative to; null if only the name rules were tried
  */
 public record RuleResult(RuleSet rules, @Nullable FilePath root, TagList tags) {
-  /** Whether they are all that the rules of the file's folder give it. */
+  /**
+   * Whether this result is still valid in a folder: the same rules apply, and path rules start at
+   * the same root.
+   */
   boolean holdsIn(FolderContext context) {
     return rules.rules().equals(context.rules().rules())
         && (context.root().equals(root) || !rules.hasPathRules());

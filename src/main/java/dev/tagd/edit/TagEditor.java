@@ -120,9 +120,9 @@ public final class TagEditor {
           Journal.Change.between(entry, after).forEach(changes);
           if (!dryRun) {
             long now = WallClock.tick();
-            edit.insistsOn().stream()
+            edit.reassertedKeys().stream()
                 .filter(key -> after.only(key).equals(entry.own().only(key)))
-                .forEach(key -> OwnTags.insist(transaction, entry, key, now));
+                .forEach(key -> OwnTags.recordForMerge(transaction, entry, key, now));
             OwnTags.set(transaction, entry, after, now, edit::spreads);
             transaction.save(entry);
           }

@@ -101,7 +101,10 @@ final class GroupRefresh {
     }
   }
 
-  /** Gives each copy the name-rule tags on whose value all copies that have them agree. */
+  /**
+   * Shares the tags that rules give to each copy's name among all copies, unless their values
+   * differ.
+   */
   private void share(List<Entry> copies) {
     MergeOptions options = transaction.settings().merging();
     Map<TagKey, Tag> agreed = new TreeMap<>();

@@ -3,7 +3,10 @@ package dev.tagd.engine;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Problem;
 
-/** Told of what happens in a workspace, from any thread. The daemon counts and reacts. */
+/**
+ * Hears what scans, hashing and writes do, on any thread. The daemon uses it for metrics and to
+ * wake its workers.
+ */
 public interface Observer {
   Observer NONE = new Observer() {};
 
@@ -20,7 +23,7 @@ public interface Observer {
   /** tagd is about to write a file's attributes, which will raise an event. */
   default void writingAttributes(FilePath path) {}
 
-  /** Something that a person should hear of once, and that is no problem. */
+  /** A message for a person that is not a problem, such as that a drive has no attributes. */
   default void notice(String message) {}
 
   /** Whether a path was watched and no write to it was seen, so that a rename needs no rehash. */

@@ -40,7 +40,7 @@ public final class OwnTags {
       TagKey key = change.key();
       transaction.journal(change);
       if (spreads.test(key) && (before.tags().has(key) || after.tags().has(key))) {
-        insist(transaction, entry, key, madeAt);
+        recordForMerge(transaction, entry, key, madeAt);
       }
       if (!after.tags().has(key)) {
         removed.add(key);
@@ -52,7 +52,7 @@ public final class OwnTags {
       transaction.touchGroupOf(entry);
     }
     if (!removed.isEmpty()) {
-      dropFromForerunners(transaction, entry, removed);
+      dropFromEarlierVersions(transaction, entry, removed);
     }
   }
 
@@ -61,13 +61,16 @@ public final class OwnTags {
     set(transaction, entry, after, entry.tagging().taggedAt(), key -> false);
   }
 
-  /** Notes that a person has just decided on this key, even if they set what was there. */
-  public static void insist(Transaction transaction, Entry entry, TagKey key, long madeAt) {
+  /**
+   * Records in the ledger that a person set or removed this key, so that the next merge passes it
+   * to the copies. Setting the value that it already had counts too, as that settles a conflict.
+   */
+  public static void recordForMerge(Transaction transaction, Entry entry, TagKey key, long madeAt) {
     Tag held = entry.own().tags().get(key);
     long tick = transaction.batch().tick();
     long changedAt = entry.content().changedAt();
-    // What is seen together with new content was done to the old content, and must not count as
-    // later.
+    // A change that is seen in the same pass as new content was made to the old content. It keeps
+    // that pass's tick, so the merge does not apply it to the new content's copies.
     long seenAt = tick == changedAt ? tick : Math.max(tick, changedAt + 1);
     TagChange change =
         new TagChange(
@@ -102,8 +105,11 @@ public final class OwnTags {
     }
   }
 
-  /** Otherwise a removed tag would come back whenever the file is put back to an older version. */
-  private static void dropFromForerunners(
+  /**
+   * Removes the tags also from the file's earlier versions. Otherwise they would come back if one
+   * of those is restored.
+   */
+  private static void dropFromEarlierVersions(
       Transaction transaction, Entry heir, Set<TagKey> removed) {
     for (Entry old : transaction.index().missing().withHeir(heir)) {
       TagRecord kept =

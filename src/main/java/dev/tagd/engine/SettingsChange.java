@@ -19,7 +19,10 @@ public final class SettingsChange {
 
   private SettingsChange() {}
 
-  /** Whether the derived tags in an index may not be those that these settings give. */
+  /**
+   * Whether the index was written under other settings, so that its derived tags may be out of
+   * date.
+   */
   public static boolean isOverdue(Index index, Settings settings) {
     return index.meta(FINGERPRINT).filter(last -> !last.equals(settings.fingerprint())).isPresent();
   }
@@ -36,7 +39,8 @@ public final class SettingsChange {
     indexWriter.update(
         batch,
         transaction -> {
-          // Until the work is complete, the index matches no settings at all.
+          // If this is interrupted, the next start sees an unknown fingerprint and does it all
+          // again.
           transaction.index().setMeta(FINGERPRINT, "changing");
           transaction.index().folders().wantReread();
           transaction.index().problems().all().stream()

@@ -39,7 +39,10 @@ final class HashWorker {
   private final Lane lane;
   private @Nullable FileHasher hasher;
 
-  /** With neither a hash nor a failure, the file was not as the index has it. */
+  /**
+   * The result for one file. If both the hash and the failure are null, the file changed while it
+   * was read.
+   */
   private record Outcome(
       Entry entry, FileHasher.@Nullable Hashed hashed, @Nullable IOException failure) {}
 

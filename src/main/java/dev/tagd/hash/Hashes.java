@@ -13,7 +13,8 @@ public final class Hashes {
   private Hashes() {}
 
   /**
-   * Gives an entry its hash. With other content than before, it is a stranger to its new copies.
+   * Gives an entry its hash. If the content has changed, the file leaves its old group of copies,
+   * and joins the new one as never merged.
    */
   public static void set(Transaction transaction, Entry entry, ContentHash hash) {
     Content before = entry.content();

@@ -90,7 +90,8 @@ public final class Hashing {
     long left = indexWriter.read(index -> index.entries().unhashedBytes(tick));
     long atStart = left + progress.bytes();
     while (left > 0) {
-      // The index knows only of whole files, and the counter also of the part of a large one.
+      // The index counts a large file only when it is done, while the byte counter moves as it is
+      // read.
       bytesLeft.accept(Math.max(0, Math.min(left, atStart - progress.bytes())));
       wake();
       synchronized (signal) {

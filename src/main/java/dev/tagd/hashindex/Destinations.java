@@ -47,6 +47,6 @@ public final class Destinations {
 
   private static SyntaxException refusal(Listing line, String reason) {
     return new SyntaxException(
-        "refusing " + Json.quote(line.path()) + ": " + reason, line.number(), 1);
+        "refusing " + Json.quote(line.path()) + ": " + reason, line.number().orElse(1), 1);
   }
 }

@@ -12,15 +12,16 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * One line of a listing: {@code ALGO:HEX PATH}.
  *
- * @param number the line that it was read from; 0 if it was not read
+ * @param number the line that it was read from, unless it was made from a file
  */
-public record Listing(ContentHash hash, String path, int number) {
+public record Listing(ContentHash hash, String path, OptionalInt number) {
   private static final int MAX_MEBIBYTES = 1024;
   private static final Pattern LINE =
       Pattern.compile("(?s)(\\\\?)(?:(\\w+):(\\p{XDigit}+)[ \\t]+|(\\p{XDigit}+)[ \\t]+\\*?)(.+)");
@@ -114,7 +115,11 @@ public record Listing(ContentHash hash, String path, int number) {
       if (path.indexOf(0) >= 0) {
         throw new SyntaxException("a path cannot hold a NUL character", number, 1);
       }
-      lines.add(new Listing(ContentHash.of(algorithm, HexFormat.of().parseHex(hex)), path, number));
+      lines.add(
+          new Listing(
+              ContentHash.of(algorithm, HexFormat.of().parseHex(hex)),
+              path,
+              OptionalInt.of(number)));
     }
     return lines;
   }

@@ -14,7 +14,7 @@ import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 
 /**
- * What a copy and its duplicates have not yet told each other.
+ * The tag changes that the next merge must exchange between this copy and the others.
  *
  * @param changes what was done to this copy
  * @param missed tags that were removed or changed on the others while this copy was away

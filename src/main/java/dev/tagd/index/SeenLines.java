@@ -10,7 +10,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 
 /**
- * What was last seen on the lines of sidecars. A line for a file that was never seen has no row.
+ * The sidecar lines as they were last read or written. A line whose file was never seen has no row.
  */
 public final class SeenLines {
   private static final HotSql AT_PLACE =

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * An entry's own tags, and what is needed to keep them in step with its stores and copies.
+ * An entry's own tags, with the state that keeps them in step with its stores and its copies.
  *
  * @param own what its stores should hold
  * @param seen what was last seen in each attribute store, by id; an empty one is left out

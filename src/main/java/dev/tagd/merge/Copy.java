@@ -37,7 +37,10 @@ record Copy(
         tagging.ledger());
   }
 
-  /** What was done to a key since the last merge, unless that was done to other content. */
+  /**
+   * The change to a key since the last merge. Null if there is none, or if it was made before the
+   * file had this content.
+   */
   @Nullable TagChange change(TagKey key) {
     TagChange change = ledger.changes().get(key);
     return change != null && change.seenAt() > since ? change : null;

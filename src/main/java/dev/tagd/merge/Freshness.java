@@ -48,7 +48,9 @@ final class Freshness {
     return fresh;
   }
 
-  /** One that cannot be read has no news, and must not keep its files from being merged. */
+  /**
+   * A sidecar that cannot be read counts as unchanged. Otherwise its files would never be merged.
+   */
   private static boolean isSidecarFresh(Transaction transaction, FilePath path) {
     Folder folder = folder(transaction, path);
     return FolderSidecar.isAsSeen(transaction.settings(), folder)

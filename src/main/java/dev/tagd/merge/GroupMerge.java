@@ -21,7 +21,10 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Merges the copies of one content in the index, leaving out those that cannot be vouched for. */
+/**
+ * Merges the copies of one content in the index. Copies that are offline, or have changed since
+ * they were scanned, are left out.
+ */
 final class GroupMerge {
   private final Transaction transaction;
   private final ContentHash hash;

@@ -45,8 +45,11 @@ final class KeyMerge {
 
   private record Holder(Copy copy, Tag tag, @Nullable TagChange change) {
 
-    /** Whether a person has just chosen this aspect of the tag, and not merely another. */
-    boolean insistsOn(Function<Tag, Optional<?>> aspect) {
+    /**
+     * Whether a person has just changed this part of the tag: its value, its colour or its
+     * spelling.
+     */
+    boolean hasJustChanged(Function<Tag, Optional<?>> aspect) {
       return change != null
           && (change.replaced().stream().allMatch(tag::equals)
               || change.replaced().stream()
@@ -94,7 +97,8 @@ final class KeyMerge {
   }
 
   /**
-   * Whether a copy merely still has a tag that was removed from another, or changed in its absence.
+   * Whether a copy has the tag only because a removal or change on another copy has not reached it
+   * yet.
    */
   private boolean isCancelled(Holder holder, long lastRemoval) {
     Copy copy = holder.copy();
@@ -104,7 +108,7 @@ final class KeyMerge {
     boolean anyValue =
         holder.tag().value() == null || !copy.present() || (wasConflict && copy.established());
     long removedAt = anyValue ? lastRemoval : removals.getOrDefault(value(holder.tag()), 0L);
-    // A copy that turned up after the removal meets the others for the first time.
+    // A removal does not apply to a copy that first appeared after it.
     return copy.ledger().missed().contains(holder.tag())
         || removedAt > (copy.established() ? 0 : copy.since());
   }
@@ -120,30 +124,30 @@ final class KeyMerge {
       boolean settling,
       Predicate<Holder> among) {
     Set<Optional<?>> replaced = new HashSet<>();
-    Set<Holder> insisting = Collections.newSetFromMap(new IdentityHashMap<>());
+    Set<Holder> justChanged = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Holder holder : holders) {
-      if (holder.insistsOn(aspect)) {
-        insisting.add(holder);
+      if (holder.hasJustChanged(aspect)) {
+        justChanged.add(holder);
         requireNonNull(holder.change()).replaced().forEach(old -> replaced.add(aspect.apply(old)));
       }
     }
     boolean settled =
-        settling && insisting.stream().anyMatch(holder -> aspect.apply(holder.tag()).isPresent());
+        settling && justChanged.stream().anyMatch(holder -> aspect.apply(holder.tag()).isPresent());
     Comparator<Holder> newestFirst =
         Comparator.comparingLong(
             holder ->
-                -(insisting.contains(holder)
+                -(justChanged.contains(holder)
                     ? requireNonNull(holder.change()).madeAt()
                     : holder.copy().taggedAt()));
     return holders.stream()
         .filter(
             holder ->
-                insisting.contains(holder)
+                justChanged.contains(holder)
                     || !(replaced.contains(aspect.apply(holder.tag()))
                         || (settled && holder.copy().established())))
         .filter(holder -> among.test(holder) && aspect.apply(holder.tag()).isPresent())
         .sorted(
-            Comparator.comparing((Holder holder) -> !insisting.contains(holder))
+            Comparator.comparing((Holder holder) -> !justChanged.contains(holder))
                 .thenComparing(newestFirst))
         .map(Holder::tag)
         .toList();

@@ -50,7 +50,7 @@ record Merge(
 
   /** {@code listed} are the keys that were known as conflicts before. */
   static Merge of(List<Copy> given, Set<TagKey> listed, Terms terms) {
-    // Every later choice among equals falls back on this order, so the given order cannot matter.
+    // Ties are broken by this order, so the result does not depend on the order of the input.
     List<Copy> copies =
         given.stream()
             .sorted(

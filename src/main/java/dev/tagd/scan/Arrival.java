@@ -67,7 +67,8 @@ final class Arrival {
     if (!scanned.isNew()
         && scanned.index().missing().markReplaced(place, scanned.tick())
         && from != null) {
-      // If names were exchanged, the file that was here is where this one came from.
+      // Two files may have exchanged names. Scan the path that this one came from, to find the
+      // other.
       scanned.pass().push(new Visit(ScanRequest.at(from)));
     }
     return from;
@@ -116,7 +117,7 @@ final class Arrival {
             && scanned.pass().sawOnlyRename(from.path(), place.path());
     Sighting.Trace trace = sighting.traceOf(entry);
     if (trace == Sighting.Trace.TAGS) {
-      Departures.leaveStandIn(transaction, entry);
+      Departures.leaveTagsForNewVersion(transaction, entry);
     } else if (trace == Sighting.Trace.LINE) {
       Departures.leaveLine(transaction, entry);
     }
@@ -155,8 +156,8 @@ final class Arrival {
   }
 
   /**
-   * If the tags that a moved folder hands down have changed, saving it has seen to that. This sees
-   * to the rules.
+   * Derives the tags below a moved folder again if other rules apply at its new path. A change to
+   * the tags that it inherits is handled when its entry is saved.
    */
   private void rederive(FilePath from) {
     transaction.deriver().forget(from);

@@ -26,7 +26,9 @@ public final class CatchUp {
    */
   public record Result(long files, Set<FilePath> unsettled) {}
 
-  /** Looks at every root, and lets go of what is in the index but in no root any more. */
+  /**
+   * Returns a request for each root. Folders that are in no root any more are marked as gone first.
+   */
   public static List<ScanRequest> everything(IndexWriter indexWriter) {
     Roots roots = indexWriter.settings().roots();
     indexWriter.update(
@@ -48,7 +50,7 @@ public final class CatchUp {
     return roots.all().stream().map(root -> ScanRequest.tree(root.path())).toList();
   }
 
-  /** Looks at what is indexed of some folders, and at the roots inside them. */
+  /** Returns requests for the indexed parts of some folders, and for the roots inside them. */
   public static List<ScanRequest> under(Roots roots, List<FilePath> folders) {
     Stream<FilePath> inside =
         roots.all().stream()

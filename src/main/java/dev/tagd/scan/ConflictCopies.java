@@ -30,7 +30,8 @@ final class ConflictCopies {
       }
       FilePath path = folder.path().child(name);
       FileStat stat = FileStat.orNull(path, false);
-      // Size and mtime survive a copy of the folder, which must not bring removed tags back.
+      // Identified by size and mtime, not by inode. Otherwise a copy of the folder would make it
+      // look new, and its old tags would be added again.
       String stamp =
           stat == null
               ? ""

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** What is done about things that are no longer where the index has them. */
+/** Updates the index for files and folders that are no longer at their paths. */
 public final class Departures {
   private Departures() {}
 
@@ -42,7 +42,8 @@ public final class Departures {
   }
 
   /**
-   * Notes that a subtree is gone unless it turns up elsewhere. Roots in it are their own affair.
+   * Marks a subtree as leaving. It counts as gone unless this pass finds it elsewhere. A root
+   * inside it stays present, or goes offline.
    */
   public static void leaveFolder(Transaction transaction, FilePath path) {
     FolderTable folders = transaction.index().folders();
@@ -86,8 +87,9 @@ public final class Departures {
     }
     if (entry.isPresent()
         && index.lines().at(entry.place()).owner().isEmpty()
-        && mayHaveNews(transaction, folder)) {
-      // The sidecar there may have news, such as a first line for this file.
+        && sidecarMayHaveChanged(transaction, folder)) {
+      // The old folder's sidecar has changed and is not scanned yet. Claim the line, so that tags
+      // which were added to it still follow this file.
       index.lines().put(entry.place(), new SeenLines.Line(entry, TagRecord.EMPTY));
     }
     if (index.lines().at(entry.place()).belongsTo(entry) && !transaction.rootOf(entry).readOnly()) {
@@ -96,7 +98,7 @@ public final class Departures {
   }
 
   /** Keeps the tags of a file that becomes a backup at its old place too, for the next version. */
-  static void leaveStandIn(Transaction transaction, Entry entry) {
+  static void leaveTagsForNewVersion(Transaction transaction, Entry entry) {
     Content content = entry.content();
     Entry standIn =
         new Entry(
@@ -118,10 +120,10 @@ public final class Departures {
   }
 
   /**
-   * Reads the line of a name that no file has now. An edit to it was meant for the file that was
-   * there; that the whole line is gone means nothing.
+   * Reads a sidecar line whose file is gone. Edits to the line apply to the file that was there. If
+   * the whole line was deleted, that removes no tags.
    */
-  static void readVacantLine(ScannedFolder scanned, String name, @Nullable Entry holder) {
+  static void readLineWithoutFile(ScannedFolder scanned, String name, @Nullable Entry holder) {
     Transaction transaction = scanned.transaction();
     Place place = scanned.folder().place(name);
     SeenLines.Line seen = scanned.sidecar().seen(name);
@@ -154,7 +156,7 @@ public final class Departures {
     }
   }
 
-  private static boolean mayHaveNews(Transaction transaction, Folder folder) {
+  private static boolean sidecarMayHaveChanged(Transaction transaction, Folder folder) {
     return !Mounts.isSame(folder, FileStat.orNull(folder.path(), true))
         || !FolderSidecar.isAsSeen(transaction.settings(), folder);
   }

@@ -149,7 +149,8 @@ final class EntryScan {
         entry.path(),
         Problem.Kind.ATTRIBUTE,
         attributes.firstError().map(e -> Reasons.cannot("read the tags of", entry.path(), e)));
-    // Without a birth time, a file that was written may as well be a new one on a reused inode.
+    // Without a birth time, a file whose size or mtime changed could be a new file on a reused
+    // inode, so missing attributes are not removals.
     boolean same = entry.isFolder() || entry.stamp().isSameFile(stat.stamp());
     // A ctime that went back means that a power cut, or a snapshot, undid a write.
     boolean certain = same && stat.stamp().ctime() >= entry.stamp().ctime();
@@ -192,7 +193,7 @@ final class EntryScan {
       OwnTags.set(
           transaction,
           entry,
-          keepOff(result.own()),
+          rejectReturningTags(result.own()),
           madeAt,
           key -> !result.own().rejected().contains(key));
       OwnTags.keepInJournal(transaction, entry, result.overruled());
@@ -200,8 +201,8 @@ final class EntryScan {
     save(seen, line);
   }
 
-  /** Where rule tags are written, one must not take the place of a tag that was just removed. */
-  private TagRecord keepOff(TagRecord own) {
+  /** Rejects each removed tag that a rule would write straight back into the stores. */
+  private TagRecord rejectReturningTags(TagRecord own) {
     TagRecord kept = own;
     for (TagKey key : stores.holdDerivedTags() ? entry.own().tags().keys() : List.<TagKey>of()) {
       EffectiveTags derived =

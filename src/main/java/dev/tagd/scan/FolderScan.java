@@ -81,7 +81,7 @@ final class FolderScan {
       Stream.concat(lines.stream(), holders.keySet().stream())
           .distinct()
           .filter(name -> !occupied.contains(name))
-          .forEach(name -> Departures.readVacantLine(scanned, name, holders.get(name)));
+          .forEach(name -> Departures.readLineWithoutFile(scanned, name, holders.get(name)));
     }
     arrivals.forEach(this::arrive);
   }
@@ -100,7 +100,8 @@ final class FolderScan {
   }
 
   /**
-   * The short way through a rescan, for a folder of plain files that are all as the index has them.
+   * A shortcut for rescans: true if the folder has only files, and each has the stamp that the
+   * index has.
    */
   private boolean isUntouched(List<String> names) {
     Prefetch prefetch = scanned.prefetch();
@@ -139,7 +140,8 @@ final class FolderScan {
     FileStat stat;
     try {
       stat = entry == null ? null : scanned.ifUnchanged(entry);
-      // A listing that was made ahead of time may lack a name that the index has since learned of.
+      // A prefetched listing can be older than the index, so a name that it lacks is looked for on
+      // the disk.
       stat =
           stat == null && (listed || scanned.prefetch() != null)
               ? admitted(path, listed && whole)

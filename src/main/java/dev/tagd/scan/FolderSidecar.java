@@ -23,7 +23,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A folder's sidecar during one scan of it: read only if need be, and set against what was seen.
+ * A folder's sidecar during one scan. It is read only when needed, and compared with what the index
+ * last saw.
  */
 public final class FolderSidecar {
   private final Transaction transaction;
@@ -54,7 +55,8 @@ public final class FolderSidecar {
     this.folderWasReplaced = folderWasReplaced;
     this.stamp = enabled ? SidecarFile.token(FileStat.of(path)) : "";
     if (hasVanished()) {
-      // Its lines were lost, not removed. With nothing seen, each tagged entry queues a write.
+      // A missing sidecar removes no tags. Forgetting its lines makes each tagged file queue a
+      // write, which restores it.
       transaction.index().lines().clear(folder);
     }
   }
@@ -77,7 +79,7 @@ public final class FolderSidecar {
     return unreadable;
   }
 
-  /** Lets lines find these names in either composition, even if their files are gone. */
+  /** Lets a line match these names in NFC or NFD, even if their files are gone. */
   void expect(Collection<String> names) {
     knownNames.addAll(names);
   }
@@ -95,7 +97,10 @@ public final class FolderSidecar {
     return read == null ? null : read.content().get(name, !before.tags().isEmpty());
   }
 
-  /** A sidecar that is older than the last one, or came with another folder, was restored. */
+  /**
+   * How far a line is believed. A sidecar that is older than the last one, or came with a replaced
+   * folder, is taken for a restore and removes nothing.
+   */
   StoreChanges.Trust trust(String name) {
     FileStat stat = file == null ? null : file.stat();
     if (file == null || stat == null) {

@@ -54,7 +54,8 @@ final class FolderVisit {
           && (isRoot || visit.askedByParent() || isAsIndexed(known, stat))) {
         scan(root, known, stat);
       } else if (!visit.askedByParent()) {
-        // What became of a folder is for the scan of its parent to find out, under any name.
+        // The folder is gone or is another one. Scan its parent, which finds out whether it was
+        // renamed.
         pass.push(
             new Visit(
                 stat == null
@@ -78,7 +79,8 @@ final class FolderVisit {
     FolderSidecar sidecar = new FolderSidecar(transaction, pass.progress(), root, before, other);
     ScanRequest request = visit.request();
     boolean thorough = visit.thorough() || before.reread();
-    // Where names match in any letter case, only a listing tells which one a file has.
+    // On a Mac a stat finds a file under any letter case, so only a full listing gives its real
+    // name.
     boolean whole =
         request.coversAll()
             || arrived

@@ -32,8 +32,8 @@ public final class Mounts {
   }
 
   /**
-   * Whether a root or mount point is missing, or is now another folder that is empty. Under a bare
-   * mount point, hidden files are taken for litter and not for content.
+   * Whether a root or mount point is missing, or is now another folder that is empty. Hidden files
+   * do not count in a mount point that has nothing mounted.
    */
   static boolean isAway(@Nullable Folder known, FilePath path, @Nullable FileStat now)
       throws IOException {

@@ -31,12 +31,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A folder that is read ahead of the scanner, on other cores. That is mostly just to stat its
- * files, which spares the scanner those that are as the index has them.
+ * Reads a folder on other cores before the scanner gets to it. Usually it only stats the files.
  *
- * <p>In a new root it is deep: attributes are read, rules tried and small files hashed, so that
- * each enters the index once and complete. Nothing can have moved there under tagd's eyes, so no
- * read is wasted.
+ * <p>In a new root it is deep: it also reads attributes, tries the rules and hashes small files, so
+ * that each file is written to the index only once. No file there can be a known one that moved, so
+ * none of that work is wasted.
  */
 final class Prefetch {
   private static final int CHUNK = 128;
@@ -63,7 +62,8 @@ final class Prefetch {
   private @Nullable Map<String, Finding> first;
 
   /**
-   * What was read of one file. Its hash belongs to this very stat, and its attributes are no older.
+   * What was read of one file. The hash is of the file as {@code stat} has it, and the attributes
+   * were read after that stat.
    */
   record Finding(
       FileStat stat,
@@ -169,7 +169,10 @@ final class Prefetch {
     }
   }
 
-  /** By the main rc file alone. A rule that is cut off is left for the scanner to report. */
+  /**
+   * Tries the rules of the main rc file. Returns null if one ran too long, so that the scanner
+   * tries again and reports it.
+   */
   private @Nullable RuleResult ruleResult(FilePath path) {
     List<Rule> cutOff = new ArrayList<>();
     TagList tags =

@@ -11,8 +11,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * The threads that read ahead of the scanner. They leave a core to it, as it sets the pace; and
- * when it has caught up with them, it takes a share of their work and does not sleep.
+ * The threads that run prefetches. One core is left for the scanner, which sets the pace. When the
+ * scanner has to wait, it runs queued prefetches itself.
  */
 final class ReadAhead {
   private static final int COUNT = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);

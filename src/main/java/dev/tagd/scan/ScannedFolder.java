@@ -27,7 +27,7 @@ record ScannedFolder(
     return prefetch != null && isNew && prefetch.isDeep() ? prefetch.at(name) : null;
   }
 
-  /** The file's stat, if that was lately seen to be as the index has it. */
+  /** The prefetched stat of a file, if it equals the stamp in the index. */
   @Nullable FileStat ifUnchanged(Entry entry) {
     Prefetch.Finding found = prefetch == null ? null : prefetch.at(entry.place().name());
     return found != null && found.stat().stamp().equals(entry.stamp()) ? found.stat() : null;

@@ -66,7 +66,8 @@ final class AttributeWrite {
         (store, record) ->
             held.computeIfPresent(
                 store.id(), (id, old) -> failures.containsKey(store) ? old : record));
-    // The new ctime is put down to this write only if nothing else is seen to have happened.
+    // The write moved the ctime. Record the new one, so that the file is not hashed again, unless
+    // something else changed too.
     boolean ours =
         after.stamp().isSameFile(before.stamp())
             && after.stamp().hasSizeAndTimeOf(before.stamp())
@@ -91,8 +92,8 @@ final class AttributeWrite {
   }
 
   /**
-   * Hard links share their attributes. Those that knew what was there must not take this for news,
-   * even if a rename or a new link has since moved the ctime.
+   * The entries to update after a write: this one and its hard links, which share its attributes.
+   * Otherwise a scan of a link would take the write for a person's edit.
    */
   private static List<Entry> namesOf(Transaction transaction, Entry entry) {
     return Stream.concat(

@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
 final class FolderWrite {
   private static final Duration LONGEST_BACK_OFF = Duration.ofMinutes(5);
 
-  /** A folder in which files come and go all day must still be written at last. */
+  /** Writes wait while a folder is being emptied, but no longer than this. */
   private static final Duration LONGEST_HOLD = Duration.ofMinutes(1);
 
   private final Transaction transaction;
@@ -167,7 +167,7 @@ final class FolderWrite {
               && transaction.settings().roots().admits(root, place.path(), stat.isFolder()))) {
         stale(place);
       } else if (FileStat.of(place.path()) != null) {
-        // The line now speaks of something that is not indexed, so it is not ours to drop.
+        // Something that is not indexed has this name now. Leave its line alone.
         index.lines().put(place, SeenLines.Line.NONE);
       }
     } catch (IOException e) {
@@ -245,7 +245,9 @@ final class FolderWrite {
     }
   }
 
-  /** Tags are added at their new place before they are removed at the old. */
+  /**
+   * Whether the line of a file that moved may be dropped. That is so once its new line is written.
+   */
   private boolean mayDrop(Place place, SeenLines.Line seen, Map<String, TagRecord> edits) {
     Entry lineOwner = index.entries().get(seen.owner());
     Entry heir =

@@ -108,7 +108,10 @@ public final class Scrub {
             });
   }
 
-  /** The line of an offline mount point, or of a moved file whose new line is not written yet. */
+  /**
+   * Whether a line must stay though its file is missing: for an offline mount point, or a moved
+   * file whose new line is not written yet.
+   */
   private static boolean isStillNeeded(Index index, FilePath folder, String name) {
     Folder known = index.folders().at(folder);
     return known != null

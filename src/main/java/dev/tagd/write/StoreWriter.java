@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries out pending writes. What it cannot write stays pending, and is tried again later. */
 public final class StoreWriter {
-  /** A write may find news, which is scanned, and a line is dropped only after its successor. */
+  /**
+   * A write may find an edited store that must be scanned first, and an old line is dropped only
+   * after the new one is written. Each takes another round.
+   */
   private static final int ROUNDS = 4;
 
   private final TreeScanner scanner;
@@ -58,7 +61,7 @@ public final class StoreWriter {
     boolean heldBack = false;
     List<FilePath> folders = due();
     for (int round = 1; round <= ROUNDS && !folders.isEmpty(); round++) {
-      // What the stores are about to lose must first be safe in the index.
+      // Sync the index first, so that a power cut cannot lose tags that this takes out of a store.
       indexWriter.makeDurable();
       Predicate<FilePath> deleting =
           beingEmptied == null ? null : new Deletions(indexWriter, beingEmptied);

@@ -22,8 +22,11 @@ public interface TagEdit {
     return true;
   }
 
-  /** The keys that count as a person's decision even where they change nothing. */
-  default Set<TagKey> insistsOn() {
+  /**
+   * The keys to pass on to the copies even if this file already has that value. That settles a
+   * conflict.
+   */
+  default Set<TagKey> reassertedKeys() {
     return Set.of();
   }
 

@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -170,7 +171,7 @@ class FuzzTest {
         text -> {
           for (Listing line : Listing.parse(text, HashAlgorithm.SHA256)) {
             assertThat(Listing.parse(line.format(), HashAlgorithm.SHA256))
-                .containsExactly(new Listing(line.hash(), line.path(), 1));
+                .containsExactly(new Listing(line.hash(), line.path(), OptionalInt.of(1)));
           }
         });
   }

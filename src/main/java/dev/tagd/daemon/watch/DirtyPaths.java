@@ -150,7 +150,10 @@ public final class DirtyPaths {
     ownWrites.put(path, now);
   }
 
-  /** Takes what has settled, with what is about to: the two ends of a rename belong together. */
+  /**
+   * Takes the paths that have been quiet for long enough. Those that nearly have are taken too, so
+   * that both ends of a rename are scanned together.
+   */
   public synchronized Taken takeSettled(Duration settle) {
     boolean any = untilSettled(settle).isZero();
     long limit = System.nanoTime() + settle.toNanos() / 4;
@@ -226,8 +229,8 @@ public final class DirtyPaths {
         (old, next) ->
             new Nomination(
                 old.first(),
-                // A new folder is told of again once it is watched. To put it off for that would
-                // part it from the deletion that is the other end of its rename.
+                // A new folder is reported a second time once it is watched. That must not delay
+                // it, or it would be scanned apart from the deletion of its old name.
                 single && newFolder && old.newFolder() ? old.last() : now,
                 old.newFolder() || newFolder,
                 old.written() || written,

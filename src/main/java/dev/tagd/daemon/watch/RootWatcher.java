@@ -137,7 +137,8 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
       throws IOException {
     FilePath first = FilePath.of(start);
     if (!first.equals(root.path()) && roots.admits(root, first, true)) {
-      // Told at once, so that a long walk does not part the two ends of a rename.
+      // Report it before the walk, which may be long. Otherwise its old name would be scanned
+      // first, and it would look deleted.
       events.changed(root.path(), first, DirtyPaths.Event.CREATED_FOLDER);
     }
     Deque<FilePath> open = new ArrayDeque<>(List.of(first));
@@ -147,7 +148,7 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
       boolean top = folder.equals(root.path());
       FileStat stat = statOrNull(folder);
       if (stat != null && !stat.isFolder() && Os.MAC) {
-        // Only there does the library need to know the files, to tell what an event means.
+        // On macOS the library must know the files too, to tell a creation from a change.
         onFile.call(folder.toPath());
       } else if (stat != null
           && stat.isFolder()

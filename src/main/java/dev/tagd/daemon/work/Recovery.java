@@ -64,7 +64,10 @@ public final class Recovery {
     return false;
   }
 
-  /** Runs work that will not soon be repeated. If it fails, a scan shows when all is well again. */
+  /**
+   * Runs work that is not retried. If it fails, a full scan is asked for, whose success clears the
+   * failure.
+   */
   public void once(String what, Runnable work) {
     if (!attempt(what, work) && failing.contains(what)) {
       failing.add(SCANNING);
