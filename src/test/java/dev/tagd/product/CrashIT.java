@@ -16,37 +16,49 @@ import java.nio.channels.SocketChannel;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
-/** Kills the real process at random moments of tagging, moving and merging. */
+/** Kills the real process at random moments of tagging, untagging, moving and merging. */
 class CrashIT extends Sandboxed {
   private static final int ROUNDS = Integer.getInteger("tagd.crashes", 5);
   private static final int CONTENTS = 12;
 
   private final Random random = new Random(Integer.getInteger("tagd.seed", 1));
   private final Map<String, Integer> contentAt = new TreeMap<>();
+
+  /** For each content, the tags that it must have. */
   private final Map<Integer, Set<String>> acknowledged = new HashMap<>();
+
+  /** Those that it may have, as the daemon was killed before it answered. */
+  private final Map<Integer, Set<String>> unanswered = new HashMap<>();
+
+  /** Those that every copy had at the last check, and that nobody has tried to remove since. */
+  private final Map<Integer, List<String>> removable = new HashMap<>();
+
+  private int removals;
   private int serial;
 
   @Test
   @org.junit.jupiter.api.Timeout(value = 2, unit = TimeUnit.HOURS)
-  void everyAcknowledgedTagSurvivesAndNothingIsLeftHalfDone() throws Exception {
+  void everyAcknowledgedEditSurvivesNoTagIsInventedAndNothingIsLeftHalfDone() throws Exception {
     box.configure("[reconcile]\nschedule = \"40ms\"");
     for (int i = 0; i < 3 * CONTENTS; i++) {
       String path = newPath();
       box.write(path, "content " + i % CONTENTS);
       contentAt.put(path, i % CONTENTS);
-      acknowledged.put(i % CONTENTS, new HashSet<>());
+      acknowledged.put(i % CONTENTS, new TreeSet<>());
+      unanswered.put(i % CONTENTS, new TreeSet<>());
     }
     for (int round = 0; round <= ROUNDS; round++) {
       Process daemon = box.spawnDaemon();
@@ -67,13 +79,16 @@ class CrashIT extends Sandboxed {
       }
     }
     assertThat(acknowledged.values().stream().mapToInt(Set::size).sum()).isPositive();
+    assertThat(removals).isPositive();
     box.deleteIndex();
     box.tagd("scan").ok();
     contentAt.forEach(
-        (path, content) -> assertThat(box.own(path)).containsAll(acknowledged.get(content)));
+        (path, content) ->
+            assertThat(box.own(path))
+                .containsExactlyInAnyOrderElementsOf(acknowledged.get(content)));
   }
 
-  private void work() throws IOException {
+  private void work() {
     String path = RandomTags.pick(random, List.copyOf(contentAt.keySet()));
     if (random.nextInt(3) == 0) {
       String to = newPath();
@@ -81,27 +96,33 @@ class CrashIT extends Sandboxed {
       contentAt.put(to, contentAt.remove(path));
       return;
     }
-    // Straight to the socket: a command that found no daemon would do the recovery itself.
-    String tag = "t" + ++serial;
+    int content = contentAt.get(path);
+    boolean removes = random.nextInt(4) == 0 && !removable.get(content).isEmpty();
+    String tag = removes ? removable.get(content).remove(0) : "t" + ++serial;
+    acknowledged.get(content).remove(tag);
+    if (!isAcknowledged(List.of("tag", path, removes ? "-" + tag : tag))) {
+      unanswered.get(content).add(tag);
+    } else if (removes) {
+      removals++;
+    } else {
+      acknowledged.get(content).add(tag);
+    }
+  }
+
+  /** Goes straight to the socket: a command that found no daemon would do the recovery itself. */
+  private boolean isAcknowledged(List<String> command) {
     try (SocketChannel socket = ControlSocket.connect(box.at("../state"))) {
-      if (socket != null) {
-        new Request(
-                Main.version(),
-                List.of("tag", path, tag),
-                box.at("."),
-                box.environment(),
-                false,
-                false)
-            .writeTo(new DataOutputStream(Channels.newOutputStream(socket)));
-        byte[] reply = Channels.newInputStream(socket).readAllBytes();
-        if (reply.length >= 2
-            && reply[reply.length - 2] == Request.EXIT
-            && reply[reply.length - 1] == 0) {
-          acknowledged.get(contentAt.get(path)).add(tag);
-        }
+      if (socket == null) {
+        return false;
       }
+      new Request(Main.version(), command, box.at("."), box.environment(), false, false)
+          .writeTo(new DataOutputStream(Channels.newOutputStream(socket)));
+      byte[] reply = Channels.newInputStream(socket).readAllBytes();
+      return reply.length >= 2
+          && reply[reply.length - 2] == Request.EXIT
+          && reply[reply.length - 1] == 0;
     } catch (IOException killed) {
-      assertThat(acknowledged.get(contentAt.get(path))).doesNotContain(tag);
+      return false;
     }
   }
 
@@ -115,10 +136,16 @@ class CrashIT extends Sandboxed {
                     file ->
                         file.get("tags").list().stream().map(tag -> tag.text("name")).toList()));
     contentAt.forEach(
-        (path, content) ->
-            assertThat(found.get(box.at(path).text()))
-                .as(path)
-                .containsAll(acknowledged.get(content)));
+        (path, content) -> {
+          List<String> tags = found.get(box.at(path).text());
+          // The first copy shows how the unanswered edits ended, and the others must agree with it.
+          unanswered.get(content).stream()
+              .filter(tags::contains)
+              .forEach(acknowledged.get(content)::add);
+          unanswered.get(content).clear();
+          assertThat(tags).as(path).containsExactlyInAnyOrderElementsOf(acknowledged.get(content));
+          removable.put(content, new ArrayList<>(acknowledged.get(content)));
+        });
     assertThat(box.sh("find . -name '.*' ! -name . ! -name .fstags").ok().out()).isEmpty();
     try (Connection index =
         DriverManager.getConnection("jdbc:sqlite:" + box.path("../state/index.db"))) {
