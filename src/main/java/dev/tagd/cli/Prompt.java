@@ -46,6 +46,10 @@ interface Prompt extends Closeable {
 
     private Editing(List<String> commands) throws IOException {
       terminal = TerminalBuilder.builder().provider("exec").dumb(true).encoding(UTF_8).build();
+      // A serial console may not know its size, and JLine would then show no text at all.
+      if (terminal.getWidth() == 0) {
+        terminal.setSize(new org.jline.terminal.Size(80, 24));
+      }
       reader =
           LineReaderBuilder.builder()
               .terminal(terminal)

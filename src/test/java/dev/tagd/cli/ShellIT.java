@@ -15,10 +15,11 @@ class ShellIT extends Sandboxed {
     box.write(
         "../typist.py",
         """
-        import os, pty, sys
+        import os, pty, signal, sys
         pid, terminal = pty.fork()
         if pid == 0:
             os.execvpe("sh", ["sh", sys.argv[1], "shell"], dict(os.environ, TERM="xterm"))
+        signal.alarm(60)
         for keys in [b"tag a one\\r", b"\\x10\\x7f\\x7f\\x7ftwo!\\r", b"tag a dropped\\x03", b"expl\\ta\\r", b"\\x04"]:
             shown = b""
             while b"\\x1b[?2004htagd> " not in shown:
