@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.LoggerFactory;
 
 /** Sets the libraries up for a quick start, before any of them is loaded. */
 final class Libraries {
@@ -29,6 +30,9 @@ final class Libraries {
     properties.putIfAbsent("slf4j.internal.verbosity", "WARN");
     if (!logging) {
       properties.putIfAbsent("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+    } else {
+      // Were the loader below to start SLF4J, the log could be configured before it exists.
+      LoggerFactory.getILoggerFactory();
     }
     // Loaded from the installation, native code need not be unpacked into a folder that may be
     // noexec.
