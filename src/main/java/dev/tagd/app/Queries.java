@@ -6,8 +6,8 @@ import dev.tagd.config.Settings;
 import dev.tagd.derive.DiskTags;
 import dev.tagd.derive.FolderContext;
 import dev.tagd.fs.FilePath;
-import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
+import dev.tagd.index.Search;
 import dev.tagd.ontology.Consequences;
 import dev.tagd.ontology.Ontology;
 import dev.tagd.query.Query;
@@ -20,8 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Function;
 
 /** Lists and finds files. None of this changes or locks the index. */
 public final class Queries {
@@ -50,12 +50,17 @@ public final class Queries {
 
   /** The files in a folder and below that match, in the order of their paths. */
   public Results<TaggedFile> find(FilePath top, Query query, boolean ownOnly) {
-    return find(top, query, ownOnly, TaggedFile::of);
+    return visitor ->
+        search(
+            ownOnly,
+            (search, options) ->
+                search.files(top, query, options, entry -> visitor.test(TaggedFile.of(entry))));
   }
 
   /** As {@link #find}, but quicker, as no tags are read. */
   public Results<FilePath> findPaths(FilePath top, Query query, boolean ownOnly) {
-    return find(top, query, ownOnly, Entry::path);
+    return visitor ->
+        search(ownOnly, (search, options) -> search.paths(top, query, options, visitor));
   }
 
   /** The own tags of the files and folders in a folder, in the order of their names. */
@@ -107,19 +112,10 @@ public final class Queries {
             path, TagRecord.EMPTY, TagList.EMPTY, new Consequences(Ontology.EMPTY), cutOff));
   }
 
-  private <T> Results<T> find(
-      FilePath top, Query query, boolean ownOnly, Function<Entry, T> result) {
-    return visitor -> {
-      try (Catalog catalog = new Catalog(host, caller)) {
-        catalog
-            .index()
-            .search()
-            .files(
-                top,
-                query,
-                TaggedFile.searchOptions(host.settings(), ownOnly, false),
-                entry -> visitor.test(result.apply(entry)));
-      }
-    };
+  private void search(boolean ownOnly, BiConsumer<Search, Search.Options> work) {
+    try (Catalog catalog = new Catalog(host, caller)) {
+      work.accept(
+          catalog.index().search(), TaggedFile.searchOptions(host.settings(), ownOnly, false));
+    }
   }
 }

@@ -2,6 +2,7 @@ package dev.tagd.index;
 
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static java.util.Objects.requireNonNull;
+import static org.jooq.impl.DSL.inline;
 
 import dev.tagd.fs.ContentHash;
 import dev.tagd.tag.Chunks;
@@ -9,18 +10,30 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jooq.Condition;
-import org.jooq.Records;
+import org.jooq.DSLContext;
+import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** Tells, of many hashes at once, which belong to several entries, and what those are like. */
 public final class Copies {
   /** How many hashes one statement takes. */
-  private static final int AT_ONCE = 100;
+  private static final int AT_ONCE = 60;
 
   /** Looking one hash up costs about as much as reading this many in order. */
   private static final int ROWS_PER_LOOKUP = 16;
+
+  private static final List<Field<ContentHash>> HASHES =
+      IntStream.range(0, AT_ONCE)
+          .<Field<ContentHash>>mapToObj(i -> DSL.param("hash" + i, ENTRY.HASH.getDataType()))
+          .toList();
+  private static final Field<Boolean> PLAIN = DSL.field(DSL.name("plain"), Boolean.class);
+  private static final Field<Boolean> DERIVED = DSL.field(DSL.name("derived"), Boolean.class);
+  private static final HotSql SUMMARIES = new HotSql(Copies::summaries);
+  private static final HotSql ENTRIES =
+      new HotSql(q -> EntryRows.select(q).where(ENTRY.HASH.in(HASHES)));
 
   private final Sql sql;
 
@@ -45,13 +58,15 @@ public final class Copies {
         many
             ? repeatedAfter(null, Integer.MAX_VALUE).stream().filter(hashes::contains).toList()
             : List.copyOf(hashes);
-    return Chunks.of(asked, AT_ONCE).stream().flatMap(chunk -> summaries(chunk).stream()).toList();
+    return Chunks.of(asked, AT_ONCE).stream()
+        .flatMap(chunk -> bind(SUMMARIES, chunk).fetch(Copies::summary).stream())
+        .toList();
   }
 
   /** Visits, for each of the hashes, the entries that have it. A visit may change those alone. */
   public void each(List<ContentHash> hashes, Consumer<List<Entry>> visitor) {
     for (List<ContentHash> chunk : Chunks.of(hashes, AT_ONCE)) {
-      EntryRows.fetch(sql, ENTRY.HASH.in(chunk)).stream()
+      bind(ENTRIES, chunk).fetch(EntryRows::read).stream()
           .collect(Collectors.groupingBy(entry -> requireNonNull(entry.content().hash())))
           .values()
           .forEach(visitor);
@@ -60,32 +75,44 @@ public final class Copies {
 
   /** The next hashes, in order, that two or more entries have. Start with null. */
   public List<ContentHash> repeatedAfter(@Nullable ContentHash last, int limit) {
-    return sql.dsl()
-        .select(ENTRY.HASH)
-        .from(ENTRY)
-        .where(last == null ? ENTRY.HASH.isNotNull() : ENTRY.HASH.gt(last))
-        .groupBy(ENTRY.HASH)
-        .having(DSL.count().gt(1))
-        .orderBy(ENTRY.HASH)
-        .limit(limit)
-        .fetch(ENTRY.HASH);
+    return sql.list(
+        sql.dsl()
+            .select(ENTRY.HASH)
+            .from(ENTRY)
+            .where(last == null ? ENTRY.HASH.isNotNull() : ENTRY.HASH.gt(last))
+            .groupBy(ENTRY.HASH)
+            .having(DSL.count().gt(1))
+            .orderBy(ENTRY.HASH)
+            .limit(limit),
+        row -> row.get(ENTRY.HASH));
   }
 
-  private List<Summary> summaries(List<ContentHash> hashes) {
+  private Prepared bind(HotSql statement, List<ContentHash> chunk) {
+    Prepared prepared = sql.hot(statement);
+    for (int i = 0; i < AT_ONCE; i++) {
+      prepared.with(HASHES.get(i), i < chunk.size() ? chunk.get(i) : null);
+    }
+    return prepared;
+  }
+
+  private static Summary summary(Row row) {
+    return new Summary(row.get(ENTRY.HASH), row.get(PLAIN), row.get(DERIVED), row.get(ENTRY.OWNER));
+  }
+
+  private static org.jooq.Query summaries(DSLContext dsl) {
     Condition plain =
         DSL.count(ENTRY.OWN)
             .plus(DSL.count(ENTRY.LEDGER))
             .plus(DSL.count(ENTRY.MISSING_SINCE))
-            .eq(0)
-            .and(DSL.max(ENTRY.HASH_STATE).eq(Content.State.CURRENT))
+            .eq(inline(0))
+            .and(EntryRows.is(DSL.max(ENTRY.HASH_STATE), Content.State.CURRENT))
             .and(DSL.min(ENTRY.OWNER).eq(DSL.max(ENTRY.OWNER)));
-    Condition derived = DSL.count(DSL.coalesce(ENTRY.EFFECTIVE, ENTRY.SHARED)).gt(0);
-    return sql.dsl()
-        .select(ENTRY.HASH, plain, derived, DSL.min(ENTRY.OWNER))
+    Condition derived = DSL.count(DSL.coalesce(ENTRY.EFFECTIVE, ENTRY.SHARED)).gt(inline(0));
+    return dsl.select(
+            ENTRY.HASH, plain.as(PLAIN), derived.as(DERIVED), DSL.min(ENTRY.OWNER).as(ENTRY.OWNER))
         .from(ENTRY)
-        .where(ENTRY.HASH.in(hashes))
+        .where(ENTRY.HASH.in(HASHES))
         .groupBy(ENTRY.HASH)
-        .having(DSL.count().gt(1))
-        .fetch(Records.mapping(Summary::new));
+        .having(DSL.count().gt(inline(1)));
   }
 }

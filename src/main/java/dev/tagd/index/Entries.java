@@ -36,6 +36,7 @@ public final class Entries {
           .and(EntryRows.PRESENT)
           .and(EntryRows.FOLDER_PRESENT);
 
+  private static final HotSql ANY = new HotSql(q -> q.selectOne().from(ENTRY).limit(DSL.inline(1)));
   private static final HotSql BY_ID = new HotSql(q -> EntryRows.select(q).where(match(ENTRY.ID)));
   static final HotSql BY_PATH =
       new HotSql(q -> EntryRows.select(q).where(match(FOLDER.PATH, ENTRY.NAME), EntryRows.PRESENT));
@@ -44,6 +45,14 @@ public final class Entries {
           q -> EntryRows.select(q).where(match(ENTRY.FOLDER, ENTRY.NAME), PRESENT_OR_HOLDING));
   private static final HotSql BY_FOLDER =
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.FOLDER), PRESENT_OR_HOLDING));
+  private static final HotSql NTH_IN_FOLDER =
+      new HotSql(
+          q ->
+              q.selectOne()
+                  .from(ENTRY)
+                  .where(match(ENTRY.FOLDER))
+                  .limit(DSL.inline(1))
+                  .offset(LIMIT));
   private static final HotSql BY_INODE =
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.INODE)));
   private static final HotSql BY_HASH =
@@ -109,6 +118,11 @@ public final class Entries {
     return sql.hot(BY_FOLDER).with(ENTRY.FOLDER, folder.id()).fetch(EntryRows::read);
   }
 
+  /** Whether a folder has no more than so many entries. */
+  public boolean hasAtMost(Folder folder, int count) {
+    return !sql.hot(NTH_IN_FOLDER).with(ENTRY.FOLDER, folder.id()).with(LIMIT, count).hasRows();
+  }
+
   /** Every entry of a folder, present or missing. */
   public List<Entry> allIn(Folder folder) {
     return EntryRows.fetch(sql, ENTRY.FOLDER.eq(folder.id()));
@@ -157,7 +171,7 @@ public final class Entries {
   }
 
   public boolean isEmpty() {
-    return sql.max(ENTRY.ID).isEmpty();
+    return !sql.hot(ANY).hasRows();
   }
 
   /** Inserts a new entry, or writes what changed in a known one. */

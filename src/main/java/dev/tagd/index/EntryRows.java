@@ -64,11 +64,11 @@ final class EntryRows {
   }
 
   static List<Entry> fetch(Sql sql, int limit, Condition... conditions) {
-    return select(sql.dsl()).where(conditions).limit(limit).fetch(row -> read(Row.of(row)));
+    return sql.list(select(sql.dsl()).where(conditions).limit(limit), EntryRows::read);
   }
 
   static List<Entry> fetch(Sql sql, Condition... conditions) {
-    return select(sql.dsl()).where(conditions).fetch(row -> read(Row.of(row)));
+    return sql.list(select(sql.dsl()).where(conditions), EntryRows::read);
   }
 
   static Entry read(Row row) {

@@ -37,6 +37,14 @@ public final class FolderTable {
 
   private static final HotSql BY_PATH =
       new HotSql(q -> q.selectFrom(FOLDER).where(match(FOLDER.PATH)));
+  private static final HotSql IN_STATE =
+      new HotSql(
+          q ->
+              q.select(FOLDER.PATH)
+                  .from(FOLDER)
+                  .where(
+                      FOLDER.STATE.ne(DSL.inline(Folder.State.PRESENT, FOLDER.STATE)),
+                      match(FOLDER.STATE)));
   private static final HotSql INSERT = new HotSql(q -> q.insertInto(FOLDER).set(params(FOLDER)));
   private static final HotSql UPDATE =
       new HotSql(q -> q.update(FOLDER).set(params(DETAILS)).where(match(FOLDER.ID)));
@@ -64,9 +72,7 @@ public final class FolderTable {
 
   /** The folders in a state other than PRESENT. */
   public List<FilePath> in(Folder.State state) {
-    return paths(
-            FOLDER.STATE.ne(DSL.inline(Folder.State.PRESENT, FOLDER.STATE)), FOLDER.STATE.eq(state))
-        .fetch(FOLDER.PATH);
+    return sql.hot(IN_STATE).with(FOLDER.STATE, state).fetch(row -> row.get(FOLDER.PATH));
   }
 
   public Folder create(FilePath path, Folder.Identity identity) {

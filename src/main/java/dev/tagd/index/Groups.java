@@ -1,6 +1,7 @@
 package dev.tagd.index;
 
 import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.param;
 import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.CONFLICT;
 import static dev.tagd.index.schema.Tables.DIRTY_GROUP;
@@ -15,6 +16,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
+import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +51,21 @@ public final class Groups {
       new HotSql(q -> q.deleteFrom(DIRTY_GROUP).where(match(DIRTY_GROUP.HASH)));
   private static final HotSql CONFLICTS =
       new HotSql(q -> q.selectFrom(CONFLICT).where(match(CONFLICT.HASH)));
+
+  private static final Field<Integer> LIMIT = DSL.param("limit", Integer.class);
+  private static final HotSql DUE = new HotSql(q -> due(q, DSL.noCondition()));
+  private static final HotSql EDITED =
+      new HotSql(
+          q ->
+              due(
+                  q,
+                  DSL.exists(
+                      DSL.selectOne()
+                          .from(ENTRY)
+                          .where(ENTRY.HASH.eq(DIRTY_GROUP.HASH), ENTRY.LEDGER.isNotNull()))));
+
+  /** A hash starts with its algorithm's code, and none is 0. */
+  private static final ContentHash BEFORE_ANY = ContentHash.fromBytes(new byte[1]);
 
   private final Sql sql;
   private final DSLContext dsl;
@@ -121,22 +138,16 @@ public final class Groups {
 
   /** The next hashes, in order, that are due for merging. Start with null. */
   public List<ContentHash> dueAfter(@Nullable ContentHash last, int limit) {
-    return dueAfter(last, limit, DSL.noCondition());
+    return page(DUE, last, limit);
   }
 
   /** As {@link #dueAfter}, but only those of which a copy has changes that are not merged yet. */
   public List<ContentHash> editedAfter(@Nullable ContentHash last, int limit) {
-    return dueAfter(
-        last,
-        limit,
-        DSL.exists(
-            DSL.selectOne()
-                .from(ENTRY)
-                .where(ENTRY.HASH.eq(DIRTY_GROUP.HASH), ENTRY.LEDGER.isNotNull())));
+    return page(EDITED, last, limit);
   }
 
   public List<Conflict> conflicts() {
-    return dsl.selectFrom(CONFLICT).fetch(row -> conflict(Row.of(row)));
+    return sql.list(dsl.selectFrom(CONFLICT), Groups::conflict);
   }
 
   public List<Conflict> conflictsOf(ContentHash hash) {
@@ -172,16 +183,22 @@ public final class Groups {
     return ids;
   }
 
-  private List<ContentHash> dueAfter(@Nullable ContentHash last, int limit, Condition also) {
+  private List<ContentHash> page(HotSql statement, @Nullable ContentHash last, int limit) {
+    return sql.hot(statement)
+        .with(DIRTY_GROUP.HASH, last == null ? BEFORE_ANY : last)
+        .with(LIMIT, limit)
+        .fetch(row -> row.get(DIRTY_GROUP.HASH));
+  }
+
+  private static org.jooq.Query due(DSLContext dsl, Condition also) {
     return dsl.select(DIRTY_GROUP.HASH)
         .from(DIRTY_GROUP)
         .where(
-            DIRTY_GROUP.STATE.eq(MergeState.DUE),
-            last == null ? DSL.noCondition() : DIRTY_GROUP.HASH.gt(last),
+            EntryRows.is(DIRTY_GROUP.STATE, MergeState.DUE),
+            DIRTY_GROUP.HASH.gt(param(DIRTY_GROUP.HASH)),
             also)
         .orderBy(DIRTY_GROUP.HASH)
-        .limit(limit)
-        .fetch(DIRTY_GROUP.HASH);
+        .limit(LIMIT);
   }
 
   private static Conflict conflict(Row row) {

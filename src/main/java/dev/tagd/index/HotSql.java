@@ -13,15 +13,14 @@ import org.jooq.DSLContext;
 import org.jooq.Field;
 import org.jooq.Param;
 import org.jooq.SQLDialect;
-import org.jooq.Select;
 import org.jooq.Table;
 import org.jooq.conf.ParamType;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A statement that runs for every file or folder, and so is rendered and prepared only once.
- * Building one for every row made a scan of 100,000 files take half as long again.
+ * A statement that runs for every file, folder or small edit, and so is rendered and prepared only
+ * once. Building one for every row made a scan of 100,000 files take half as long again.
  *
  * <p>Each is a constant, and takes its values by name through {@link Prepared#with}. A value that
  * is built into the query is refused, as every later run would use it too.
@@ -86,14 +85,6 @@ final class HotSql {
       }
       parameters.putIfAbsent(name.group(1), parameters.size() + 1);
     }
-    Map<String, Integer> columns = new HashMap<>();
-    for (Field<?> column :
-        query instanceof Select<?> select ? select.getSelect() : List.<Field<?>>of()) {
-      if (columns.put(column.getName(), columns.size() + 1) != null) {
-        throw new IllegalArgumentException(
-            "two columns are called " + column.getName() + " in " + text);
-      }
-    }
-    return new Rendered(text, parameters, columns);
+    return new Rendered(text, parameters, Slots.columnsOf(query));
   }
 }

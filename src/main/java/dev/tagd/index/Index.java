@@ -10,6 +10,16 @@ import java.util.function.Supplier;
 
 /** One connection to the index, for one thread at a time. */
 public final class Index implements AutoCloseable {
+  private static final HotSql SET_META =
+      new HotSql(
+          q ->
+              q.insertInto(META)
+                  .set(HotSql.params(META))
+                  .onConflict(META.NAME)
+                  .doUpdate()
+                  .setAllToExcluded()
+                  .where(META.VALUE.ne(HotSql.param(META.VALUE))));
+
   private final Sql sql;
   private final Entries entries;
   private final FolderTable folders;
@@ -161,15 +171,7 @@ public final class Index implements AutoCloseable {
   }
 
   public void setMeta(String name, String value) {
-    sql.dsl()
-        .insertInto(META)
-        .set(META.NAME, name)
-        .set(META.VALUE, value)
-        .onConflict(META.NAME)
-        .doUpdate()
-        .set(META.VALUE, value)
-        .where(META.VALUE.ne(value))
-        .execute();
+    sql.hot(SET_META).with(META.NAME, name).with(META.VALUE, value).execute();
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.tagd.index;
 import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.JOURNAL_BATCH;
 import static dev.tagd.index.schema.Tables.JOURNAL_CHANGE;
+import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
@@ -36,6 +37,16 @@ public final class Journal {
                               JOURNAL_CHANGE.PATH,
                               JOURNAL_CHANGE.OLD_TAG,
                               JOURNAL_CHANGE.NEW_TAG))));
+
+  private static final HotSql BEGIN =
+      new HotSql(
+          q ->
+              q.insertInto(JOURNAL_BATCH)
+                  .set(
+                      params(
+                          List.of(JOURNAL_BATCH.TIME, JOURNAL_BATCH.CAUSE, JOURNAL_BATCH.UNDONE))));
+  private static final HotSql NEWEST =
+      new HotSql(q -> q.select(DSL.max(JOURNAL_BATCH.ID).as(JOURNAL_BATCH.ID)).from(JOURNAL_BATCH));
 
   private final Sql sql;
 
@@ -90,15 +101,12 @@ public final class Journal {
 
   /** Starts a batch and returns its id. */
   public long begin(String cause) {
-    long id = sql.max(JOURNAL_BATCH.ID).orElse(0) + 1;
-    sql.dsl()
-        .insertInto(JOURNAL_BATCH)
-        .set(JOURNAL_BATCH.ID, id)
-        .set(JOURNAL_BATCH.TIME, WallClock.micros())
-        .set(JOURNAL_BATCH.CAUSE, cause)
-        .set(JOURNAL_BATCH.UNDONE, false)
+    sql.hot(BEGIN)
+        .with(JOURNAL_BATCH.TIME, WallClock.micros())
+        .with(JOURNAL_BATCH.CAUSE, cause)
+        .with(JOURNAL_BATCH.UNDONE, false)
         .execute();
-    return id;
+    return requireNonNull(sql.hot(NEWEST).fetchOne(row -> row.get(JOURNAL_BATCH.ID)));
   }
 
   public void add(long batch, Change change) {

@@ -20,6 +20,8 @@ public final class MissingEntries {
                   .where(
                       match(ENTRY.FOLDER, ENTRY.NAME),
                       EntryRows.is(EntryRows.unindexed(ENTRY.HOLDS_PLACE), true)));
+  private static final HotSql REPLACED =
+      new HotSql(q -> q.select(ENTRY.ID).from(ENTRY).where(ENTRY.REPLACED_IN.isNotNull()));
   private static final HotSql BY_HEIR =
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.HEIR)));
 
@@ -41,11 +43,7 @@ public final class MissingEntries {
 
   /** The ids of those that {@link #markReplaced} noted. */
   public List<Long> replaced() {
-    return sql.dsl()
-        .select(ENTRY.ID)
-        .from(ENTRY)
-        .where(ENTRY.REPLACED_IN.isNotNull())
-        .fetch(ENTRY.ID);
+    return sql.hot(REPLACED).fetch(row -> row.get(ENTRY.ID));
   }
 
   /** Some that went missing before a time, and either still hold their place or do not. */

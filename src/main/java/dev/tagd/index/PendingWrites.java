@@ -1,6 +1,7 @@
 package dev.tagd.index;
 
 import static dev.tagd.index.HotSql.match;
+import static dev.tagd.index.HotSql.param;
 import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.PENDING_WRITE;
@@ -9,7 +10,6 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import java.util.List;
 import java.util.OptionalLong;
-import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
@@ -34,6 +34,17 @@ public final class PendingWrites {
                   .where(match(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME)));
   private static final HotSql IN_FOLDER =
       new HotSql(q -> q.selectFrom(PENDING_WRITE).where(match(PENDING_WRITE.FOLDER)));
+  private static final HotSql FOLDERS =
+      new HotSql(
+          q ->
+              q.select(FOLDER.PATH)
+                  .from(FOLDER)
+                  .where(
+                      EntryRows.is(EntryRows.unindexed(FOLDER.STATE), Folder.State.PRESENT),
+                      FOLDER.ID.in(
+                          q.select(PENDING_WRITE.FOLDER)
+                              .from(PENDING_WRITE)
+                              .where(PENDING_WRITE.DUE.le(param(PENDING_WRITE.DUE))))));
   private static final HotSql REMOVE =
       new HotSql(
           q -> q.deleteFrom(PENDING_WRITE).where(match(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME)));
@@ -59,7 +70,7 @@ public final class PendingWrites {
   }
 
   public boolean has(Place place) {
-    return !at(AT_PLACE, place).fetch(row -> place).isEmpty();
+    return at(AT_PLACE, place).hasRows();
   }
 
   public void remove(Place place) {
@@ -80,12 +91,12 @@ public final class PendingWrites {
 
   /** The present folders that have a write. */
   public List<FilePath> folders() {
-    return folders(DSL.noCondition());
+    return foldersDueBy(Long.MAX_VALUE);
   }
 
   /** The present folders that have a write which is not backing off. */
   public List<FilePath> foldersDue() {
-    return folders(PENDING_WRITE.DUE.le(WallClock.micros()));
+    return foldersDueBy(WallClock.micros());
   }
 
   public List<Write> in(Folder folder) {
@@ -113,13 +124,8 @@ public final class PendingWrites {
     return dsl.fetchCount(PENDING_WRITE);
   }
 
-  private List<FilePath> folders(Condition writes) {
-    return dsl.select(FOLDER.PATH)
-        .from(FOLDER)
-        .where(
-            EntryRows.unindexed(FOLDER.STATE).eq(Folder.State.PRESENT),
-            FOLDER.ID.in(DSL.select(PENDING_WRITE.FOLDER).from(PENDING_WRITE).where(writes)))
-        .fetch(FOLDER.PATH);
+  private List<FilePath> foldersDueBy(long time) {
+    return sql.hot(FOLDERS).with(PENDING_WRITE.DUE, time).fetch(row -> row.get(FOLDER.PATH));
   }
 
   private Prepared at(HotSql statement, Place place) {

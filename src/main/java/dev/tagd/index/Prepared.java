@@ -1,7 +1,5 @@
 package dev.tagd.index;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tagd.fs.FilePath;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -9,9 +7,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
-import org.jooq.Converter;
 import org.jooq.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +15,11 @@ import org.jspecify.annotations.Nullable;
 final class Prepared {
   private final FilePath file;
   private final HotSql.Rendered sql;
+  private final Slots parameters;
+  private final Slots columns;
   private final PreparedStatement statement;
 
-  /** A bit for each parameter that has its value in this run. */
+  /** A bit for each parameter that has its value in this run. So there can be 64. */
   private long bound;
 
   private boolean failed;
@@ -29,6 +27,8 @@ final class Prepared {
   Prepared(FilePath file, Connection connection, HotSql.Rendered sql) {
     this.file = file;
     this.sql = sql;
+    this.parameters = new Slots(sql.parameters());
+    this.columns = new Slots(sql.columns());
     try {
       this.statement = connection.prepareStatement(sql.text());
     } catch (SQLException e) {
@@ -38,8 +38,9 @@ final class Prepared {
 
   /** Gives a value to the parameter that has this field's name. */
   <T> Prepared with(Field<T> parameter, @Nullable T value) {
-    int position = position(sql.parameters(), parameter);
-    Object stored = parameter.getConverter().to(value);
+    Slots.Slot<T> slot = parameters.of(parameter);
+    int position = slot.position;
+    Object stored = slot.toStored(value);
     try {
       if (stored instanceof Long number) {
         statement.setLong(position, number);
@@ -65,7 +66,7 @@ final class Prepared {
   <T> List<T> fetch(Function<Row, T> mapper) {
     List<T> results = new ArrayList<>();
     try (ResultSet rows = complete().executeQuery()) {
-      Row row = new CurrentRow(rows);
+      Row row = new Row(file, rows, columns);
       while (rows.next()) {
         results.add(mapper.apply(row));
       }
@@ -73,6 +74,10 @@ final class Prepared {
     } catch (SQLException e) {
       throw failure(e);
     }
+  }
+
+  boolean hasRows() {
+    return !fetch(row -> row).isEmpty();
   }
 
   <T> @Nullable T fetchOne(Function<Row, T> mapper) {
@@ -90,18 +95,10 @@ final class Prepared {
   }
 
   private PreparedStatement complete() {
-    if (Long.bitCount(bound) != sql.parameters().size()) {
+    if (Long.bitCount(bound) != parameters.size()) {
       throw new IllegalStateException("a parameter has no value in " + sql.text());
     }
     return statement;
-  }
-
-  private int position(Map<String, Integer> positions, Field<?> field) {
-    Integer position = positions.get(field.getName());
-    if (position == null) {
-      throw new IllegalArgumentException("there is no " + field.getName() + " in " + sql.text());
-    }
-    return position;
   }
 
   private IndexException failure(SQLException e) {
@@ -112,42 +109,5 @@ final class Prepared {
       e.addSuppressed(again);
     }
     return IndexException.of(file, e);
-  }
-
-  private final class CurrentRow implements Row {
-    private final ResultSet rows;
-
-    CurrentRow(ResultSet rows) {
-      this.rows = rows;
-    }
-
-    @Override
-    public <T> @Nullable T orNull(Field<T> column) {
-      try {
-        return read(
-            column.getConverter(),
-            position(sql.columns(), column),
-            column.getDataType().nullable());
-      } catch (SQLException e) {
-        throw failure(e);
-      }
-    }
-
-    private <S, T> @Nullable T read(Converter<S, T> converter, int position, boolean nullable)
-        throws SQLException {
-      Class<S> type = converter.fromType();
-      Object stored;
-      if (type == Long.class) {
-        long number = rows.getLong(position);
-        stored = number == 0 && nullable && rows.wasNull() ? null : number;
-      } else if (type == Integer.class) {
-        stored = rows.getInt(position);
-      } else {
-        // The driver hands bytes over faster than strings.
-        byte[] bytes = rows.getBytes(position);
-        stored = bytes != null && type == String.class ? new String(bytes, UTF_8) : bytes;
-      }
-      return converter.from(type.cast(stored));
-    }
   }
 }

@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jooq.Condition;
 import org.jooq.Field;
+import org.jooq.SelectJoinStep;
 import org.jooq.impl.DSL;
 
 /** Answers queries from the index, as streams. */
@@ -46,19 +47,26 @@ public final class Search {
    * false once the visitor does.
    */
   public boolean files(FilePath under, Query query, Options options, Predicate<Entry> visitor) {
-    Field<String> path = DSL.field("{0} || '/' || {1}", String.class, FOLDER.PATH, ENTRY.NAME);
-    // A tag narrows the search further than a folder does.
-    Field<FilePath> folder =
-        query.equals(Query.everything()) ? FOLDER.PATH : EntryRows.unindexed(FOLDER.PATH);
-    return run(
+    return visit(
+        EntryRows.select(sql.dsl()),
+        under,
         query,
         options,
-        matches ->
-            sql.visitWhile(
-                EntryRows.select(sql.dsl())
-                    .where(isFile(), Subtree.contains(folder, under), matches)
-                    .orderBy(path),
-                row -> visitor.test(EntryRows.read(row))));
+        row -> visitor.test(EntryRows.read(row)));
+  }
+
+  /** As {@link #files}, but quicker. */
+  public boolean paths(FilePath under, Query query, Options options, Predicate<FilePath> visitor) {
+    return visit(
+        sql.dsl()
+            .select(FOLDER.PATH, ENTRY.NAME)
+            .from(ENTRY)
+            .join(FOLDER)
+            .on(FOLDER.ID.eq(ENTRY.FOLDER)),
+        under,
+        query,
+        options,
+        row -> visitor.test(row.get(FOLDER.PATH).child(row.get(ENTRY.NAME))));
   }
 
   /** Those of some entries that are matching files. */
@@ -92,6 +100,25 @@ public final class Search {
         .from(TAG_INDEX)
         .whereExists(selectOne().from(ENTRY).where(ENTRY.ID.eq(TAG_INDEX.ENTRY), EntryRows.PRESENT))
         .fetch(TAG_INDEX.TAG_KEY);
+  }
+
+  private boolean visit(
+      SelectJoinStep<?> columns,
+      FilePath under,
+      Query query,
+      Options options,
+      Predicate<Row> visitor) {
+    Field<String> path = DSL.field("{0} || '/' || {1}", String.class, FOLDER.PATH, ENTRY.NAME);
+    // A tag narrows the search further than a folder does.
+    Field<FilePath> folder =
+        query.equals(Query.everything()) ? FOLDER.PATH : EntryRows.unindexed(FOLDER.PATH);
+    return run(
+        query,
+        options,
+        matches ->
+            sql.visitWhile(
+                columns.where(isFile(), Subtree.contains(folder, under), matches).orderBy(path),
+                visitor));
   }
 
   private <T> T run(Query query, Options options, Function<Condition, T> search) {

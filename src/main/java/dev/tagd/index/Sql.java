@@ -2,13 +2,16 @@ package dev.tagd.index;
 
 import dev.tagd.fs.FilePath;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jooq.Cursor;
 import org.jooq.DSLContext;
 import org.jooq.ExecuteContext;
 import org.jooq.ExecuteListener;
@@ -60,14 +63,23 @@ final class Sql {
 
   /** Visits the rows of a query without holding them all. Returns false once the visitor does. */
   boolean visitWhile(ResultQuery<?> query, Predicate<Row> visitor) {
-    try (Cursor<?> rows = dsl.fetchLazy(query)) {
-      for (org.jooq.Record row : rows) {
-        if (!visitor.test(Row.of(row))) {
+    try (ResultSet rows = query.fetchResultSet()) {
+      Row row = new Row(file, rows, new Slots(Slots.columnsOf(query)));
+      while (rows.next()) {
+        if (!visitor.test(row)) {
           return false;
         }
       }
       return true;
+    } catch (SQLException e) {
+      throw failure(e);
     }
+  }
+
+  <T> List<T> list(ResultQuery<?> query, Function<Row, T> mapper) {
+    List<T> results = new ArrayList<>();
+    visitWhile(query, row -> results.add(mapper.apply(row)));
+    return results;
   }
 
   void stream(ResultQuery<?> query, Consumer<Row> visitor) {
