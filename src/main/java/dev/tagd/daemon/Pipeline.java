@@ -306,8 +306,7 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   }
 
   private Duration act() {
-    matcher.run();
-    return actions.startDue();
+    return matcher.run() ? actions.startDue() : Worker.IDLE;
   }
 
   private void nominateRoots() {

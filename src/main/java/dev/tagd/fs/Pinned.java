@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file or folder that is held open, so that a write reaches it even if its path is swapped for a
@@ -12,6 +13,7 @@ import java.nio.file.NoSuchFileException;
 public final class Pinned implements AutoCloseable {
   private final FilePath path;
   private final Disk.Handle handle;
+  private @Nullable FileStat opened;
 
   private Pinned(FilePath path, Disk.Handle handle) {
     this.path = path;
@@ -61,6 +63,11 @@ public final class Pinned implements AutoCloseable {
     return stat;
   }
 
+  /** As {@link #stat}, but as of when it was opened, which may save a call. */
+  public FileStat statAtOpening() throws IOException {
+    return opened != null ? opened : stat();
+  }
+
   /** A name in this folder. Nothing need be there. */
   public DirEntry name(String name) {
     return new DirEntry(this, name);
@@ -70,7 +77,8 @@ public final class Pinned implements AutoCloseable {
   public Pinned open(String name) throws IOException {
     Pinned child = hold(name, Disk.Holding.ANYTHING);
     try {
-      if (child.stat().isLink()) {
+      child.opened = child.stat();
+      if (child.opened.isLink()) {
         throw isLink(name);
       }
       return child;

@@ -105,7 +105,7 @@ public record FileAttributes(
       throw unreadable;
     }
     if (unreadable == null && !record.equals(records.get(store.id()))) {
-      Xattrs.set(file, nameOf(store, names), store.encode(record));
+      Xattrs.set(file, nameOf(store, names), Projections.encode(store, record));
       store.written(file, record);
     }
   }

@@ -4,7 +4,9 @@ import dev.tagd.tag.BoundedCache;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Remembers what stores make of records: each write asks several times, and most files are alike.
@@ -13,6 +15,9 @@ final class Projections {
   private static final int MAX_REMEMBERED = 256;
   private static final int MAX_CHARACTERS = 1000;
   private static final Map<AttributeFormat, BoundedCache<TagRecord, TagRecord>> KNOWN =
+      new ConcurrentHashMap<>();
+
+  private static final Map<AttributeFormat, BoundedCache<TagRecord, Optional<byte[]>>> ENCODED =
       new ConcurrentHashMap<>();
 
   private Projections() {}
@@ -24,6 +29,17 @@ final class Projections {
     return KNOWN
         .computeIfAbsent(store, any -> new BoundedCache<>(MAX_REMEMBERED))
         .get(record, store::project);
+  }
+
+  /** As {@link AttributeFormat#encode}. The caller must not change the bytes. */
+  static byte @Nullable [] encode(AttributeFormat format, TagRecord record) {
+    if (!isSmall(record)) {
+      return format.encode(record);
+    }
+    return ENCODED
+        .computeIfAbsent(format, any -> new BoundedCache<>(MAX_REMEMBERED))
+        .get(record, unknown -> Optional.ofNullable(format.encode(record)))
+        .orElse(null);
   }
 
   private static boolean isSmall(TagRecord record) {

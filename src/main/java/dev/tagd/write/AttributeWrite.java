@@ -45,7 +45,7 @@ final class AttributeWrite {
       Stores stores,
       Map<AttributeFormat, TagRecord> wanted)
       throws IOException {
-    FileStat before = file.stat();
+    FileStat before = file.statAtOpening();
     FileAttributes attributes = FileAttributes.read(file.route(), stores.attributes().formats());
     if (!before.stamp().isSameFileInPlace(entry.stamp())
         || attributes.records().entrySet().stream()

@@ -32,7 +32,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,8 @@ final class FolderWrite {
 
   /** Writes wait while a folder is being emptied, but no longer than this. */
   private static final Duration LONGEST_HOLD = Duration.ofMinutes(1);
+
+  private static final int MANY_WRITES = 8;
 
   private final Transaction transaction;
   private final Index index;
@@ -106,14 +110,16 @@ final class FolderWrite {
     }
     boolean there = Mounts.isSame(folder, FileStat.orNull(path, true));
     boolean emptying = beingEmptied != null && beingEmptied.test(path);
-    for (PendingWrites.Write write : index.pending().in(folder)) {
+    List<PendingWrites.Write> pending = index.pending().in(folder);
+    Function<Place, List<Entry>> holders = holdersIn(folder, pending.size());
+    for (PendingWrites.Write write : pending) {
       if (emptying && (folder.sidecar().lost() || write.since() > WallClock.ago(LONGEST_HOLD))) {
         report.heldBack = true;
       } else if (!there) {
         writes.put(write.place(), write);
         stale(write.place());
       } else {
-        take(write, root);
+        take(write, holders.apply(write.place()), root);
       }
     }
     if (unfinished.size() < writes.size()) {
@@ -144,9 +150,19 @@ final class FolderWrite {
     entries.values().forEach(entry -> writeAttributes(open, entry, root));
   }
 
-  private void take(PendingWrites.Write write, Root root) {
+  /** For many writes, one query for the whole folder is quicker than one for each. */
+  private Function<Place, List<Entry>> holdersIn(Folder folder, int writeCount) {
+    if (writeCount < MANY_WRITES || !index.entries().hasAtMost(folder, 2 * writeCount)) {
+      return index.entries()::holding;
+    }
+    Map<Place, List<Entry>> all =
+        index.entries().holding(folder).stream().collect(Collectors.groupingBy(Entry::place));
+    return place -> all.getOrDefault(place, List.of());
+  }
+
+  private void take(PendingWrites.Write write, List<Entry> holders, Root root) {
     Place place = write.place();
-    List<Entry> holders = index.entries().holding(place);
+
     Entry entry = holders.stream().filter(Entry::isPresent).findAny().orElse(null);
     if (holders.stream().anyMatch(holder -> holder.replacedIn().isPresent())
         || (entry != null && beingEmptied != null && entry.content().isWanted())) {

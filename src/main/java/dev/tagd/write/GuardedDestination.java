@@ -30,7 +30,7 @@ record GuardedDestination(IndexWriter indexWriter, Stores stores) implements Tag
     Pinned file = roots.guard().open(folder, path);
     boolean allowed = false;
     try {
-      FileStat stat = file.stat();
+      FileStat stat = file.statAtOpening();
       allowed = mayWrite(indexWriter.read(index -> linksOf(index, stat)), roots, stores);
       return allowed ? file : null;
     } finally {

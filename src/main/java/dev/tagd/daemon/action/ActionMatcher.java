@@ -25,12 +25,23 @@ public final class ActionMatcher {
   private final IndexWriter indexWriter;
   private final long startedAt = WallClock.micros();
   private boolean firstRun = true;
+  private boolean hadActions = true;
 
   public ActionMatcher(IndexWriter indexWriter) {
     this.indexWriter = indexWriter;
   }
 
-  public void run() {
+  /** Returns whether there are any actions. Without any, only the first call touches the index. */
+  public boolean run() {
+    boolean any = !indexWriter.settings().actions().isEmpty();
+    if (any || hadActions) {
+      match();
+    }
+    hadActions = any;
+    return any;
+  }
+
+  private void match() {
     Batch batch = Batch.fromStores();
     Map<String, String> known = indexWriter.read(index -> index.actions().known());
     Map<String, String> wanted =
