@@ -21,7 +21,7 @@ public final class HashProgress {
     this.indexWriter = indexWriter;
   }
 
-  /** How many files were hashed since the workspace was opened. */
+  /** How many files were hashed since the index was opened. */
   public long files() {
     return files.sum();
   }

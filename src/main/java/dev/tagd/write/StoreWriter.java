@@ -65,7 +65,7 @@ public final class StoreWriter {
       indexWriter.makeDurable();
       Predicate<FilePath> deleting =
           beingEmptied == null ? null : new Deletions(indexWriter, beingEmptied);
-      FolderWrite.Report report = new FolderWrite.Report(round == ROUNDS);
+      RoundReport report = new RoundReport(round == ROUNDS);
       indexWriter.forEach(
           batch,
           folders,
