@@ -1,5 +1,6 @@
 package dev.tagd.cli;
 
+import dev.tagd.fs.FilePath;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -18,6 +19,11 @@ final class ForgetCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    session.app().upkeep().forget(session.path(folder), force);
+    // A root may have been moved since, with a symlink left in its place.
+    FilePath typed = session.pathOfLink(folder);
+    session
+        .app()
+        .upkeep()
+        .forget(session.settings().roots().isRoot(typed) ? typed : session.path(folder), force);
   }
 }

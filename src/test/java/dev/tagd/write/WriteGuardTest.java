@@ -129,4 +129,19 @@ class WriteGuardTest extends Sandboxed {
     box.tagd("ln", "../archive/a", "c").fails(1, "hard link", "read_only");
     assertThat(box.xdg("../archive/a")).isNull();
   }
+
+  @Test
+  void aRememberedRootThatBecomesASymlinkIsNotWrittenThroughAndCanBeForgotten() {
+    box.requireAttributes();
+    box.write("../photos/a", "1");
+    box.tagd("scan", "../photos").ok();
+    box.sh("cd ..; mv photos big; ln -s big photos").ok();
+    box.setXdg("../big/a", "x");
+    box.tagd("reconcile").fails(1, "photos is a symlink");
+    assertThat(box.exists("../big/.fstags")).isFalse();
+    box.tagd("scan", "../big").ok();
+    box.tagd("forget", "-f", "../photos").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.read("../big/.fstags")).isEqualTo("a x\n");
+  }
 }
