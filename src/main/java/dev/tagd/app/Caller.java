@@ -11,9 +11,14 @@ public interface Caller {
   void fail(String message);
 
   /**
-   * As {@link #fail}, but the index may be locked meanwhile, so this must not wait for anything.
+   * As {@link #fail}, but shown after the result. The index may be locked, so this must not wait.
    */
-  void failLater(FilePath path, String message);
+  void failLater(String message);
+
+  /** The same, for work that also says which path failed. */
+  default void failLater(FilePath path, String message) {
+    failLater(message);
+  }
 
   /** Whether nobody waits for the result any more. */
   boolean hasGone();

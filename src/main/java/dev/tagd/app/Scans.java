@@ -50,8 +50,8 @@ final class Scans {
     }
   }
 
-  /** Tells of what a scan of some folders, or of all, could not read. Returns how many errors. */
-  long report(List<FilePath> folders, CatchUp.Result result) {
+  /** What a scan of some folders, or of all, could not read. Offline roots are only warned of. */
+  List<String> errors(List<FilePath> folders, CatchUp.Result result) {
     List<String> errors = new ArrayList<>();
     for (Problem problem : host.scanner().indexWriter().read(index -> index.problems().all())) {
       boolean within =
@@ -67,7 +67,6 @@ final class Scans {
     result.unsettled().stream()
         .filter(path -> !host.settings().roots().isMetadata(path.name()))
         .forEach(path -> errors.add("cannot hash " + path + ": it keeps changing"));
-    errors.forEach(caller::fail);
-    return errors.size();
+    return errors;
   }
 }

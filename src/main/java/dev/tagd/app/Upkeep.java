@@ -66,9 +66,13 @@ public final class Upkeep {
       }
     }
     CatchUp.Result result = scans.run(folders, verify ? ScanMode.VERIFY : ScanMode.NORMAL);
-    long errors = scans.report(folders, result);
+    List<String> errors = scans.errors(folders, result);
+    errors.forEach(caller::fail);
     return new Scanned(
-        result.files(), progress.files() - filesBefore, progress.bytes() - bytesBefore, errors);
+        result.files(),
+        progress.files() - filesBefore,
+        progress.bytes() - bytesBefore,
+        errors.size());
   }
 
   /** Scans all roots. In a daemon, it also makes the writes that are pending. */
@@ -78,7 +82,7 @@ public final class Upkeep {
       new StoreWriter(host.scanner()).flush();
       host.recount();
     }
-    scans.report(List.of(), result);
+    scans.errors(List.of(), result).forEach(caller::fail);
   }
 
   /** Scans, merges across copies and writes the stores. {@code force} releases the brake. */
@@ -94,10 +98,10 @@ public final class Upkeep {
       host.recount();
       problems = host.scanner().indexWriter().read(index -> index.problems().all());
     }
-    scans.report(List.of(), scanned);
+    scans.errors(List.of(), scanned).forEach(caller::failLater);
     for (Problem problem : problems) {
       if (problem.kind() == Problem.Kind.WRITE && !dryRun) {
-        caller.failLater(problem.path(), problem.message());
+        caller.failLater(problem.message());
       }
     }
     return new Reconciled(

@@ -27,6 +27,8 @@ final class Libraries {
     Properties properties = System.getProperties();
     properties.putIfAbsent("org.jooq.no-logo", "true");
     properties.putIfAbsent("org.jooq.no-tips", "true");
+    properties.putIfAbsent(
+        "org.jooq.log.org.jooq.impl.DefaultExecuteContext.logVersionSupport", "ERROR");
     properties.putIfAbsent("slf4j.internal.verbosity", "WARN");
     if (!logging) {
       properties.putIfAbsent("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");

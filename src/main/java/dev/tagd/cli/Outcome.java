@@ -1,7 +1,6 @@
 package dev.tagd.cli;
 
 import dev.tagd.app.Caller;
-import dev.tagd.fs.FilePath;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
@@ -28,7 +27,7 @@ final class Outcome implements Caller, AutoCloseable {
 
   /** These are shown when the command ends, as a slow reader must not hold up the index. */
   @Override
-  public void failLater(FilePath path, String message) {
+  public void failLater(String message) {
     lateFailures.add(message);
     raise(ExitCode.FAILED);
   }

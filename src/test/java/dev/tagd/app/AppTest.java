@@ -38,7 +38,7 @@ class AppTest extends Sandboxed {
               }
 
               @Override
-              public void failLater(FilePath path, String message) {
+              public void failLater(String message) {
                 fail(message);
               }
 

@@ -137,4 +137,15 @@ class MainJobIT extends Sandboxed {
     assertThat(box.read("../log")).endsWith("INFO stopped\n").doesNotContain("WARN", "ERROR");
     assertThat(box.status().text("daemon")).isEqualTo("false");
   }
+
+  @Test
+  void theDaemonPrintsNothingOnStandardOutput() {
+    Process daemon =
+        box.spawn("sh", "-c", "exec sh \"$0\" run >../out", Sandbox.LAUNCHER.toString());
+    Machine.eventually(() -> assertThat(box.read("../log")).contains("keeping"));
+    daemon.destroy();
+    daemon.onExit().join();
+    assertThat(box.read("../out")).isEmpty();
+    assertThat(box.read("../log")).doesNotContain("jooq", "DEBUG");
+  }
 }
