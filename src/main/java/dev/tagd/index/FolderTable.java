@@ -67,7 +67,9 @@ public final class FolderTable {
 
   /** The paths of a folder and those below it, outermost first. */
   public List<FilePath> under(FilePath path) {
-    return paths(Subtree.contains(FOLDER.PATH, path)).orderBy(FOLDER.PATH).fetch(FOLDER.PATH);
+    return sql.list(
+        paths(Subtree.contains(FOLDER.PATH, path)).orderBy(FOLDER.PATH),
+        row -> row.get(FOLDER.PATH));
   }
 
   /** The folders in a state other than PRESENT. */

@@ -53,6 +53,8 @@ public final class Groups {
       new HotSql(q -> q.selectFrom(CONFLICT).where(match(CONFLICT.HASH)));
 
   private static final Field<Integer> LIMIT = DSL.param("limit", Integer.class);
+  private static final HotSql TO_RESPELL =
+      new HotSql(q -> q.selectFrom(RESPELL).orderBy(RESPELL.ENTRY).limit(LIMIT));
   private static final HotSql DUE = new HotSql(q -> due(q, DSL.noCondition()));
   private static final HotSql EDITED =
       new HotSql(
@@ -175,8 +177,7 @@ public final class Groups {
 
   /** Takes the ids of some entries that want respelling off the list. */
   public List<Long> takeRespellings(int limit) {
-    List<Long> ids =
-        dsl.selectFrom(RESPELL).orderBy(RESPELL.ENTRY).limit(limit).fetch(RESPELL.ENTRY);
+    List<Long> ids = sql.hot(TO_RESPELL).with(LIMIT, limit).fetch(row -> row.get(RESPELL.ENTRY));
     if (!ids.isEmpty()) {
       dsl.deleteFrom(RESPELL).where(RESPELL.ENTRY.le(ids.get(ids.size() - 1))).execute();
     }

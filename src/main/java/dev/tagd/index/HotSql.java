@@ -19,8 +19,9 @@ import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A statement that runs for every file, folder or small edit, and so is rendered and prepared only
- * once. Building one for every row made a scan of 100,000 files take half as long again.
+ * A statement that runs for every file or folder, or in every scan and reconcile, and so is
+ * rendered and prepared only once. Building one for every row made a scan of 100,000 files take
+ * half as long again.
  *
  * <p>Each is a constant, and takes its values by name through {@link Prepared#with}. A value that
  * is built into the query is refused, as every later run would use it too.

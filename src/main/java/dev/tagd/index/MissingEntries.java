@@ -8,6 +8,8 @@ import static dev.tagd.index.schema.Tables.FOLDER;
 import dev.tagd.fs.FilePath;
 import java.util.List;
 import org.jooq.Condition;
+import org.jooq.Field;
+import org.jooq.impl.DSL;
 
 /** Finds the entries whose files are gone. */
 public final class MissingEntries {
@@ -24,6 +26,39 @@ public final class MissingEntries {
       new HotSql(q -> q.select(ENTRY.ID).from(ENTRY).where(ENTRY.REPLACED_IN.isNotNull()));
   private static final HotSql BY_HEIR =
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.HEIR)));
+
+  private static final Field<Long> START = DSL.param("start", Long.class);
+  private static final Field<Long> END = DSL.param("end", Long.class);
+  private static final Field<Integer> LIMIT = DSL.param("limit", Integer.class);
+  private static final HotSql BEFORE =
+      new HotSql(
+          q ->
+              EntryRows.select(q)
+                  .where(
+                      MISSING,
+                      match(ENTRY.HOLDS_PLACE),
+                      ENTRY.MISSING_SINCE.lt(END),
+                      ENTRY.REPLACED_IN.isNull())
+                  .limit(LIMIT));
+  private static final HotSql UNTAGGED =
+      new HotSql(
+          q ->
+              EntryRows.select(q)
+                  .where(
+                      MISSING,
+                      EntryRows.is(ENTRY.HOLDS_PLACE, false),
+                      ENTRY.MISSING_SINCE.between(START, END),
+                      ENTRY.OWN.isNull(),
+                      ENTRY.LEDGER.isNull())
+                  .limit(LIMIT));
+  private static final HotSql EMPTIED =
+      new HotSql(
+          q ->
+              q.selectDistinct(FOLDER.PATH)
+                  .from(ENTRY)
+                  .join(FOLDER)
+                  .on(FOLDER.ID.eq(ENTRY.FOLDER))
+                  .where(MISSING, EntryRows.HOLDS_PLACE, ENTRY.MISSING_SINCE.gt(START)));
 
   private final Sql sql;
 
@@ -48,25 +83,20 @@ public final class MissingEntries {
 
   /** Some that went missing before a time, and either still hold their place or do not. */
   public List<Entry> before(long time, boolean holdingPlace, int limit) {
-    return EntryRows.fetch(
-        sql,
-        limit,
-        MISSING,
-        ENTRY.HOLDS_PLACE.eq(holdingPlace),
-        ENTRY.MISSING_SINCE.lt(time),
-        ENTRY.REPLACED_IN.isNull());
+    return sql.hot(BEFORE)
+        .with(ENTRY.HOLDS_PLACE, holdingPlace)
+        .with(END, time)
+        .with(LIMIT, limit)
+        .fetch(EntryRows::read);
   }
 
   /** Some without tags that went missing between two times, and hold no place. */
   public List<Entry> untaggedBetween(long start, long end, int limit) {
-    return EntryRows.fetch(
-        sql,
-        limit,
-        MISSING,
-        ENTRY.HOLDS_PLACE.eq(false),
-        ENTRY.MISSING_SINCE.between(start, end),
-        ENTRY.OWN.isNull(),
-        ENTRY.LEDGER.isNull());
+    return sql.hot(UNTAGGED)
+        .with(START, start)
+        .with(END, end)
+        .with(LIMIT, limit)
+        .fetch(EntryRows::read);
   }
 
   public List<Entry> withHeir(Entry heir) {
@@ -108,12 +138,6 @@ public final class MissingEntries {
 
   /** The folders from which something was deleted after a time. */
   public List<FilePath> foldersEmptiedSince(long time) {
-    return sql.dsl()
-        .selectDistinct(FOLDER.PATH)
-        .from(ENTRY)
-        .join(FOLDER)
-        .on(FOLDER.ID.eq(ENTRY.FOLDER))
-        .where(MISSING, EntryRows.HOLDS_PLACE, ENTRY.MISSING_SINCE.gt(time))
-        .fetch(FOLDER.PATH);
+    return sql.hot(EMPTIED).with(START, time).fetch(row -> row.get(FOLDER.PATH));
   }
 }
