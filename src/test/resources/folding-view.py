@@ -70,4 +70,5 @@ class View(Operations):
         os.utime(real(path), times)
 
 
-FUSE(View(), sys.argv[2], use_ino=True, nothreads=True)
+# With a cache, a change made in the folder itself would show here up to a second late.
+FUSE(View(), sys.argv[2], use_ino=True, nothreads=True, attr_timeout=0)
