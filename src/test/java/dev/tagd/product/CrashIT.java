@@ -63,6 +63,9 @@ class CrashIT extends Sandboxed {
     for (int round = 0; round <= ROUNDS; round++) {
       Process daemon = box.spawnDaemon();
       check();
+      while (removals == 0 && removable.values().stream().anyMatch(tags -> !tags.isEmpty())) {
+        work();
+      }
       CompletableFuture<Void> killing =
           CompletableFuture.runAsync(
               daemon::destroyForcibly,
