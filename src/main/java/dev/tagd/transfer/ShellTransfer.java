@@ -6,41 +6,23 @@ import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
-import dev.tagd.fs.ListedNames;
 import dev.tagd.scan.TreeScanner;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Reads the arguments of mv, cp and ln as the shell's commands do, and takes the steps. */
 public final class ShellTransfer {
-  /**
-   * A command that is killed leaves at most so many files both at their source and their target.
-   */
-  private static final int AT_ONCE = 500;
-
-  private final TreeScanner scanner;
 
   private final Roots roots;
   private final Options options;
   private final BiConsumer<FilePath, String> failures;
   private final Consumer<String> notices;
   private final BooleanSupplier cancelled;
-  private final List<Step> waiting = new ArrayList<>();
-  private final List<Step> done = new ArrayList<>();
-  private final Set<FilePath> created = new HashSet<>();
-
-  /** The paths of the steps that wait, in any spelling, and all folders above those. */
-  private final Set<FilePath> touched = new HashSet<>();
-
-  private final Set<FilePath> aboveTouched = new HashSet<>();
-  private ListedNames names = new ListedNames();
+  private final StepQueue steps;
 
   /** What to do where a target exists. */
   public enum Existing {
@@ -59,12 +41,13 @@ public final class ShellTransfer {
       Consumer<String> notices,
       BooleanSupplier cancelled) {
     this.cancelled = cancelled;
-    this.scanner = scanner;
 
     this.roots = scanner.indexWriter().settings().roots();
     this.options = options;
     this.failures = failures;
     this.notices = notices;
+    this.steps =
+        new StepQueue(() -> new Transfer(scanner, failures, cancelled), roots, options.dryRun());
   }
 
   /** Returns the steps that were taken, or in a dry run those that could be. */
@@ -94,22 +77,17 @@ public final class ShellTransfer {
         notices.accept(source.path() + " was skipped; its lines go with their files");
         continue;
       }
-      if (waiting.size() >= AT_ONCE
-          || overlapsWaiting(listed(roots.canonicalOfLink(source.path())))
-          || overlapsWaiting(listed(to))) {
-        flush();
-      }
+      steps.prepareFor(placeOf(source), steps.listed(to));
       try {
         if (!intoFolder && !target.hasFolder()) {
           throw new NoSuchFileException(targetText);
         }
-        add(stepFor(source, listed(to), !intoFolder && target.mustBeFolder()), to.name());
+        add(stepFor(source, steps.listed(to), !intoFolder && target.mustBeFolder()), to.name());
       } catch (IOException e) {
         failures.accept(source.path(), new Step(options.kind(), source.path(), to).failure(e));
       }
     }
-    flush();
-    return done;
+    return steps.flush();
   }
 
   /** A glob such as {@code .*} names the sidecar too. It must not replace the target folder's. */
@@ -121,11 +99,11 @@ public final class ShellTransfer {
 
   /** On a volume that ignores case, {@code mv album Album} is no move of a folder into itself. */
   private boolean onlyRespells(TypedPath source, TypedPath target) {
-    FilePath to = listed(roots.canonicalOfLink(target.path()));
+    FilePath to = placeOf(target);
     return options.kind() == Step.Kind.MOVE
         && !target.isNameless()
         && !to.name().equals(target.name())
-        && to.equals(listed(roots.canonicalOfLink(source.path())));
+        && to.equals(placeOf(source));
   }
 
   private Step stepFor(TypedPath source, FilePath to, boolean toFolder) throws IOException {
@@ -139,7 +117,8 @@ public final class ShellTransfer {
       throw new NoSuchFileException(source.text());
     }
     FilePath from =
-        listed(follow ? roots.canonical(source.path()) : roots.canonicalOfLink(source.path()));
+        steps.listed(
+            follow ? roots.canonical(source.path()) : roots.canonicalOfLink(source.path()));
     if (kind == Step.Kind.MOVE && source.isNameless()) {
       throw new IOException("a folder cannot be moved as . or ..; give its name");
     }
@@ -161,8 +140,8 @@ public final class ShellTransfer {
    */
   private Step symlinkFor(TypedPath source, FilePath to) throws IOException {
     TypedPath fromLink = new TypedPath(to.parent(), source.text());
-    FilePath named = listed(roots.canonicalOfLink(source.path()));
-    FilePath reached = listed(roots.canonicalOfLink(fromLink.path()));
+    FilePath named = placeOf(source);
+    FilePath reached = placeOf(fromLink);
     if (!named.equals(reached) && source.exists()) {
       return new Step(Step.Kind.SYMLINK, named, to);
     }
@@ -177,13 +156,13 @@ public final class ShellTransfer {
     boolean respells = step.kind() == Step.Kind.MOVE && !spelling.equals(step.to().name());
     Step respelled = step.between(step.from(), step.to().parent().child(spelling));
     if (respells && step.from().equals(step.to())) {
-      respell(respelled);
+      steps.respell(respelled);
       return;
     }
     FileStat source = new StepFiles(roots).source(step);
     FileStat target = FileStat.fresh(step.to(), false);
-    if (target == null && !created.contains(step.to())) {
-      enqueue(step);
+    if (target == null && !steps.hasCreated(step.to())) {
+      steps.add(step);
     } else if (step.kind() == Step.Kind.COPY
         && source != null
         && source.isFolder()
@@ -192,18 +171,18 @@ public final class ShellTransfer {
       mergeFolder(step);
     } else if (options.existing() == Existing.SKIP) {
       notices.accept(step.to() + " exists, so " + step.from() + " was skipped");
-    } else if (target == null || (created.contains(step.to()) && !target.isFolder())) {
+    } else if (target == null || (steps.hasCreated(step.to()) && !target.isFolder())) {
       throw new IOException("another source has the same name");
     } else {
       Clobbering.check(step, source, target);
       if (options.existing() == Existing.REFUSE) {
         throw new IOException("it exists already; -f replaces it");
       }
-      enqueue(step.expecting(null, target.stamp()));
+      steps.add(step.expecting(null, target.stamp()));
       if (respells) {
-        flush();
-        if (created.contains(step.to())) {
-          respell(respelled.between(step.to(), respelled.to()));
+        steps.flush();
+        if (steps.hasCreated(step.to())) {
+          steps.respell(respelled.between(step.to(), respelled.to()));
         }
       }
     }
@@ -214,7 +193,8 @@ public final class ShellTransfer {
     Step tags = step.as(Step.Kind.MERGE);
     new StepFiles(roots).check(tags);
     for (String name : Folders.list(step.from())) {
-      Step child = new Step(Step.Kind.COPY, step.from().child(name), listed(step.to().child(name)));
+      Step child =
+          new Step(Step.Kind.COPY, step.from().child(name), steps.listed(step.to().child(name)));
       try {
         if (!name.equals(roots.sidecarName()) && !AtomicFile.isTemporary(name)) {
           add(child, name);
@@ -223,59 +203,11 @@ public final class ShellTransfer {
         failures.accept(child.from(), child.failure(e));
       }
     }
-    enqueue(tags);
+    steps.add(tags);
   }
 
-  private void respell(Step step) {
-    flush();
-    List<Step> taken = new ArrayList<>();
-    if (options.dryRun()) {
-      new Transfer(scanner, failures, cancelled)
-          .check(List.of(Waves.park(step)))
-          .forEach(parked -> taken.add(step));
-    } else {
-      Waves.run(
-          List.of(step),
-          wave -> taken.addAll(new Transfer(scanner, failures, cancelled).run(wave)));
-    }
-    if (taken.stream().anyMatch(one -> one.to().equals(step.to()))) {
-      done.add(step);
-      created.add(step.to());
-    }
-    names = new ListedNames();
-  }
-
-  private void enqueue(Step step) {
-    waiting.add(step);
-    List<FilePath> paths = List.of(folded(step.from()), folded(step.to()));
-    touched.addAll(paths);
-    aboveTouched.addAll(FilePath.withAncestors(paths));
-  }
-
-  /** Steps are taken together, except where one may depend on what another does. */
-  private boolean overlapsWaiting(FilePath path) {
-    return aboveTouched.contains(folded(path))
-        || FilePath.withAncestors(List.of(folded(path))).stream().anyMatch(touched::contains);
-  }
-
-  private void flush() {
-    Transfer transfer = new Transfer(scanner, failures, cancelled);
-    for (Step step :
-        options.dryRun() ? transfer.check(waiting) : transfer.run(List.copyOf(waiting))) {
-      done.add(step);
-      created.add(step.to());
-    }
-    waiting.clear();
-    touched.clear();
-    aboveTouched.clear();
-    names = new ListedNames();
-  }
-
-  private FilePath listed(FilePath path) {
-    return roots.asListed(path, names);
-  }
-
-  private static FilePath folded(FilePath path) {
-    return new FilePath(ListedNames.fold(path.text()));
+  /** Where a typed path is, without following a final symlink. */
+  private FilePath placeOf(TypedPath path) {
+    return steps.listed(roots.canonicalOfLink(path.path()));
   }
 }
