@@ -12,9 +12,7 @@ import dev.tagd.daemon.watch.Watchers;
 import dev.tagd.daemon.work.DaemonProblems;
 import dev.tagd.daemon.work.Recovery;
 import dev.tagd.daemon.work.Worker;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
-import dev.tagd.engine.Observer;
 import dev.tagd.engine.SettingsChange;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Index;
@@ -36,18 +34,15 @@ import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The threads that scan the paths which events named, and write what is pending. Each does one job,
  * and sleeps until there is more of it.
  */
-final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+final class Pipeline implements RootWatcher.Events, AutoCloseable {
 
   private final Metrics metrics;
-  private final DaemonProblems daemonProblems;
+
   private final DirtyPaths dirty = new DirtyPaths();
   private final ReentrantLock scanLock = new ReentrantLock(true);
   private final Worker scanThread = new Worker("scan", 0, this::scanSettled);
@@ -74,9 +69,18 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
       long maxWatches,
       Runnable watcherBroke) {
     this.metrics = metrics;
-    this.daemonProblems = daemonProblems;
+
     this.watcherBroke = watcherBroke;
-    indexWriter = new IndexWriter(settings, this);
+    indexWriter =
+        new IndexWriter(
+            settings,
+            new DaemonObserver(
+                metrics,
+                daemonProblems,
+                dirty,
+                this::isWatched,
+                scanThread::wake,
+                () -> List.of(writer, counter, actor).forEach(Worker::wake)));
     scanner = new TreeScanner(indexWriter);
     recovery = new Recovery(indexWriter, daemonProblems, this::nominateRoots);
     watchers = new Watchers(this, this::nominateTree, daemonProblems, maxWatches);
@@ -189,55 +193,16 @@ final class Pipeline implements Observer, RootWatcher.Events, AutoCloseable {
   }
 
   @Override
-  public void problem(Problem problem) {
-    daemonProblems.announce(problem);
-  }
-
-  @Override
-  public void notice(String message) {
-    LOG.info("{}", message);
-  }
-
-  @Override
-  public void tagsChanged(Cause cause, long count) {
-    metrics.countTagChanges(cause, count);
-  }
-
-  @Override
-  public void hashed(long bytes) {
-    metrics.countHashed(bytes);
-  }
-
-  @Override
-  public void unsettled(FilePath path) {
-    changed(path.parent(), path, DirtyPaths.Event.WRITTEN);
-  }
-
-  @Override
-  public void writingAttributes(FilePath path) {
-    dirty.noteOwnWrite(path);
-  }
-
-  @Override
-  public boolean sawNoWriteTo(FilePath path) {
-    Root root = indexWriter.settings().roots().of(path.parent());
-    return caughtUp
-        && root != null
-        && watchers.isWatching(root.path())
-        && !dirty.mayBeWritten(path);
-  }
-
-  @Override
-  public void committed() {
-    List.of(writer, counter, actor).forEach(Worker::wake);
-  }
-
-  @Override
   public void close() {
     List.of(scanThread, writer, counter, actor).forEach(Worker::close);
     watchers.close();
     actions.close();
     scanner.close();
+  }
+
+  private boolean isWatched(FilePath path) {
+    Root root = indexWriter.settings().roots().of(path.parent());
+    return caughtUp && root != null && watchers.isWatching(root.path());
   }
 
   private Duration step(String what, Supplier<Duration> step) {
