@@ -55,7 +55,7 @@ public record AttributeStore(
         format instanceof ExportFormat
             ? own.withInferred(all.get().all())
             : writeInferred ? own.withInferred(all.get().from(Origin.RULE)) : own;
-    return Projections.of(format, shown);
+    return Projections.of(format, shown.withoutNotes());
   }
 
   @Override

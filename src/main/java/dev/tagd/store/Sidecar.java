@@ -2,7 +2,9 @@ package dev.tagd.store;
 
 import dev.tagd.fs.TextFile;
 import dev.tagd.tag.Json;
+import dev.tagd.tag.KeyNote;
 import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
@@ -199,10 +201,16 @@ public final class Sidecar {
 
   /** Two lines for one name add up. */
   private static TagRecord join(TagRecord a, TagRecord b) {
+    Map<TagKey, KeyNote> notes = new HashMap<>(a.notes());
+    b.notes()
+        .forEach(
+            (key, note) ->
+                notes.merge(key, note, (one, other) -> other.isNewerThan(one) ? other : one));
     return new TagRecord(
         TagList.gather(Stream.concat(a.tags().stream(), b.tags().stream()).toList()),
         Stream.concat(a.rejected().stream(), b.rejected().stream()).collect(Collectors.toSet()),
-        Stream.concat(a.inferred().stream(), b.inferred().stream()).collect(Collectors.toSet()));
+        Stream.concat(a.inferred().stream(), b.inferred().stream()).collect(Collectors.toSet()),
+        notes);
   }
 
   private static String format(String name, @Nullable TagRecord record, String newline) {

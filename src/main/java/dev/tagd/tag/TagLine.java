@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /**
  * The tags on a line of a sidecar: {@code TAG TAG=VALUE ...}. A spelling or colour that cs.fstags
@@ -19,6 +20,9 @@ public final class TagLine {
   private static final String STYLE = "tagd.style";
   private static final String REJECTED = "tagd.rejected";
   private static final String INFERRED = "tagd.inferred";
+
+  private static final List<String> RESERVED =
+      Stream.concat(Stream.of(STYLE, REJECTED, INFERRED), NoteSyntax.NAMES.stream()).toList();
 
   private TagLine() {}
 
@@ -52,7 +56,9 @@ public final class TagLine {
         written.add(tag);
       }
     }
-    return written.isEmpty() && books.rejected.isEmpty() ? TagRecord.EMPTY : books.apply(written);
+    return written.isEmpty() && books.rejected.isEmpty() && books.notes.notes().isEmpty()
+        ? TagRecord.EMPTY
+        : books.apply(written);
   }
 
   public static String format(TagRecord record) {
@@ -80,6 +86,9 @@ public final class TagLine {
               .map(Tag::name)
               .toList();
       line.add(INFERRED + "=" + Json.write(names));
+    }
+    if (!record.notes().isEmpty()) {
+      NoteSyntax.format(record.notes(), line);
     }
     return line.toString();
   }
@@ -151,14 +160,12 @@ public final class TagLine {
   private static boolean isWritable(Tag tag) {
     String name = tag.name();
     return (isIdentifier(name) || (tag.value() == null && isBare(name)))
-        && !name.equals(STYLE)
-        && !name.equals(REJECTED)
-        && !name.equals(INFERRED);
+        && !RESERVED.contains(name);
   }
 
   private static String standIn(Tag tag, TagList among, Set<String> taken) {
     if (taken.isEmpty()) {
-      taken.addAll(List.of(STYLE, REJECTED, INFERRED));
+      taken.addAll(RESERVED);
       among.stream().filter(TagLine::isWritable).forEach(other -> taken.add(other.name()));
     }
     StringBuilder word = new StringBuilder();
@@ -196,11 +203,12 @@ public final class TagLine {
     return name;
   }
 
-  /** The three bookkeeping tags of one line. */
+  /** The bookkeeping tags of one line. */
   private static final class Bookkeeping {
     private final Map<String, Tag> styles = new HashMap<>();
     private final Set<TagKey> rejected = new HashSet<>();
     private final Set<TagKey> inferred = new HashSet<>();
+    private final NoteSyntax notes = new NoteSyntax();
 
     /** Returns false for an ordinary tag. */
     boolean take(Tag tag, int column) {
@@ -209,7 +217,7 @@ public final class TagLine {
         case REJECTED -> readKeys(tag, rejected, column);
         case INFERRED -> readKeys(tag, inferred, column);
         default -> {
-          return false;
+          return NoteSyntax.NAMES.contains(tag.name()) && notes.take(tag.name(), json(tag), column);
         }
       }
       return true;
@@ -221,7 +229,7 @@ public final class TagLine {
             Tag style = styles.get(tag.name());
             return style == null ? tag : style.withValue(tag.value());
           });
-      return new TagRecord(TagList.gather(written), rejected, inferred);
+      return new TagRecord(TagList.gather(written), rejected, inferred, notes.notes());
     }
 
     private void readStyles(Object json, int column) {

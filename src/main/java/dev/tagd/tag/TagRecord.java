@@ -1,10 +1,14 @@
 package dev.tagd.tag;
 
+import java.time.Instant;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -12,13 +16,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a store says of one file: its tags, the keys that are rejected on it, and which of the tags
  * were only put there on behalf of a rule. A key is never both held and rejected.
+ *
+ * @param notes by key; a key with a stamp and no tag was removed
  */
-public record TagRecord(TagList tags, Set<TagKey> rejected, Set<TagKey> inferred) {
+public record TagRecord(
+    TagList tags, Set<TagKey> rejected, Set<TagKey> inferred, Map<TagKey, KeyNote> notes) {
   public static final TagRecord EMPTY = of(TagList.EMPTY);
 
   public TagRecord {
     rejected = rejected.isEmpty() ? Set.of() : select(rejected, key -> !tags.has(key));
     inferred = inferred.isEmpty() ? Set.of() : select(inferred, tags::has);
+    notes = notes.isEmpty() ? Map.of() : fitting(notes, tags);
+  }
+
+  public TagRecord(TagList tags, Set<TagKey> rejected, Set<TagKey> inferred) {
+    this(tags, rejected, inferred, Map.of());
   }
 
   public static TagRecord of(TagList tags) {
@@ -26,7 +38,7 @@ public record TagRecord(TagList tags, Set<TagKey> rejected, Set<TagKey> inferred
   }
 
   public boolean isEmpty() {
-    return tags.isEmpty() && rejected.isEmpty();
+    return tags.isEmpty() && rejected.isEmpty() && notes.isEmpty();
   }
 
   /** The tag of this key, unless a rule put it there. */
@@ -41,7 +53,52 @@ public record TagRecord(TagList tags, Set<TagKey> rejected, Set<TagKey> inferred
     return keys;
   }
 
-  /** What the record says of one key. */
+  /** Every key that is held, rejected or has a note. */
+  public Set<TagKey> notedKeys() {
+    Set<TagKey> keys = keys();
+    keys.addAll(notes.keySet());
+    return keys;
+  }
+
+  public KeyNote note(TagKey key) {
+    return notes.getOrDefault(key, KeyNote.NONE);
+  }
+
+  public TagRecord withNote(TagKey key, KeyNote note) {
+    if (note.equals(note(key))) {
+      return this;
+    }
+    Map<TagKey, KeyNote> all = new HashMap<>(notes);
+    all.put(key, note);
+    return new TagRecord(tags, rejected, inferred, all);
+  }
+
+  public TagRecord withoutNotes() {
+    return notes.isEmpty() ? this : new TagRecord(tags, rejected, inferred);
+  }
+
+  public TagRecord withoutStamps() {
+    return withoutStampsBefore(Instant.MAX);
+  }
+
+  public TagRecord withoutStampsBefore(Instant time) {
+    if (notes.isEmpty()) {
+      return this;
+    }
+    Map<TagKey, KeyNote> kept = new HashMap<>(notes);
+    kept.replaceAll(
+        (key, note) -> note.stamp().isBefore(time) ? note.withStamp(KeyNote.NEVER) : note);
+    return new TagRecord(tags, rejected, inferred, kept);
+  }
+
+  /** This record, but for one key, of which it says what another does. */
+  public TagRecord withKeyOf(TagRecord other, TagKey key) {
+    Tag tag = other.tags.get(key);
+    return (tag != null ? with(tag) : other.rejected.contains(key) ? rejecting(key) : without(key))
+        .withNote(key, other.note(key));
+  }
+
+  /** What the record says of one key, without its note. */
   public TagRecord only(TagKey key) {
     Tag tag = tags.get(key);
     return new TagRecord(
@@ -51,23 +108,24 @@ public record TagRecord(TagList tags, Set<TagKey> rejected, Set<TagKey> inferred
   }
 
   public TagRecord withTags(TagList newTags) {
-    return new TagRecord(newTags, rejected, inferred);
+    return new TagRecord(newTags, rejected, inferred, notes);
   }
 
   /** Sets a tag, which lifts its rejection. */
   public TagRecord with(Tag tag) {
-    return new TagRecord(tags.with(tag), rejected, select(inferred, key -> !key.equals(tag.key())));
+    return new TagRecord(
+        tags.with(tag), rejected, select(inferred, key -> !key.equals(tag.key())), notes);
   }
 
   /** Drops a tag, or its rejection. */
   public TagRecord without(TagKey key) {
-    return new TagRecord(tags.without(key), select(rejected, k -> !k.equals(key)), inferred);
+    return new TagRecord(tags.without(key), select(rejected, k -> !k.equals(key)), inferred, notes);
   }
 
   public TagRecord rejecting(TagKey key) {
     Set<TagKey> keys = new HashSet<>(rejected);
     keys.add(key);
-    return new TagRecord(tags.without(key), keys, inferred);
+    return new TagRecord(tags.without(key), keys, inferred, notes);
   }
 
   /** Adds tags on behalf of a rule, for the keys that the record says nothing of. */
@@ -78,12 +136,30 @@ public record TagRecord(TagList tags, Set<TagKey> rejected, Set<TagKey> inferred
     }
     Set<TagKey> keys = new HashSet<>(inferred);
     keys.addAll(added.keys());
-    return new TagRecord(tags.plus(added), rejected, keys);
+    return new TagRecord(tags.plus(added), rejected, keys, notes);
   }
 
   /** The record without what rules put there. */
   public TagRecord withoutInferred() {
     return inferred.isEmpty() ? this : withTags(tags.filter(tag -> !inferred.contains(tag.key())));
+  }
+
+  /** The notes in the order of their keys, less what says nothing about these tags. */
+  private static Map<TagKey, KeyNote> fitting(Map<TagKey, KeyNote> notes, TagList tags) {
+    Map<TagKey, KeyNote> kept = new TreeMap<>(notes);
+    kept.replaceAll(
+        (key, note) -> {
+          Tag tag = tags.get(key);
+          TagValue shown = tag == null ? null : tag.value();
+          return new KeyNote(
+              note.stamp(),
+              note.rivals().stream()
+                  .filter(rival -> shown != null && !rival.equals(shown))
+                  .toList(),
+              note.unshared() && (tag != null || note.isStamped()));
+        });
+    kept.values().removeIf(KeyNote.NONE::equals);
+    return Collections.unmodifiableMap(kept);
   }
 
   private static Set<TagKey> select(Set<TagKey> keys, Predicate<TagKey> keep) {

@@ -1,0 +1,59 @@
+package dev.tagd.tag;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * What a line says of one key besides its tag, so that two versions of the line can be merged.
+ *
+ * @param stamp when the key was last removed or given another value; else {@link #NEVER}
+ * @param rivals the values of other versions that are in conflict with the tag's own
+ * @param unshared whether the tag, or its removal, is withheld from files that merely have the same
+ *     content
+ */
+public record KeyNote(Instant stamp, List<TagValue> rivals, boolean unshared) {
+  /** Stands for no stamp, which is older than any. */
+  public static final Instant NEVER = Instant.MIN;
+
+  public static final KeyNote NONE = new KeyNote(NEVER, List.of(), false);
+
+  public KeyNote {
+    rivals =
+        rivals.isEmpty()
+            ? List.of()
+            : rivals.stream().distinct().sorted(Comparator.comparing(TagValue::syntax)).toList();
+  }
+
+  /** A stamp that is later than another, whatever the clock says. */
+  public static Instant stampAfter(Instant replaced, Instant now) {
+    Instant second = now.truncatedTo(ChronoUnit.SECONDS);
+    return second.isAfter(replaced) ? second : replaced.plusSeconds(1);
+  }
+
+  public boolean isStamped() {
+    return !stamp.equals(NEVER);
+  }
+
+  public boolean isNewerThan(KeyNote other) {
+    return stamp.isAfter(other.stamp);
+  }
+
+  /** The note of a change that replaces all that this one was about. */
+  public KeyNote superseded(Instant now) {
+    return NONE.withStamp(stampAfter(stamp, now));
+  }
+
+  public KeyNote withStamp(Instant newStamp) {
+    return new KeyNote(newStamp, rivals, unshared);
+  }
+
+  public KeyNote withRivals(List<TagValue> values) {
+    return new KeyNote(stamp, values, unshared);
+  }
+
+  public KeyNote withUnshared(boolean withheld) {
+    return new KeyNote(stamp, rivals, withheld);
+  }
+}
