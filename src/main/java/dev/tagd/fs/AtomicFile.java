@@ -80,6 +80,15 @@ public record AtomicFile(String temporaryName) {
     return ours ? after : null;
   }
 
+  /** Deletes a file in place of writing it empty, unless it changed since it was read. */
+  public void delete(DirEntry file, FileStat expected) throws IOException {
+    if (!expected.equals(file.stat())) {
+      throw new ChangedException();
+    }
+    Removals.removeEmptied(file, expected);
+    file.folder().trySync();
+  }
+
   public void removeLeftover(Pinned folder) throws IOException {
     Removals.removeTemporary(folder.name(temporaryName));
   }

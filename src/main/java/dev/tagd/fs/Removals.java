@@ -93,6 +93,14 @@ final class Removals {
     remove(sidecar, copied, copy, copy.requireStat().stamp());
   }
 
+  /** Removes a sidecar that has nothing left to say, if it is still the one that was read. */
+  static void removeEmptied(DirEntry sidecar, FileStat read) throws IOException {
+    if (!read.isFile() || !read.equals(sidecar.stat())) {
+      throw new IOException("it has changed meanwhile, so it is kept");
+    }
+    unlink(sidecar);
+  }
+
   /** Returns false if the folder is not empty. */
   static boolean removeEmptyFolder(DirEntry folder) throws IOException {
     return Disks.current().removeFolder(folder.route());

@@ -57,6 +57,11 @@ public record Folder(
       return new SidecarState(stamp, mtime, lost, stamps);
     }
 
+    /** The state once tagd has deleted the sidecar. */
+    public SidecarState deleted() {
+      return NONE.withConflictCopies(conflictCopies);
+    }
+
     /** The state once a sidecar was read or written. */
     public SidecarState seen(FileStamp now) {
       return new SidecarState(now.token(), now.mtime(), false, conflictCopies);

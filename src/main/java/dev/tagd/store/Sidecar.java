@@ -113,6 +113,15 @@ public final class Sidecar {
     }
   }
 
+  /** Whether these edits would leave no line and no comment. */
+  public boolean isEmptyAfter(Map<String, TagRecord> edits) {
+    return edits.values().stream().allMatch(TagRecord::isEmpty)
+        && lines.stream()
+            .allMatch(
+                line ->
+                    line.name() == null ? line.text().isBlank() : edits.containsKey(line.name()));
+  }
+
   /** The bytes of this sidecar with some names' tags replaced. An empty record drops the line. */
   public byte[] edited(Map<String, TagRecord> edits) {
     String newline = lines.isEmpty() ? "\n" : terminator(lines.get(0).text(), "\n");

@@ -92,9 +92,20 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
     return line;
   }
 
-  /** Replaces some lines, in its folder. See {@link AtomicFile#replace} for the result. */
+  /**
+   * Replaces some lines, in its folder. A sidecar with nothing left in it is deleted, as it would
+   * keep its folder from being removed.
+   *
+   * @return how it is now; null if it was deleted, or someone has changed it again already
+   */
   public @Nullable FileStat write(Pinned folder, Map<String, TagRecord> edits, AtomicFile writer)
       throws IOException {
+    if (content.isEmptyAfter(edits)) {
+      if (stat != null) {
+        writer.delete(folder.name(path.name()), stat);
+      }
+      return null;
+    }
     for (Map.Entry<String, TagRecord> edit : edits.entrySet()) {
       Sidecar.requireFits(edit.getKey(), edit.getValue());
     }

@@ -74,9 +74,11 @@ final class SidecarWrite {
                     entry == null ? SeenLines.Line.NONE : SeenLines.Line.of(entry, tags));
           });
       Folder now = requireNonNull(index.folders().at(folder.path()));
-      index
-          .folders()
-          .save(now, written == null ? now : now.with(now.sidecar().seen(written.stamp())));
+      if (written != null) {
+        index.folders().save(now, now.with(now.sidecar().seen(written.stamp())));
+      } else if (!edits.isEmpty() && sidecar.content().isEmptyAfter(edits)) {
+        index.folders().save(now, now.with(now.sidecar().deleted()));
+      }
       index.problems().clear(path, Problem.Kind.WRITE);
     } catch (AtomicFile.ChangedException e) {
       places.forEach(results::stale);

@@ -278,8 +278,7 @@ class AbsenceTest extends Sandboxed {
     box.tagdWith(box.sh("find tree").out(), false, "tag", "-", "x").ok();
     mode.begin(box);
     box.sh(script).ok();
-    mode.lasts(
-        box, () -> assertThat(box.sh("ls -A; cat .fstags").lines()).containsExactly(".fstags"));
+    mode.lasts(box, () -> assertThat(box.sh("ls -A").lines()).isEmpty());
   }
 
   @Test
@@ -295,5 +294,20 @@ class AbsenceTest extends Sandboxed {
     assertThat(Stream.of(".fstags", "d/.fstags", "../outside/.fstags").map(box::read))
         .containsExactly("stays y\n", "here x\n", "# note\n");
     assertThat(box.lines("log")).contains("  never  -z");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aSidecarWithNothingLeftInItIsDeletedButOneWithACommentStays(Mode mode) {
+    box.tagged("inbox/a", "first", "x");
+    box.tagged("noted/b", "second", "y");
+    box.write("noted/.fstags", "# mine\nb y\n");
+    mode.begin(box);
+    box.sh("mv inbox/a noted/b .").ok();
+    mode.lasts(
+        box,
+        () ->
+            assertThat(box.sh("ls -A inbox; cat noted/.fstags .fstags").ok().lines())
+                .containsExactlyInAnyOrder("# mine", "a x", "b y"));
   }
 }
