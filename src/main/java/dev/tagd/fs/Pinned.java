@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * symlink meanwhile. No symlink is followed on the way to it.
  */
 public final class Pinned implements AutoCloseable {
+  private static final int OWNER_WRITE = 0200;
+  private static final int SET_ID = 06000;
+
   private final FilePath path;
   private final Disk.Handle handle;
   private @Nullable FileStat opened;
@@ -100,6 +104,26 @@ public final class Pinned implements AutoCloseable {
     } catch (IOException e) {
       FileStat there = FileStat.orNull(route().child(name), false);
       throw there != null && there.isLink() ? isLink(name) : e;
+    }
+  }
+
+  /**
+   * Sets attributes. That takes the right to write, so a read-only file of the user's own has it
+   * for that moment.
+   */
+  public <T> T whileWritable(Supplier<T> work) throws IOException {
+    int mode = statAtOpening().mode() & 07777;
+    // A change of mode can clear the set-id bits for good.
+    boolean lifted =
+        (mode & (OWNER_WRITE | SET_ID)) == 0
+            && !Disks.current().isWritable(route())
+            && trySet(Disk.Access.MODE, mode | OWNER_WRITE);
+    try {
+      return work.get();
+    } finally {
+      if (lifted) {
+        Disks.current().setAccess(route(), Disk.Access.MODE, mode, true);
+      }
     }
   }
 

@@ -148,7 +148,8 @@ public record AttributeStore(
         return file == null
             ? Optional.empty()
             : firstFailure(
-                FileAttributes.read(file.route(), formats).write(byFormat(wanted)),
+                file.whileWritable(
+                    () -> FileAttributes.read(file.route(), formats).write(byFormat(wanted))),
                 path,
                 file.stat(),
                 to::notice);

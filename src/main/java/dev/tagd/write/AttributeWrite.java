@@ -59,7 +59,7 @@ final class AttributeWrite {
       return;
     }
     transaction.observer().writingAttributes(entry.path());
-    Map<AttributeFormat, IOException> failures = attributes.write(wanted);
+    Map<AttributeFormat, IOException> failures = file.whileWritable(() -> attributes.write(wanted));
     FileStat after = file.stat();
     Map<String, TagRecord> held = new HashMap<>(attributes.records());
     wanted.forEach(
