@@ -7,6 +7,7 @@ import dev.tagd.engine.Batch;
 import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
@@ -18,6 +19,8 @@ import dev.tagd.index.Journal;
 import dev.tagd.index.Problem;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.write.OutsideStores;
 import dev.tagd.write.StoreWriter;
@@ -118,6 +121,7 @@ public final class TagEditor {
           TagRecord after =
               edit.apply(path, entry.own(), own -> transaction.deriver().derive(entry, own));
           Journal.Change.between(entry, after).forEach(changes);
+          reportUnheld(transaction, entry, after, edit);
           if (!dryRun) {
             long now = WallClock.tick();
             edit.reassertedKeys().stream()
@@ -129,6 +133,23 @@ public final class TagEditor {
         });
     if (!dryRun) {
       flush(paths);
+    }
+  }
+
+  private void reportUnheld(Transaction transaction, Entry entry, TagRecord after, TagEdit edit) {
+    for (TagKey key : after.keys()) {
+      if (!transaction.rootOf(entry).stores().canHold(after, key)
+          && (edit.reassertedKeys().contains(key)
+              || !after.only(key).equals(entry.own().only(key)))) {
+        Tag tag = after.tags().get(key);
+        failures.accept(
+            entry.path(),
+            "no store of "
+                + entry.path()
+                + " can hold "
+                + (tag == null ? "the rejection of " + key.text() : tag.display())
+                + ", so it is in the index alone; add \"fstags\" to the root's stores");
+      }
     }
   }
 

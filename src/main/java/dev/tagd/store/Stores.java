@@ -2,10 +2,13 @@ package dev.tagd.store;
 
 import dev.tagd.fs.Os;
 import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -66,6 +69,25 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
     return sidecar
         .map(store -> store.wanted(own, all).get(SidecarStore.ID))
         .orElse(TagRecord.EMPTY);
+  }
+
+  /**
+   * Whether some store can hold what a record says of a key: the tag with its value, or its
+   * rejection.
+   */
+  public boolean canHold(TagRecord own, TagKey key) {
+    TagRecord wanted = own.only(key);
+    Tag tag = wanted.tags().get(key);
+    return hasSidecar()
+        || wanted.isEmpty()
+        || attributes.formats().stream()
+            .map(format -> Projections.of(format, wanted))
+            .anyMatch(
+                held ->
+                    tag == null
+                        ? !held.isEmpty()
+                        : held.tags().stream()
+                            .anyMatch(one -> Objects.equals(one.value(), tag.value())));
   }
 
   /**

@@ -6,8 +6,10 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Processes;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
+import dev.tagd.testing.Result;
 import dev.tagd.testing.Sandbox;
 import dev.tagd.testing.Sandboxed;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -32,5 +34,19 @@ class AcknowledgementIT extends Sandboxed {
     assertThat(box.xdg("a")).isEqualTo("keep");
     assertThat(FileStat.orNull(box.at("a"), false).mode() & 0777).isEqualTo(0444);
     Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
+  }
+
+  @Test
+  void aTagThatNoStoreCanHoldIsNotAcknowledged() {
+    box.requireAttributes();
+    box.configure("stores = [\"xdg\"]");
+    box.write("a", "text");
+    Result result =
+        box.tagd("tag", "a", "plain", "Smith, John", "by=Doe, Jane")
+            .fails(1, "can hold \"Smith, John\"", "can hold by=\"Doe, Jane\"", "add \"fstags\"");
+    assertThat(result.error()).doesNotContain("plain");
+    box.tagd("tag", "a", "more").ok();
+    box.configure("");
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).hasSize(4));
   }
 }
