@@ -22,12 +22,12 @@ final class ContentMoves {
     ContentMatch.ofFiles(missing, present).forEach(match -> apply(transaction, match));
   }
 
-  static void matchEmptyFiles(Transaction transaction) {
+  static void matchBlankFiles(Transaction transaction) {
     Index index = transaction.index();
-    for (Entry old : index.missing().taggedEmptyFiles()) {
+    for (Entry old : index.missing().taggedBlankFiles()) {
       ContentHash hash = old.content().hash();
       if (hash != null) {
-        ContentMatch.ofEmptyFile(
+        ContentMatch.ofBlankFile(
                 old, index.entries().alike(hash, old.place().name(), old.stamp().mtime()))
             .ifPresent(match -> apply(transaction, match));
       }

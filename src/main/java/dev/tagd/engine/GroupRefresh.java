@@ -35,8 +35,8 @@ final class GroupRefresh {
     Set<ContentHash> changed = new LinkedHashSet<>(work.changed());
     changed.addAll(enterUntagged(work.joined()));
     changed.forEach(this::refresh);
-    if (work.emptyFilesChanged()) {
-      ContentMoves.matchEmptyFiles(transaction);
+    if (work.blankFilesChanged()) {
+      ContentMoves.matchBlankFiles(transaction);
     }
     if (foldersMayHaveMoved) {
       ContentMoves.matchFolders(transaction);

@@ -78,7 +78,7 @@ public final class OwnTags {
             madeAt,
             seenAt,
             transaction.batch().cause() == Cause.STORE);
-    if (!entry.isFolder() && entry.stamp().size() > 0) {
+    if (!entry.isFolder() && !entry.isBlank()) {
       entry.setTagging(
           entry
               .tagging()

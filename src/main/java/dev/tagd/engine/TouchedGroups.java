@@ -9,7 +9,7 @@ import java.util.Set;
 final class TouchedGroups {
   private final Set<ContentHash> changed = new LinkedHashSet<>();
   private final Set<ContentHash> joined = new LinkedHashSet<>();
-  private boolean emptyFilesChanged;
+  private boolean blankFilesChanged;
   private boolean foldersMayHaveMoved;
 
   /**
@@ -20,17 +20,17 @@ final class TouchedGroups {
   record Work(
       Set<ContentHash> changed,
       Set<ContentHash> joined,
-      boolean emptyFilesChanged,
+      boolean blankFilesChanged,
       boolean foldersMayHaveMoved) {
     boolean isEmpty() {
-      return changed.isEmpty() && joined.isEmpty() && !emptyFilesChanged && !foldersMayHaveMoved;
+      return changed.isEmpty() && joined.isEmpty() && !blankFilesChanged && !foldersMayHaveMoved;
     }
   }
 
   void touch(Entry entry) {
     foldersMayHaveMoved |= entry.isFolder() && !entry.own().isEmpty();
-    emptyFilesChanged |= !entry.isFolder() && entry.stamp().size() == 0 && !entry.own().isEmpty();
-    if (entry.content().hash() != null && entry.stamp().size() > 0) {
+    blankFilesChanged |= !entry.isFolder() && entry.isBlank() && !entry.own().isEmpty();
+    if (entry.content().hash() != null && !entry.isBlank()) {
       changed.add(entry.content().hash());
     }
   }
@@ -41,8 +41,8 @@ final class TouchedGroups {
 
   /** An action may ask for {@code file.copies}, so with actions every new copy is a change. */
   void join(Entry entry, ContentHash hash, boolean hasActions) {
-    if (entry.stamp().size() == 0) {
-      emptyFilesChanged = true;
+    if (entry.isBlank()) {
+      blankFilesChanged = true;
     } else if (entry.tagging().isBlank() && entry.shared().isEmpty() && !hasActions) {
       joined.add(hash);
     } else {
@@ -57,11 +57,11 @@ final class TouchedGroups {
         new Work(
             new LinkedHashSet<>(changed),
             new LinkedHashSet<>(joined),
-            emptyFilesChanged,
+            blankFilesChanged,
             foldersMayHaveMoved);
     changed.clear();
     joined.clear();
-    emptyFilesChanged = false;
+    blankFilesChanged = false;
     foldersMayHaveMoved = false;
     return work;
   }

@@ -3,6 +3,7 @@ package dev.tagd.fs;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.security.MessageDigest;
+import java.util.Arrays;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +18,12 @@ public final class FileHasher {
   private final MessageDigest digest;
   private final byte[] buffer = new byte[BUFFER_SIZE];
 
-  /** A hash, and how many names the file has. */
-  public record Hashed(ContentHash hash, int links) {}
+  /**
+   * A hash, and how many names the file has.
+   *
+   * @param uniform whether the file is one byte repeated, as space that a download has reserved is
+   */
+  public record Hashed(ContentHash hash, int links, boolean uniform) {}
 
   public FileHasher(HashAlgorithm algorithm) {
     this.algorithm = algorithm;
@@ -52,12 +57,18 @@ public final class FileHasher {
     stamp.awaitTick();
     digest.reset();
     long total = 0;
+    boolean uniform = stamp.size() > 1;
+    byte first = 0;
     while (total < stamp.size()) {
       int length = file.read(buffer);
       if (length <= 0) {
         return null;
       }
       digest.update(buffer, 0, length);
+      first = total == 0 ? buffer[0] : first;
+      // A block is uniform if it equals itself shifted by one.
+      uniform =
+          uniform && buffer[0] == first && Arrays.equals(buffer, 0, length - 1, buffer, 1, length);
       total += length;
       onRead.accept(length);
       if (total % RECHECK_BYTES < length && ifUnchanged(file.stat(), stamp) == null) {
@@ -67,7 +78,7 @@ public final class FileHasher {
     FileStat after = total == stamp.size() ? ifUnchanged(file.stat(), stamp) : null;
     return after == null
         ? null
-        : new Hashed(ContentHash.of(algorithm, digest.digest()), after.links());
+        : new Hashed(ContentHash.of(algorithm, digest.digest()), after.links(), uniform);
   }
 
   private static @Nullable FileStat ifUnchanged(@Nullable FileStat now, FileStamp stamp) {

@@ -161,10 +161,10 @@ final class HashWorker {
     }
     FileHasher.Hashed hashed = outcome.hashed();
     if (hashed != null) {
-      Hashes.set(transaction, entry, hashed.hash());
+      Hashes.set(transaction, entry, hashed);
       transaction.saveDerived(entry);
       if (hashed.links() > 1) {
-        Hashes.giveToLinks(transaction, entry, hashed.hash());
+        Hashes.giveToLinks(transaction, entry, hashed);
       }
     } else if (entry.stamp().equals(asked.stamp()) && entry.place().equals(asked.place())) {
       entry.setContent(entry.content().in(Content.State.FAILED));

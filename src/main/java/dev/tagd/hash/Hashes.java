@@ -2,6 +2,7 @@ package dev.tagd.hash;
 
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FileHasher;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Problem;
@@ -16,9 +17,14 @@ public final class Hashes {
    * Gives an entry its hash. If the content has changed, the file leaves its old group of copies,
    * and joins the new one as never merged.
    */
-  public static void set(Transaction transaction, Entry entry, ContentHash hash) {
+  public static void set(Transaction transaction, Entry entry, FileHasher.Hashed hashed) {
+    ContentHash hash = hashed.hash();
     Content before = entry.content();
     boolean same = hash.equals(before.hash());
+    if (hashed.uniform() && same) {
+      // An earlier version of tagd may have counted it as a copy.
+      transaction.touchGroup(hash);
+    }
     if (before.hash() != null && !same) {
       transaction.touchGroup(before.hash());
       entry.setTagging(
@@ -52,26 +58,26 @@ public final class Hashes {
     entry.setContent(
         new Content(
             hash,
-            Content.State.CURRENT,
+            hashed.uniform() ? Content.State.UNIFORM : Content.State.CURRENT,
             same ? before.since() : before.changedAt(),
             before.changedAt()));
     transaction.joinGroup(entry, hash);
   }
 
   /** Takes the hash from another name of the same file, if that has it. */
-  public static void takeFromLink(Transaction transaction, Entry entry) {
+  public static void takeFromLink(Transaction transaction, Entry entry, int links) {
     ContentHash hash =
         transaction.index().hashCache().get(entry.stamp(), transaction.settings().hash());
     if (hash != null) {
-      set(transaction, entry, hash);
+      set(transaction, entry, new FileHasher.Hashed(hash, links, false));
     }
   }
 
   /** Gives the hash to the other names of the same file that wait for it. */
-  static void giveToLinks(Transaction transaction, Entry entry, ContentHash hash) {
+  static void giveToLinks(Transaction transaction, Entry entry, FileHasher.Hashed hashed) {
     for (Entry link : transaction.index().entries().withInode(entry.stamp().inode())) {
       if (link.content().isWanted() && link.stamp().equals(entry.stamp())) {
-        set(transaction, link, hash);
+        set(transaction, link, hashed);
         transaction.saveDerived(link);
       }
     }

@@ -57,9 +57,9 @@ public record ContentMatch(Entry old, Entry successor) {
   }
 
   /**
-   * Empty files are all alike, so {@code alike} must be those that also have its name and mtime.
+   * Blank files are all alike, so {@code alike} must be those that also have its name and mtime.
    */
-  public static Optional<ContentMatch> ofEmptyFile(Entry old, List<Entry> alike) {
+  public static Optional<ContentMatch> ofBlankFile(Entry old, List<Entry> alike) {
     return alike.stream()
         .filter(copy -> isNewer(copy, old))
         .findFirst()

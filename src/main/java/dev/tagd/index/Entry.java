@@ -132,9 +132,14 @@ public final class Entry {
     return parsed;
   }
 
-  /** The hash by which it has copies: a current one, of a file that is not empty. */
+  /** The hash by which it has copies: a current one, of a file that is not blank. */
   public @Nullable ContentHash groupHash() {
-    return stamp.size() > 0 ? content.current() : null;
+    return isBlank() ? null : content.current();
+  }
+
+  /** Whether it is empty or one byte repeated. Such bytes say nothing of which file it is. */
+  public boolean isBlank() {
+    return stamp.size() == 0 || content.state() == Content.State.UNIFORM;
   }
 
   public void setPlace(Place newPlace) {

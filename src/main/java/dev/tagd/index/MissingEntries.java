@@ -113,14 +113,14 @@ public final class MissingEntries {
         ENTRY.HEIR.isNull());
   }
 
-  /** The empty files that lately went missing, and whose tags no other has taken over. */
-  public List<Entry> taggedEmptyFiles() {
+  /** The blank files that lately went missing, and whose tags no other has taken over. */
+  public List<Entry> taggedBlankFiles() {
     return EntryRows.fetch(
         sql,
         MISSING,
         EntryRows.HOLDS_PLACE,
         EntryRows.IS_FILE,
-        ENTRY.SIZE.eq(0L),
+        ENTRY.SIZE.eq(0L).or(ENTRY.HASH_STATE.eq(Content.State.UNIFORM)),
         ENTRY.OWN.isNotNull(),
         ENTRY.HEIR.isNull());
   }

@@ -98,8 +98,8 @@ final class EntryScan {
       entry.setTagging(entry.tagging().withLedger(ledger, false));
     }
 
-    if (found != null && found.hash() != null) {
-      Hashes.set(transaction, entry, found.hash());
+    if (found != null && found.hashed() != null) {
+      Hashes.set(transaction, entry, found.hashed());
       scanned.pass().progress().countFile();
       scanned.pass().progress().countBytes(stat.stamp().size());
     }
@@ -219,7 +219,7 @@ final class EntryScan {
   private void save(SeenLines.Line seen, @Nullable TagRecord line) {
     TagRecord tags = line == null ? seen.tags() : line;
     if (stat.links() > 1 && entry.content().state() == Content.State.WANTED) {
-      Hashes.takeFromLink(transaction, entry);
+      Hashes.takeFromLink(transaction, entry, stat.links());
     }
     transaction.save(entry, found == null ? null : found.ruleResult(), () -> tags);
     if (!seen.equals(SeenLines.Line.of(entry, tags))) {

@@ -7,7 +7,6 @@ import dev.tagd.config.Settings;
 import dev.tagd.derive.FolderContext;
 import dev.tagd.derive.RuleResult;
 import dev.tagd.engine.IndexWriter;
-import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.Disks;
 import dev.tagd.fs.FileHasher;
 import dev.tagd.fs.FilePath;
@@ -68,7 +67,7 @@ final class Prefetch {
   record Finding(
       FileStat stat,
       @Nullable FileAttributes attributes,
-      @Nullable ContentHash hash,
+      FileHasher.@Nullable Hashed hashed,
       @Nullable RuleResult ruleResult) {}
 
   Prefetch(IndexWriter indexWriter, FilePath folder, boolean deep) {
@@ -161,7 +160,7 @@ final class Prefetch {
             : new Finding(
                 stat,
                 file.mayHaveAttributes() ? attributes(path) : bare.of(path),
-                hashed.hash(),
+                hashed,
                 ruleResult(path));
       }
     } catch (IOException leftToTheScanner) {

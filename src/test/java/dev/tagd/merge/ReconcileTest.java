@@ -255,4 +255,21 @@ class ReconcileTest extends Sandboxed {
     Stream.of(names).forEach(name -> box.write(name, "same"));
     box.write(".fstags", sidecar);
   }
+
+  @ParameterizedTest
+  @EnumSource
+  void filesOfOneRepeatedByteAreNoCopies(Mode mode) {
+    byte[] almost = new byte[300_000];
+    almost[almost.length - 1] = 1;
+    mode.begin(box);
+    Stream.of("film", "image").forEach(name -> box.write(name, new byte[almost.length]));
+    Stream.of("real", "copy").forEach(name -> box.write(name, almost));
+    box.write(".fstags", "film x\nreal y\n");
+    mode.lasts(
+        box,
+        () ->
+            assertThat(box.lines("ls")).containsExactly("copy  y", "film  x", "image", "real  y"));
+    assertThat(box.lines("find", "file.copies>1")).containsExactly("copy", "real");
+    assertThat(box.status().number("duplicate_groups")).isOne();
+  }
 }
