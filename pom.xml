@@ -284,7 +284,7 @@
                 <forcedType>
                   <userType>java.lang.Boolean</userType>
                   <converter>dev.tagd.index.Columns.flag()</converter>
-                  <includeExpression>.*\.(is_folder|established|holds_place|mount_point|reread|sidecar_lost|undone)|tag_index\.own</includeExpression>
+                  <includeExpression>.*\.(is_folder|established|holds_place|mount_point|marked|reread|sidecar_lost|undone)|tag_index\.own</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.index.Folder.State</userType>

@@ -90,6 +90,10 @@ final class Catalog implements AutoCloseable {
     return entry != null ? entry.own() : disk.own(path);
   }
 
+  boolean isHandsOff(FilePath folder) {
+    return new IndexedContexts(index, settings).isHandsOff(folder);
+  }
+
   /** What a folder means for the things in it. */
   FolderContext context(FilePath folder) {
     return isIndexed(folder)

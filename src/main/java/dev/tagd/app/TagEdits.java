@@ -46,7 +46,10 @@ public final class TagEdits {
     return edit(Cause.TAG, paths, words, dryRun);
   }
 
-  /** Makes the rule tags own tags, on some paths and all below them. */
+  /**
+   * Makes the rule tags own tags, on some paths and all below them, but for hands-off folders that
+   * are not named.
+   */
   public List<Journal.Change> autotag(List<FilePath> paths, boolean dryRun) {
     // This brings the rule tags in the index up to date with the settings.
     host.scanner();
@@ -59,7 +62,10 @@ public final class TagEdits {
             .one(path)
             .filter(file -> !file.tags().from(Origin.RULE).isEmpty())
             .ifPresent(file -> chosen.add(path));
-        if (FileStat.isFolderAt(path)) {
+        if (FileStat.isFolderAt(path)
+            && (paths.contains(path)
+                || catalog.isHandsOff(path.parent())
+                || !catalog.isHandsOff(path))) {
           open.addAll(catalog.children(path));
         }
       }

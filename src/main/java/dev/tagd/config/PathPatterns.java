@@ -4,6 +4,7 @@ import dev.tagd.tag.Glob;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -37,16 +38,23 @@ public final class PathPatterns {
   }
 
   /** Whether the path matches; where no glob speaks of it, whether its folder does. */
-  boolean matches(String written, boolean folder) {
-    String path = Normalizer.normalize(written, Normalizer.Form.NFC);
+  boolean matches(String path, boolean folder) {
     int slash = path.lastIndexOf('/');
+    return verdictOn(path, folder)
+        .orElseGet(() -> slash > 0 && matches(path.substring(0, slash), true));
+  }
+
+  /** What the last glob that speaks of this very path says. */
+  Optional<Boolean> verdictOn(String written, boolean folder) {
+    String path = Normalizer.normalize(written, Normalizer.Form.NFC);
+    String name = path.substring(path.lastIndexOf('/') + 1);
     for (int i = lines.size() - 1; i >= 0; i--) {
       Line line = lines.get(i);
       if ((folder || !line.foldersOnly())
-          && line.pattern().matcher(line.anchored() ? path : path.substring(slash + 1)).matches()) {
-        return !line.negated();
+          && line.pattern().matcher(line.anchored() ? path : name).matches()) {
+        return Optional.of(!line.negated());
       }
     }
-    return slash > 0 && matches(path.substring(0, slash), true);
+    return Optional.empty();
   }
 }

@@ -4,7 +4,8 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.store.Stores;
 
 /** A watched tree and its options. */
-public record Root(FilePath path, Stores stores, Scope scope, boolean readOnly, boolean watch) {
+public record Root(
+    FilePath path, Stores stores, Scope scope, HandsOff handsOff, boolean readOnly, boolean watch) {
 
   /** Which of the things below a root belong to it. */
   public record Scope(

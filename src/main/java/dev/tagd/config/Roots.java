@@ -48,7 +48,14 @@ public final class Roots {
       // Naming a folder inside a read-only root must not make it writable.
       Root like = Objects.requireNonNullElse(innermost(fromConfig, path), outside);
       byPath.putIfAbsent(
-          path, new Root(path, like.stores(), Root.Scope.DEFAULT, like.readOnly(), like.watch()));
+          path,
+          new Root(
+              path,
+              like.stores(),
+              Root.Scope.DEFAULT,
+              like.handsOff(),
+              like.readOnly(),
+              like.watch()));
     }
     roots = List.copyOf(byPath.values());
   }

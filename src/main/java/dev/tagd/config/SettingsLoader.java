@@ -53,6 +53,7 @@ final class SettingsLoader {
             FilePath.TOP,
             Stores.of(Stores.DEFAULT_NAMES, sidecarName(rules), rules.exports(), false),
             Root.Scope.DEFAULT,
+            HandsOff.DEFAULT,
             false,
             true);
     Roots roots =
@@ -117,6 +118,7 @@ final class SettingsLoader {
         "stores",
         "include",
         "exclude",
+        "hands_off",
         "hidden",
         "recurse",
         "follow_symlinks",
@@ -147,6 +149,7 @@ final class SettingsLoader {
         Stores.of(
             stores, sidecarName(rules), rules.exports(), section.flag("write_inferred", false)),
         scope,
+        section.list("hands_off", HandsOff::of).orElse(HandsOff.DEFAULT),
         section.flag("read_only", false),
         section.flag("watch", true));
   }

@@ -1,5 +1,6 @@
 package dev.tagd.derive;
 
+import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
@@ -24,6 +25,8 @@ public final class IndexedContexts {
   private final Settings settings;
   private final BoundedCache<FilePath, FolderContext> known = new BoundedCache<>(MAX_REMEMBERED);
 
+  private final BoundedCache<FilePath, Boolean> handsOff = new BoundedCache<>(MAX_REMEMBERED);
+
   public IndexedContexts(Index index, Settings settings) {
     this.index = index;
     this.settings = settings;
@@ -33,8 +36,27 @@ public final class IndexedContexts {
     return known.get(path, unknown -> find(path, cutOff));
   }
 
+  /** Whether what is in a folder belongs to another program. */
+  public boolean isHandsOff(FilePath path) {
+    return handsOff.get(
+        path,
+        unknown -> {
+          Root root = settings.roots().of(path);
+          if (root == null || root.path().equals(path)) {
+            return false;
+          }
+          Folder folder = index.folders().at(path);
+          return root.handsOff()
+              .coversFolder(
+                  root.path(), path, folder != null && folder.marked(), isHandsOff(path.parent()));
+        });
+  }
+
   /** Forgets what may depend on a folder. */
   void forget(FilePath folder) {
+    if (handsOff.mayHaveHeld(folder)) {
+      handsOff.clear();
+    }
     if (known.mayHaveHeld(folder)
         || settings.roots().all().stream().anyMatch(root -> folder.contains(root.path()))) {
       known.clear();

@@ -129,6 +129,7 @@ public final class TagEditor {
                 .forEach(key -> OwnTags.recordForMerge(transaction, entry, key, now));
             OwnTags.set(transaction, entry, after, now, edit::spreads);
             transaction.save(entry);
+            transaction.wantWrite(entry);
           }
         });
     if (!dryRun) {

@@ -100,6 +100,7 @@ public final class Undo {
     Journal.Change.between(entry, own).forEach(edits);
     OwnTags.set(transaction, entry, own, WallClock.tick(), any -> !alone);
     transaction.save(entry);
+    transaction.wantWrite(entry);
     return true;
   }
 

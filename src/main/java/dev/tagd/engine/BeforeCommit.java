@@ -37,6 +37,7 @@ final class BeforeCommit {
         transaction.saveDerived(entry);
       }
       if (rulesChanged) {
+        transaction.save(entry);
         transaction.touchGroupOf(entry);
       }
     }

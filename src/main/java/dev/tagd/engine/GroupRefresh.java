@@ -1,23 +1,16 @@
 package dev.tagd.engine;
 
-import dev.tagd.config.MergeOptions;
-import dev.tagd.derive.RuleResult;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.index.Copies;
 import dev.tagd.index.Entry;
 import dev.tagd.index.MergeState;
-import dev.tagd.tag.Tag;
-import dev.tagd.tag.TagKey;
-import dev.tagd.tag.TagList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 
 /** Brings up to date, before a transaction commits, what depends on which files are copies. */
 final class GroupRefresh {
@@ -62,7 +55,7 @@ final class GroupRefresh {
         derived.add(group.hash());
       }
     }
-    transaction.index().copies().each(derived, this::share);
+    transaction.index().copies().each(derived, copies -> CopyTags.share(transaction, copies));
     return others;
   }
 
@@ -93,45 +86,11 @@ final class GroupRefresh {
                 present);
             foldersMayHaveMoved = true;
           }
-          share(present);
+          CopyTags.share(transaction, present);
         });
     transaction.index().groups().setDuplicated(hash, duplicated);
     if (tagged || !transaction.index().groups().conflictsOf(hash).isEmpty()) {
       transaction.index().groups().mark(hash, MergeState.DUE);
-    }
-  }
-
-  /**
-   * Shares the tags that rules give to each copy's name among all copies, unless their values
-   * differ.
-   */
-  private void share(List<Entry> copies) {
-    MergeOptions options = transaction.settings().merging();
-    Map<TagKey, Tag> agreed = new TreeMap<>();
-    Set<TagKey> disputed = new HashSet<>();
-    Map<Entry, RuleResult> named = new HashMap<>();
-    for (Entry copy : options.shareInferred() && copies.size() > 1 ? copies : List.<Entry>of()) {
-      RuleResult ofName = transaction.deriver().ofName(copy);
-      named.put(copy, ofName);
-      for (Tag tag : ofName.tags()) {
-        if (copy.own().rejected().contains(tag.key())) {
-          continue;
-        }
-        Tag earlier = agreed.putIfAbsent(tag.key(), tag);
-        if (options.isLocal(tag.key())
-            || (earlier != null && !Objects.equals(earlier.value(), tag.value()))) {
-          disputed.add(tag.key());
-        }
-      }
-    }
-    agreed.keySet().removeAll(disputed);
-    TagList shared = TagList.of(agreed.values());
-    for (Entry copy : copies) {
-      if (copy.setShared(shared)) {
-        copy.setEffective(transaction.deriver().deriveWith(copy, named.get(copy)));
-        transaction.saveDerived(copy);
-      }
-      transaction.wantActionCheck(copy);
     }
   }
 }

@@ -32,6 +32,7 @@ public final class Transaction {
   private final Settings settings;
   private final Consequences consequences;
   private final Batch batch;
+  private final IndexedContexts contexts;
   private final Deriver deriver;
   private final StaleFolders staleFolders = new StaleFolders();
   private final TouchedGroups groups = new TouchedGroups();
@@ -47,6 +48,7 @@ public final class Transaction {
       Batch batch,
       Observer observer) {
     this.deriver = new Deriver(contexts, consequences, this::reportCutOff);
+    this.contexts = contexts;
     this.observer = observer;
     this.index = index;
     this.settings = settings;
@@ -78,6 +80,35 @@ public final class Transaction {
     return settings.roots().optionsOf(entry.place().folderPath());
   }
 
+  /** Whether what is in a folder belongs to another program. */
+  public boolean isHandsOff(FilePath folder) {
+    return contexts.isHandsOff(folder);
+  }
+
+  /** The tags of a hands-off folder itself are kept in its parent, and are not hands-off. */
+  public boolean isHandsOff(Entry entry) {
+    Root root = rootOf(entry);
+    boolean around = isHandsOff(entry.place().folderPath());
+    return entry.isFolder()
+        ? around
+        : root.handsOff().coversFile(root.path(), entry.path(), around);
+  }
+
+  /** Whether tagd may write an entry's stores though no command names it. */
+  public boolean mayWriteUnasked(Entry entry) {
+    return !rootOf(entry).readOnly() && !isHandsOff(entry);
+  }
+
+  /** Queues a write for a saved entry that a command names, even if it is hands-off. */
+  public void wantWrite(Entry entry) {
+    Root root = rootOf(entry);
+    if (entry.isPresent()
+        && !root.readOnly()
+        && storesDiffer(entry, root.stores(), () -> index.lines().at(entry.place()).tags())) {
+      index.pending().add(entry.place());
+    }
+  }
+
   /** Saves an entry, and queues a write if its stores should now hold something else. */
   public void save(Entry entry) {
     save(entry, null, () -> index.lines().at(entry.place()).tags());
@@ -102,8 +133,7 @@ public final class Transaction {
       invalidate(entry.path(), false);
     }
     wantActionCheck(entry);
-    Root root = rootOf(entry);
-    if (!root.readOnly() && storesDiffer(entry, root.stores(), seenLine)) {
+    if (storesDiffer(entry, rootOf(entry).stores(), seenLine) && mayWriteUnasked(entry)) {
       index.pending().add(entry.place());
     }
   }
@@ -137,7 +167,10 @@ public final class Transaction {
     groups.join(entry, hash, !settings.actions().isEmpty());
   }
 
-  /** Notes that the tags or rules which a folder hands down have changed. */
+  /**
+   * Notes that what a folder hands down has changed: its tags, or its rules and whether it is
+   * hands-off.
+   */
   public void invalidate(FilePath folder, boolean rulesChanged) {
     if (!staleFolders.isRefreshing()) {
       deriver.forget(folder);

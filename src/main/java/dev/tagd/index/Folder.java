@@ -8,6 +8,7 @@ import dev.tagd.tag.TagList;
  * A folder as a place that holds entries. Its own tags are on its entry in the parent.
  *
  * @param reread whether the next scan must read every store again
+ * @param marked whether it has a name, such as {@code .git}, that marks it as another program's
  * @param above for a root, the tags that it hands down from itself and its ancestors
  */
 public record Folder(
@@ -16,6 +17,7 @@ public record Folder(
     State state,
     Identity identity,
     boolean reread,
+    boolean marked,
     SidecarState sidecar,
     LocalRules rules,
     TagList above) {
@@ -78,26 +80,30 @@ public record Folder(
   }
 
   public Folder with(State newState) {
-    return new Folder(id, path, newState, identity, reread, sidecar, rules, above);
+    return new Folder(id, path, newState, identity, reread, marked, sidecar, rules, above);
   }
 
   public Folder with(Identity newIdentity) {
-    return new Folder(id, path, state, newIdentity, reread, sidecar, rules, above);
+    return new Folder(id, path, state, newIdentity, reread, marked, sidecar, rules, above);
   }
 
   public Folder with(SidecarState newSidecar) {
-    return new Folder(id, path, state, identity, reread, newSidecar, rules, above);
+    return new Folder(id, path, state, identity, reread, marked, newSidecar, rules, above);
   }
 
   public Folder with(LocalRules newRules) {
-    return new Folder(id, path, state, identity, reread, sidecar, newRules, above);
+    return new Folder(id, path, state, identity, reread, marked, sidecar, newRules, above);
   }
 
   public Folder withAbove(TagList tags) {
-    return new Folder(id, path, state, identity, reread, sidecar, rules, tags);
+    return new Folder(id, path, state, identity, reread, marked, sidecar, rules, tags);
   }
 
   public Folder withReread(boolean wanted) {
-    return new Folder(id, path, state, identity, wanted, sidecar, rules, above);
+    return new Folder(id, path, state, identity, wanted, marked, sidecar, rules, above);
+  }
+
+  public Folder withMarked(boolean now) {
+    return new Folder(id, path, state, identity, reread, now, sidecar, rules, above);
   }
 }

@@ -26,6 +26,7 @@ public final class FolderTable {
           FOLDER.BIRTH,
           FOLDER.MOUNT_POINT,
           FOLDER.REREAD,
+          FOLDER.MARKED,
           FOLDER.SIDECAR_STAMP,
           FOLDER.SIDECAR_MTIME,
           FOLDER.SIDECAR_LOST,
@@ -84,6 +85,7 @@ public final class FolderTable {
             path,
             Folder.State.PRESENT,
             identity,
+            false,
             false,
             Folder.SidecarState.NONE,
             Folder.LocalRules.NONE,
@@ -162,6 +164,7 @@ public final class FolderTable {
         new Folder.Identity(
             row.get(FOLDER.INODE), row.get(FOLDER.BIRTH), row.get(FOLDER.MOUNT_POINT)),
         row.get(FOLDER.REREAD),
+        row.get(FOLDER.MARKED),
         new Folder.SidecarState(
             row.get(FOLDER.SIDECAR_STAMP),
             row.get(FOLDER.SIDECAR_MTIME),
@@ -179,6 +182,7 @@ public final class FolderTable {
         .with(FOLDER.BIRTH, folder.identity().birth())
         .with(FOLDER.MOUNT_POINT, folder.identity().mountPoint())
         .with(FOLDER.REREAD, folder.reread())
+        .with(FOLDER.MARKED, folder.marked())
         .with(FOLDER.SIDECAR_STAMP, folder.sidecar().stamp())
         .with(FOLDER.SIDECAR_MTIME, folder.sidecar().mtime())
         .with(FOLDER.SIDECAR_LOST, folder.sidecar().lost())

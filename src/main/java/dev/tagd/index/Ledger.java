@@ -17,7 +17,8 @@ import java.util.stream.Stream;
  * The tag changes that the next merge must exchange between this copy and the others.
  *
  * @param changes what was done to this copy
- * @param missed tags that were removed or changed on the others while this copy was away
+ * @param missed tags that were removed or changed on the others while this copy was away, or
+ *     hands-off
  */
 public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
   public static final Ledger EMPTY = new Ledger(Map.of(), List.of());
@@ -40,7 +41,9 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
   }
 
   public Ledger missing(Collection<Tag> more) {
-    return new Ledger(changes, Stream.concat(missed.stream(), more.stream()).distinct().toList());
+    return more.isEmpty()
+        ? this
+        : new Ledger(changes, Stream.concat(missed.stream(), more.stream()).distinct().toList());
   }
 
   public Ledger followedBy(Ledger later) {

@@ -1,6 +1,7 @@
 package dev.tagd.merge;
 
 import dev.tagd.config.MergeOptions;
+import dev.tagd.engine.CopyTags;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
@@ -9,8 +10,10 @@ import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
 import dev.tagd.index.MergeState;
 import dev.tagd.index.Tagging;
+import dev.tagd.tag.LineMerge;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -134,7 +137,10 @@ final class GroupMerge {
     for (int i = 0; i < members.size(); i++) {
       Entry entry = members.get(i);
       Tagging before = entry.tagging();
-      if (entry.isPresent()) {
+      List<Tag> outdated = List.of();
+      if (transaction.isHandsOff(entry)) {
+        outdated = outdatedTags(entry, merge.tags().get(i));
+      } else if (entry.isPresent()) {
         Journal.Change.between(entry, merge.tags().get(i)).forEach(edits);
         OwnTags.adjust(transaction, entry, merge.tags().get(i));
       } else {
@@ -144,7 +150,11 @@ final class GroupMerge {
           entry
               .tagging()
               .withLedger(
-                  before.ledger().keeping((key, change) -> merge.held().contains(key)), true));
+                  before
+                      .ledger()
+                      .keeping((key, change) -> merge.held().contains(key))
+                      .missing(outdated),
+                  true));
       if (!entry.tagging().equals(before)) {
         transaction.save(entry);
       }
@@ -163,6 +173,22 @@ final class GroupMerge {
       }
       remains = remains == null && away.groupHash() != null ? MergeState.WAITING : remains;
     }
+    if (members.stream().anyMatch(transaction::isHandsOff)) {
+      CopyTags.share(
+          transaction,
+          all.stream().filter(entry -> entry.isPresent() && entry.groupHash() != null).toList());
+    }
     remains = remains != MergeState.DUE && !merge.held().isEmpty() ? MergeState.HELD : remains;
+  }
+
+  /** A hands-off copy keeps the tags that the others have lost, and must never give them back. */
+  private static List<Tag> outdatedTags(Entry entry, TagRecord merged) {
+    return entry.own().tags().stream()
+        .filter(
+            tag -> {
+              Tag now = merged.tags().get(tag.key());
+              return now == null || LineMerge.isReplacedBy(tag, now);
+            })
+        .toList();
   }
 }

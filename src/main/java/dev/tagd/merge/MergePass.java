@@ -113,7 +113,7 @@ public final class MergePass {
           List<Long> ids = transaction.index().groups().takeRespellings(PAGE);
           for (long id : ids) {
             Entry entry = transaction.index().entries().get(id);
-            if (entry != null) {
+            if (entry != null && !transaction.isHandsOff(entry)) {
               TagRecord respelled = transaction.settings().spellings().apply(entry.own());
               Journal.Change.between(entry, respelled).stream()
                   .filter(edit -> entry.isPresent())

@@ -115,6 +115,7 @@ final class Arrival {
             && entry.absence().stream()
                 .allMatch(absence -> absence.since() > WallClock.ago(ONE_RENAME))
             && scanned.pass().sawOnlyRename(from.path(), place.path());
+    boolean wasHandsOff = entry.isFolder() && transaction.isHandsOff(from.path());
     Sighting.Trace trace = sighting.traceOf(entry);
     if (trace == Sighting.Trace.TAGS) {
       Departures.leaveTagsForNewVersion(transaction, entry);
@@ -130,7 +131,7 @@ final class Arrival {
     transaction.touchGroupOf(entry);
     new EntryScan(scanned, entry, stat).moved(seen, baseline, renamed);
     if (entry.isFolder()) {
-      rederive(from.path());
+      rederive(from.path(), wasHandsOff);
     }
   }
 
@@ -159,10 +160,12 @@ final class Arrival {
    * Derives the tags below a moved folder again if other rules apply at its new path. A change to
    * the tags that it inherits is handled when its entry is saved.
    */
-  private void rederive(FilePath from) {
+  private void rederive(FilePath from, boolean wasHandsOff) {
     transaction.deriver().forget(from);
     transaction.deriver().forget(place.path());
-    boolean otherRules = !sourcesOfRules(from.parent()).equals(sourcesOfRules(place.folderPath()));
+    boolean otherRules =
+        !sourcesOfRules(from.parent()).equals(sourcesOfRules(place.folderPath()))
+            || wasHandsOff != transaction.isHandsOff(place.path());
     boolean pathMatters =
         transaction.deriver().in(place.folderPath()).rules().hasPathRules()
             || scanned.index().folders().hasRulesUnder(place.path());

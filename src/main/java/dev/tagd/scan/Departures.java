@@ -92,7 +92,7 @@ public final class Departures {
       // which were added to it still follow this file.
       index.lines().put(entry.place(), new SeenLines.Line(entry, TagRecord.EMPTY));
     }
-    if (index.lines().at(entry.place()).belongsTo(entry) && !transaction.rootOf(entry).readOnly()) {
+    if (index.lines().at(entry.place()).belongsTo(entry) && transaction.mayWriteUnasked(entry)) {
       index.pending().add(entry.place());
     }
   }
@@ -151,7 +151,10 @@ public final class Departures {
       transaction.save(entry);
       transaction.touchGroupOf(entry);
     }
-    if (!now.isEmpty() && holder == null && !scanned.root().readOnly()) {
+    if (!now.isEmpty()
+        && holder == null
+        && !scanned.root().readOnly()
+        && !transaction.isHandsOff(place.folderPath())) {
       scanned.index().pending().add(place);
     }
   }

@@ -1,5 +1,6 @@
 package dev.tagd.scan;
 
+import dev.tagd.config.HandsOff;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.derive.DiskTags;
@@ -88,7 +89,10 @@ final class FolderVisit {
             || sidecar.hasChanged()
             || Os.MAC
             || request.names().stream()
-                .anyMatch(name -> SidecarFile.isConflictCopy(name, roots.sidecarName()));
+                .anyMatch(
+                    name ->
+                        SidecarFile.isConflictCopy(name, roots.sidecarName())
+                            || HandsOff.isMarker(name));
     boolean inNewRoot = known == null && (visit.inNewRoot() || root.path().equals(path));
     Prefetch prefetch = request.coversAll() ? pass.prefetch(path, inNewRoot) : null;
     List<String> names =
@@ -100,14 +104,20 @@ final class FolderVisit {
       Mounts.setOnline(transaction, path);
     }
     Folder folder =
-        before.with(Folder.State.PRESENT).with(identity).with(readRules(before.rules()));
+        before
+            .with(Folder.State.PRESENT)
+            .with(identity)
+            .with(readRules(before.rules()))
+            .withMarked(whole ? names.stream().anyMatch(HandsOff::isMarker) : before.marked());
     if (root.path().equals(path) && (request.names().isEmpty() || arrived)) {
       folder =
           folder.withAbove(
               new DiskTags(transaction.settings(), warning -> {}).in(path).inherited());
     }
     transaction.index().folders().save(before, folder);
-    boolean rulesChanged = !folder.rules().text().equals(before.rules().text());
+    boolean rulesChanged =
+        !folder.rules().text().equals(before.rules().text())
+            || (known != null && folder.marked() != before.marked());
     if (rulesChanged || !folder.above().equals(before.above())) {
       transaction.invalidate(path, rulesChanged);
     }

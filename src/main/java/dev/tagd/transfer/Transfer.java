@@ -10,7 +10,6 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ParkingNames;
 import dev.tagd.fs.Reasons;
-import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.scan.CatchUp;
 import dev.tagd.scan.ScanMode;
@@ -219,12 +218,9 @@ public final class Transfer {
         leaving,
         (transaction, step) -> {
           Folder folder = transaction.index().folders().at(step.from().parent());
-          (folder == null
-                  ? List.<Entry>of()
-                  : transaction.index().entries().holding(folder.place(step.from().name())))
-              .stream()
-                  .filter(entry -> !entry.isPresent())
-                  .forEach(entry -> Housekeeping.release(transaction, entry));
+          if (folder != null) {
+            Housekeeping.vacate(transaction, folder.place(step.from().name()));
+          }
         });
     new StoreWriter(scanner)
         .in(

@@ -12,6 +12,7 @@ import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.MissingEntries;
+import dev.tagd.index.Place;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
@@ -36,12 +37,25 @@ public final class Housekeeping {
         });
   }
 
-  public static void release(Transaction transaction, Entry entry) {
+  /**
+   * Lets go at once of the files that a command has taken from a place, even if that is hands-off.
+   */
+  public static void vacate(Transaction transaction, Place place) {
+    transaction.index().entries().holding(place).stream()
+        .filter(entry -> !entry.isPresent())
+        .forEach(entry -> release(transaction, entry));
+    if (transaction.isHandsOff(place.folderPath())
+        && transaction.index().lines().at(place).owner().isPresent()) {
+      transaction.index().pending().add(place);
+    }
+  }
+
+  private static void release(Transaction transaction, Entry entry) {
     entry.changeAbsence(Absence::released);
     transaction.save(entry);
     boolean hasLine = transaction.index().lines().at(entry.place()).belongsTo(entry);
     if (hasLine
-        && !transaction.rootOf(entry).readOnly()
+        && transaction.mayWriteUnasked(entry)
         && requireNonNull(transaction.index().folders().at(entry.place().folderPath())).state()
             != Folder.State.GONE) {
       transaction.index().pending().add(entry.place());

@@ -1,6 +1,7 @@
 package dev.tagd.write;
 
 import dev.tagd.config.Roots;
+import dev.tagd.derive.IndexedContexts;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
@@ -9,7 +10,6 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.Reasons;
-import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
@@ -52,6 +52,7 @@ public final class Scrub {
     }
     Deque<FilePath> folders = new ArrayDeque<>(List.of(top));
     Roots roots = indexWriter.settings().roots();
+    boolean namedHandsOff = isHandsOff(top);
     while (!folders.isEmpty()) {
       FilePath folder = folders.pop();
       try {
@@ -66,6 +67,7 @@ public final class Scrub {
           FileStat stat = FileStat.of(folder.child(name));
           if (stat != null
               && stat.isFolder()
+              && (namedHandsOff || !isHandsOff(folder.child(name)))
               && (roots.admits(roots.optionsOf(folder), folder.child(name), true)
                   || roots.isRoot(folder.child(name)))) {
             folders.add(folder.child(name));
@@ -75,6 +77,11 @@ public final class Scrub {
         failures.accept(folder, Reasons.cannot("read", folder, e));
       }
     }
+  }
+
+  private boolean isHandsOff(FilePath folder) {
+    return indexWriter.read(
+        index -> new IndexedContexts(index, indexWriter.settings()).isHandsOff(folder));
   }
 
   private void scrub(Transaction transaction, FilePath folder) {
@@ -100,10 +107,9 @@ public final class Scrub {
                 Journal.Change.between(folder.child(name), tags.withoutInferred(), TagRecord.EMPTY)
                     .forEach(transaction::journal);
                 Folder known = transaction.index().folders().at(folder);
-                (known == null
-                        ? List.<Entry>of()
-                        : transaction.index().entries().holding(known.place(name)))
-                    .forEach(entry -> Housekeeping.release(transaction, entry));
+                if (known != null) {
+                  Housekeeping.vacate(transaction, known.place(name));
+                }
               }
             });
   }

@@ -134,7 +134,7 @@ final class SidecarWrite {
       results.tryAgain(place);
       return false;
     }
-    return !transaction.rootOf(heir).readOnly();
+    return transaction.mayWriteUnasked(heir);
   }
 
   TagRecord wantedLine(Root root, Place place) {

@@ -1,5 +1,6 @@
 package dev.tagd.daemon.watch;
 
+import dev.tagd.config.HandsOff;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.daemon.work.Worker;
@@ -107,7 +108,10 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
           default -> DirtyPaths.Event.WRITTEN;
         };
     boolean metadata = roots.isMetadata(path.name()) && !AtomicFile.isTemporary(path.name());
-    if (metadata || roots.admits(root, path, false) || roots.admits(root, path, true)) {
+    if (metadata
+        || HandsOff.isMarker(path.name())
+        || roots.admits(root, path, false)
+        || roots.admits(root, path, true)) {
       events.changed(root.path(), path, kind);
     }
     if (kind == DirtyPaths.Event.DELETED) {

@@ -1,0 +1,82 @@
+package dev.tagd.engine;
+
+import dev.tagd.config.MergeOptions;
+import dev.tagd.derive.RuleResult;
+import dev.tagd.index.Entry;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagList;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Works out the tags with the origin {@code copy}. */
+public final class CopyTags {
+  private CopyTags() {}
+
+  /**
+   * Shows each of some present copies the tags that rules give to the others' names. A hands-off
+   * copy, to which no merge writes, is also shown their own tags. A tag whose values differ is left
+   * out.
+   */
+  public static void share(Transaction transaction, List<Entry> copies) {
+    MergeOptions options = transaction.settings().merging();
+    Map<Entry, RuleResult> named = new HashMap<>();
+    List<Tag> ofNames = new ArrayList<>();
+    for (Entry copy : options.shareInferred() && copies.size() > 1 ? copies : List.<Entry>of()) {
+      RuleResult ofName = transaction.deriver().ofName(copy);
+      named.put(copy, ofName);
+      ofName.tags().filter(tag -> !copy.own().rejected().contains(tag.key())).forEach(ofNames::add);
+    }
+    TagList shared = agreed(ofNames, options);
+    TagList own =
+        copies.size() > 1 ? agreed(sharedOwnTags(transaction, copies), options) : TagList.EMPTY;
+    for (Entry copy : copies) {
+      if (copy.setShared(
+          !own.isEmpty() && transaction.isHandsOff(copy) ? own.plus(shared) : shared)) {
+        copy.setEffective(transaction.deriver().deriveWith(copy, named.get(copy)));
+        transaction.saveDerived(copy);
+      }
+      transaction.wantActionCheck(copy);
+    }
+  }
+
+  /** None unless some copy is hands-off. */
+  private static List<Tag> sharedOwnTags(Transaction transaction, List<Entry> copies) {
+    if (copies.stream().allMatch(copy -> copy.own().isEmpty())
+        || copies.stream().noneMatch(transaction::isHandsOff)) {
+      return List.of();
+    }
+    return copies.stream()
+        .flatMap(
+            copy ->
+                copy.own().tags().stream()
+                    .filter(
+                        tag ->
+                            !copy.own().note(tag.key()).unshared()
+                                && !copy.tagging().ledger().missed().contains(tag)))
+        .toList();
+  }
+
+  private static TagList agreed(List<Tag> tags, MergeOptions options) {
+    if (tags.isEmpty()) {
+      return TagList.EMPTY;
+    }
+    Map<TagKey, Tag> agreed = new TreeMap<>();
+    Set<TagKey> disputed = new HashSet<>();
+    for (Tag tag : tags) {
+      Tag earlier = agreed.putIfAbsent(tag.key(), tag);
+      if (options.isLocal(tag.key())
+          || (earlier != null && !Objects.equals(earlier.value(), tag.value()))) {
+        disputed.add(tag.key());
+      }
+    }
+    agreed.keySet().removeAll(disputed);
+    return TagList.of(agreed.values());
+  }
+}
