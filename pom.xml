@@ -274,7 +274,7 @@
                 <forcedType>
                   <userType>java.lang.String</userType>
                   <converter>dev.tagd.index.Columns.bytesAsText()</converter>
-                  <includeExpression>(entry|sidecar_line|pending_write)\.name|problem\.message</includeExpression>
+                  <includeExpression>(entry|sidecar_line|pending_write)\.name|(problem|doubt)\.message</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.fs.ContentHash</userType>
@@ -284,7 +284,7 @@
                 <forcedType>
                   <userType>java.lang.Boolean</userType>
                   <converter>dev.tagd.index.Columns.flag()</converter>
-                  <includeExpression>.*\.(is_folder|established|holds_place|mount_point|marked|reread|sidecar_lost|undone)|tag_index\.own</includeExpression>
+                  <includeExpression>.*\.(is_folder|established|holds_place|mount_point|marked|reread|sidecar_lost|undone|merged)|tag_index\.own</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.index.Folder.State</userType>
@@ -319,12 +319,27 @@
                 <forcedType>
                   <userType>dev.tagd.tag.TagRecord</userType>
                   <converter>dev.tagd.index.Columns.tags()</converter>
-                  <includeExpression>sidecar_line\.tags|.*\.(old|new)_tag</includeExpression>
+                  <includeExpression>(sidecar_line|doubt|outside_edit)\.tags|.*\.(old|new)_tag</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.index.Ledger</userType>
                   <converter>dev.tagd.index.Columns.ledger()</converter>
                   <includeExpression>entry\.ledger</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.Lineage</userType>
+                  <converter>dev.tagd.index.Columns.lineage()</converter>
+                  <includeExpression>entry\.lineage</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.Doubt.Kind</userType>
+                  <converter>dev.tagd.index.Columns.doubtKind()</converter>
+                  <includeExpression>doubt\.kind</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.OutsideEdits.Kind</userType>
+                  <converter>dev.tagd.index.Columns.editKind()</converter>
+                  <includeExpression>outside_edit\.kind</includeExpression>
                 </forcedType>
                 <forcedType>
                   <name>BIGINT</name>

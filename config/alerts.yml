@@ -25,7 +25,13 @@ groups:
       - alert: TagdBrakeOn
         expr: tagd_brake_on == 1
         annotations:
-          summary: The brake holds removals; see tagd log, then tagd reconcile --force
+          summary: The brake holds removals; see tagd review
+
+      - alert: TagdDoubts
+        expr: tagd_doubts > 0
+        for: 1h
+        annotations:
+          summary: Some changes to tags were held back; tagd review lists them
 
       - alert: TagdConfigBroken
         expr: tagd_config_ok == 0

@@ -40,6 +40,10 @@ public record App(Host host, Caller caller) {
     return new History(host, caller);
   }
 
+  public Reviews reviews() {
+    return new Reviews(host, caller);
+  }
+
   public TagEdits tagEdits() {
     return new TagEdits(host, caller);
   }

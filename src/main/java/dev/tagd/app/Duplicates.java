@@ -8,10 +8,11 @@ import dev.tagd.index.Groups;
 import dev.tagd.tag.Tag;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The groups of identical files, and the tags on which they disagree. */
 public final class Duplicates {
@@ -26,15 +27,27 @@ public final class Duplicates {
   /** {@code wasted} are the bytes that all but one of the copies take. Hard links take none. */
   public record Group(ContentHash hash, long size, long wasted, List<FilePath> paths) {}
 
-  /** {@code holders} are the copies that have the tag, with the form that it has there. */
-  public record Conflict(ContentHash hash, Map<FilePath, Tag> holders) {
+  /** A file, and the form that a tag has there. */
+  public record Holder(FilePath path, Tag tag) {}
+
+  /**
+   * A tag on which copies disagree, or versions of one file's line. That file is then a holder once
+   * for each value.
+   *
+   * @param hash empty for a folder, or a file that has none yet
+   */
+  public record Conflict(Optional<ContentHash> hash, List<Holder> holders) {
     public String name() {
-      return holders.values().iterator().next().name();
+      return holders.get(0).tag().name();
     }
 
     /** If not, the ontology excludes the tag together with one of another copy. */
     public boolean valuesDiffer() {
-      return holders.values().stream().map(Tag::value).filter(Objects::nonNull).distinct().count()
+      return holders.stream()
+              .map(holder -> holder.tag().value())
+              .filter(Objects::nonNull)
+              .distinct()
+              .count()
           > 1;
     }
   }
@@ -76,20 +89,44 @@ public final class Duplicates {
   public Results<Conflict> conflicts() {
     return visitor -> {
       try (Catalog catalog = new Catalog(host, caller)) {
-        for (Groups.Conflict conflict : catalog.index().groups().conflicts()) {
-          Map<FilePath, Tag> holders = new LinkedHashMap<>();
-          catalog
-              .copies(conflict.group())
-              .forEach(
-                  copy ->
-                      holders.compute(
-                          copy.path(), (path, none) -> copy.own().tags().get(conflict.key())));
-          if (!holders.isEmpty() && !visitor.test(new Conflict(conflict.group().hash(), holders))) {
-            return;
-          }
+        Iterator<Conflict> all =
+            Stream.concat(
+                    catalog.index().groups().conflicts().stream()
+                        .map(conflict -> amongCopies(catalog, conflict)),
+                    catalog.index().noted().inConflict().stream()
+                        .flatMap(Duplicates::amongVersions))
+                .iterator();
+        for (boolean wanted = true; wanted && all.hasNext(); ) {
+          Conflict next = all.next();
+          wanted = next.holders().isEmpty() || visitor.test(next);
         }
       }
     };
+  }
+
+  private static Conflict amongCopies(Catalog catalog, Groups.Conflict conflict) {
+    return new Conflict(
+        Optional.of(conflict.group().hash()),
+        catalog.copies(conflict.group()).stream()
+            .flatMap(
+                copy ->
+                    Stream.ofNullable(copy.own().tags().get(conflict.key()))
+                        .map(tag -> new Holder(copy.path(), tag)))
+            .toList());
+  }
+
+  private static Stream<Conflict> amongVersions(Entry entry) {
+    return entry.own().tags().stream()
+        .filter(tag -> !entry.own().note(tag.key()).rivals().isEmpty())
+        .map(
+            tag ->
+                new Conflict(
+                    Optional.ofNullable(entry.content().current()),
+                    Stream.concat(
+                            Stream.of(tag),
+                            entry.own().note(tag.key()).rivals().stream().map(tag::withValue))
+                        .map(form -> new Holder(entry.path(), form))
+                        .toList()));
   }
 
   private static Group describe(ContentHash hash, List<Entry> copies) {

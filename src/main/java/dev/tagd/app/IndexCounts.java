@@ -10,16 +10,18 @@ public record IndexCounts(
     long files,
     long duplicateGroups,
     long conflicts,
+    long doubts,
     long pendingWrites,
     long queuedActions,
     List<Problem> problems) {
-  public static final IndexCounts EMPTY = new IndexCounts(0, 0, 0, 0, 0, List.of());
+  public static final IndexCounts EMPTY = new IndexCounts(0, 0, 0, 0, 0, 0, List.of());
 
   public static IndexCounts of(Index index) {
     return new IndexCounts(
         index.entries().countFiles(),
         index.groups().countDuplicated(),
-        index.groups().countConflicts(),
+        index.groups().countConflicts() + index.noted().countConflicts(),
+        index.doubts().count(),
         index.pending().count(),
         index.actions().countQueued(),
         index.problems().all());

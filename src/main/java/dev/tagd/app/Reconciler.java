@@ -10,6 +10,7 @@ import dev.tagd.scan.CatchUp;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.write.Housekeeping;
+import dev.tagd.write.Lapses;
 import dev.tagd.write.Quiet;
 import dev.tagd.write.StoreWriter;
 import java.time.Duration;
@@ -78,6 +79,7 @@ public final class Reconciler {
 
   private void finish(StoreWriter writer, long missingBefore) {
     Housekeeping.releasePlaces(indexWriter, missingBefore);
+    Lapses.run(indexWriter);
     writer.flush();
     Housekeeping.expire(indexWriter);
   }

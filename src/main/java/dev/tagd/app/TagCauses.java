@@ -1,7 +1,5 @@
 package dev.tagd.app;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tagd.config.Settings;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
@@ -16,7 +14,6 @@ import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.stream.Collectors;
 
 /** Finds out, in words, why a file has each of its tags. */
@@ -68,18 +65,20 @@ final class TagCauses {
 
   private Optional<String> journalled(TagKey key) {
     Entry entry = catalog.index().entries().at(file.path());
-    Journal journal = catalog.index().journal();
-    for (Journal.Batch batch :
-        entry == null ? List.<Journal.Batch>of() : journal.batchesOf(entry)) {
-      if (journal.changes(batch).stream()
-          .anyMatch(
-              change ->
-                  change.entry().equals(OptionalLong.of(requireNonNull(entry).id()))
-                      && change.key().equals(key))) {
-        return Optional.of(batch.cause() + " on " + batch.when() + " (batch " + batch.id() + ")");
-      }
-    }
-    return Optional.empty();
+    return (entry == null
+            ? List.<Journal.Event>of()
+            : catalog.index().journal().eventsOf(entry.id()))
+        .stream()
+            .filter(event -> event.change().key().equals(key))
+            .findFirst()
+            .map(
+                event ->
+                    event.batch().cause()
+                        + " on "
+                        + event.batch().when()
+                        + " (batch "
+                        + event.batch().id()
+                        + ")");
   }
 
   private Optional<String> ruleOn(FilePath path, TagKey key) {

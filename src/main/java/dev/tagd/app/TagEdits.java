@@ -111,7 +111,10 @@ public final class TagEdits {
                   own,
                   List.of(
                       new StoreChanges.Reading(
-                          revision.shown(), revision.edited(), null, StoreChanges.Trust.FULL)))
+                          revision.shown().withoutNotes(),
+                          revision.edited().withoutNotes(),
+                          null,
+                          StoreChanges.Trust.FULL)))
               .own();
         },
         false);

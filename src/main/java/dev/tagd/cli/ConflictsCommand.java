@@ -1,17 +1,16 @@
 package dev.tagd.cli;
 
 import dev.tagd.app.Duplicates;
-import dev.tagd.fs.FilePath;
+import dev.tagd.fs.ContentHash;
 import dev.tagd.tag.Json;
-import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagValue;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 
 @Command(
-    description = "List the tags on which copies disagree. Setting the tag on any copy settles it.",
+    description =
+        "List the tags on which copies or synced versions disagree. Setting the tag on any copy settles it.",
     footer = {"", "Example: tagd conflicts"})
 final class ConflictsCommand implements Subcommand {
   @Override
@@ -22,23 +21,23 @@ final class ConflictsCommand implements Subcommand {
   private static void print(Session session, Duplicates.Conflict conflict) {
     Console console = session.console();
     String name = conflict.name();
-    Map<FilePath, Tag> holders = conflict.holders();
+    List<Duplicates.Holder> holders = conflict.holders();
     if (session.json()) {
       console.json(
           Json.object(
               "hash",
-              conflict.hash().toString(),
+              conflict.hash().<Object>map(ContentHash::toString).orElse(Json.NULL),
               "tag",
               name,
               "copies",
-              holders.entrySet().stream()
+              holders.stream()
                   .map(
                       copy ->
                           Json.object(
                               "path",
-                              copy.getKey().text(),
+                              copy.path().text(),
                               "value",
-                              Optional.ofNullable(copy.getValue().value())
+                              Optional.ofNullable(copy.tag().value())
                                   .map(TagValue::json)
                                   .orElse(Json.NULL)))
                   .toList()));
@@ -49,8 +48,9 @@ final class ConflictsCommand implements Subcommand {
                   ? ": the values differ"
                   : ": the ontology excludes it together with a tag of another copy"));
       holders.forEach(
-          (path, tag) ->
-              console.line("  " + console.path(path) + "  " + console.tags(List.of(tag))));
+          holder ->
+              console.line(
+                  "  " + console.path(holder.path()) + "  " + console.tags(List.of(holder.tag()))));
     }
   }
 }

@@ -96,7 +96,8 @@ final class EditCommand implements Subcommand {
         (before, after) -> {
           FileStat then = listed.get(before.path());
           FileStat now = FileStat.orNull(before.path(), false);
-          if (!before.equals(after)
+          if (!(before.path().equals(after.path())
+                  && before.tags().withoutNotes().equals(after.tags()))
               && then != null
               && now != null
               && !now.isStill(then.stamp())

@@ -52,7 +52,7 @@ final class EditText {
                             + " "
                             + Sidecar.formatName(rows.get(i).path().name())
                             + " "
-                            + TagLine.format(rows.get(i).tags()))
+                            + TagLine.format(rows.get(i).tags().withoutNotes()))
                         .stripTrailing()
                     + "\n")
         .collect(Collectors.joining("", HEADER, ""));

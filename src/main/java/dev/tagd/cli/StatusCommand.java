@@ -35,6 +35,8 @@ final class StatusCommand implements Subcommand {
               counts.duplicateGroups(),
               "conflicts",
               counts.conflicts(),
+              "doubts",
+              counts.doubts(),
               "pending_writes",
               counts.pendingWrites(),
               "metrics",
@@ -65,6 +67,8 @@ final class StatusCommand implements Subcommand {
     console.line("files             " + counts.files());
     console.line("duplicate groups  " + counts.duplicateGroups());
     console.line("conflicts         " + counts.conflicts());
+    console.line(
+        "doubts            " + counts.doubts() + (counts.doubts() > 0 ? " (see tagd review)" : ""));
     console.line("pending writes    " + counts.pendingWrites());
     roots.forEach(
         (path, state) ->

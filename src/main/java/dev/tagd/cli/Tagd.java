@@ -35,6 +35,7 @@ final class Tagd {
           "find",
           "dupes",
           "conflicts",
+          "review",
           "explain",
           "tags",
           "log",
@@ -161,6 +162,7 @@ final class Tagd {
       case "find" -> new FindCommand();
       case "dupes" -> new DupesCommand();
       case "conflicts" -> new ConflictsCommand();
+      case "review" -> new ReviewCommand();
       case "explain" -> new ExplainCommand();
       case "tags" -> new TagsCommand();
       case "log" -> new LogCommand();

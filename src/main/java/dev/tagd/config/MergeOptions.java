@@ -11,11 +11,13 @@ import java.util.regex.Pattern;
 /**
  * The {@code [reconcile]} section.
  *
+ * @param followsStores whether a store is taken at its word where there would be a doubt
  * @param local globs for the keys that are never shared
  */
 public record MergeOptions(
     Schedule schedule,
     boolean newestWins,
+    boolean followsStores,
     List<Pattern> local,
     boolean shareInferred,
     boolean acrossOwners,
@@ -40,6 +42,10 @@ public record MergeOptions(
             .get("on_conflict", Section.oneOf(List.of("keep", "newest")))
             .orElse("keep")
             .equals("newest"),
+        section
+            .get("on_doubt", Section.oneOf(List.of("keep", "follow")))
+            .orElse("keep")
+            .equals("follow"),
         section
             .list("local", globs -> globs.stream().map(MergeOptions::keyGlob).toList())
             .orElse(List.of()),

@@ -5,7 +5,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.ListedNames;
-import dev.tagd.store.SidecarFile;
+import dev.tagd.store.ConflictNames;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -88,7 +88,7 @@ public final class Roots {
     return name.equals(sidecarName)
         || name.equals(RULES_NAME)
         || AtomicFile.isTemporary(name)
-        || SidecarFile.isConflictCopy(name, sidecarName);
+        || ConflictNames.isCopy(name, sidecarName);
   }
 
   /** Whether a child of a folder of this root is indexed. */

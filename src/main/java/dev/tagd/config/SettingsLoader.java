@@ -87,6 +87,7 @@ final class SettingsLoader {
                 .only(
                     "schedule",
                     "on_conflict",
+                    "on_doubt",
                     "local",
                     "share_inferred",
                     "across_owners",

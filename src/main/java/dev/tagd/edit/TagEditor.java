@@ -124,10 +124,12 @@ public final class TagEditor {
           reportUnheld(transaction, entry, after, edit);
           if (!dryRun) {
             long now = WallClock.tick();
-            edit.reassertedKeys().stream()
-                .filter(key -> after.only(key).equals(entry.own().only(key)))
-                .forEach(key -> OwnTags.recordForMerge(transaction, entry, key, now));
+            List<TagKey> unchanged =
+                edit.reassertedKeys().stream()
+                    .filter(key -> after.only(key).equals(entry.own().only(key)))
+                    .toList();
             OwnTags.set(transaction, entry, after, now, edit::spreads);
+            unchanged.forEach(key -> OwnTags.confirm(transaction, entry, key, now));
             transaction.save(entry);
             transaction.wantWrite(entry);
           }

@@ -98,7 +98,11 @@ public final class Undo {
     boolean alone =
         rejects || (merged && before != null && after != null && before.clashesWith(after));
     Journal.Change.between(entry, own).forEach(edits);
-    OwnTags.set(transaction, entry, own, WallClock.tick(), any -> !alone);
+    if (alone) {
+      OwnTags.setAsIs(transaction, entry, own, WallClock.tick(), any -> false);
+    } else {
+      OwnTags.set(transaction, entry, own, WallClock.tick(), any -> true);
+    }
     transaction.save(entry);
     transaction.wantWrite(entry);
     return true;

@@ -2,7 +2,8 @@ package dev.tagd.engine;
 
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Journal;
-import java.util.OptionalLong;
+import java.util.EnumMap;
+import java.util.Map;
 
 /**
  * Changes that have one cause and one time, and are undone together. They may span transactions.
@@ -10,7 +11,7 @@ import java.util.OptionalLong;
 public final class Batch {
   private final Cause cause;
   private final long tick = WallClock.tick();
-  private OptionalLong id = OptionalLong.empty();
+  private final Map<Cause, Long> ids = new EnumMap<>(Cause.class);
 
   public Batch(Cause cause) {
     this.cause = cause;
@@ -30,11 +31,11 @@ public final class Batch {
     return tick;
   }
 
-  /** Its id in the journal. It gets one with its first change. */
-  long idIn(Journal journal) {
-    if (id.isEmpty()) {
-      id = OptionalLong.of(journal.begin(cause.label()));
-    }
-    return id.getAsLong();
+  /**
+   * Its id in the journal, which it gets with its first change. Changes that have another cause get
+   * one of their own.
+   */
+  long idIn(Journal journal, Cause of) {
+    return ids.computeIfAbsent(of, first -> journal.begin(of.label()));
   }
 }

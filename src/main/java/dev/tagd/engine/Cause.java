@@ -15,7 +15,13 @@ public enum Cause {
   IMPORT,
   SCRUB,
   /** One of tagd's own commands moved, copied or linked files. */
-  TRANSFER;
+  TRANSFER,
+  /** A person settled a doubt. */
+  REVIEW,
+  /** Another version of a sidecar was merged in. */
+  SYNC,
+  /** tagd took back a removal that turned out to be no person's, or that the brake stopped. */
+  RESTORE;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);

@@ -21,6 +21,7 @@ public final class Inheritances {
     to.setTagging(inheritance.tagging());
     to.setContent(inheritance.content());
     transaction.index().entries().handOver(from, to);
+    transaction.index().doubts().handOver(from, to);
     from.changeAbsence(absence -> absence.withHeir(to.id()));
     from.setTagging(from.tagging().withOwn(inheritance.offered(), from.tagging().taggedAt()));
     transaction.save(from);

@@ -1,12 +1,18 @@
 package dev.tagd.engine;
 
 import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Doubt;
+import dev.tagd.index.Doubts;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.index.MergeState;
 import dev.tagd.index.TagChange;
+import dev.tagd.tag.KeyNote;
+import dev.tagd.tag.LineMerge;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.HashSet;
 import java.util.List;
@@ -20,7 +26,7 @@ public final class OwnTags {
   private OwnTags() {}
 
   /**
-   * Changes the tags of a saved entry. The caller saves it again.
+   * Makes a person's change to the tags of a saved entry, and stamps it. The caller saves it again.
    *
    * @param madeAt when the change was made, in microseconds
    * @param spreads whether the same is to be done to this key on the entry's copies
@@ -31,10 +37,26 @@ public final class OwnTags {
       TagRecord after,
       long madeAt,
       Predicate<TagKey> spreads) {
+    setAsIs(
+        transaction,
+        entry,
+        LineMerge.stamped(entry.own(), after, WallClock.instant(madeAt)),
+        madeAt,
+        spreads);
+  }
+
+  /** As {@link #set}, but adds no stamps. */
+  public static void setAsIs(
+      Transaction transaction,
+      Entry entry,
+      TagRecord after,
+      long madeAt,
+      Predicate<TagKey> spreads) {
     TagRecord before = entry.own();
     if (before.equals(after)) {
       return;
     }
+    Set<TagKey> changed = new HashSet<>();
     Set<TagKey> removed = new HashSet<>();
     for (Journal.Change change : Journal.Change.between(entry, after)) {
       TagKey key = change.key();
@@ -42,12 +64,14 @@ public final class OwnTags {
       if (spreads.test(key) && (before.tags().has(key) || after.tags().has(key))) {
         recordForMerge(transaction, entry, key, madeAt);
       }
+      changed.add(key);
       if (!after.tags().has(key)) {
         removed.add(key);
       }
     }
     entry.setTagging(entry.tagging().withOwn(after, madeAt));
     wantMerge(transaction, entry);
+    settleDoubts(transaction, entry, changed::contains);
     if (!before.rejected().equals(after.rejected())) {
       transaction.touchGroupOf(entry);
     }
@@ -56,16 +80,46 @@ public final class OwnTags {
     }
   }
 
-  /** As {@link #set}, for a change that tagd itself makes: it is not passed on to copies. */
+  /** Sets some tags again, as a person would, so that they win over their removal everywhere. */
+  public static void restore(Transaction transaction, Entry entry, TagList tags) {
+    set(
+        transaction,
+        entry,
+        entry.own().withTags(entry.own().tags().plus(tags)),
+        WallClock.tick(),
+        key -> true);
+  }
+
+  /**
+   * For a tag that a person sets though the file has it already. That settles any conflict or doubt
+   * about it.
+   */
+  public static void confirm(Transaction transaction, Entry entry, TagKey key, long madeAt) {
+    KeyNote note = entry.own().note(key);
+    if (!note.rivals().isEmpty() || note.unshared()) {
+      entry.setTagging(
+          entry
+              .tagging()
+              .withOwn(
+                  entry.own().withNote(key, note.superseded(WallClock.instant(madeAt))), madeAt));
+    }
+    recordForMerge(transaction, entry, key, madeAt);
+    settleDoubts(transaction, entry, key::equals);
+  }
+
+  /**
+   * As {@link #set}, for a change that tagd itself makes: it is neither stamped nor passed on to
+   * copies.
+   */
   public static void adjust(Transaction transaction, Entry entry, TagRecord after) {
-    set(transaction, entry, after, entry.tagging().taggedAt(), key -> false);
+    setAsIs(transaction, entry, after, entry.tagging().taggedAt(), key -> false);
   }
 
   /**
    * Records in the ledger that a person set or removed this key, so that the next merge passes it
-   * to the copies. Setting the value that it already had counts too, as that settles a conflict.
+   * to the copies.
    */
-  public static void recordForMerge(Transaction transaction, Entry entry, TagKey key, long madeAt) {
+  static void recordForMerge(Transaction transaction, Entry entry, TagKey key, long madeAt) {
     Tag held = entry.own().tags().get(key);
     long tick = transaction.batch().tick();
     long changedAt = entry.content().changedAt();
@@ -78,6 +132,8 @@ public final class OwnTags {
             madeAt,
             seenAt,
             transaction.batch().cause() == Cause.STORE);
+    entry.setTagging(
+        entry.tagging().withLineage(entry.tagging().lineage().only(other -> !other.equals(key))));
     if (!entry.isFolder() && !entry.isBlank()) {
       entry.setTagging(
           entry
@@ -96,6 +152,13 @@ public final class OwnTags {
         tag ->
             transaction.journal(
                 new Journal.Change(entry, TagRecord.EMPTY.with(tag), entry.own().only(tag.key()))));
+  }
+
+  private static void settleDoubts(Transaction transaction, Entry entry, Predicate<TagKey> keys) {
+    Doubts doubts = transaction.index().doubts();
+    for (Doubt doubt : doubts.of(entry)) {
+      doubts.setTags(doubt, doubt.tags().filter(tag -> !keys.test(tag.key())));
+    }
   }
 
   static void wantMerge(Transaction transaction, Entry entry) {

@@ -17,7 +17,9 @@ import dev.tagd.store.AttributeFormat;
 import dev.tagd.store.Stores;
 import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +39,8 @@ public final class Transaction {
   private final StaleFolders staleFolders = new StaleFolders();
   private final TouchedGroups groups = new TouchedGroups();
   private final List<Problem> newProblems = new ArrayList<>();
-  private long tagChanges;
+  private final Map<Cause, Long> tagChanges = new EnumMap<>(Cause.class);
+  private Cause cause;
   private boolean hashesWanted;
 
   Transaction(
@@ -54,6 +57,7 @@ public final class Transaction {
     this.settings = settings;
     this.consequences = consequences;
     this.batch = batch;
+    this.cause = batch.cause();
   }
 
   public Index index() {
@@ -104,7 +108,17 @@ public final class Transaction {
     Root root = rootOf(entry);
     if (entry.isPresent()
         && !root.readOnly()
-        && storesDiffer(entry, root.stores(), () -> index.lines().at(entry.place()).tags())) {
+        && (attributesDiffer(entry, root.stores()) || lineDiffers(entry, root.stores()))) {
+      index.pending().add(entry.place());
+    }
+  }
+
+  /**
+   * Queues a write for a saved entry if its line differs, even in its stamps alone. {@link #save}
+   * does not, as machines that keep stamps for different spans would take turns at that for ever.
+   */
+  public void wantStampsWritten(Entry entry) {
+    if (entry.isPresent() && lineDiffers(entry, rootOf(entry).stores()) && mayWriteUnasked(entry)) {
       index.pending().add(entry.place());
     }
   }
@@ -194,8 +208,19 @@ public final class Transaction {
   }
 
   public void journal(Journal.Change change) {
-    index.journal().add(batch.idIn(index.journal()), change);
-    tagChanges++;
+    index.journal().add(batch.idIn(index.journal(), cause), change);
+    tagChanges.merge(cause, 1L, Long::sum);
+  }
+
+  /** Does work whose changes are journalled under another cause than the batch's. */
+  public void because(Cause other, Runnable work) {
+    Cause outer = cause;
+    cause = other;
+    try {
+      work.run();
+    } finally {
+      cause = outer;
+    }
   }
 
   public Observer observer() {
@@ -219,9 +244,7 @@ public final class Transaction {
   /** Tells the observer and the hashing threads, once this is committed. */
   void announce(Runnable wakeHashing) {
     newProblems.forEach(observer::problem);
-    if (tagChanges > 0) {
-      observer.tagsChanged(batch.cause(), tagChanges);
-    }
+    tagChanges.forEach(observer::tagsChanged);
     if (hashesWanted) {
       wakeHashing.run();
     }
@@ -229,6 +252,22 @@ public final class Transaction {
   }
 
   private static boolean storesDiffer(Entry entry, Stores stores, Supplier<TagRecord> seenLine) {
+    return attributesDiffer(entry, stores)
+        || (stores.hasSidecar()
+            && !stores
+                .wantedLine(entry.own(), entry::effective)
+                .withoutStamps()
+                .equals(seenLine.get().withoutStamps()));
+  }
+
+  private boolean lineDiffers(Entry entry, Stores stores) {
+    return stores.hasSidecar()
+        && !stores
+            .wantedLine(entry.own(), entry::effective)
+            .equals(index.lines().at(entry.place()).tags());
+  }
+
+  private static boolean attributesDiffer(Entry entry, Stores stores) {
     for (AttributeFormat store : stores.attributes().formats()) {
       if (!stores
           .attributes()
@@ -237,8 +276,7 @@ public final class Transaction {
         return true;
       }
     }
-    return stores.hasSidecar()
-        && !stores.wantedLine(entry.own(), entry::effective).equals(seenLine.get());
+    return false;
   }
 
   private void reportCutOff(Rule rule) {

@@ -2,6 +2,7 @@ package dev.tagd.fs;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The time, in microseconds since 1970. */
@@ -18,6 +19,10 @@ public final class WallClock {
   /** The time, but always later than the last tick, so that ticks put events in order. */
   public static long tick() {
     return LAST_TICK.accumulateAndGet(micros(), (last, now) -> Math.max(last + 1, now));
+  }
+
+  public static Instant instant(long micros) {
+    return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
   }
 
   public static long ago(Duration span) {

@@ -62,19 +62,9 @@ public record Sighting(Place place, FileStat stat) {
             || (!lineOwner.place().equals(place) && !folderWasReplaced));
   }
 
-  /**
-   * Whether this is an edited version of the file that was here. One of the same size looks like a
-   * restored copy, whose sidecar may be out of date.
-   */
-  public boolean isEditOf(@Nullable Entry former) {
-    return former != null
-        && replaces(former)
-        && !stat.isFolder()
-        && former.stamp().size() != stat.stamp().size();
-  }
-
-  private boolean replaces(Entry former) {
-    return former.holdsPlace() && former.place().equals(place);
+  /** Whether this has taken the place of a file that has gone. */
+  public boolean replaces(@Nullable Entry former) {
+    return former != null && former.holdsPlace() && former.place().equals(place);
   }
 
   /**

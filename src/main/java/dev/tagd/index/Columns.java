@@ -88,6 +88,26 @@ public final class Columns {
         ledger -> ledger == null || ledger.equals(Ledger.EMPTY) ? null : ledger.format());
   }
 
+  public static Converter<@Nullable String, Lineage> lineage() {
+    return Converter.of(
+        String.class,
+        Lineage.class,
+        json -> json == null ? Lineage.NONE : Lineage.parse(json),
+        lineage -> lineage == null || lineage.isEmpty() ? null : lineage.format());
+  }
+
+  public static Converter<String, Doubt.Kind> doubtKind() {
+    return Converter.ofNullable(
+        String.class,
+        Doubt.Kind.class,
+        label -> Doubt.Kind.valueOf(label.toUpperCase(Locale.ROOT)),
+        Doubt.Kind::label);
+  }
+
+  public static Converter<Integer, OutsideEdits.Kind> editKind() {
+    return byCode(OutsideEdits.Kind.class, kind -> kind.code);
+  }
+
   private static <E> Converter<Integer, E> byCode(Class<E> type, Function<E, Integer> code) {
     Map<Integer, E> constants = new HashMap<>();
     for (E constant : type.getEnumConstants()) {

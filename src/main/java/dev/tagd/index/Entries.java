@@ -4,9 +4,12 @@ import static dev.tagd.index.HotSql.match;
 import static dev.tagd.index.HotSql.param;
 import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.ACTION_MATCH;
+import static dev.tagd.index.schema.Tables.DOUBT;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.JOURNAL_CHANGE;
+import static dev.tagd.index.schema.Tables.NOTED_ENTRY;
+import static dev.tagd.index.schema.Tables.OUTSIDE_EDIT;
 import static dev.tagd.index.schema.Tables.SIDECAR_LINE;
 import static java.util.Objects.requireNonNull;
 
@@ -180,7 +183,11 @@ public final class Entries {
     if (!entry.savedEffectiveText().equals(entry.effectiveText())) {
       tagIndex.update(id, EffectiveTags.parse(entry.savedEffectiveText()), entry.effective());
     }
+    boolean noted = entry.hasChangedNotes();
     entry.markSaved(id);
+    if (noted) {
+      new NotedEntries(sql).update(entry);
+    }
   }
 
   /** Forgets entries. The journal keeps their history, by path. */
@@ -201,6 +208,9 @@ public final class Entries {
       dsl.update(ENTRY).setNull(ENTRY.HEIR).where(ENTRY.HEIR.in(gone)).execute();
       dsl.deleteFrom(SIDECAR_LINE).where(SIDECAR_LINE.ENTRY.in(gone)).execute();
       dsl.deleteFrom(ACTION_MATCH).where(ACTION_MATCH.ENTRY.in(gone)).execute();
+      dsl.deleteFrom(NOTED_ENTRY).where(NOTED_ENTRY.ENTRY.in(gone)).execute();
+      dsl.deleteFrom(DOUBT).where(DOUBT.ENTRY.in(gone).or(DOUBT.FORMER.in(gone))).execute();
+      dsl.deleteFrom(OUTSIDE_EDIT).where(OUTSIDE_EDIT.ENTRY.in(gone)).execute();
       dsl.deleteFrom(ENTRY).where(ENTRY.ID.in(gone)).execute();
     }
   }
@@ -214,6 +224,7 @@ public final class Entries {
         .execute();
     sql.dsl().update(ENTRY).set(ENTRY.HEIR, to.id()).where(ENTRY.HEIR.eq(from.id())).execute();
     new ActionQueue(sql).handOver(from, to);
+    new OutsideEdits(sql).handOver(from, to);
   }
 
   private long insert(Entry entry) {

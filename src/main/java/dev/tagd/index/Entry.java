@@ -4,10 +4,13 @@ import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.KeyNote;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.EnumSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -32,6 +35,7 @@ public final class Entry {
   private String shared = "";
   private String effective = "";
   private String savedEffective = "";
+  private Map<TagKey, KeyNote> savedNotes = Map.of();
   private @Nullable TagList parsedShared;
   private @Nullable EffectiveTags parsed;
 
@@ -201,6 +205,10 @@ public final class Entry {
     return savedEffective;
   }
 
+  boolean hasChangedNotes() {
+    return !savedNotes.equals(own().notes());
+  }
+
   boolean hasChanged(Part part) {
     return changed.contains(part);
   }
@@ -214,6 +222,7 @@ public final class Entry {
   void markSaved(long savedId) {
     id = OptionalLong.of(savedId);
     savedEffective = effective;
+    savedNotes = own().notes();
     changed.clear();
   }
 

@@ -33,7 +33,13 @@ final class EntryRows {
   static final List<Field<?>> CONTENT =
       List.of(ENTRY.HASH, ENTRY.HASH_STATE, ENTRY.SINCE, ENTRY.CHANGED_AT);
   static final List<Field<?>> TAGGING =
-      List.of(ENTRY.OWN, ENTRY.ATTRIBUTES, ENTRY.LEDGER, ENTRY.TAGGED_AT, ENTRY.ESTABLISHED);
+      List.of(
+          ENTRY.OWN,
+          ENTRY.ATTRIBUTES,
+          ENTRY.LEDGER,
+          ENTRY.TAGGED_AT,
+          ENTRY.ESTABLISHED,
+          ENTRY.LINEAGE);
   static final List<Field<?>> DERIVED = List.of(ENTRY.SHARED, ENTRY.EFFECTIVE);
 
   // The values are inlined, as SQLite uses a partial index only for a condition that it can read.
@@ -103,7 +109,8 @@ final class EntryRows {
             parseSeen(row.orNull(ENTRY.ATTRIBUTES)),
             row.get(ENTRY.LEDGER),
             row.get(ENTRY.TAGGED_AT),
-            row.get(ENTRY.ESTABLISHED)));
+            row.get(ENTRY.ESTABLISHED),
+            row.get(ENTRY.LINEAGE)));
     entry.setDerivedText(
         Objects.requireNonNullElse(row.orNull(ENTRY.SHARED), ""),
         Objects.requireNonNullElse(row.orNull(ENTRY.EFFECTIVE), ""));
@@ -135,7 +142,8 @@ final class EntryRows {
               .with(ENTRY.ATTRIBUTES, formatSeen(entry.tagging().seen()))
               .with(ENTRY.LEDGER, entry.tagging().ledger())
               .with(ENTRY.TAGGED_AT, entry.tagging().taggedAt())
-              .with(ENTRY.ESTABLISHED, entry.tagging().established());
+              .with(ENTRY.ESTABLISHED, entry.tagging().established())
+              .with(ENTRY.LINEAGE, entry.tagging().lineage());
       case DERIVED ->
           statement
               .with(ENTRY.SHARED, entry.sharedText().isEmpty() ? null : entry.sharedText())

@@ -50,7 +50,7 @@ public record Folder(
    *
    * @param stamp empty if there was none
    * @param lost whether it vanished, and has not been restored
-   * @param conflictCopies the stamps of the sync-conflict copies that were taken in
+   * @param conflictCopies the conflict copies that were taken in, a line for each
    */
   public record SidecarState(String stamp, long mtime, boolean lost, String conflictCopies) {
     static final SidecarState NONE = new SidecarState("", 0, false, "");
@@ -66,7 +66,9 @@ public record Folder(
 
     /** The state once a sidecar was read or written. */
     public SidecarState seen(FileStamp now) {
-      return new SidecarState(now.token(), now.mtime(), false, conflictCopies);
+      // An mtime in the future would make the next edit look older.
+      return new SidecarState(
+          now.token(), Math.min(now.mtime(), now.ctime()), false, conflictCopies);
     }
   }
 

@@ -24,6 +24,7 @@ public final class Index implements AutoCloseable {
   private final Entries entries;
   private final FolderTable folders;
   private final Problems problems;
+  private final Doubts doubts;
   private boolean inDryRun;
   private long syncedChanges = -1;
 
@@ -32,6 +33,7 @@ public final class Index implements AutoCloseable {
     this.entries = new Entries(sql);
     this.folders = new FolderTable(sql);
     this.problems = new Problems(sql);
+    this.doubts = new Doubts(sql);
   }
 
   /** Opens the index, creating it if need be. */
@@ -149,6 +151,18 @@ public final class Index implements AutoCloseable {
     return problems;
   }
 
+  public Doubts doubts() {
+    return doubts;
+  }
+
+  public OutsideEdits outsideEdits() {
+    return new OutsideEdits(sql);
+  }
+
+  public NotedEntries noted() {
+    return new NotedEntries(sql);
+  }
+
   public Search search() {
     return new Search(sql);
   }
@@ -181,6 +195,7 @@ public final class Index implements AutoCloseable {
 
   private boolean rollBack() {
     problems.forgetCache();
+    doubts.forgetCache();
     try {
       sql.execute("ROLLBACK");
       return true;

@@ -7,16 +7,19 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jooq.Condition;
 import org.jooq.Record4;
 import org.jooq.Records;
@@ -47,6 +50,17 @@ public final class Journal {
                           List.of(JOURNAL_BATCH.TIME, JOURNAL_BATCH.CAUSE, JOURNAL_BATCH.UNDONE))));
   private static final HotSql NEWEST =
       new HotSql(q -> q.select(DSL.max(JOURNAL_BATCH.ID).as(JOURNAL_BATCH.ID)).from(JOURNAL_BATCH));
+
+  private static final HotSql OF_ENTRY =
+      new HotSql(
+          q ->
+              q.select(JOURNAL_BATCH.fields())
+                  .select(JOURNAL_CHANGE.PATH, JOURNAL_CHANGE.OLD_TAG, JOURNAL_CHANGE.NEW_TAG)
+                  .from(JOURNAL_CHANGE)
+                  .join(JOURNAL_BATCH)
+                  .on(JOURNAL_BATCH.ID.eq(JOURNAL_CHANGE.BATCH))
+                  .where(HotSql.match(JOURNAL_CHANGE.ENTRY))
+                  .orderBy(JOURNAL_CHANGE.ID.desc()));
 
   private final Sql sql;
 
@@ -95,6 +109,9 @@ public final class Journal {
     }
   }
 
+  /** A change, with the batch that it is in. */
+  public record Event(Batch batch, Change change) {}
+
   Journal(Sql sql) {
     this.sql = sql;
   }
@@ -132,25 +149,41 @@ public final class Journal {
 
   /** Visits the batches, newest first, for as long as the visitor returns true. */
   public void eachBatch(Predicate<Batch> visitor) {
-    sql.visitWhile(
-        batches(DSL.noCondition()),
-        row ->
-            visitor.test(
-                new Batch(
-                    row.get(JOURNAL_BATCH.ID),
-                    row.get(JOURNAL_BATCH.TIME),
-                    row.get(JOURNAL_BATCH.CAUSE),
-                    row.get(JOURNAL_BATCH.UNDONE))));
+    sql.visitWhile(batches(DSL.noCondition()), row -> visitor.test(batch(row)));
   }
 
-  /** The batches that changed an entry, newest first. */
-  public List<Batch> batchesOf(Entry entry) {
-    return batches(
-            JOURNAL_BATCH.ID.in(
-                DSL.select(JOURNAL_CHANGE.BATCH)
-                    .from(JOURNAL_CHANGE)
-                    .where(JOURNAL_CHANGE.ENTRY.eq(entry.id()))))
-        .fetch(Records.mapping(Batch::new));
+  /** The changes to an entry, newest first. */
+  public List<Event> eventsOf(long entry) {
+    return sql.hot(OF_ENTRY)
+        .with(JOURNAL_CHANGE.ENTRY, entry)
+        .fetch(
+            row ->
+                new Event(
+                    batch(row),
+                    new Change(
+                        OptionalLong.of(entry),
+                        row.get(JOURNAL_CHANGE.PATH),
+                        row.get(JOURNAL_CHANGE.OLD_TAG),
+                        row.get(JOURNAL_CHANGE.NEW_TAG))));
+  }
+
+  /**
+   * Whether an entry is known never to have had a tag's value. If the journal says nothing of the
+   * key, as after a rebuild, that is not known.
+   */
+  public boolean neverHad(long entry, Tag tag) {
+    List<Change> changes =
+        eventsOf(entry).stream()
+            .map(Event::change)
+            .filter(change -> change.key().equals(tag.key()))
+            .toList();
+    return tag.value() != null
+        && !changes.isEmpty()
+        && changes.stream()
+            .flatMap(
+                change ->
+                    Stream.concat(change.before().tags().stream(), change.after().tags().stream()))
+            .noneMatch(had -> Objects.equals(had.value(), tag.value()));
   }
 
   public List<Change> changes(Batch batch) {
@@ -183,5 +216,13 @@ public final class Journal {
         .from(JOURNAL_BATCH)
         .where(condition)
         .orderBy(JOURNAL_BATCH.ID.desc());
+  }
+
+  private static Batch batch(Row row) {
+    return new Batch(
+        row.get(JOURNAL_BATCH.ID),
+        row.get(JOURNAL_BATCH.TIME),
+        row.get(JOURNAL_BATCH.CAUSE),
+        row.get(JOURNAL_BATCH.UNDONE));
   }
 }

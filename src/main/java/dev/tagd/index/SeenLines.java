@@ -5,9 +5,9 @@ import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.SIDECAR_LINE;
 
 import dev.tagd.tag.TagRecord;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
 
 /**
  * The sidecar lines as they were last read or written. A line whose file was never seen has no row.
@@ -19,9 +19,8 @@ public final class SeenLines {
               q.select(SIDECAR_LINE.ENTRY, SIDECAR_LINE.TAGS)
                   .from(SIDECAR_LINE)
                   .where(match(SIDECAR_LINE.FOLDER, SIDECAR_LINE.NAME)));
-  private static final HotSql NAMES =
-      new HotSql(
-          q -> q.select(SIDECAR_LINE.NAME).from(SIDECAR_LINE).where(match(SIDECAR_LINE.FOLDER)));
+  private static final HotSql IN_FOLDER =
+      new HotSql(q -> q.selectFrom(SIDECAR_LINE).where(match(SIDECAR_LINE.FOLDER)));
   private static final HotSql PUT =
       new HotSql(
           q ->
@@ -63,18 +62,18 @@ public final class SeenLines {
   }
 
   public Line at(Place place) {
-    Line line =
-        at(AT_PLACE, place)
-            .fetchOne(
-                row -> new Line(row.optional(SIDECAR_LINE.ENTRY), row.get(SIDECAR_LINE.TAGS)));
+    Line line = at(AT_PLACE, place).fetchOne(SeenLines::read);
     return line == null ? Line.NONE : line;
   }
 
-  public Set<String> namesIn(Folder folder) {
-    return new HashSet<>(
-        sql.hot(NAMES)
-            .with(SIDECAR_LINE.FOLDER, folder.id())
-            .fetch(row -> row.get(SIDECAR_LINE.NAME)));
+  /** By name. */
+  public Map<String, Line> in(Folder folder) {
+    Map<String, Line> lines = new HashMap<>();
+    sql.hot(IN_FOLDER)
+        .with(SIDECAR_LINE.FOLDER, folder.id())
+        .fetch(row -> Map.entry(row.get(SIDECAR_LINE.NAME), read(row)))
+        .forEach(line -> lines.put(line.getKey(), line.getValue()));
+    return lines;
   }
 
   /** Records a line; {@link Line#NONE} forgets it. */
@@ -102,5 +101,9 @@ public final class SeenLines {
     return sql.hot(statement)
         .with(SIDECAR_LINE.FOLDER, place.folder())
         .with(SIDECAR_LINE.NAME, place.name());
+  }
+
+  private static Line read(Row row) {
+    return new Line(row.optional(SIDECAR_LINE.ENTRY), row.get(SIDECAR_LINE.TAGS));
   }
 }

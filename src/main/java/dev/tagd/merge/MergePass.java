@@ -1,20 +1,22 @@
 package dev.tagd.merge;
 
 import dev.tagd.engine.Batch;
+import dev.tagd.engine.Brake;
 import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.Settling;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
+import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
 import dev.tagd.index.MergeState;
-import dev.tagd.index.Problem;
 import dev.tagd.tag.TagRecord;
+import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
@@ -28,12 +30,18 @@ public final class MergePass {
 
   private final IndexWriter indexWriter;
   private final Consumer<Journal.Change> edits;
-  private final Batch batch = new Batch(Cause.MERGE);
+  private final Batch batch;
   private long outsideRemovals;
 
   public MergePass(IndexWriter indexWriter, Consumer<Journal.Change> edits) {
+    this(indexWriter, edits, new Batch(Cause.MERGE));
+  }
+
+  /** For merges that are journalled as part of what caused them. */
+  public MergePass(IndexWriter indexWriter, Consumer<Journal.Change> edits, Batch batch) {
     this.indexWriter = indexWriter;
     this.edits = edits;
+    this.batch = batch;
   }
 
   /**
@@ -44,14 +52,43 @@ public final class MergePass {
    */
   public void run(boolean force, Consumer<Set<FilePath>> catchUp) {
     respell();
-    if (!force && indexWriter.read(index -> index.groups().dueAfter(null, 1).isEmpty())) {
-      return;
+    if (force) {
+      indexWriter.forEach(
+          new Batch(Cause.REVIEW),
+          indexWriter.read(index -> index.doubts().ofKind(Doubt.Kind.BRAKE)),
+          (transaction, doubt) -> Settling.accept(transaction, doubt).forEach(edits));
     }
-    Set<FilePath> stale = round(force, true);
-    if (!stale.isEmpty()) {
-      catchUp.accept(stale);
-      round(force, false);
+    if (force || indexWriter.read(index -> !index.groups().dueAfter(null, 1).isEmpty())) {
+      Set<FilePath> stale = round(force, true);
+      if (!stale.isEmpty()) {
+        catchUp.accept(stale);
+        round(force, false);
+      }
     }
+    indexWriter.update(
+        batch,
+        transaction -> {
+          transaction.index().outsideEdits().markMerged(batch.tick());
+          Brake.releaseIfIdle(transaction.index());
+        });
+  }
+
+  /**
+   * Merges the copies of some contents alone. While the brake is on, or could come on, removals
+   * from outside wait.
+   */
+  public void runOn(Collection<ContentHash> contents) {
+    Freshness freshness = new Freshness();
+    indexWriter.forEach(
+        batch,
+        contents,
+        (transaction, hash) -> {
+          long removals =
+              new GroupMerge(transaction, hash, false, freshness).countOutsideRemovals();
+          if (!Brake.stops(transaction.index(), transaction.settings(), removals)) {
+            new GroupMerge(transaction, hash, false, freshness).apply(true, edits);
+          }
+        });
   }
 
   private Set<FilePath> round(boolean force, boolean deferIfChanged) {
@@ -65,26 +102,18 @@ public final class MergePass {
               outsideRemovals +=
                   new GroupMerge(transaction, hash, false, freshness).countOutsideRemovals());
     }
-    long limit = indexWriter.settings().merging().maxRemovals();
-    // Once on, the brake stays on for as long as it holds anything.
     boolean braking =
-        outsideRemovals
-            > (indexWriter.read(index -> index.problems().has(FilePath.TOP, Problem.Kind.BRAKE))
-                ? 0
-                : limit);
-    indexWriter.update(
-        batch,
-        transaction ->
-            transaction.reportOrClear(
-                FilePath.TOP,
-                Problem.Kind.BRAKE,
-                Optional.of(
-                        "the brake is on: edits outside tagd would take tags off "
-                            + outsideRemovals
-                            + " more files (max_removals = "
-                            + limit
-                            + "); see them with tagd log, then run tagd reconcile --force, or tagd undo")
-                    .filter(message -> braking)));
+        outsideRemovals > 0
+            && indexWriter.read(
+                index ->
+                    Brake.stops(
+                        index,
+                        indexWriter.settings(),
+                        outsideRemovals + index.outsideEdits().countUnmergedFiles()));
+    if (braking) {
+      indexWriter.update(
+          batch, transaction -> Brake.engage(transaction, outsideRemovals + " more files"));
+    }
     each(
         (groups, last) -> groups.dueAfter(last, PAGE),
         (transaction, hash) ->

@@ -62,7 +62,7 @@ final class Arrival {
 
       new EntryScan(
               scanned, new Entry(place, stat.isFolder(), stat.stamp(), stat.owner(), content), stat)
-          .created(seen, baseline, sighting.isEditOf(lineOwner));
+          .created(seen, baseline, sighting.replaces(lineOwner));
     }
     if (!scanned.isNew()
         && scanned.index().missing().markReplaced(place, scanned.tick())
@@ -126,6 +126,9 @@ final class Arrival {
       moveContent(from.path(), entry.isPresent());
     }
     transaction.index().problems().clearUnder(from.path());
+    if (elsewhere) {
+      Hindsight.afterMove(transaction, entry);
+    }
     entry.setPlace(place);
     entry.setPresent();
     transaction.touchGroupOf(entry);

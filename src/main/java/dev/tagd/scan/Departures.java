@@ -1,7 +1,6 @@
 package dev.tagd.scan;
 
 import dev.tagd.config.Root;
-import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -15,7 +14,6 @@ import dev.tagd.index.Place;
 import dev.tagd.index.SeenLines;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.TagRecord;
-import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -141,13 +139,9 @@ public final class Departures {
     }
     scanned.index().lines().put(place, SeenLines.Line.of(entry, now));
     if (!now.isEmpty() && !now.equals(seen.tags())) {
-      StoreChanges.Result result =
-          StoreChanges.apply(
-              entry.own(),
-              List.of(
-                  new StoreChanges.Reading(
-                      seen.tags(), now, entry.own(), scanned.sidecar().trust(name))));
-      OwnTags.set(transaction, entry, result.own(), scanned.sidecar().writtenAt(), key -> true);
+      StoreEdits edits = new StoreEdits(scanned, entry);
+      edits.addLine(name, seen.tags(), now, StoreChanges.Trust.FULL);
+      edits.apply(now);
       transaction.save(entry);
       transaction.touchGroupOf(entry);
     }

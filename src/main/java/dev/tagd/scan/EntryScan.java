@@ -1,28 +1,21 @@
 package dev.tagd.scan;
 
+import dev.tagd.engine.Cause;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
-import dev.tagd.fs.Reasons;
 import dev.tagd.hash.Hashes;
+import dev.tagd.identity.FirstTags;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
-import dev.tagd.index.Ledger;
+import dev.tagd.index.OutsideEdits;
 import dev.tagd.index.Problem;
 import dev.tagd.index.SeenLines;
-import dev.tagd.index.TagChange;
-import dev.tagd.store.AttributeFormat;
-import dev.tagd.store.FileAttributes;
 import dev.tagd.store.StoreChanges;
-import dev.tagd.store.Stores;
-import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Tag;
-import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,17 +23,16 @@ import org.jspecify.annotations.Nullable;
 final class EntryScan {
   private final ScannedFolder scanned;
   private final Transaction transaction;
-  private final Stores stores;
+
   private final Entry entry;
   private final FileStat stat;
   private final Prefetch.@Nullable Finding found;
-  private final List<StoreChanges.Reading> readings = new ArrayList<>();
-  private long madeAt;
+  private List<StoreChanges.Reading> attributes = List.of();
 
   EntryScan(ScannedFolder scanned, Entry entry, FileStat stat) {
     this.scanned = scanned;
     this.transaction = scanned.transaction();
-    this.stores = scanned.root().stores();
+
     this.entry = entry;
     this.stat = stat;
     this.found = scanned.found(entry.place().name());
@@ -68,43 +60,66 @@ final class EntryScan {
    */
   void moved(SeenLines.Line seen, TagRecord baseline, boolean renamed) {
     restamp(readAttributes() || renamed);
+    // If its old line went just before it did, that was no removal, and the new line may undo it.
+    boolean lineMoved =
+        baseline.isEmpty()
+            && !entry.own().notes().isEmpty()
+            && scanned.index().outsideEdits().of(entry).stream()
+                .anyMatch(edit -> edit.kind() == OutsideEdits.Kind.WHOLE_LINE);
     finish(
         seen,
         baseline,
-        seen.belongsTo(entry) ? StoreChanges.Trust.FULL : StoreChanges.Trust.NO_REMOVALS);
+        seen.belongsTo(entry) || lineMoved
+            ? StoreChanges.Trust.FULL
+            : StoreChanges.Trust.NO_REMOVALS);
+    if (!entry.own().notes().isEmpty()) {
+      transaction.wantStampsWritten(entry);
+    }
   }
 
   /**
    * For a file that was never seen. Its tags are not news, so they are not journalled.
    *
-   * @param removals whether tags that left the line do not pass from the file that it replaces
+   * @param replacesOwner whether it has taken the place of the file that the line was about
    */
-  void created(SeenLines.Line seen, TagRecord baseline, boolean removals) {
+  void created(SeenLines.Line seen, TagRecord baseline, boolean replacesOwner) {
     readAttributes();
     TagRecord line = scanned.sidecar().now(name(), seen);
-    StoreChanges.Result result = new StoreChanges.Result(TagRecord.EMPTY, List.of());
-    if (line != null && !line.equals(baseline)) {
-      readLine(baseline, line, StoreChanges.Trust.NO_REMOVALS);
+    List<Tag> overruled = List.of();
+    if (!attributes.isEmpty() || (line != null && !line.equals(baseline))) {
+      TagRecord said = line == null ? baseline : line;
+      FirstTags first =
+          new FirstTags(
+              baseline,
+              said,
+              replacesOwner && scanned.sidecar().trust(name()) == StoreChanges.Trust.FULL);
+      long madeAt =
+          Math.max(
+              attributes.isEmpty() ? 0 : attributesChangedAt(),
+              said.equals(baseline) ? 0 : scanned.sidecar().writtenAt());
+      StoreChanges.Result result =
+          first.with(
+              attributes.stream().map(StoreChanges.Reading::now).toList(), stat.stamp().mtime());
+      entry.setTagging(
+          entry
+              .tagging()
+              .withOwn(result.own(), madeAt)
+              .withLedger(first.notToInherit(madeAt, scanned.tick()), false));
+      overruled = result.overruled();
     }
-    if (!readings.isEmpty()) {
-      result = StoreChanges.apply(TagRecord.EMPTY, readings);
-      entry.setTagging(entry.tagging().withOwn(result.own(), madeAt));
-    }
-    if (line != null && removals && scanned.sidecar().trust(name()) == StoreChanges.Trust.FULL) {
-      Ledger ledger = Ledger.EMPTY;
-      for (Tag tag : baseline.withoutInferred().tags().filter(old -> !line.tags().has(old.key()))) {
-        ledger = ledger.with(tag.key(), new TagChange(List.of(tag), madeAt, scanned.tick(), true));
-      }
-      entry.setTagging(entry.tagging().withLedger(ledger, false));
-    }
-
     if (found != null && found.hashed() != null) {
       Hashes.set(transaction, entry, found.hashed());
       scanned.pass().progress().countFile();
       scanned.pass().progress().countBytes(stat.stamp().size());
     }
     save(seen, line);
-    OwnTags.keepInJournal(transaction, entry, result.overruled());
+    keepInJournal(overruled);
+  }
+
+  private void keepInJournal(List<Tag> overruled) {
+    if (!overruled.isEmpty()) {
+      transaction.because(Cause.SYNC, () -> OwnTags.keepInJournal(transaction, entry, overruled));
+    }
   }
 
   /** Whether the hash has to be computed though the stamp is as it was. */
@@ -141,79 +156,25 @@ final class EntryScan {
 
   /** Returns whether they changed. */
   private boolean readAttributes() {
-    FileAttributes attributes =
-        found != null && found.attributes() != null
-            ? found.attributes()
-            : FileAttributes.read(entry.path(), stores.attributes().formats());
-    transaction.reportOrClear(
-        entry.path(),
-        Problem.Kind.ATTRIBUTE,
-        attributes.firstError().map(e -> Reasons.cannot("read the tags of", entry.path(), e)));
-    // Without a birth time, a file whose size or mtime changed could be a new file on a reused
-    // inode, so missing attributes are not removals.
-    boolean same = entry.isFolder() || entry.stamp().isSameFile(stat.stamp());
-    // A ctime that went back means that a power cut, or a snapshot, undid a write.
-    boolean certain = same && stat.stamp().ctime() >= entry.stamp().ctime();
-    for (AttributeFormat store : stores.attributes().formats()) {
-      TagRecord seen = entry.tagging().seenIn(store.id());
-      TagRecord now = attributes.records().getOrDefault(store.id(), seen);
-      if (!now.equals(seen)) {
-        readings.add(
-            new StoreChanges.Reading(
-                seen,
-                now,
-                stores.attributes().wanted(store, entry.own(), entry::effective),
-                certain ? StoreChanges.Trust.FULL : StoreChanges.Trust.NO_REMOVALS));
-      }
-    }
-    if (!readings.isEmpty()) {
-      entry.setTagging(entry.tagging().withSeen(attributes.records()));
-      madeAt = Math.min(stat.stamp().ctime() / 1000, scanned.tick());
-    }
-    return !readings.isEmpty();
+    attributes = new AttributeReadings(scanned, entry, stat.stamp()).read(found);
+    return !attributes.isEmpty();
   }
 
-  private void readLine(TagRecord baseline, TagRecord line, StoreChanges.Trust atMost) {
-    StoreChanges.Trust trust = Collections.max(List.of(atMost, scanned.sidecar().trust(name())));
-    readings.add(
-        new StoreChanges.Reading(
-            baseline, line, stores.wantedLine(entry.own(), entry::effective), trust));
-    madeAt = Math.max(madeAt, scanned.sidecar().writtenAt());
+  private long attributesChangedAt() {
+    return Math.min(stat.stamp().ctime() / 1000, scanned.tick());
   }
 
   /** With a null baseline the line is not read. */
   private void finish(
       SeenLines.Line seen, @Nullable TagRecord baseline, StoreChanges.Trust atMost) {
     TagRecord line = baseline == null ? null : scanned.sidecar().now(name(), seen);
-    if (baseline != null && line != null && !line.equals(baseline)) {
-      readLine(baseline, line, atMost);
+    StoreEdits edits = new StoreEdits(scanned, entry);
+    edits.addAttributes(attributes, attributesChangedAt());
+    if (baseline != null && line != null) {
+      edits.addLine(name(), baseline, line, atMost);
     }
-    if (!readings.isEmpty()) {
-      StoreChanges.Result result = StoreChanges.apply(entry.own(), readings);
-      OwnTags.set(
-          transaction,
-          entry,
-          rejectReturningTags(result.own()),
-          madeAt,
-          key -> !result.own().rejected().contains(key));
-      OwnTags.keepInJournal(transaction, entry, result.overruled());
-    }
+    edits.apply(line == null ? seen.tags() : line);
     save(seen, line);
-  }
-
-  /** Rejects each removed tag that a rule would write straight back into the stores. */
-  private TagRecord rejectReturningTags(TagRecord own) {
-    TagRecord kept = own;
-    for (TagKey key : stores.holdDerivedTags() ? entry.own().tags().keys() : List.<TagKey>of()) {
-      EffectiveTags derived =
-          own.tags().has(key) ? EffectiveTags.EMPTY : transaction.deriver().derive(entry, own);
-      boolean returns =
-          stores.all().stream()
-              .flatMap(store -> store.wanted(own, () -> derived).values().stream())
-              .anyMatch(wanted -> wanted.inferred().contains(key));
-      kept = returns ? kept.rejecting(key) : kept;
-    }
-    return kept;
   }
 
   private void save(SeenLines.Line seen, @Nullable TagRecord line) {

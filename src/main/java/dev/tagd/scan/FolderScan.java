@@ -65,12 +65,12 @@ final class FolderScan {
           entry -> (entry.isPresent() ? present : holders).put(entry.place().name(), entry));
     }
     boolean readLines = thorough || scanned.sidecar().hasChanged();
-    Set<String> lines =
-        readLines && !scanned.isNew()
-            ? scanned.index().lines().namesIn(scanned.folder())
-            : Set.of();
+    Set<String> lines = readLines && !scanned.isNew() ? scanned.sidecar().seenNames() : Set.of();
     scanned.sidecar().expect(present.keySet());
     scanned.sidecar().expect(lines);
+    if (!scanned.isNew()) {
+      scanned.sidecar().readIfChanged();
+    }
     Set<String> listed = whole ? Set.copyOf(all) : all;
     all.addAll(present.keySet());
     for (String name : all) {

@@ -8,17 +8,22 @@ import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
+import dev.tagd.fs.WallClock;
 import dev.tagd.hash.HashProgress;
+import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
 import dev.tagd.index.SeenLines;
+import dev.tagd.store.SidecarChange;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +42,10 @@ public final class FolderSidecar {
   private final Set<String> knownNames = new HashSet<>();
 
   private @Nullable SidecarFile file;
+  private final ConflictCopies conflictCopies;
+  private @Nullable Map<String, SeenLines.Line> linesBefore;
+  private SidecarChange change = SidecarChange.EDITED;
+  private Optional<String> brokenLine = Optional.empty();
   private boolean unreadable;
 
   /** {@code folderWasReplaced} says that the folder itself was replaced, as by a restore. */
@@ -54,6 +63,7 @@ public final class FolderSidecar {
     this.enabled = root.stores().hasSidecar();
     this.folderWasReplaced = folderWasReplaced;
     this.stamp = enabled ? SidecarFile.token(FileStat.of(path)) : "";
+    this.conflictCopies = new ConflictCopies(transaction, folder, enabled);
     if (hasVanished()) {
       // A missing sidecar removes no tags. Forgetting its lines makes each tagged file queue a
       // write, which restores it.
@@ -79,6 +89,20 @@ public final class FolderSidecar {
     return unreadable;
   }
 
+  /** Whether it has vanished, and is not restored yet. */
+  boolean isLost() {
+    return hasVanished() || (stamp.isEmpty() && folder.sidecar().lost());
+  }
+
+  ConflictCopies conflictCopies() {
+    return conflictCopies;
+  }
+
+  /** The names that had a line before this scan. */
+  Set<String> seenNames() {
+    return linesBefore().keySet();
+  }
+
   /** Lets a line match these names in NFC or NFD, even if their files are gone. */
   void expect(Collection<String> names) {
     knownNames.addAll(names);
@@ -98,18 +122,23 @@ public final class FolderSidecar {
   }
 
   /**
-   * How far a line is believed. A sidecar that is older than the last one, or came with a replaced
-   * folder, is taken for a restore and removes nothing.
+   * Whether the sidecar breaks off in this name's line, so that what is left of it means nothing.
    */
+  boolean breaksOffAt(String name) {
+    return brokenLine.filter(name::equals).isPresent();
+  }
+
+  /** How the sidecar came to say what {@link #now} gave. */
+  SidecarChange change() {
+    return change;
+  }
+
+  /** How far a line is believed. */
   StoreChanges.Trust trust(String name) {
-    FileStat stat = file == null ? null : file.stat();
-    if (file == null || stat == null) {
-      return StoreChanges.Trust.NO_REMOVALS;
-    }
-    if (stat.stamp().mtime() < folder.sidecar().mtime()) {
+    if (change != SidecarChange.EDITED) {
       return StoreChanges.Trust.ADDITIONS;
     }
-    return folderWasReplaced || file.content().hasOnlyTwinOf(name)
+    return file == null || file.stat() == null || file.content().hasOnlyTwinOf(name)
         ? StoreChanges.Trust.NO_REMOVALS
         : StoreChanges.Trust.FULL;
   }
@@ -121,10 +150,13 @@ public final class FolderSidecar {
         : Math.min(file.stat().stamp().mtime() / 1000, transaction.batch().tick());
   }
 
-  /** Ends a scan of the whole folder, and returns what is now known of the sidecar. */
-  Folder.SidecarState finish(List<String> names) {
+  /**
+   * Ends a scan of the whole folder, and returns what is now known of the sidecar. {@code copies}
+   * is what {@link ConflictCopies#takeIn} gave.
+   */
+  Folder.SidecarState finish(String copies) {
     Folder.SidecarState before = folder.sidecar();
-    String copies = enabled ? ConflictCopies.takeIn(transaction, folder, names) : "";
+
     if (stamp.isEmpty()) {
       transaction.index().problems().clear(path, Problem.Kind.SIDECAR);
       boolean lost =
@@ -141,6 +173,67 @@ public final class FolderSidecar {
         .withConflictCopies(copies);
   }
 
+  /** Must be first called before this scan has changed any. */
+  private Map<String, SeenLines.Line> linesBefore() {
+    if (linesBefore == null) {
+      linesBefore = transaction.index().lines().in(folder);
+    }
+    return linesBefore;
+  }
+
+  private SidecarChange judge(SidecarFile read) {
+    Folder.SidecarState before = folder.sidecar();
+    FileStat stat = read.stat();
+    if (stat == null
+        || !hasChanged()
+        || (before.stamp().isEmpty() && !before.lost())
+        || transaction.isHandsOff(folder.path())) {
+      return SidecarChange.EDITED;
+    }
+    if (folderWasReplaced) {
+      return SidecarChange.RESTORED;
+    }
+    if (before.lost() || conflictCopies.haveJustAppeared()) {
+      return SidecarChange.CONFLICTED;
+    }
+    boolean older =
+        stat.stamp().mtime() < before.mtime() && before.mtime() / 1000 <= WallClock.micros();
+    if (transaction.settings().merging().followsStores()) {
+      return older ? SidecarChange.RESTORED : SidecarChange.EDITED;
+    }
+    Map<String, TagRecord> seen = new HashMap<>();
+    linesBefore().forEach((name, line) -> seen.put(name, line.tags()));
+    seen.values().removeIf(TagRecord::isEmpty);
+    brokenLine = SidecarChange.brokenLine(seen, read.content());
+    SidecarChange byText = SidecarChange.between(seen, read.content(), this::fateOf);
+    return older && byText == SidecarChange.EDITED ? SidecarChange.OLDER : byText;
+  }
+
+  private SidecarChange.Fate fateOf(String name) {
+    Entry owner =
+        transaction.index().entries().get(requireNonNull(linesBefore().get(name)).owner());
+    FileStat now = FileStat.orNull(folder.path().child(name), true);
+    if (owner == null
+        || now == null
+        || !owner.isPresent()
+        || !owner.place().equals(folder.place(name))
+        || !now.stamp().isSameFileInPlace(owner.stamp())) {
+      return SidecarChange.Fate.GONE;
+    }
+    return now.stamp().hasSizeAndTimeOf(owner.stamp())
+        ? SidecarChange.Fate.UNTOUCHED
+        : SidecarChange.Fate.WRITTEN;
+  }
+
+  /**
+   * Reads and judges a sidecar that has changed, before the scan changes what it is compared with.
+   */
+  void readIfChanged() {
+    if (hasChanged() && !stamp.isEmpty()) {
+      read();
+    }
+  }
+
   private boolean hasVanished() {
     return stamp.isEmpty() && !folder.sidecar().stamp().isEmpty();
   }
@@ -150,6 +243,7 @@ public final class FolderSidecar {
       try {
         file = SidecarFile.read(path, knownNames::contains);
         transaction.reportOrClear(path, Problem.Kind.SIDECAR, file.firstError());
+        change = judge(file);
       } catch (IOException e) {
         unreadable = true;
         transaction.report(path, Problem.Kind.SIDECAR, Reasons.cannot("read", path, e));

@@ -12,6 +12,7 @@ import dev.tagd.fs.Os;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
+import dev.tagd.store.ConflictNames;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.SyntaxException;
 import java.io.IOException;
@@ -91,8 +92,7 @@ final class FolderVisit {
             || request.names().stream()
                 .anyMatch(
                     name ->
-                        SidecarFile.isConflictCopy(name, roots.sidecarName())
-                            || HandsOff.isMarker(name));
+                        ConflictNames.isCopy(name, roots.sidecarName()) || HandsOff.isMarker(name));
     boolean inNewRoot = known == null && (visit.inNewRoot() || root.path().equals(path));
     Prefetch prefetch = request.coversAll() ? pass.prefetch(path, inNewRoot) : null;
     List<String> names =
@@ -135,7 +135,9 @@ final class FolderVisit {
               visit.thorough() || scan.cameFromOtherRoot(child),
               inNewRoot));
     }
-    Folder.SidecarState state = whole ? sidecar.finish(names) : folder.sidecar();
+    String copies = sidecar.conflictCopies().takeIn(whole ? names : null, sidecar.hasChanged());
+    Folder.SidecarState state =
+        whole ? sidecar.finish(copies) : folder.sidecar().withConflictCopies(copies);
     transaction
         .index()
         .folders()

@@ -34,6 +34,7 @@ public final class ScanPass {
         indexWriter.read(index -> index.folders().in(Folder.State.LEAVING)),
         Departures::emptyFolder);
     new Replacements(indexWriter, batch, running).resolve();
+    Hindsight.afterPass(indexWriter, batch);
     return files;
   }
 

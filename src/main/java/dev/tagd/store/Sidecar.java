@@ -106,6 +106,14 @@ public final class Sidecar {
     return cutShort;
   }
 
+  /** The last line, if it has no line ending. */
+  Optional<String> unendedLine() {
+    return lines.isEmpty()
+        ? Optional.empty()
+        : Optional.of(lines.get(lines.size() - 1).text())
+            .filter(text -> terminator(text, "").isEmpty());
+  }
+
   /** Refuses tags that would make a line which could not be read back. */
   public static void requireFits(String name, TagRecord record) throws IOException {
     if (record.keys().size() > MAX_TAGS || format(name, record, "").length() > MAX_LINE_LENGTH) {

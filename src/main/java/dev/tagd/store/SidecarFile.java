@@ -61,17 +61,6 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
     }
   }
 
-  /** Whether a name is one that sync tools give to the losing version of a sidecar. */
-  public static boolean isConflictCopy(String name, String sidecarName) {
-    int mark = name.indexOf(".sync-conflict-");
-    int dot = sidecarName.lastIndexOf('.');
-    return mark >= 0
-        && (name.substring(0, mark).equals(sidecarName)
-            || (mark == dot
-                && name.startsWith(sidecarName.substring(0, dot))
-                && name.endsWith(sidecarName.substring(dot))));
-  }
-
   /** The sidecar's stamp as text; empty if there is none. */
   public static String token(@Nullable FileStat stat) {
     return stat == null ? "" : stat.stamp().token();

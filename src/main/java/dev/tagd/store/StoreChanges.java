@@ -1,5 +1,7 @@
 package dev.tagd.store;
 
+import dev.tagd.tag.KeyNote;
+import dev.tagd.tag.LineMerge;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
@@ -20,9 +22,9 @@ public final class StoreChanges {
   /** How far a store is believed. */
   public enum Trust {
     FULL,
-    /** The store may have lost tags by accident, so what is absent is put back. */
+    /** The store may have lost tags by accident, so what is absent without a stamp is put back. */
     NO_REMOVALS,
-    /** The store may be out of date, so it can only add. */
+    /** The store may be out of date, so it can only add, or bring a later stamp. */
     ADDITIONS
   }
 
@@ -62,14 +64,38 @@ public final class StoreChanges {
         readings.stream().filter(reading -> !reading.seen().equals(reading.now())).toList();
     changed.forEach(changes::takeAdditions);
     changed.forEach(changes::takeRemovals);
+    changed.forEach(changes::takeNotes);
     List<List<TagKey>> orders = new ArrayList<>(List.of(own.tags().keys()));
     changed.forEach(
         reading ->
             orders.add(
                 reading.trust() == Trust.ADDITIONS ? orders.size() : 0,
                 reading.now().tags().keys()));
-    return new Result(
-        changes.own.withTags(changes.own.tags().orderedLike(orders)), changes.overruled);
+    return changes.result(orders);
+  }
+
+  /**
+   * Merges in another version of the file's line, by its stamps. What it merely lacks stays.
+   *
+   * @param seen what the line said before; a key that is as it was there is no news
+   */
+  public static Result merge(TagRecord own, TagRecord seen, TagRecord version) {
+    StoreChanges changes = new StoreChanges(own);
+    TagRecord theirs = version.withoutInferred();
+    for (TagKey key : theirs.notedKeys()) {
+      if (!theirs.only(key).equals(seen.only(key)) || !theirs.note(key).equals(seen.note(key))) {
+        Tag tag = theirs.tags().get(key);
+        if (tag != null && own.note(key).isNewerThan(theirs.note(key))) {
+          changes.overrule(tag);
+        }
+        changes.own = LineMerge.ofKey(changes.own, theirs, key);
+      }
+    }
+    return changes.result(List.of(own.tags().keys(), theirs.tags().keys()));
+  }
+
+  private Result result(List<List<TagKey>> orders) {
+    return new Result(own.withTags(own.tags().orderedLike(orders)), overruled);
   }
 
   private void takeAdditions(Reading reading) {
@@ -78,7 +104,13 @@ public final class StoreChanges {
       if (!isEdited(reading, now.key())) {
         continue;
       }
-      if (!reading.now().inferred().contains(now.key())) {
+      if (reading.trust() != Trust.FULL
+          && own.note(now.key()).isNewerThan(reading.now().note(now.key()))) {
+        overrule(now);
+      } else if (isNewer(reading, now.key())) {
+        take(null, now, Trust.FULL);
+        own = own.with(now);
+      } else if (!reading.now().inferred().contains(now.key())) {
         take(seen, now, reading.trust());
       } else if (seen != null && reading.seen().inferred().contains(now.key())) {
         // A person changed a tag that a rule had put there, which makes it theirs.
@@ -124,6 +156,11 @@ public final class StoreChanges {
         own = own.rejecting(key);
       }
     }
+    for (TagKey key : reading.now().notes().keySet()) {
+      if (isNewer(reading, key) && !set.contains(key) && reading.now().own(key) == null) {
+        own = own.withTags(own.tags().without(key));
+      }
+    }
     if (reading.trust() != Trust.FULL) {
       return;
     }
@@ -141,6 +178,41 @@ public final class StoreChanges {
         own = reading.seen().rejected().contains(key) ? own.without(key) : own.rejecting(key);
       }
     }
+  }
+
+  /**
+   * Takes over the notes of the keys on which the store and the result agree. In the others, the
+   * result must come to win.
+   */
+  private void takeNotes(Reading reading) {
+    for (TagKey key : reading.now().notedKeys()) {
+      KeyNote theirs = reading.now().note(key);
+      KeyNote ours = own.note(key);
+      if (theirs.equals(reading.seen().note(key)) || ours.isNewerThan(theirs)) {
+        continue;
+      }
+      if (!own.only(key).equals(reading.now().withoutInferred().only(key))) {
+        own = theirs.isNewerThan(ours) ? own.withNote(key, theirs.superseded(theirs.stamp())) : own;
+      } else if (theirs.isNewerThan(ours)
+          || reading.trust() == Trust.FULL
+          || !theirs.equals(KeyNote.NONE.withStamp(theirs.stamp()))) {
+        own = own.withNote(key, theirs);
+      }
+    }
+  }
+
+  private void overrule(Tag tag) {
+    Tag held = own.tags().get(tag.key());
+    if (held == null || held.clashesWith(tag)) {
+      overruled.add(tag);
+    }
+  }
+
+  /** Whether a store that is not believed outright has a later stamp on a key. */
+  private boolean isNewer(Reading reading, TagKey key) {
+    return reading.trust() != Trust.FULL
+        && !reading.now().inferred().contains(key)
+        && reading.now().note(key).isNewerThan(own.note(key));
   }
 
   private static boolean isEdited(Reading reading, TagKey key) {

@@ -98,7 +98,7 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
             TagRecord.EMPTY,
             stores.stream()
                 .flatMap(store -> store.held(name).stream())
-                .map(held -> StoreChanges.Reading.first(held, StoreChanges.Trust.FULL))
+                .map(held -> StoreChanges.Reading.first(held, StoreChanges.Trust.NO_REMOVALS))
                 .toList())
         .own();
   }

@@ -153,12 +153,20 @@ final class CarriedTags {
   private TagRecord withTagsOf(Step step, TagRecord held) {
     StoreChanges.Result result =
         StoreChanges.apply(
-            held, List.of(StoreChanges.Reading.first(tagsOf(step), StoreChanges.Trust.ADDITIONS)));
+            held.withoutNotes(),
+            List.of(
+                StoreChanges.Reading.first(
+                    tagsOf(step).withoutNotes(), StoreChanges.Trust.ADDITIONS)));
     Stream<Tag> lost =
         result.overruled().stream()
             .filter(tag -> step.removesSource() && !tag.key().isPerFileState());
-    return result
-        .own()
-        .withTags(TagList.gather(Stream.concat(result.own().tags().stream(), lost).toList()));
+    TagRecord both = result.own();
+    // Stamps must not decide between two different files, so the source's go only to a target that
+    // has nothing.
+    return new TagRecord(
+        TagList.gather(Stream.concat(both.tags().stream(), lost).toList()),
+        both.rejected(),
+        both.inferred(),
+        (held.isEmpty() ? tagsOf(step) : held).notes());
   }
 }

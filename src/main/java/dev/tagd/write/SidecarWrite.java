@@ -12,6 +12,7 @@ import dev.tagd.fs.Reasons;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
+import dev.tagd.index.OutsideEdits;
 import dev.tagd.index.Place;
 import dev.tagd.index.Problem;
 import dev.tagd.index.SeenLines;
@@ -102,7 +103,7 @@ final class SidecarWrite {
         Folder folder = requireNonNull(index.folders().at(place.folderPath()));
         index.folders().save(folder, folder.withReread(true));
         results.stale(place);
-      } else if (!wanted.equals(seen.tags())) {
+      } else if (!wanted.equals(seen.tags()) && !stampsCanWait(place, wanted, seen.tags())) {
         Sidecar.requireFits(place.name(), wanted);
         edits.put(place.name(), wanted);
       }
@@ -135,6 +136,19 @@ final class SidecarWrite {
       return false;
     }
     return transaction.mayWriteUnasked(heir);
+  }
+
+  /**
+   * A line that a person has just edited is not rewritten only to stamp it, as their editor may
+   * still be open.
+   */
+  private boolean stampsCanWait(Place place, TagRecord wanted, TagRecord seen) {
+    Entry entry = entries.get(place);
+    return entry != null
+        && !wanted.notes().isEmpty()
+        && wanted.withoutStamps().equals(seen.withoutStamps())
+        && index.outsideEdits().of(entry).stream()
+            .anyMatch(edit -> edit.kind() != OutsideEdits.Kind.ATTRIBUTE);
   }
 
   TagRecord wantedLine(Root root, Place place) {

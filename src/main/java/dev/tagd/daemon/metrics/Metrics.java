@@ -74,6 +74,7 @@ public final class Metrics implements AutoCloseable {
         "Contents that have two or more copies",
         () -> counts.duplicateGroups());
     gauge("tagd.conflicts", "Tags on which copies disagree", () -> counts.conflicts());
+    gauge("tagd.doubts", "Changes that were held back for review", () -> counts.doubts());
     gauge(
         "tagd.pending.writes",
         "Files whose stores are still to be written",

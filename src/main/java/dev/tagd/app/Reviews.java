@@ -1,0 +1,75 @@
+package dev.tagd.app;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.ConfigException;
+import dev.tagd.edit.Review;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Doubt;
+import dev.tagd.index.Index;
+import dev.tagd.index.Journal;
+import dev.tagd.scan.TreeScanner;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The doubts, and settling them. */
+public final class Reviews {
+  private final Host host;
+  private final Caller caller;
+
+  Reviews(Host host, Caller caller) {
+    this.host = host;
+    this.caller = caller;
+  }
+
+  /** {@code path} is where the file is now. */
+  public record Listed(Doubt doubt, FilePath path) {}
+
+  /** Oldest first. */
+  public Results<Listed> open() {
+    return Results.of(
+        () -> {
+          try (Index index = Index.snapshot(host.state())) {
+            return index.doubts().all().stream()
+                .map(
+                    doubt ->
+                        new Listed(
+                            doubt, requireNonNull(index.entries().get(doubt.entry())).path()))
+                .toList();
+          }
+        });
+  }
+
+  /**
+   * Settles some doubts, or with no ids all of them, and returns the changes.
+   *
+   * @param accept whether to make the changes that were held back
+   */
+  public List<Journal.Change> settle(List<Long> ids, boolean accept, boolean dryRun) {
+    TreeScanner scanner = host.scanner();
+    List<Doubt> doubts =
+        scanner
+            .indexWriter()
+            .read(
+                index ->
+                    ids.isEmpty()
+                        ? index.doubts().all()
+                        : ids.stream()
+                            .map(
+                                id ->
+                                    index
+                                        .doubts()
+                                        .get(id)
+                                        .orElseThrow(
+                                            () ->
+                                                new ConfigException(
+                                                    "there is no doubt "
+                                                        + id
+                                                        + "; tagd review lists them")))
+                            .toList());
+    List<Journal.Change> changes = new ArrayList<>();
+    Review.run(scanner, doubts, accept, dryRun, changes::add, caller::failLater);
+    host.recount();
+    return changes;
+  }
+}

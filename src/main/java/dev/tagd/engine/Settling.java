@@ -1,0 +1,64 @@
+package dev.tagd.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Doubt;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Journal;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagRecord;
+import java.util.List;
+import java.util.function.Function;
+
+/** Closes a doubt, one way or the other. Each method returns the changes that it made. */
+public final class Settling {
+  private Settling() {}
+
+  /** Makes the change that was held back. */
+  public static List<Journal.Change> accept(Transaction transaction, Doubt doubt) {
+    return settle(
+        transaction,
+        doubt,
+        entry -> {
+          TagRecord own = entry.own();
+          for (Tag tag : doubt.tags()) {
+            if (doubt.kind().removes() && !own.tags().has(tag.key())) {
+              // The brake held it on its way to the copies. Now it is a person's own removal.
+              OwnTags.recordForMerge(transaction, entry, tag.key(), WallClock.tick());
+            }
+            own =
+                doubt.kind().removes()
+                    ? own.withTags(own.tags().without(tag.key()))
+                    : own.with(tag);
+          }
+          return own;
+        });
+  }
+
+  /**
+   * Keeps the tags. A file whose removal the brake held gets them back, as its copies still have
+   * them.
+   */
+  public static List<Journal.Change> dismiss(Transaction transaction, Doubt doubt) {
+    return settle(
+        transaction,
+        doubt,
+        entry ->
+            doubt.kind() == Doubt.Kind.BRAKE
+                ? entry.own().withTags(entry.own().tags().plus(doubt.tags()))
+                : entry.own());
+  }
+
+  private static List<Journal.Change> settle(
+      Transaction transaction, Doubt doubt, Function<Entry, TagRecord> change) {
+    transaction.index().doubts().close(doubt);
+    Entry entry = requireNonNull(transaction.index().entries().get(doubt.entry()));
+    TagRecord after = change.apply(entry);
+    List<Journal.Change> changes = Journal.Change.between(entry, after);
+    OwnTags.set(transaction, entry, after, WallClock.tick(), key -> true);
+    transaction.save(entry);
+    Brake.releaseIfIdle(transaction.index());
+    return changes;
+  }
+}

@@ -1,0 +1,79 @@
+package dev.tagd.scan;
+
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.Brake;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.Transaction;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Doubt;
+import dev.tagd.index.Doubts;
+import dev.tagd.index.Entry;
+import dev.tagd.index.OutsideEdits;
+import dev.tagd.tag.TagList;
+import java.util.function.BiConsumer;
+
+/** Revises what was made of recent edits, once a pass has shown what else happened. */
+final class Hindsight {
+  private Hindsight() {}
+
+  static void afterPass(IndexWriter indexWriter, Batch batch) {
+    // A sync tool delivered the deletion of a file as its line first, and then the file.
+    indexWriter.forEach(
+        batch,
+        indexWriter.read(index -> index.outsideEdits().linesOfMissingFiles()),
+        Hindsight::takeBack);
+    long files = indexWriter.read(index -> index.outsideEdits().countUnmergedFiles());
+    if (indexWriter.read(index -> Brake.stops(index, indexWriter.settings(), files))) {
+      indexWriter.forEach(
+          batch,
+          indexWriter.read(index -> index.outsideEdits().unmergedRemovals()),
+          Hindsight::holdBack);
+      indexWriter.update(
+          batch,
+          transaction -> {
+            Brake.engage(transaction, files + (files == 1 ? " file" : " files"));
+            Brake.releaseIfIdle(transaction.index());
+          });
+    }
+    indexWriter.forEach(
+        batch,
+        indexWriter.read(index -> index.doubts().moot()),
+        (transaction, doubt) -> transaction.index().doubts().close(doubt));
+  }
+
+  /** A line that went just before its file moved had only gone ahead of it. */
+  static void afterMove(Transaction transaction, Entry entry) {
+    Doubts doubts = transaction.index().doubts();
+    doubts.of(entry).stream()
+        .filter(
+            doubt ->
+                (doubt.kind() == Doubt.Kind.REPLACED || doubt.kind() == Doubt.Kind.OLDER)
+                    && doubt.time() > WallClock.ago(OutsideEdits.SPAN))
+        .forEach(doubts::close);
+  }
+
+  private static void takeBack(Transaction transaction, OutsideEdits.Edit edit) {
+    restore(transaction, edit, (entry, tags) -> {});
+  }
+
+  private static void holdBack(Transaction transaction, OutsideEdits.Edit edit) {
+    restore(transaction, edit, (entry, tags) -> Brake.hold(transaction, entry, tags));
+  }
+
+  private static void restore(
+      Transaction transaction, OutsideEdits.Edit edit, BiConsumer<Entry, TagList> restored) {
+    Entry entry = transaction.index().entries().get(edit.entry());
+    transaction.index().outsideEdits().remove(edit);
+    TagList tags =
+        entry == null
+            ? TagList.EMPTY
+            : edit.removed().filter(tag -> !entry.own().tags().has(tag.key()));
+    if (entry != null && !tags.isEmpty()) {
+      transaction.because(Cause.RESTORE, () -> OwnTags.restore(transaction, entry, tags));
+      transaction.save(entry);
+      restored.accept(entry, tags);
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package dev.tagd.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.Transaction;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Doubt;
+import dev.tagd.index.Doubts;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Tagging;
+import dev.tagd.store.SidecarChange;
+import dev.tagd.store.StoreChanges;
+import dev.tagd.tag.KeyNote;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+
+/**
+ * Merges a line that is no edit, but another version, into an entry. The caller saves the entry.
+ */
+final class LineVersions {
+  private LineVersions() {}
+
+  /**
+   * Lists as doubts what the version merely lacks, and what it would bring back.
+   *
+   * @param seen what the line said before
+   * @param writtenAt when the version was written, in microseconds
+   */
+  static void merge(
+      Transaction transaction,
+      Entry entry,
+      TagRecord seen,
+      TagRecord version,
+      SidecarChange change,
+      long writtenAt) {
+    TagRecord before = entry.own();
+    StoreChanges.Result result = StoreChanges.merge(before, seen, version);
+    TagRecord merged = result.own();
+    List<Tag> outdated = new ArrayList<>();
+    for (Tag tag : result.overruled()) {
+      if (change != SidecarChange.RESTORED && isParallel(transaction, entry, tag)) {
+        merged = withParallel(merged, tag, writtenAt);
+      } else {
+        outdated.add(tag);
+      }
+    }
+    TagRecord after = merged;
+    boolean handsOff = transaction.isHandsOff(entry);
+    transaction.because(
+        Cause.SYNC,
+        () -> {
+          // An addition may be from before a removal on a copy, so it is left to the stamps.
+          OwnTags.setAsIs(
+              transaction,
+              entry,
+              after,
+              Math.max(writtenAt, entry.tagging().taggedAt()),
+              key ->
+                  !handsOff
+                      && before.tags().has(key)
+                      && after.note(key).isNewerThan(before.note(key))
+                      && !after.note(key).unshared());
+          OwnTags.keepInJournal(transaction, entry, outdated);
+        });
+    // A change of ours that is now in conflict must not count as its settling.
+    Tagging tagging = entry.tagging();
+    if (after.notes().values().stream().anyMatch(note -> !note.rivals().isEmpty())) {
+      entry.setTagging(
+          tagging.withLedger(
+              tagging
+                  .ledger()
+                  .keeping((key, made) -> after.note(key).rivals().isEmpty())
+                  .missing(tagging.ledger().missed()),
+              tagging.established()));
+    }
+    if (entry.isPresent() && (change == SidecarChange.OLDER || change == SidecarChange.REPLACED)) {
+      raiseDoubts(
+          transaction,
+          entry,
+          change,
+          seen.withoutInferred()
+              .tags()
+              .filter(tag -> !version.tags().has(tag.key()) && after.tags().has(tag.key())),
+          // A sidecar that was written before the removal is surely a backup.
+          TagList.of(outdated)
+              .filter(
+                  tag -> !WallClock.instant(writtenAt).isBefore(after.note(tag.key()).stamp())));
+    }
+  }
+
+  /**
+   * A later stamp does not show that a value was replaced. If the file never had it here, it was
+   * set in parallel.
+   */
+  private static boolean isParallel(Transaction transaction, Entry entry, Tag tag) {
+    return !transaction.settings().merging().newestWins()
+        && !tag.key().isPerFileState()
+        && transaction.index().journal().neverHad(entry.id(), tag);
+  }
+
+  /**
+   * The value becomes a rival of the one that the file has. If the tag was removed here, it stays.
+   */
+  private static TagRecord withParallel(TagRecord own, Tag tag, long time) {
+    KeyNote note = own.note(tag.key());
+    return own.tags().has(tag.key())
+        ? own.withNote(
+            tag.key(),
+            note.withRivals(
+                Stream.concat(note.rivals().stream(), Stream.of(requireNonNull(tag.value())))
+                    .toList()))
+        : own.with(tag).withNote(tag.key(), note.superseded(WallClock.instant(time)));
+  }
+
+  private static void raiseDoubts(
+      Transaction transaction,
+      Entry entry,
+      SidecarChange change,
+      TagList lacking,
+      TagList revived) {
+    Doubts doubts = transaction.index().doubts();
+    if (!lacking.isEmpty() && change == SidecarChange.OLDER) {
+      doubts.raise(
+          entry,
+          Doubt.Kind.OLDER,
+          lacking,
+          "an older or parallel version of the sidecar lacks them",
+          OptionalLong.empty());
+    } else if (!lacking.isEmpty()) {
+      doubts.raise(
+          entry,
+          Doubt.Kind.REPLACED,
+          lacking,
+          "the sidecar was emptied, cut short or replaced by another",
+          OptionalLong.empty());
+    }
+    if (!revived.isEmpty() && change == SidecarChange.OLDER) {
+      doubts.raise(
+          entry,
+          Doubt.Kind.REVIVED,
+          revived,
+          "a version of the sidecar has them, but lacks the stamp of their later removal or change",
+          OptionalLong.empty());
+    }
+  }
+}
