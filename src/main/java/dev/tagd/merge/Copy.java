@@ -1,40 +1,66 @@
 package dev.tagd.merge;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStamp;
 import dev.tagd.index.Entry;
-import dev.tagd.index.Ledger;
+import dev.tagd.index.Lineage;
 import dev.tagd.index.TagChange;
 import dev.tagd.index.Tagging;
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One of several files with the same content, as the merge sees it.
  *
  * @param present false for a deleted file that is remembered
- * @param established whether it was ever merged with these copies
+ * @param handsOff whether it takes no changes from the merge
  * @param since the tick at which it was first seen with this content
  */
 record Copy(
+    long id,
     FilePath path,
     boolean present,
-    boolean established,
+    boolean handsOff,
+    FileStamp stamp,
     long since,
-    long taggedAt,
-    TagRecord own,
-    Ledger ledger) {
+    Tagging tagging) {
+  /** File systems round times to this at most. */
+  private static final long COARSEST_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-  static Copy of(Entry entry) {
-    Tagging tagging = entry.tagging();
+  static Copy of(Entry entry, boolean handsOff) {
     return new Copy(
+        entry.id(),
         entry.path(),
         entry.isPresent(),
-        tagging.established(),
+        handsOff,
+        entry.stamp(),
         entry.content().since(),
-        tagging.taggedAt(),
-        entry.own(),
-        tagging.ledger());
+        entry.tagging());
+  }
+
+  TagRecord own() {
+    return tagging.own();
+  }
+
+  Lineage lineage() {
+    return tagging.lineage();
+  }
+
+  /** Whether it was ever merged with these copies. */
+  boolean established() {
+    return tagging.established();
+  }
+
+  @Nullable Tag tag(TagKey key) {
+    return own().tags().get(key);
+  }
+
+  Copy with(TagRecord own) {
+    return new Copy(
+        id, path, present, handsOff, stamp, since, tagging.withOwn(own, tagging.taggedAt()));
   }
 
   /**
@@ -42,7 +68,47 @@ record Copy(
    * file had this content.
    */
   @Nullable TagChange change(TagKey key) {
-    TagChange change = ledger.changes().get(key);
+    TagChange change = tagging.ledger().changes().get(key);
     return change != null && change.seenAt() > since ? change : null;
+  }
+
+  /** Whether what it says of a key dates from before it had this content. */
+  boolean keeps(TagKey key) {
+    return (lineage().kept().contains(key) || own().note(key).unshared()) && !hasShed(key);
+  }
+
+  /** Whether the key's stamp is only of its being dropped, as the file was overwritten. */
+  boolean hasShed(TagKey key) {
+    return own().note(key).unshared() && tag(key) == null && lineage().received().contains(key);
+  }
+
+  /**
+   * Whether this file was no copy of another before that changed, and is none that was made
+   * afterwards.
+   */
+  boolean isStrangerTo(Copy changed) {
+    if (id == changed.id || lineage().isRelatedTo(changed.lineage())) {
+      return false;
+    }
+    if (since < changed.since) {
+      // Unless the other was only seen late, as in a root that is not watched.
+      return filledAt() <= changed.stamp.ctime();
+    }
+    if (stamp.birth() != 0
+        ? filledAt() < changed.filledAt()
+        : stamp.mtime() + COARSEST_NANOS < changed.stamp.mtime()) {
+      return true;
+    }
+    // Two files that changed between the same two scans. One of the same name is likely the other's
+    // backup.
+    return since == changed.since
+        && !path.name().equals(changed.path.name())
+        && (!lineage().former().isEmpty()
+            || (stamp.birth() != 0 && stamp.birth() < changed.filledAt()));
+  }
+
+  /** The earliest that it can have got this content, in nanoseconds. */
+  private long filledAt() {
+    return Math.max(stamp.mtime(), stamp.birth());
   }
 }

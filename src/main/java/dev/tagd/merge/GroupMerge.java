@@ -1,18 +1,26 @@
 package dev.tagd.merge;
 
 import dev.tagd.config.MergeOptions;
+import dev.tagd.engine.Brake;
 import dev.tagd.engine.CopyTags;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Doubt;
+import dev.tagd.index.Doubts;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
+import dev.tagd.index.Ledger;
+import dev.tagd.index.Lineage;
 import dev.tagd.index.MergeState;
+import dev.tagd.index.TagChange;
 import dev.tagd.index.Tagging;
 import dev.tagd.tag.LineMerge;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -31,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 final class GroupMerge {
   private final Transaction transaction;
   private final ContentHash hash;
-  private final Merge.Terms terms;
+  private final MergeTerms terms;
   private final Freshness freshness;
   private final List<Groups.Conflict> listed;
   private final Map<Long, List<Entry>> ownerGroups = new TreeMap<>();
@@ -43,8 +51,13 @@ final class GroupMerge {
     this.freshness = freshness;
     MergeOptions options = transaction.settings().merging();
     this.terms =
-        new Merge.Terms(
-            options::isLocal, options.newestWins(), transaction.consequences()::clashing, braking);
+        new MergeTerms(
+            options::isLocal,
+            options.newestWins(),
+            transaction.consequences()::clashing,
+            braking,
+            (copy, tag) -> transaction.index().journal().neverHad(copy.id(), tag),
+            WallClock.instant(transaction.batch().tick()));
     this.listed = transaction.index().groups().conflictsOf(hash);
     for (Entry entry : transaction.index().entries().withHash(hash)) {
       ownerGroups
@@ -120,7 +133,10 @@ final class GroupMerge {
             .filter(conflict -> conflict.group().ownerGroup() == ownerGroup)
             .map(Groups.Conflict::key)
             .collect(Collectors.toSet());
-    return Merge.of(members.stream().map(Copy::of).toList(), keys, terms);
+    return Merge.of(
+        members.stream().map(entry -> Copy.of(entry, transaction.isHandsOff(entry))).toList(),
+        keys,
+        terms);
   }
 
   private boolean takesPart(Entry entry) {
@@ -135,29 +151,7 @@ final class GroupMerge {
   private void enter(
       Merge merge, List<Entry> members, List<Entry> all, Consumer<Journal.Change> edits) {
     for (int i = 0; i < members.size(); i++) {
-      Entry entry = members.get(i);
-      Tagging before = entry.tagging();
-      List<Tag> outdated = List.of();
-      if (transaction.isHandsOff(entry)) {
-        outdated = outdatedTags(entry, merge.tags().get(i));
-      } else if (entry.isPresent()) {
-        Journal.Change.between(entry, merge.tags().get(i)).forEach(edits);
-        OwnTags.adjust(transaction, entry, merge.tags().get(i));
-      } else {
-        entry.setTagging(before.withOwn(merge.tags().get(i), before.taggedAt()));
-      }
-      entry.setTagging(
-          entry
-              .tagging()
-              .withLedger(
-                  before
-                      .ledger()
-                      .keeping((key, change) -> merge.held().contains(key))
-                      .missing(outdated),
-                  true));
-      if (!entry.tagging().equals(before)) {
-        transaction.save(entry);
-      }
+      enter(members.get(i), merge.tags().get(i), merge.lineages().get(i), merge.held(), edits);
     }
     Set<Entry> merged = new HashSet<>(members);
     for (Entry away : all.stream().filter(entry -> !merged.contains(entry)).toList()) {
@@ -179,6 +173,59 @@ final class GroupMerge {
           all.stream().filter(entry -> entry.isPresent() && entry.groupHash() != null).toList());
     }
     remains = remains != MergeState.DUE && !merge.held().isEmpty() ? MergeState.HELD : remains;
+  }
+
+  private void enter(
+      Entry entry,
+      TagRecord merged,
+      Lineage lineage,
+      Set<TagKey> held,
+      Consumer<Journal.Change> edits) {
+    Tagging before = entry.tagging();
+    Ledger ledger = before.ledger().keeping((key, change) -> held.contains(key));
+    if (transaction.isHandsOff(entry)) {
+      ledger = ledger.missing(outdatedTags(entry, merged));
+    } else if (entry.isPresent()) {
+      Journal.Change.between(entry, merged).forEach(edits);
+      OwnTags.adjust(transaction, entry, merged);
+      entry.setTagging(entry.tagging().withLineage(lineage));
+    } else {
+      entry.setTagging(before.withOwn(merged, before.taggedAt()).withLineage(lineage));
+    }
+    entry.setTagging(entry.tagging().withLedger(ledger, true));
+    if (!entry.tagging().equals(before)) {
+      transaction.save(entry);
+    }
+    if (!entry.own().notes().equals(before.own().notes())) {
+      transaction.wantStampsWritten(entry);
+    }
+    if (!before.ledger().changes().isEmpty()) {
+      listHeldRemovals(entry);
+    }
+  }
+
+  /** Keeps the entry's doubt in step with those of its removals that the brake holds. */
+  private void listHeldRemovals(Entry entry) {
+    Map<TagKey, TagChange> held = entry.tagging().ledger().changes();
+    Doubts doubts = transaction.index().doubts();
+    for (Doubt doubt : doubts.of(entry)) {
+      if (doubt.kind() == Doubt.Kind.BRAKE) {
+        doubts.setTags(
+            doubt,
+            doubt
+                .tags()
+                .filter(tag -> entry.own().tags().has(tag.key()) || held.containsKey(tag.key())));
+      }
+    }
+    TagList removed =
+        TagList.of(
+            held.values().stream()
+                .filter(TagChange::outside)
+                .flatMap(change -> change.replaced().stream())
+                .toList());
+    if (!removed.isEmpty()) {
+      Brake.hold(transaction, entry, removed);
+    }
   }
 
   /** A hands-off copy keeps the tags that the others have lost, and must never give them back. */

@@ -3,9 +3,12 @@ package dev.tagd.merge;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.index.TagChange;
+import dev.tagd.tag.KeyNote;
+import dev.tagd.tag.LineMerge;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagValue;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,30 +21,53 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what the copies of some content should agree on for one key. */
 final class KeyMerge {
+  private final TagKey key;
+  private final List<Copy> copies;
+  private final MergeTerms terms;
   private final boolean wasConflict;
   private final List<Holder> holders = new ArrayList<>();
 
-  /** For each value that a copy removed, the latest tick at which that was seen. */
-  private final Map<Optional<TagValue>, Long> removals = new HashMap<>();
+  /** The values that a copy has just removed. */
+  private final Set<Optional<TagValue>> removals = new HashSet<>();
 
+  /** The copies whose stamps bear on the others. */
+  private final List<Copy> stamped = new ArrayList<>();
+
+  private final Map<List<Object>, Boolean> neverHad = new HashMap<>();
   private boolean removedOutside;
+  private Instant latest = KeyNote.NEVER;
 
   /** The result for the key. */
-  sealed interface Outcome {}
+  sealed interface Outcome {
+    /** The stamp that goes with it. */
+    Instant stamp();
+  }
 
-  /** Every copy gets this tag. */
-  record Agreed(Tag tag) implements Outcome {}
+  /** Every copy gets this tag. {@code givers} have it already. */
+  record Agreed(Tag tag, Instant stamp, List<Copy> givers) implements Outcome {}
 
   /** No copy keeps the tag; {@code outside} if that comes of an edit in a store. */
-  record Removed(boolean outside) implements Outcome {}
+  record Removed(boolean outside, Instant stamp) implements Outcome {}
 
-  /** Each copy keeps what it has. */
-  record Disputed() implements Outcome {}
+  /**
+   * Each copy keeps what it has. Those with the values in dispute get one stamp, so that none wins
+   * later.
+   */
+  record Disputed(Set<TagValue> values, Instant stamp) implements Outcome {}
+
+  /** Each copy keeps what it has, as versions of one's line are in conflict. */
+  record Unsettled() implements Outcome {
+    @Override
+    public Instant stamp() {
+      return KeyNote.NEVER;
+    }
+  }
 
   private record Holder(Copy copy, Tag tag, @Nullable TagChange change) {
 
@@ -57,60 +83,130 @@ final class KeyMerge {
     }
   }
 
-  /** {@code wasConflict} says that the key was listed as a conflict, for a person to settle. */
-  KeyMerge(TagKey key, List<Copy> copies, boolean wasConflict) {
-    this.wasConflict = wasConflict;
+  /** {@code listed} says that the key was listed as a conflict, for a person to settle. */
+  KeyMerge(TagKey key, List<Copy> copies, boolean listed, MergeTerms terms) {
+    this.key = key;
+    this.copies = copies;
+    this.terms = terms;
+    boolean rivals = false;
     for (Copy copy : copies) {
-      Tag tag = copy.own().tags().get(key);
+      Tag tag = copy.tag(key);
       TagChange change = copy.change(key);
+      KeyNote note = copy.own().note(key);
       if (tag != null) {
         holders.add(new Holder(copy, tag, change));
       } else if (change != null) {
-        change.replaced().forEach(old -> removals.merge(value(old), change.seenAt(), Math::max));
+        change.replaced().forEach(old -> removals.add(value(old)));
         removedOutside |= change.outside();
       }
+      rivals |= !note.rivals().isEmpty();
+      if (note.isStamped() && !copy.own().rejected().contains(key)) {
+        latest = note.stamp().isAfter(latest) ? note.stamp() : latest;
+        if (!copy.hasShed(key) && (change != null || !copy.handsOff())) {
+          stamped.add(copy);
+        }
+      }
     }
+    this.wasConflict = listed || rivals;
   }
 
-  Outcome decide(boolean newestWins) {
-    long lastRemoval = removals.values().stream().max(Comparator.naturalOrder()).orElse(0L);
-    List<Holder> standing =
-        holders.stream().filter(holder -> !isCancelled(holder, lastRemoval)).toList();
+  Outcome decide() {
+    if (holders.isEmpty()) {
+      return new Removed(
+          false,
+          stamped.stream()
+              .filter(copy -> !copy.keeps(key))
+              .map(this::stampOf)
+              .max(Comparator.naturalOrder())
+              .orElse(KeyNote.NEVER));
+    }
+    List<Holder> standing = holders.stream().filter(holder -> !isCancelled(holder)).toList();
     if (standing.isEmpty()) {
-      return new Removed(removedOutside);
+      return new Removed(removedOutside, stampOver(copy -> copy.tag(key) != null));
+    }
+    if (wasConflict
+        && standing.stream().anyMatch(holder -> hasRivals(holder.copy()))
+        && standing.stream().allMatch(holder -> holder.change() == null)) {
+      return new Unsettled();
     }
     List<Tag> valued = ranked(standing, KeyMerge::value, wasConflict, holder -> true);
     List<Tag> valuedHere =
         ranked(standing, KeyMerge::value, wasConflict, holder -> holder.copy().present());
-    if (!newestWins && valuedHere.stream().map(Tag::value).distinct().count() > 1) {
-      return new Disputed();
+    if (!terms.newestWins() && valuedHere.stream().map(Tag::value).distinct().count() > 1) {
+      return new Disputed(valuedHere.stream().map(Tag::value).collect(Collectors.toSet()), latest);
     }
     Optional<Tag> value = Stream.concat(valuedHere.stream(), valued.stream()).findFirst();
     Optional<Tag> color =
         ranked(standing, tag -> Optional.ofNullable(tag.color()), false, holder -> true).stream()
             .findFirst();
     Tag named = ranked(standing, tag -> Optional.of(tag.name()), false, holder -> true).get(0);
-    return new Agreed(
+    Tag agreed =
         named
             .withValue(value.map(Tag::value).orElse(null))
-            .withColor(color.map(Tag::color).orElse(null)));
+            .withColor(color.map(Tag::color).orElse(null));
+    return new Agreed(
+        agreed,
+        stampOver(
+            copy -> {
+              Tag held = copy.tag(key);
+              return held == null
+                  ? copy.own().note(key).isStamped()
+                  : hasRivals(copy) || LineMerge.isReplacedBy(held, agreed);
+            }),
+        standing.stream().map(Holder::copy).toList());
+  }
+
+  /** The latest stamp, or a later one if a copy that has it loses. */
+  private Instant stampOver(Predicate<Copy> loses) {
+    for (Copy copy : copies) {
+      if (stampOf(copy).equals(latest)
+          && !copy.own().rejected().contains(key)
+          && loses.test(copy)) {
+        return KeyNote.stampAfter(latest, terms.now());
+      }
+    }
+    return latest;
+  }
+
+  private Instant stampOf(Copy copy) {
+    return copy.own().note(key).stamp();
+  }
+
+  private boolean hasRivals(Copy copy) {
+    return !copy.own().note(key).rivals().isEmpty();
   }
 
   /**
    * Whether a copy has the tag only because a removal or change on another copy has not reached it
    * yet.
    */
-  private boolean isCancelled(Holder holder, long lastRemoval) {
+  private boolean isCancelled(Holder holder) {
     Copy copy = holder.copy();
     if (holder.change() != null) {
       return false;
     }
     boolean anyValue =
         holder.tag().value() == null || !copy.present() || (wasConflict && copy.established());
-    long removedAt = anyValue ? lastRemoval : removals.getOrDefault(value(holder.tag()), 0L);
-    // A removal does not apply to a copy that first appeared after it.
-    return copy.ledger().missed().contains(holder.tag())
-        || removedAt > (copy.established() ? 0 : copy.since());
+    return copy.tagging().ledger().missed().contains(holder.tag())
+        || (anyValue ? !removals.isEmpty() : removals.contains(value(holder.tag())))
+        || (stampOf(copy).isBefore(latest)
+            && stamped.stream().anyMatch(other -> supersedes(other, holder)));
+  }
+
+  /** A later stamp wins, except over a value that its file is known never to have had. */
+  private boolean supersedes(Copy other, Holder holder) {
+    Tag tag = holder.tag();
+    Tag theirs = other.tag(key);
+    if (!stampOf(other).isAfter(stampOf(holder.copy()))
+        || (other.keeps(key) && holder.copy().isStrangerTo(other))) {
+      return false;
+    }
+    TagChange change = other.change(key);
+    return tag.value() == null
+        || (theirs != null && tag.value().equals(theirs.value()))
+        || (change != null && change.replaced().contains(tag))
+        || !neverHad.computeIfAbsent(
+            List.of(other.id(), tag), unknown -> terms.neverHad().test(other, tag));
   }
 
   /**
@@ -138,7 +234,7 @@ final class KeyMerge {
             holder ->
                 -(justChanged.contains(holder)
                     ? requireNonNull(holder.change()).madeAt()
-                    : holder.copy().taggedAt()));
+                    : holder.copy().tagging().taggedAt()));
     return holders.stream()
         .filter(
             holder ->

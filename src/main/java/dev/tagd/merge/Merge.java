@@ -1,5 +1,6 @@
 package dev.tagd.merge;
 
+import dev.tagd.index.Lineage;
 import dev.tagd.index.TagChange;
 import dev.tagd.tag.Orders;
 import dev.tagd.tag.Tag;
@@ -18,43 +19,34 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 
 /**
  * The merge of one group of copies: a pure function from their tags, and what was done to those
  * since the last merge, to the tags that each should have.
  *
  * @param tags the own tags of each copy afterwards, in the order that the copies were given
+ * @param lineages the same for their lineages
  * @param held the keys whose removal the brake held
  * @param retired the forms of tags that were removed or replaced, for copies that were away
  * @param outsideRemovals from how many files an outside edit takes tags, or would but for the brake
  */
 record Merge(
     List<TagRecord> tags,
+    List<Lineage> lineages,
     Set<TagKey> conflicts,
     Set<TagKey> held,
     List<Tag> retired,
     long outsideRemovals) {
 
-  /**
-   * What the settings say about merging.
-   *
-   * @param clashing those of some keys that break an exclusion when they are held together
-   */
-  record Terms(
-      Predicate<TagKey> local,
-      boolean newestWins,
-      UnaryOperator<Set<TagKey>> clashing,
-      boolean braking) {}
-
   /** {@code listed} are the keys that were known as conflicts before. */
-  static Merge of(List<Copy> given, Set<TagKey> listed, Terms terms) {
+  static Merge of(List<Copy> found, Set<TagKey> listed, MergeTerms terms) {
+    List<Copy> given =
+        found.stream().map(copy -> Overwrites.shed(copy, found, terms.now())).toList();
     // Ties are broken by this order, so the result does not depend on the order of the input.
     List<Copy> copies =
         given.stream()
             .sorted(
-                Comparator.comparingLong((Copy copy) -> -copy.taggedAt())
+                Comparator.comparingLong((Copy copy) -> -copy.tagging().taggedAt())
                     .thenComparing(Copy::path)
                     .thenComparing(Copy::since))
             .toList();
@@ -65,46 +57,59 @@ record Merge(
                     copy ->
                         copy.own().tags().keys().stream().filter(terms.local().negate()).toList())
                 .toList());
-    Map<TagKey, Tag> agreed = new LinkedHashMap<>();
-    Set<TagKey> removed = new HashSet<>();
+    Set<TagKey> keys = new LinkedHashSet<>(order);
+    copies.forEach(copy -> keys.addAll(copy.own().notes().keySet()));
+    keys.removeIf(terms.local());
+    Map<TagKey, KeyDecision> decisions = new LinkedHashMap<>();
+    Set<TagKey> standing = new HashSet<>();
     Set<TagKey> removedOutside = new HashSet<>();
     Set<TagKey> conflicts = new TreeSet<>();
-    for (TagKey key : order) {
-      KeyMerge.Outcome outcome =
-          new KeyMerge(key, copies, listed.contains(key)).decide(terms.newestWins());
-      if (outcome instanceof KeyMerge.Agreed agreement) {
-        agreed.put(key, agreement.tag());
-      } else if (outcome instanceof KeyMerge.Removed removal) {
-        (removal.outside() ? removedOutside : removed).add(key);
-      } else {
+    boolean split = false;
+    for (TagKey key : keys) {
+      KeyDecision decision = new KeyDecision(key, copies, listed.contains(key), terms);
+      decisions.put(key, decision);
+      split |= decision.isSplit();
+      if (decision.anyOutcome(
+          outcome -> outcome instanceof KeyMerge.Removed removed && removed.outside())) {
+        removedOutside.add(key);
+      } else if (decision.anyOutcome(KeyMerge.Disputed.class::isInstance)) {
         conflicts.add(key);
+        standing.add(key);
+      } else if (decision.anyOutcome(KeyMerge.Agreed.class::isInstance) && !decision.isSplit()) {
+        standing.add(key);
       }
     }
     Set<TagKey> held = terms.braking() ? removedOutside : Set.of();
-    removed.addAll(terms.braking() ? Set.of() : removedOutside);
-    Set<TagKey> clashing =
-        terms
-            .clashing()
-            .apply(
-                order.stream()
-                    .filter(key -> agreed.containsKey(key) || conflicts.contains(key))
-                    .collect(Collectors.toSet()));
+    decisions.keySet().removeAll(held);
+    Set<TagKey> clashing = terms.clashing().apply(standing);
     clashing.stream().filter(key -> isUneven(copies, key)).forEach(conflicts::add);
     Map<TagRecord, TagRecord> results = new HashMap<>();
-    List<TagRecord> tags =
-        given.stream()
-            .map(
-                copy ->
-                    results.computeIfAbsent(
-                        copy.own(), own -> merged(own, agreed, removed, clashing, order)))
-            .toList();
+    List<TagRecord> tags = new ArrayList<>();
+    List<Lineage> lineages = new ArrayList<>();
+    for (Copy copy : given) {
+      TagRecord after =
+          split
+              ? merged(copy, decisions, clashing, order)
+              : results.computeIfAbsent(
+                  copy.own(), own -> merged(copy, decisions, clashing, order));
+      Lineage lineage = copy.lineage();
+      for (KeyDecision decision : decisions.values()) {
+        lineage = decision.lineageFor(copy, lineage, after.tags());
+      }
+      tags.add(after);
+      lineages.add(lineage);
+    }
     long outsideRemovals =
         copies.stream()
             .filter(
-                copy -> copy.present() && removedOutside.stream().anyMatch(copy.own().tags()::has))
+                copy ->
+                    copy.present()
+                        && !copy.handsOff()
+                        && removedOutside.stream().anyMatch(copy.own().tags()::has))
             .count();
     return new Merge(
         tags,
+        lineages,
         conflicts,
         held,
         retired(copies, key -> !terms.local().test(key) && !held.contains(key)),
@@ -112,28 +117,36 @@ record Merge(
   }
 
   private static TagRecord merged(
-      TagRecord own,
-      Map<TagKey, Tag> agreed,
-      Set<TagKey> removed,
-      Set<TagKey> withheld,
-      List<TagKey> order) {
-    List<Tag> tags = new ArrayList<>();
-    own.tags()
-        .filter(tag -> !removed.contains(tag.key()))
-        .forEach(tag -> tags.add(agreed.getOrDefault(tag.key(), tag)));
-    TagList kept = TagList.of(tags);
-    agreed.values().stream()
-        .filter(tag -> !own.rejected().contains(tag.key()) && !withheld.contains(tag.key()))
-        .forEach(tags::add);
+      Copy copy, Map<TagKey, KeyDecision> decisions, Set<TagKey> withheld, List<TagKey> order) {
+    TagRecord own = copy.own();
+    Map<TagKey, Tag> byKey = new LinkedHashMap<>();
+    own.tags().forEach(tag -> byKey.put(tag.key(), tag));
+    decisions.forEach(
+        (key, decision) -> {
+          KeyMerge.Outcome outcome = decision.outcomeFor(copy);
+          if (outcome instanceof KeyMerge.Removed) {
+            byKey.remove(key);
+          } else if (outcome instanceof KeyMerge.Agreed agreed
+              && (byKey.containsKey(key)
+                  || !(own.rejected().contains(key) || withheld.contains(key)))) {
+            byKey.put(key, agreed.tag());
+          }
+        });
     // What the copy had, in its order, decides where its local tags stand among the shared ones.
-    Map<TagKey, Tag> byKey =
-        tags.stream().collect(Collectors.toMap(Tag::key, tag -> tag, (first, same) -> first));
-    return own.withTags(
+    List<TagKey> kept = own.tags().keys().stream().filter(byKey::containsKey).toList();
+    TagList tags =
         TagList.of(
-            Orders.merge(List.of(order, kept.keys())).stream()
+            Orders.merge(List.of(order, kept)).stream()
                 .map(byKey::get)
                 .filter(Objects::nonNull)
-                .toList()));
+                .toList());
+    TagRecord after = own.withTags(tags);
+    for (Map.Entry<TagKey, KeyDecision> decision : decisions.entrySet()) {
+      if (!own.rejected().contains(decision.getKey())) {
+        after = after.withNote(decision.getKey(), decision.getValue().noteFor(copy, tags));
+      }
+    }
+    return after;
   }
 
   /** Whether some present copy has a key and another, which does not reject it, lacks it. */
@@ -149,7 +162,7 @@ record Merge(
   private static List<Tag> retired(List<Copy> copies, Predicate<TagKey> settled) {
     Set<Tag> retired = new LinkedHashSet<>();
     for (Copy copy : copies) {
-      for (TagKey key : copy.ledger().changes().keySet()) {
+      for (TagKey key : copy.tagging().ledger().changes().keySet()) {
         TagChange change = copy.change(key);
         if (change != null && settled.test(key)) {
           change.replaced().stream()

@@ -3,8 +3,11 @@ package dev.tagd.merge;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStamp;
 import dev.tagd.index.Ledger;
+import dev.tagd.index.Lineage;
 import dev.tagd.index.TagChange;
+import dev.tagd.index.Tagging;
 import dev.tagd.tag.Color;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
@@ -12,9 +15,11 @@ import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.tag.TagValue;
 import dev.tagd.testing.RandomTags;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
@@ -36,13 +41,16 @@ class MergePropertiesTest {
                 i -> {
                   Copy copy = copies.get(i);
                   return new Copy(
+                      copy.id(),
                       copy.path(),
                       copy.present(),
-                      true,
+                      false,
+                      copy.stamp(),
                       copy.since(),
-                      copy.taggedAt(),
-                      first.tags().get(i),
-                      Ledger.EMPTY);
+                      copy.tagging()
+                          .withOwn(first.tags().get(i), copy.tagging().taggedAt())
+                          .withLedger(Ledger.EMPTY, true)
+                          .withLineage(first.lineages().get(i)));
                 })
             .toList();
     assertThat(Merge.of(after, first.conflicts(), terms(newest)).tags()).isEqualTo(first.tags());
@@ -102,13 +110,15 @@ class MergePropertiesTest {
     }
   }
 
-  private static Merge.Terms terms(boolean newest) {
+  private static MergeTerms terms(boolean newest) {
     Set<TagKey> exclusive = Set.of(TagKey.of("d"), TagKey.of("e"));
-    return new Merge.Terms(
+    return new MergeTerms(
         TagKey.of("mine")::equals,
         newest,
         keys -> keys.containsAll(exclusive) ? exclusive : Set.of(),
-        false);
+        false,
+        (copy, tag) -> false,
+        Instant.EPOCH);
   }
 
   private static List<Copy> copies(Random random) {
@@ -133,13 +143,19 @@ class MergePropertiesTest {
                             random.nextBoolean()));
               }
               return new Copy(
+                  i,
                   new FilePath("/" + i),
                   random.nextInt(5) > 0,
-                  random.nextBoolean(),
+                  false,
+                  new FileStamp(1, 1, 1, i, 1),
                   random.nextInt(3),
-                  random.nextInt(3),
-                  random.nextInt(4) == 0 ? own.rejecting(tag(random).key()) : own,
-                  ledger);
+                  new Tagging(
+                      random.nextInt(4) == 0 ? own.rejecting(tag(random).key()) : own,
+                      Map.of(),
+                      ledger,
+                      random.nextInt(3),
+                      random.nextBoolean(),
+                      Lineage.NONE));
             })
         .toList();
   }

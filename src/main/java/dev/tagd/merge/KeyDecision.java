@@ -1,0 +1,157 @@
+package dev.tagd.merge;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.index.Lineage;
+import dev.tagd.tag.KeyNote;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagList;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * What becomes of one key on each copy. A tag that a file kept while its content changed must not
+ * reach a file that merely has the same bytes. Where it would, the key is merged in two groups: the
+ * family of those that keep it, and the others.
+ */
+final class KeyDecision {
+  private final TagKey key;
+  private final boolean spoken;
+  private final Set<Long> family = new HashSet<>();
+  private final KeyMerge.Outcome ofOthers;
+  private final KeyMerge.Outcome ofFamily;
+  private final boolean withheldFromPresent;
+  private long firstSince = Long.MAX_VALUE;
+
+  KeyDecision(TagKey key, List<Copy> copies, boolean listed, MergeTerms terms) {
+    this.key = key;
+    List<Copy> keepers = new ArrayList<>();
+    boolean changed = false;
+    for (Copy copy : copies) {
+      changed |= copy.change(key) != null;
+      if (copy.keeps(key)) {
+        keepers.add(copy);
+      }
+      if (copy.present() && copy.tag(key) != null) {
+        firstSince = Math.min(firstSince, copy.since());
+      }
+    }
+    spoken = changed;
+    List<Copy> strangers =
+        spoken || keepers.isEmpty()
+            ? List.of()
+            : copies.stream()
+                .filter(
+                    copy ->
+                        keepers.stream()
+                            .anyMatch(keeper -> differ(copy, keeper) && copy.isStrangerTo(keeper)))
+                .toList();
+    withheldFromPresent = strangers.stream().anyMatch(Copy::present);
+    if (strangers.isEmpty()) {
+      ofOthers = new KeyMerge(key, copies, listed, terms).decide();
+      ofFamily = ofOthers;
+      return;
+    }
+    // A new file is more likely a copy of a stranger that is there than of a file that is gone.
+    List<Copy> givers =
+        keepers.stream()
+            .filter(keeper -> keeper.tag(key) != null && (keeper.present() || !withheldFromPresent))
+            .toList();
+    Map<Boolean, List<Copy>> inFamily =
+        copies.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    copy -> copy.keeps(key) || (copy.tag(key) == null && isNear(copy, givers))));
+    requireNonNull(inFamily.get(true)).forEach(copy -> family.add(copy.id()));
+    ofFamily = new KeyMerge(key, requireNonNull(inFamily.get(true)), listed, terms).decide();
+    ofOthers = new KeyMerge(key, requireNonNull(inFamily.get(false)), listed, terms).decide();
+  }
+
+  /** Whether copies with the same tags may get different ones. */
+  boolean isSplit() {
+    return !family.isEmpty();
+  }
+
+  boolean anyOutcome(Predicate<KeyMerge.Outcome> test) {
+    return test.test(ofOthers) || test.test(ofFamily);
+  }
+
+  KeyMerge.Outcome outcomeFor(Copy copy) {
+    if (!family.contains(copy.id())) {
+      return ofOthers;
+    }
+    return copy.tag(key) == null
+            && ofFamily instanceof KeyMerge.Agreed agreed
+            && !isNear(copy, agreed.givers())
+        ? new KeyMerge.Unsettled()
+        : ofFamily;
+  }
+
+  /**
+   * The key's note on a copy afterwards. The mark on the line keeps a tag withheld after a rebuild,
+   * and on other machines.
+   */
+  KeyNote noteFor(Copy copy, TagList after) {
+    KeyMerge.Outcome outcome = outcomeFor(copy);
+    KeyNote note = copy.own().note(key);
+    Tag held = copy.tag(key);
+    boolean takesStamp =
+        outcome instanceof KeyMerge.Disputed disputed
+            ? held != null && disputed.values().contains(held.value())
+            // A stamp alone is no reason to give a file a line.
+            : held != null
+                || after.has(key)
+                || (outcome instanceof KeyMerge.Removed && !after.isEmpty());
+    if (takesStamp && outcome.stamp().isAfter(note.stamp())) {
+      note = KeyNote.NONE.withStamp(outcome.stamp()).withUnshared(note.unshared() && held != null);
+    }
+    if (family.contains(copy.id()) && withheldFromPresent) {
+      return note.withUnshared(true);
+    }
+    return spoken ? note.withUnshared(false) : note;
+  }
+
+  /** Records in a copy's lineage how it came by the key. */
+  Lineage lineageFor(Copy copy, Lineage lineage, TagList after) {
+    if (!(outcomeFor(copy) instanceof KeyMerge.Agreed agreed) || !after.has(key)) {
+      return spoken ? lineage.notKeeping(key) : lineage;
+    }
+    if (copy.tag(key) != null) {
+      // A copy that brought the tag along has it from the older ones all the same.
+      boolean brought =
+          !copy.established()
+              && copy.since() > firstSince
+              && copy.change(key) == null
+              && !copy.keeps(key);
+      Lineage kept = spoken ? lineage.notKeeping(key) : lineage;
+      return brought ? kept.receiving(key, false) : kept;
+    }
+    Lineage fresh = lineage.only(other -> !other.equals(key));
+    if (spoken || !agreed.givers().stream().allMatch(giver -> giver.keeps(key))) {
+      return fresh.receiving(key, false);
+    }
+    boolean unrelated =
+        !lineage.former().isEmpty()
+            && agreed.givers().stream().noneMatch(giver -> giver.lineage().isRelatedTo(lineage));
+    return fresh.receiving(key, unrelated).keeping(Set.of(key));
+  }
+
+  private boolean differ(Copy one, Copy other) {
+    Tag first = one.tag(key);
+    Tag second = other.tag(key);
+    return first == null || second == null
+        ? (first == null) != (second == null)
+        : !Objects.equals(first.value(), second.value());
+  }
+
+  private static boolean isNear(Copy copy, List<Copy> givers) {
+    return givers.stream().anyMatch(giver -> !copy.isStrangerTo(giver));
+  }
+}

@@ -1,0 +1,44 @@
+package dev.tagd.merge;
+
+import dev.tagd.index.Lineage;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagRecord;
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * Takes off a file whose content has changed the tags that it had only from its former copies,
+ * where those no longer fit.
+ */
+final class Overwrites {
+  private Overwrites() {}
+
+  /**
+   * The copy as it enters the merge. A tag that is dropped gets a stamp for other versions of its
+   * line, and the mark that keeps this from being taken for a removal from its copies.
+   */
+  static Copy shed(Copy copy, List<Copy> all, Instant now) {
+    Lineage lineage = copy.lineage();
+    if (copy.established()
+        || !copy.present()
+        || copy.handsOff()
+        || lineage.former().isEmpty()
+        || lineage.received().isEmpty()) {
+      return copy;
+    }
+    List<Copy> others =
+        all.stream().filter(other -> other.present() && other.id() != copy.id()).toList();
+    boolean withSomethingElse =
+        others.stream().anyMatch(other -> other.since() < copy.since() && other.isStrangerTo(copy))
+            && others.stream().noneMatch(other -> other.lineage().isRelatedTo(lineage));
+    TagRecord own = copy.own();
+    for (TagKey key : withSomethingElse ? lineage.received() : lineage.provisional()) {
+      if (own.tags().has(key)
+          && copy.keeps(key)
+          && others.stream().allMatch(other -> other.tag(key) == null)) {
+        own = own.without(key).withNote(key, own.note(key).superseded(now).withUnshared(true));
+      }
+    }
+    return copy.with(own);
+  }
+}
