@@ -20,9 +20,18 @@ public final class Explanations {
     this.caller = caller;
   }
 
-  /** {@code inference} is what the ontology makes of the tags. */
+  /**
+   * All that is known of one file.
+   *
+   * @param decision the last time that tagd decided which file this is, in words
+   * @param inference what the ontology makes of the tags
+   */
   public record Explanation(
-      FilePath path, List<Explained> tags, Set<TagKey> rejected, Inference inference) {}
+      FilePath path,
+      List<Explained> tags,
+      Set<TagKey> rejected,
+      Optional<String> decision,
+      Inference inference) {}
 
   /** {@code cause} is in words, such as the rule's file and line. */
   public record Explained(Tag tag, Origin origin, String cause) {}
@@ -41,7 +50,11 @@ public final class Explanations {
                         (tag, origin) ->
                             tags.add(new Explained(tag, origin, causes.of(tag, origin))));
                 return new Explanation(
-                    file.path(), tags, causes.own().rejected(), causes.inference());
+                    file.path(),
+                    tags,
+                    causes.own().rejected(),
+                    causes.decision(),
+                    causes.inference());
               });
     }
   }

@@ -1,6 +1,7 @@
 package dev.tagd.app;
 
 import dev.tagd.config.Settings;
+import dev.tagd.engine.Cause;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
@@ -13,11 +14,19 @@ import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Finds out, in words, why a file has each of its tags. */
 final class TagCauses {
+  private static final Map<String, String> DECISIONS =
+      Map.of(
+          Cause.SAVE.label(), "taken for a new version of the file that had this name",
+          Cause.MOVE.label(), "known again by its content",
+          Cause.REPLACE.label(), "not given the tags of what had this name before");
+
+  private final List<Journal.Event> events;
   private final Catalog catalog;
   private final Settings settings;
   private final TaggedFile file;
@@ -29,6 +38,8 @@ final class TagCauses {
     this.settings = settings;
     this.file = file;
     this.own = catalog.own(file.path());
+    Entry entry = catalog.index().entries().at(file.path());
+    this.events = entry == null ? List.of() : catalog.index().journal().eventsOf(entry.id());
     List<String> given =
         file.tags().all().filter(tag -> !file.tags().from(Origin.IMPLIED).has(tag.key())).stream()
             .map(Tag::name)
@@ -63,22 +74,37 @@ final class TagCauses {
     return cause.orElse("unknown, as the settings have changed since the last scan");
   }
 
+  /** The last time that tagd decided which file this is, in words. */
+  Optional<String> decision() {
+    return events.stream()
+        .filter(event -> DECISIONS.containsKey(event.batch().cause()))
+        .findFirst()
+        .map(event -> DECISIONS.get(event.batch().cause()) + ": " + describe(event.batch()));
+  }
+
+  /** A tag that was taken over also says where it came from before that. */
   private Optional<String> journalled(TagKey key) {
-    Entry entry = catalog.index().entries().at(file.path());
-    return (entry == null
-            ? List.<Journal.Event>of()
-            : catalog.index().journal().eventsOf(entry.id()))
-        .stream()
-            .filter(event -> event.change().key().equals(key))
-            .findFirst()
-            .map(
-                event ->
-                    event.batch().cause()
-                        + " on "
-                        + event.batch().when()
-                        + " (batch "
-                        + event.batch().id()
-                        + ")");
+    List<Journal.Batch> batches =
+        events.stream()
+            .filter(event -> event.change().after().tags().has(key))
+            .map(Journal.Event::batch)
+            .toList();
+    return batches.stream()
+        .findFirst()
+        .map(
+            last ->
+                batches.stream()
+                    .filter(
+                        batch ->
+                            DECISIONS.containsKey(last.cause())
+                                && !DECISIONS.containsKey(batch.cause()))
+                    .findFirst()
+                    .map(first -> describe(first) + ", kept through " + describe(last))
+                    .orElse(describe(last)));
+  }
+
+  private static String describe(Journal.Batch batch) {
+    return batch.cause() + " on " + batch.when() + " (batch " + batch.id() + ")";
   }
 
   private Optional<String> ruleOn(FilePath path, TagKey key) {
@@ -120,7 +146,11 @@ final class TagCauses {
             .copies(new Groups.Group(hash, settings.merging().ownerGroupOf(entry.owner())))
             .stream()
             .flatMap(
-                copy -> ruleOn(copy.path(), key).map(rule -> copy.path() + ", by " + rule).stream())
+                copy ->
+                    (copy.own().tags().has(key)
+                            ? Optional.of(copy.path() + ", as this copy is hands-off")
+                            : ruleOn(copy.path(), key).map(rule -> copy.path() + ", by " + rule))
+                        .stream())
             .findFirst();
   }
 }

@@ -34,6 +34,7 @@ final class ExplainCommand implements Subcommand {
               file.tags().stream().map(ExplainCommand::json).toList(),
               "rejected",
               rejected);
+      file.decision().ifPresent(decision -> fields.put("decision", decision));
       fields.putAll(analysis.adviceJson());
       console.json(fields);
       return;
@@ -55,6 +56,7 @@ final class ExplainCommand implements Subcommand {
               + console.text(one.cause()));
     }
     rejected.forEach(name -> console.line("rejected   " + console.text(name)));
+    file.decision().ifPresent(decision -> console.line("decision   " + decision));
     analysis.printAdvice(console);
   }
 

@@ -21,7 +21,13 @@ public enum Cause {
   /** Another version of a sidecar was merged in. */
   SYNC,
   /** tagd took back a removal that turned out to be no person's, or that the brake stopped. */
-  RESTORE;
+  RESTORE,
+  /** A new version of a file took over the tags of the old. */
+  SAVE,
+  /** A file or folder was known again by its content, and took over its tags. */
+  MOVE,
+  /** A file or folder took another's name, and did not take over its tags. */
+  REPLACE;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);

@@ -38,7 +38,7 @@ final class ContentMoves {
     Index index = transaction.index();
     for (Entry old : index.missing().taggedFolders()) {
       Map<Entry, List<FilePath>> copies = new HashMap<>();
-      for (Entry file : index.missing().sampleUnder(old.path(), FOLDER_SAMPLE)) {
+      for (Entry file : index.missing().sampleUnder(old, FOLDER_SAMPLE)) {
         copies.put(
             file,
             index.entries().withHash(requireNonNull(file.content().hash())).stream()
@@ -47,8 +47,16 @@ final class ContentMoves {
                 .toList());
       }
       List<Entry> alike =
-          ContentMatch.foldersLike(old, copies).stream()
-              .map(index.entries()::at)
+          ContentMatch.foldersLike(old, copies).entrySet().stream()
+              .filter(
+                  like -> {
+                    long files = index.missing().countUnder(old);
+                    return ContentMatch.isMostOfEach(
+                        like.getValue() * files,
+                        files,
+                        index.entries().countFilesUnder(like.getKey()));
+                  })
+              .map(like -> index.entries().at(like.getKey()))
               .filter(Objects::nonNull)
               .toList();
       ContentMatch.ofFolder(old, alike).ifPresent(match -> apply(transaction, match));
@@ -56,6 +64,6 @@ final class ContentMoves {
   }
 
   private static void apply(Transaction transaction, ContentMatch match) {
-    Inheritances.pass(transaction, match.old(), match.successor());
+    Inheritances.pass(transaction, match.old(), match.successor(), Cause.MOVE);
   }
 }

@@ -1,9 +1,16 @@
 package dev.tagd.engine;
 
 import dev.tagd.identity.Inheritance;
+import dev.tagd.index.Absence;
+import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
+import dev.tagd.index.Lineage;
+import dev.tagd.index.Tagging;
+import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
+import java.util.List;
+import java.util.Objects;
 
 /** Passes the tags of a missing entry to the one that takes its place or has its content. */
 public final class Inheritances {
@@ -11,30 +18,70 @@ public final class Inheritances {
 
   /**
    * The missing entry stays in the index, so that it can still be found by its inode or content.
+   *
+   * @param cause why the one is taken for the other, for the journal
    */
-  public static void pass(Transaction transaction, Entry from, Entry to) {
+  public static void pass(Transaction transaction, Entry from, Entry to, Cause cause) {
     Inheritance inheritance = Inheritance.of(from, to);
-    if (to.tagging().established()) {
-      // For a file that was known already, these are changes like any other.
-      Journal.Change.between(to, inheritance.tagging().own()).forEach(transaction::journal);
-    }
-    to.setTagging(inheritance.tagging());
+    TagRecord before = to.own();
+    TagRecord after = inheritance.tagging().own();
+    List<Journal.Change> changes = Journal.Change.between(to, after);
+    to.setTagging(inheritance.tagging().withLineage(lineage(transaction, from, to, inheritance)));
     to.setContent(inheritance.content());
     transaction.index().entries().handOver(from, to);
     transaction.index().doubts().handOver(from, to);
     from.changeAbsence(absence -> absence.withHeir(to.id()));
-    from.setTagging(from.tagging().withOwn(inheritance.offered(), from.tagging().taggedAt()));
     transaction.save(from);
     transaction.save(to);
-    inheritance
-        .dropped()
-        .forEach(
-            tag ->
-                transaction.journal(
-                    new Journal.Change(to, TagRecord.EMPTY.with(tag), TagRecord.EMPTY)));
-    OwnTags.keepInJournal(transaction, to, inheritance.overruled());
-    if (!to.own().isEmpty()) {
+    transaction.because(
+        cause,
+        () -> {
+          changes.forEach(transaction::journal);
+          OwnTags.keepInJournal(transaction, to, inheritance.overruled());
+        });
+    withhold(transaction, to, inheritance.dropped());
+    if (!after.isEmpty()) {
       OwnTags.wantMerge(transaction, to);
     }
+    if (!after.notes().equals(before.notes())) {
+      transaction.wantStampsWritten(to);
+    }
+  }
+
+  /**
+   * Journals that a file did not get some tags of the one whose place it took. Undoing that gives
+   * them to it.
+   */
+  public static void withhold(Transaction transaction, Entry successor, TagList tags) {
+    transaction.because(
+        Cause.REPLACE,
+        () ->
+            tags.forEach(
+                tag ->
+                    transaction.journal(
+                        new Journal.Change(
+                            successor, TagRecord.EMPTY.with(tag), TagRecord.EMPTY))));
+  }
+
+  /** Lets a missing entry go of its place. A stand-in has then done its job, and keeps no tags. */
+  public static void release(Transaction transaction, Entry entry) {
+    entry.changeAbsence(Absence::released);
+    if (entry.heir().isPresent() && entry.content().state() == Content.State.FAILED) {
+      entry.setTagging(Tagging.EMPTY);
+    }
+    transaction.save(entry);
+  }
+
+  /** A successor that has yet to be hashed is told then whether its content is another. */
+  private static Lineage lineage(
+      Transaction transaction, Entry from, Entry to, Inheritance inheritance) {
+    if (to.isFolder() || to.tagging().established()) {
+      return to.tagging().lineage();
+    }
+    Lineage lineage =
+        Objects.equals(inheritance.content().hash(), from.content().hash())
+            ? from.tagging().lineage()
+            : ContentChanges.lineageAfter(transaction, from, from.own().notedKeys());
+    return lineage.only(inheritance.tagging().own().notedKeys()::contains);
   }
 }

@@ -34,6 +34,11 @@ public final class ContentHash implements Comparable<ContentHash> {
     return HashAlgorithm.ofCode(bytes[0]);
   }
 
+  /** Whether it is that of an empty file. */
+  public boolean isOfNothing() {
+    return equals(algorithm().hash(new byte[0]));
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof ContentHash hash && Arrays.equals(bytes, hash.bytes);

@@ -1,10 +1,13 @@
 package dev.tagd.hash;
 
+import dev.tagd.engine.ContentChanges;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FileHasher;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
+import dev.tagd.index.Ledger;
+import dev.tagd.index.Lineage;
 import dev.tagd.index.Problem;
 import dev.tagd.tag.TagList;
 import java.util.Optional;
@@ -27,15 +30,18 @@ public final class Hashes {
     }
     if (before.hash() != null && !same) {
       transaction.touchGroup(before.hash());
-      entry.setTagging(
-          entry
-              .tagging()
-              .withLedger(
-                  entry
-                      .tagging()
-                      .ledger()
-                      .keeping((key, change) -> change.seenAt() > before.changedAt()),
-                  false));
+      Ledger since =
+          entry.tagging().ledger().keeping((key, change) -> change.seenAt() > before.changedAt());
+      Lineage lineage =
+          before.hash().algorithm() != hash.algorithm()
+              ? entry.tagging().lineage()
+              : ContentChanges.lineageAfter(
+                  transaction,
+                  entry,
+                  entry.own().notedKeys().stream()
+                      .filter(key -> !since.changes().containsKey(key))
+                      .toList());
+      entry.setTagging(entry.tagging().withLedger(since, false).withLineage(lineage));
       if (entry.setShared(TagList.EMPTY)) {
         entry.setEffective(transaction.deriver().derive(entry));
       }

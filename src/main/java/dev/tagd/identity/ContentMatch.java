@@ -34,7 +34,10 @@ public record ContentMatch(Entry old, Entry successor) {
     Set<Entry> free = new LinkedHashSet<>();
     Map<String, Deque<Entry>> byName = new HashMap<>();
     for (Entry copy : present) {
-      if (!copy.tagging().established() && !heirs.contains(copy.id())) {
+      // One that had other content before is no file that has moved.
+      if (!copy.tagging().established()
+          && copy.tagging().lineage().former().isEmpty()
+          && !heirs.contains(copy.id())) {
         free.add(copy);
         byName.computeIfAbsent(copy.place().name(), name -> new ArrayDeque<>()).add(copy);
       }
@@ -67,11 +70,12 @@ public record ContentMatch(Entry old, Entry successor) {
   }
 
   /**
-   * The folders that have most of a missing folder's files, at the same relative paths.
+   * The folders that have most of a missing folder's files, at the same relative paths, and the
+   * share of those that each has.
    *
    * @param copies for a sample of its files, the paths of their present copies
    */
-  public static List<FilePath> foldersLike(Entry old, Map<Entry, List<FilePath>> copies) {
+  public static Map<FilePath, Double> foldersLike(Entry old, Map<Entry, List<FilePath>> copies) {
     Map<String, Integer> votes = new TreeMap<>();
     copies.forEach(
         (file, paths) -> {
@@ -86,16 +90,27 @@ public record ContentMatch(Entry old, Entry successor) {
         });
     return votes.entrySet().stream()
         .filter(vote -> vote.getValue() * 2 > copies.size() && !vote.getKey().isEmpty())
-        .map(vote -> new FilePath(vote.getKey()))
-        .toList();
+        .collect(
+            Collectors.toMap(
+                vote -> new FilePath(vote.getKey()),
+                vote -> (double) vote.getValue() / copies.size()));
   }
 
   /**
-   * Of the entries of {@link #foldersLike}, the newest, if it appeared after the missing folder.
+   * Whether most of each of two folders is in the other, given how many files each has and both
+   * have.
+   */
+  public static boolean isMostOfEach(double common, long first, long second) {
+    return common * 2 > Math.max(first, second);
+  }
+
+  /**
+   * Of the entries of {@link #foldersLike}, the newest, if it appeared after the missing folder and
+   * has its owner.
    */
   public static Optional<ContentMatch> ofFolder(Entry old, List<Entry> alike) {
     return alike.stream()
-        .filter(folder -> isNewer(folder, old))
+        .filter(folder -> isNewer(folder, old) && folder.owner() == old.owner())
         .max(Comparator.comparingLong(folder -> folder.content().since()))
         .map(folder -> new ContentMatch(old, folder));
   }

@@ -1,12 +1,23 @@
 package dev.tagd.identity;
 
+import dev.tagd.fs.FileStamp;
 import dev.tagd.index.Entry;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 
 /** A missing file, and the file that has taken its path. It is judged at the end of a scan pass. */
 public record Replacement(Entry old, Entry successor) {
+  /** A program puts the new version in place within this of moving the old one aside. */
+  private static final long ONE_SAVE_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  /**
+   * A file that was written within this of its rename is a new version, made under another name.
+   */
+  private static final long JUST_WRITTEN_NANOS = TimeUnit.MINUTES.toNanos(1);
+
   /** What happened. */
   public enum Verdict {
     /** The successor is a new version of the file, and takes its tags. */
@@ -15,7 +26,9 @@ public record Replacement(Entry old, Entry successor) {
     TRADED,
     /** The old file lives on under another name. */
     MOVED,
-    /** A folder took the place of a file, or the other way round. */
+    /** The old file is gone, and another that tagd knew has taken its name. */
+    DISPLACED,
+    /** A new folder took the place of a folder or file, or a file that of a folder. */
     UNRELATED
   }
 
@@ -25,37 +38,92 @@ public record Replacement(Entry old, Entry successor) {
     private final Set<Shape> came = new HashSet<>();
 
     public void add(Replacement replacement) {
-      if (!new Shape(replacement.old).equals(new Shape(replacement.successor))) {
-        left.add(new Shape(replacement.old));
-        came.add(new Shape(replacement.successor));
+      if (!new Shape(replacement.old.stamp()).equals(new Shape(replacement.successor.stamp()))) {
+        left.add(new Shape(replacement.old.stamp()));
+        came.add(new Shape(replacement.successor.stamp()));
       }
+    }
+
+    /** Notes a file that has lately gone, whether or not another took its path. */
+    public void addMissing(FileStamp stamp) {
+      left.add(new Shape(stamp));
     }
   }
 
-  /** What a move across file systems keeps of a file. */
+  /** What a move across file systems, or by a sync tool, keeps of a file. */
   private record Shape(long size, long mtime) {
-    Shape(Entry entry) {
-      this(entry.stamp().size(), entry.stamp().mtime());
+    Shape(FileStamp stamp) {
+      this(stamp.size(), stamp.mtime());
     }
   }
 
   /** {@code sameInode} are the entries that have the old file's inode number. */
   public Verdict judge(Exchanges exchanges, List<Entry> sameInode) {
-    if (exchanges.came.contains(new Shape(old)) && exchanges.left.contains(new Shape(successor))) {
+    if (old.isFolder() || successor.isFolder()) {
+      // A restore, or a mount that numbers its inodes anew, keeps a folder's mtime.
+      return old.isFolder() == successor.isFolder()
+              && old.owner() == successor.owner()
+              && old.stamp().mtime() == successor.stamp().mtime()
+          ? Verdict.SAVED
+          : Verdict.UNRELATED;
+    }
+    boolean cameFromElsewhere =
+        !old.stamp().hasSizeAndTimeOf(successor.stamp())
+            && exchanges.left.contains(new Shape(successor.stamp()));
+    if (cameFromElsewhere && exchanges.came.contains(new Shape(old.stamp()))) {
       return Verdict.TRADED;
     }
-    if (!old.isFolder() && old.heir().isEmpty() && sameInode.stream().anyMatch(this::isNewName)) {
-      return Verdict.MOVED;
+    boolean another = !hasSameContent() && (cameFromElsewhere || (wasKnown() && !isJustWritten()));
+    Optional<Entry> renamed = sameInode.stream().filter(this::isNewName).findFirst();
+    if (renamed.isPresent()) {
+      return !another && wasSetAside(renamed.get()) ? Verdict.SAVED : Verdict.MOVED;
     }
-    return old.isFolder() == successor.isFolder() ? Verdict.SAVED : Verdict.UNRELATED;
+    return another ? Verdict.DISPLACED : Verdict.SAVED;
   }
 
-  /** Whether a hard link that {@link Sighting} entered as new in this pass was in fact a move. */
-  private boolean isNewName(Entry link) {
-    return link.isPresent()
-        && link.stamp().isSameFile(old.stamp())
-        && link.content().since() >= old.replacedIn().orElseThrow()
-        && !link.place().equals(old.place())
-        && !BackupNames.isBackupOf(link.place().name(), old.place().name());
+  private boolean hasSameContent() {
+    return old.content().hash() != null
+        && old.content().hash().equals(successor.content().hash())
+        && old.stamp().size() == successor.stamp().size();
+  }
+
+  /** Whether the index had the successor before the pass that found it here. */
+  private boolean wasKnown() {
+    return successor.content().since() < old.replacedIn().orElseThrow()
+        || !successor.tagging().lineage().former().isEmpty();
+  }
+
+  /**
+   * A program's temporary file is younger than the file that it is to replace, and has no tags but
+   * that one's.
+   */
+  private boolean isJustWritten() {
+    return successor.content().since() > old.content().since()
+        && successor.stamp().ctime() - successor.stamp().mtime() < JUST_WRITTEN_NANOS
+        && successor.own().tags().stream().allMatch(tag -> old.own().tags().has(tag.key()));
+  }
+
+  /**
+   * Whether an entry is the old file itself. A hard link that {@link Sighting} entered as new in
+   * this pass may be.
+   */
+  private boolean isNewName(Entry other) {
+    return other.isPresent()
+        && other.stamp().isSameFile(old.stamp())
+        && !other.place().equals(old.place())
+        && (old.heir().isPresent()
+            ? old.heir().getAsLong() == other.id()
+            : other.content().since() >= old.replacedIn().orElseThrow());
+  }
+
+  /** A rename sets the ctime, so that tells when the old file made way. */
+  private boolean wasSetAside(Entry renamed) {
+    long at = renamed.stamp().ctime();
+    return BackupNames.isBackupOf(renamed.place().name(), old.place().name())
+        || (renamed.place().folder() == old.place().folder()
+            && Math.min(
+                    Math.abs(successor.stamp().ctime() - at),
+                    Math.abs(successor.stamp().birth() - at))
+                <= ONE_SAVE_NANOS);
   }
 }

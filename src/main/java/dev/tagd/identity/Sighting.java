@@ -6,6 +6,8 @@ import dev.tagd.index.Place;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A file or folder that a scan finds at a place where the index has nothing, or something else. */
@@ -18,6 +20,11 @@ public record Sighting(Place place, FileStat stat) {
     NOTHING,
     /** A sidecar line that is to be dropped. */
     LINE,
+    /**
+     * Such a line; and the tags wait there for a moment, as the rename may be the first half of a
+     * save.
+     */
+    LINE_AND_TAGS,
     /** The file became an editor's backup, so its tags also wait there for the new version. */
     TAGS
   }
@@ -29,9 +36,13 @@ public record Sighting(Place place, FileStat stat) {
 
   /** The entry that has moved here. If there is none, the file is new, or is a new hard link. */
   public Optional<Entry> movedEntry(List<Candidate> candidates) {
+    Set<Long> ids =
+        candidates.stream().map(candidate -> candidate.entry().id()).collect(Collectors.toSet());
     return candidates.stream()
         .filter(this::hasLeft)
         .map(Candidate::entry)
+        // A stand-in only holds the old place of one of the others.
+        .filter(entry -> entry.heir().stream().noneMatch(ids::contains))
         .min(
             Comparator.comparing((Entry entry) -> entry.heir().isPresent())
                 .thenComparing(entry -> !entry.place().equals(place))
@@ -43,8 +54,14 @@ public record Sighting(Place place, FileStat stat) {
     if (moved.place().equals(place) || !(moved.isPresent() || moved.holdsPlace())) {
       return Trace.NOTHING;
     }
-    return !moved.isFolder() && BackupNames.isBackupOf(place.name(), moved.place().name())
-        ? Trace.TAGS
+    if (moved.isFolder()) {
+      return Trace.LINE;
+    }
+    if (BackupNames.isBackupOf(place.name(), moved.place().name())) {
+      return Trace.TAGS;
+    }
+    return moved.place().folder() == place.folder() && !moved.own().isEmpty()
+        ? Trace.LINE_AND_TAGS
         : Trace.LINE;
   }
 
@@ -57,7 +74,7 @@ public record Sighting(Place place, FileStat stat) {
   public boolean isLineClaimed(
       @Nullable Entry lineOwner, @Nullable Entry moved, boolean folderWasReplaced) {
     return lineOwner != null
-        && (replaces(lineOwner)
+        && ((replaces(lineOwner) && !(folderWasReplaced && stat.isFolder()))
             || (moved != null && lineOwner.id() == moved.id())
             || (!lineOwner.place().equals(place) && !folderWasReplaced));
   }

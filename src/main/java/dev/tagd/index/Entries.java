@@ -60,6 +60,13 @@ public final class Entries {
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.INODE)));
   private static final HotSql BY_HASH =
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.HASH)));
+  private static final HotSql OTHER_WITH_HASH =
+      new HotSql(
+          q ->
+              q.selectOne()
+                  .from(ENTRY)
+                  .where(match(ENTRY.HASH), ENTRY.ID.ne(param(ENTRY.ID)), EntryRows.PRESENT)
+                  .limit(DSL.inline(1)));
   private static final HotSql TO_HASH =
       new HotSql(
           q ->
@@ -141,6 +148,11 @@ public final class Entries {
     return sql.hot(BY_HASH).with(ENTRY.HASH, hash).fetch(EntryRows::read);
   }
 
+  /** Whether a present entry other than this one has a hash, or had it until just now. */
+  public boolean isPresentElsewhere(ContentHash hash, Entry entry) {
+    return sql.hot(OTHER_WITH_HASH).with(ENTRY.HASH, hash).with(ENTRY.ID, entry.id()).hasRows();
+  }
+
   /** Present files within a range of sizes that wait to be hashed, newest first. */
   public List<Entry> unhashed(long leastSize, long mostSize, long belowId, int limit) {
     return sql.hot(TO_HASH)
@@ -171,6 +183,17 @@ public final class Entries {
   /** How many files are present. */
   public long countFiles() {
     return sql.dsl().fetchCount(ENTRY, EntryRows.PRESENT, EntryRows.IS_FILE);
+  }
+
+  /** How many files that are not empty are present in a folder and below. */
+  public long countFilesUnder(FilePath folder) {
+    return sql.dsl()
+        .fetchCount(
+            ENTRY.join(FOLDER).on(FOLDER.ID.eq(ENTRY.FOLDER)),
+            Subtree.contains(FOLDER.PATH, folder),
+            EntryRows.PRESENT,
+            EntryRows.IS_FILE,
+            ENTRY.SIZE.gt(0L));
   }
 
   public boolean isEmpty() {

@@ -82,12 +82,7 @@ final class EntryRows {
         new Entry(
             new Place(row.get(ENTRY.FOLDER), row.get(FOLDER.PATH), row.get(ENTRY.NAME)),
             row.get(ENTRY.IS_FOLDER),
-            new FileStamp(
-                row.get(ENTRY.SIZE),
-                row.get(ENTRY.MTIME),
-                row.get(ENTRY.CTIME),
-                row.get(ENTRY.INODE),
-                row.get(ENTRY.BIRTH)),
+            stamp(row),
             row.get(ENTRY.OWNER),
             new Content(
                 row.orNull(ENTRY.HASH),
@@ -116,6 +111,15 @@ final class EntryRows {
         Objects.requireNonNullElse(row.orNull(ENTRY.EFFECTIVE), ""));
     entry.markSaved(row.get(ENTRY.ID));
     return entry;
+  }
+
+  static FileStamp stamp(Row row) {
+    return new FileStamp(
+        row.get(ENTRY.SIZE),
+        row.get(ENTRY.MTIME),
+        row.get(ENTRY.CTIME),
+        row.get(ENTRY.INODE),
+        row.get(ENTRY.BIRTH));
   }
 
   /** Gives a statement the values of one group of columns. */

@@ -54,6 +54,10 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
     return both;
   }
 
+  public Ledger without(Collection<TagKey> keys) {
+    return keeping((key, change) -> !keys.contains(key)).missing(missed);
+  }
+
   /** Only some of the changes, and nothing missed. */
   public Ledger keeping(BiPredicate<TagKey, TagChange> keep) {
     Map<TagKey, TagChange> kept = new TreeMap<>(changes);

@@ -6,7 +6,9 @@ import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStamp;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.impl.DSL;
@@ -58,7 +60,22 @@ public final class MissingEntries {
                   .from(ENTRY)
                   .join(FOLDER)
                   .on(FOLDER.ID.eq(ENTRY.FOLDER))
-                  .where(MISSING, EntryRows.HOLDS_PLACE, ENTRY.MISSING_SINCE.gt(START)));
+                  .where(
+                      MISSING,
+                      EntryRows.HOLDS_PLACE,
+                      ENTRY.MISSING_SINCE.gt(START),
+                      EntryRows.unindexed(ENTRY.HEIR).isNull()));
+  private static final HotSql LATELY_GONE =
+      new HotSql(
+          q ->
+              q.select(ENTRY.SIZE, ENTRY.MTIME, ENTRY.CTIME, ENTRY.INODE, ENTRY.BIRTH)
+                  .from(ENTRY)
+                  .where(
+                      MISSING,
+                      EntryRows.HOLDS_PLACE,
+                      EntryRows.IS_FILE,
+                      ENTRY.SIZE.gt(DSL.inline(0L)),
+                      EntryRows.unindexed(ENTRY.HEIR).isNull()));
 
   private final Sql sql;
 
@@ -99,6 +116,11 @@ public final class MissingEntries {
         .fetch(EntryRows::read);
   }
 
+  /** The stamps of the files that still hold their places, and have not turned up elsewhere. */
+  public List<FileStamp> stampsOfLatelyGone() {
+    return sql.hot(LATELY_GONE).fetch(EntryRows::stamp);
+  }
+
   public List<Entry> withHeir(Entry heir) {
     return sql.hot(BY_HEIR).with(ENTRY.HEIR, heir.id()).fetch(EntryRows::read);
   }
@@ -125,15 +147,30 @@ public final class MissingEntries {
         ENTRY.HEIR.isNull());
   }
 
-  /** Some missing files below a folder that had a hash. */
-  public List<Entry> sampleUnder(FilePath folder, int limit) {
-    return EntryRows.fetch(
-        sql,
-        limit,
-        Subtree.contains(FOLDER.PATH, folder),
-        EntryRows.unindexed(ENTRY.MISSING_SINCE).gt(0L),
+  /** Some of the files that went with a missing folder, and had a hash. */
+  public List<Entry> sampleUnder(Entry folder, int limit) {
+    return EntryRows.fetch(sql, limit, wentWith(folder));
+  }
+
+  /** How many such files there are. */
+  public long countUnder(Entry folder) {
+    return sql.dsl()
+        .fetchCount(ENTRY.join(FOLDER).on(FOLDER.ID.eq(ENTRY.FOLDER)), wentWith(folder));
+  }
+
+  /** Earlier versions of a file do not count, nor do files that were deleted long before. */
+  private static Condition wentWith(Entry folder) {
+    dev.tagd.index.schema.tables.Entry heir = ENTRY.as("heir");
+    return DSL.and(
+        Subtree.contains(FOLDER.PATH, folder.path()),
+        EntryRows.unindexed(ENTRY.MISSING_SINCE)
+            .gt(folder.absence().orElseThrow().since() - TimeUnit.HOURS.toMicros(1)),
         ENTRY.HASH.isNotNull(),
-        ENTRY.SIZE.gt(0L));
+        ENTRY.SIZE.gt(0L),
+        DSL.notExists(
+            DSL.selectOne()
+                .from(heir)
+                .where(heir.ID.eq(ENTRY.HEIR), heir.MISSING_SINCE.isNotNull())));
   }
 
   /** The folders from which something was deleted after a time. */

@@ -118,9 +118,12 @@ final class Arrival {
     boolean wasHandsOff = entry.isFolder() && transaction.isHandsOff(from.path());
     Sighting.Trace trace = sighting.traceOf(entry);
     if (trace == Sighting.Trace.TAGS) {
-      Departures.leaveTagsForNewVersion(transaction, entry);
-    } else if (trace == Sighting.Trace.LINE) {
+      Departures.leaveTagsAndLine(transaction, entry);
+    } else if (trace != Sighting.Trace.NOTHING) {
       Departures.leaveLine(transaction, entry);
+    }
+    if (trace == Sighting.Trace.LINE_AND_TAGS) {
+      Departures.leaveTags(transaction, entry);
     }
     if (entry.isFolder() && elsewhere) {
       moveContent(from.path(), entry.isPresent());

@@ -95,26 +95,38 @@ public final class Departures {
     }
   }
 
-  /** Keeps the tags of a file that becomes a backup at its old place too, for the next version. */
-  static void leaveTagsForNewVersion(Transaction transaction, Entry entry) {
+  /**
+   * Keeps the tags and the line of a file that becomes a backup at its old place too, for the next
+   * version.
+   */
+  static void leaveTagsAndLine(Transaction transaction, Entry entry) {
     Content content = entry.content();
     Entry standIn =
-        new Entry(
-            entry.place(),
-            false,
-            entry.stamp(),
-            entry.owner(),
-            content.isWanted() ? content.in(Content.State.FAILED) : content);
+        leaveStandIn(
+            transaction, entry, content.isWanted() ? content.in(Content.State.FAILED) : content);
+    SeenLines.Line line = transaction.index().lines().at(entry.place());
+    if (line.belongsTo(entry)) {
+      transaction.index().lines().put(standIn, line.tags());
+    }
+  }
+
+  /**
+   * Keeps the tags of a renamed file at its old place too, in case a new version follows. They take
+   * no part in merges.
+   */
+  static void leaveTags(Transaction transaction, Entry entry) {
+    leaveStandIn(transaction, entry, entry.content().in(Content.State.FAILED));
+  }
+
+  private static Entry leaveStandIn(Transaction transaction, Entry entry, Content content) {
+    Entry standIn = new Entry(entry.place(), false, entry.stamp(), entry.owner(), content);
     standIn.setTagging(entry.tagging());
     standIn.setMissing(
         new Absence(
             transaction.batch().tick(), true, entry.replacedIn(), OptionalLong.of(entry.id())));
     transaction.save(standIn);
     transaction.index().actions().copyMatches(entry, standIn);
-    SeenLines.Line line = transaction.index().lines().at(entry.place());
-    if (line.belongsTo(entry)) {
-      transaction.index().lines().put(standIn, line.tags());
-    }
+    return standIn;
   }
 
   /**
@@ -146,7 +158,7 @@ public final class Departures {
       transaction.touchGroupOf(entry);
     }
     if (!now.isEmpty()
-        && holder == null
+        && (holder == null || holder.id() != entry.id())
         && !scanned.root().readOnly()
         && !transaction.isHandsOff(place.folderPath())) {
       scanned.index().pending().add(place);

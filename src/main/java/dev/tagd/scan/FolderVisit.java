@@ -121,6 +121,9 @@ final class FolderVisit {
     if (rulesChanged || !folder.above().equals(before.above())) {
       transaction.invalidate(path, rulesChanged);
     }
+    if (other && !root.path().equals(path)) {
+      ReturningFolders.match(transaction, root, folder, names);
+    }
     FolderScan scan =
         new FolderScan(
             new ScannedFolder(transaction, pass, root, folder, sidecar, known == null, prefetch),

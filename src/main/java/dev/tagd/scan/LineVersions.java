@@ -71,15 +71,15 @@ final class LineVersions {
         });
     // A change of ours that is now in conflict must not count as its settling.
     Tagging tagging = entry.tagging();
-    if (after.notes().values().stream().anyMatch(note -> !note.rivals().isEmpty())) {
-      entry.setTagging(
-          tagging.withLedger(
-              tagging
-                  .ledger()
-                  .keeping((key, made) -> after.note(key).rivals().isEmpty())
-                  .missing(tagging.ledger().missed()),
-              tagging.established()));
-    }
+    entry.setTagging(
+        tagging.withLedger(
+            tagging
+                .ledger()
+                .without(
+                    after.notes().keySet().stream()
+                        .filter(key -> !after.note(key).rivals().isEmpty())
+                        .toList()),
+            tagging.established()));
     if (entry.isPresent() && (change == SidecarChange.OLDER || change == SidecarChange.REPLACED)) {
       raiseDoubts(
           transaction,

@@ -1,14 +1,18 @@
 package dev.tagd.scan;
 
 import dev.tagd.engine.Batch;
+import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Inheritances;
 import dev.tagd.engine.Transaction;
 import dev.tagd.identity.Replacement;
 import dev.tagd.index.Absence;
+import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
+import dev.tagd.tag.TagList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /**
@@ -28,7 +32,11 @@ final class Replacements {
 
   void resolve() {
     List<Long> ids = indexWriter.read(index -> index.missing().replaced());
+    if (ids.isEmpty()) {
+      return;
+    }
     Replacement.Exchanges exchanges = new Replacement.Exchanges();
+    indexWriter.read(index -> index.missing().stampsOfLatelyGone()).forEach(exchanges::addMissing);
     indexWriter.forEach(
         batch, ids, (transaction, id) -> find(transaction, id).ifPresent(exchanges::add));
     indexWriter.forEach(
@@ -43,11 +51,35 @@ final class Replacements {
     Entry old = replacement.old();
     Replacement.Verdict verdict =
         replacement.judge(exchanges, transaction.index().entries().withInode(old.stamp().inode()));
-    old.changeAbsence(Absence::released);
-    transaction.save(old);
-    if (verdict == Replacement.Verdict.SAVED) {
-      Inheritances.pass(transaction, old, replacement.successor());
+    Entry successor = replacement.successor();
+    boolean follows =
+        transaction.settings().merging().followsStores() && old.isFolder() == successor.isFolder();
+    TagList others = old.own().tags().filter(tag -> !successor.own().tags().has(tag.key()));
+    if (old.heir().equals(OptionalLong.of(successor.id()))
+        || verdict == Replacement.Verdict.TRADED
+        || verdict == Replacement.Verdict.MOVED) {
+      Inheritances.release(transaction, old);
+      return;
     }
+    if (verdict == Replacement.Verdict.SAVED || follows) {
+      Inheritances.pass(transaction, old, successor, Cause.SAVE);
+    } else {
+      Inheritances.withhold(transaction, successor, others);
+      if (verdict == Replacement.Verdict.DISPLACED
+          && !others.isEmpty()
+          && !transaction.isHandsOff(successor)) {
+        transaction
+            .index()
+            .doubts()
+            .raise(
+                successor,
+                Doubt.Kind.DISPLACED,
+                others,
+                "the file that had this name had them, and another was moved into its place",
+                OptionalLong.of(old.id()));
+      }
+    }
+    Inheritances.release(transaction, old);
   }
 
   private Optional<Replacement> find(Transaction transaction, long id) {

@@ -133,7 +133,7 @@ final class FolderWrite {
         || (entry != null && beingEmptied != null && entry.content().isWanted())) {
       return;
     }
-    if (entry == null && !holders.isEmpty()) {
+    if (entry == null && !holders.isEmpty() && isKeptFor(holders, index.lines().at(place))) {
       index.pending().remove(place);
       return;
     }
@@ -155,6 +155,14 @@ final class FolderWrite {
       results.fail(place, Reasons.cannot("write the tags of", place.path(), e));
       results.postpone(place);
     }
+  }
+
+  /**
+   * A missing file's line stays while it holds its place. That of a file which has moved on does
+   * not.
+   */
+  private static boolean isKeptFor(List<Entry> holders, SeenLines.Line line) {
+    return line.owner().isEmpty() || holders.stream().anyMatch(line::belongsTo);
   }
 
   private void writeAttributes(Pinned folder, Entry entry, Root root) {

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Inheritances;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
-import dev.tagd.index.Absence;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
@@ -51,8 +51,7 @@ public final class Housekeeping {
   }
 
   private static void release(Transaction transaction, Entry entry) {
-    entry.changeAbsence(Absence::released);
-    transaction.save(entry);
+    Inheritances.release(transaction, entry);
     boolean hasLine = transaction.index().lines().at(entry.place()).belongsTo(entry);
     if (hasLine
         && transaction.mayWriteUnasked(entry)
