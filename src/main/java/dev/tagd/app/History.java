@@ -51,7 +51,7 @@ public final class History {
     };
   }
 
-  /** Reverts a batch; without an id, the newest that still stands. */
+  /** Reverts a batch; without an id, the last thing that a person did. */
   public Undone undo(OptionalLong id, boolean dryRun) {
     TreeScanner scanner = host.scanner();
     Journal.Batch batch =

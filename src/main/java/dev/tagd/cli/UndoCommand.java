@@ -8,13 +8,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Revert a batch of the journal. Later edits are kept.",
+    description =
+        "Revert the last thing that you did to tags, also on copies. Later edits are kept.",
     footer = {"", "Example: tagd undo 42"})
 final class UndoCommand implements Subcommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "ID",
-      description = "From tagd log; else the newest batch that still stands.")
+      description = "Another batch to revert, from tagd log.")
   @Nullable Long id;
 
   @Option(

@@ -1,22 +1,22 @@
 package dev.tagd.edit;
 
-import dev.tagd.engine.Batch;
 import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
+import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
-import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,15 +24,21 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reverts a batch of the journal. A tag that was edited again since is left as it is. */
+/**
+ * Reverts a batch of the journal, with what it caused on copies. A tag that was edited again since
+ * is left as it is.
+ */
 public final class Undo {
   private final TreeScanner scanner;
   private final IndexWriter indexWriter;
   private final Journal.Batch batch;
+
+  /** The contents and keys whose copies have been looked through. */
+  private final Set<List<Object>> looked = new HashSet<>();
 
   public Undo(TreeScanner scanner, Journal.Batch batch) {
     this.scanner = scanner;
@@ -40,9 +46,10 @@ public final class Undo {
     this.batch = batch;
   }
 
-  /** The newest batch that still stands and is not itself an undo. */
+  /** The last thing that a person did, of those that still stand. */
   public static Optional<Journal.Batch> latest(Journal journal) {
-    return journal.newestStanding(Cause.UNDO.label());
+    return journal.newestStanding(
+        Stream.of(Cause.values()).filter(Cause::isByPerson).map(Cause::label).toList());
   }
 
   /** Returns how many of the batch's changes were left because of later edits. */
@@ -59,32 +66,29 @@ public final class Undo {
                     .filter(Objects::nonNull)
                     .map(Entry::path)
                     .collect(Collectors.toSet()));
-    scanner.scan(ScanRequest.at(paths));
-    AtomicLong kept = new AtomicLong();
-    Batch undo = new Batch(Cause.UNDO);
-    Supplier<Long> revert =
-        () -> {
-          indexWriter.forEach(
-              undo,
-              changes,
-              (transaction, change) -> kept.addAndGet(revert(transaction, change, edits) ? 0 : 1));
-          indexWriter.update(undo, transaction -> transaction.index().journal().markUndone(batch));
-          return kept.get();
-        };
-    if (dryRun) {
-      return indexWriter.dryRun(revert);
+    AtomicLong left = new AtomicLong();
+    new PromptChange(scanner, Cause.UNDO, edits, failures)
+        .run(
+            paths,
+            changes,
+            dryRun,
+            (transaction, change) -> {
+              Optional<Entry> reverted = revert(transaction, change, edits);
+              left.addAndGet(reverted.isPresent() ? 0 : 1);
+              return reverted;
+            });
+    if (!dryRun) {
+      indexWriter.update(transaction -> transaction.index().journal().markUndone(batch));
     }
-    long count = revert.get();
-    new TagEditor(scanner, Cause.UNDO, failures).flush(paths);
-    return count;
+    return left.get();
   }
 
-  private boolean revert(
+  private Optional<Entry> revert(
       Transaction transaction, Journal.Change change, Consumer<Journal.Change> edits) {
     Entry entry = find(transaction.index(), change);
     TagKey key = change.key();
     if (entry == null || !entry.own().only(key).equals(change.after())) {
-      return false;
+      return Optional.empty();
     }
     Tag before = change.before().tags().get(key);
     Tag after = change.after().tags().get(key);
@@ -104,8 +108,29 @@ public final class Undo {
       OwnTags.set(transaction, entry, own, WallClock.tick(), any -> true);
     }
     transaction.save(entry);
-    transaction.wantWrite(entry);
-    return true;
+    if (before == null && !alone) {
+      protectEarlierTags(transaction, entry, key);
+    }
+    return Optional.of(entry);
+  }
+
+  /** A copy that had the tag before the batch added it to this file must keep it. */
+  private void protectEarlierTags(Transaction transaction, Entry entry, TagKey key) {
+    ContentHash hash = entry.groupHash();
+    if (hash == null || !looked.add(List.of(hash, key))) {
+      return;
+    }
+    for (Entry copy : transaction.index().entries().withHash(hash)) {
+      if (copy.isPresent()
+          && copy.own().tags().has(key)
+          && copy.content().since() < batch.time()
+          && transaction.index().journal().eventsOf(copy.id()).stream()
+              .noneMatch(
+                  event -> event.batch().id() >= batch.id() && event.change().key().equals(key))) {
+        OwnTags.confirm(transaction, copy, key, WallClock.tick());
+        transaction.save(copy);
+      }
+    }
   }
 
   private static @Nullable Entry find(Index index, Journal.Change change) {

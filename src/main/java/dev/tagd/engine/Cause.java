@@ -29,6 +29,14 @@ public enum Cause {
   /** A file or folder took another's name, and did not take over its tags. */
   REPLACE;
 
+  /** Whether a person did it, and not tagd by itself or in taking something back. */
+  public boolean isByPerson() {
+    return switch (this) {
+      case STORE, TAG, AUTOTAG, EDIT, IMPORT, SCRUB, TRANSFER, REVIEW -> true;
+      case MERGE, SPELLING, UNDO, SYNC, RESTORE, SAVE, MOVE, REPLACE -> false;
+    };
+  }
+
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }

@@ -140,9 +140,9 @@ public final class Journal {
     return batches(JOURNAL_BATCH.ID.eq(id)).fetchOptional(Records.mapping(Batch::new));
   }
 
-  /** The newest batch that still stands, and has another cause than this. */
-  public Optional<Batch> newestStanding(String exceptCause) {
-    return batches(JOURNAL_BATCH.UNDONE.eq(false).and(JOURNAL_BATCH.CAUSE.ne(exceptCause)))
+  /** The newest batch that still stands, and has one of some causes. */
+  public Optional<Batch> newestStanding(List<String> causes) {
+    return batches(JOURNAL_BATCH.UNDONE.eq(false).and(JOURNAL_BATCH.CAUSE.in(causes)))
         .limit(1)
         .fetchOptional(Records.mapping(Batch::new));
   }

@@ -217,7 +217,7 @@ class ReconcileTest extends Sandboxed {
     Mode.STOPPED.begin(box);
     box.tagd("tag", "a", "x", "v=2", "-gone").ok();
     box.tagd("reconcile").ok();
-    box.tagd("undo").ok();
+    box.tagd("undo", box.tagd("log", "--json").json().get(0).text("id")).ok();
     Mode.STOPPED.lasts(
         box,
         () -> {
