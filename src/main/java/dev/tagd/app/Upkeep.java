@@ -45,6 +45,9 @@ public final class Upkeep {
   /** {@code brake} says, in words, that removals were held back. */
   public record Reconciled(List<Journal.Change> changes, Optional<String> brake) {}
 
+  /** What the dropped lines said, and the conflict copies that are all merged in. */
+  public record Scrubbed(Map<FilePath, TagRecord> lines, List<FilePath> conflictCopies) {}
+
   /** Scans some folders, or with none all roots. A folder that is in no root becomes one. */
   public Scanned scan(List<FilePath> folders, boolean verify) {
     TreeScanner scanner = host.scanner();
@@ -112,15 +115,21 @@ public final class Upkeep {
             .findAny());
   }
 
-  /** Drops the sidecar lines of files that do not exist, and returns what those said. */
-  public Map<FilePath, TagRecord> scrub(List<FilePath> folders, boolean dryRun) {
+  /**
+   * Drops the sidecar lines of files that do not exist. {@code deleteCopies} is for the conflict
+   * copies that are all merged in.
+   */
+  public Scrubbed scrub(List<FilePath> folders, boolean deleteCopies, boolean dryRun) {
     // A file that was moved may be anywhere, and must have its tags before its old line goes.
     if (!indexedParts(folders).isEmpty()) {
       scanAll();
     }
-    Map<FilePath, TagRecord> dropped = new LinkedHashMap<>();
-    folders.forEach(new Scrub(host.scanner(), dryRun, dropped::put, caller::failLater)::run);
-    return dropped;
+    Scrubbed result = new Scrubbed(new LinkedHashMap<>(), new ArrayList<>());
+    folders.forEach(
+        new Scrub(host.scanner(), dryRun, result.lines()::put, caller::failLater)
+                .conflictCopies(result.conflictCopies()::add, deleteCopies)
+            ::run);
+    return result;
   }
 
   /**

@@ -1,12 +1,11 @@
 package dev.tagd.cli;
 
 import dev.tagd.app.TaggedFile;
+import dev.tagd.app.Upkeep;
 import dev.tagd.fs.FilePath;
 import dev.tagd.tag.Json;
-import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,21 +22,36 @@ final class ScrubCommand implements Subcommand {
       description = "Print the lines, and drop none.")
   boolean dryRun;
 
+  @Option(
+      names = "--conflict-copies",
+      description = "Also delete sync tools' conflict copies of sidecars that are all merged in.")
+  boolean conflictCopies;
+
   @Override
   public void run(Session session) {
     List<FilePath> folders = Arguments.folders(session, paths.isEmpty() ? List.of(".") : paths);
-    Map<FilePath, TagRecord> dropped = session.app().upkeep().scrub(folders, dryRun);
+    Upkeep.Scrubbed scrubbed = session.app().upkeep().scrub(folders, conflictCopies, dryRun);
     Console console = session.console();
-    dropped.forEach(
-        (path, tags) ->
-            console.line(
-                session.json()
-                    ? Json.write(
-                        Json.object(
-                            "path",
-                            path.text(),
-                            "tags",
-                            tags.tags().stream().map(TaggedFile::json).toList()))
-                    : console.path(path) + "  " + console.tags(tags.tags())));
+    scrubbed
+        .lines()
+        .forEach(
+            (path, tags) ->
+                console.line(
+                    session.json()
+                        ? Json.write(
+                            Json.object(
+                                "path",
+                                path.text(),
+                                "tags",
+                                tags.tags().stream().map(TaggedFile::json).toList()))
+                        : console.path(path) + "  " + console.tags(tags.tags())));
+    for (FilePath copy : scrubbed.conflictCopies()) {
+      console.warn(
+          copy
+              + " is all merged into the sidecar"
+              + (!conflictCopies
+                  ? "; tagd scrub --conflict-copies deletes it"
+                  : dryRun ? ", and would be deleted" : ", and was deleted"));
+    }
   }
 }

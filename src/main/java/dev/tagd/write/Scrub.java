@@ -15,6 +15,7 @@ import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.store.ConflictNames;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
@@ -22,9 +23,14 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
-/** Drops the lines of sidecars whose files do not exist. The journal keeps what they said. */
+/**
+ * Drops the lines of sidecars whose files do not exist, and deletes empty sidecars. The journal
+ * keeps what the lines said.
+ */
 public final class Scrub {
   private final TreeScanner scanner;
   private final IndexWriter indexWriter;
@@ -32,6 +38,9 @@ public final class Scrub {
   private final BiConsumer<FilePath, TagRecord> dropped;
   private final BiConsumer<FilePath, String> failures;
   private final Batch batch = new Batch(Cause.SCRUB);
+
+  private Consumer<FilePath> spent = copy -> {};
+  private boolean deletesCopies;
 
   public Scrub(
       TreeScanner scanner,
@@ -43,6 +52,13 @@ public final class Scrub {
     this.dryRun = dryRun;
     this.dropped = dropped;
     this.failures = failures;
+  }
+
+  /** Tells of each conflict copy that is all merged in; with {@code delete} set, deletes it. */
+  public Scrub conflictCopies(Consumer<FilePath> listener, boolean delete) {
+    spent = listener;
+    deletesCopies = delete;
+    return this;
   }
 
   /** Scrubs a folder and those below it. Run a scan first, so that moved files have their tags. */
@@ -57,10 +73,17 @@ public final class Scrub {
       FilePath folder = folders.pop();
       try {
         List<String> names = Folders.list(folder);
-        if (names.contains(roots.sidecarName())
+        List<String> copies =
+            names.stream().filter(name -> ConflictNames.isCopy(name, roots.sidecarName())).toList();
+        if ((names.contains(roots.sidecarName()) || !copies.isEmpty())
             && roots.optionsOf(folder).stores().hasSidecar()
             && !roots.optionsOf(folder).readOnly()) {
-          indexWriter.update(batch, transaction -> scrub(transaction, folder));
+          indexWriter.update(
+              batch,
+              transaction -> {
+                scrub(transaction, folder);
+                copies.forEach(name -> scrubCopy(transaction, folder.child(name)));
+              });
           scanner.scan(List.of(ScanRequest.folderOnly(folder)));
         }
         for (String name : names) {
@@ -88,7 +111,11 @@ public final class Scrub {
     List<String> orphans = new ArrayList<>();
     FilePath path = transaction.settings().sidecarIn(folder);
     try {
-      for (String name : SidecarFile.read(path, any -> false).content().names()) {
+      SidecarFile sidecar = SidecarFile.read(path, any -> false);
+      if (!dryRun && sidecar.stat() != null && sidecar.content().isEmptyAfter(Map.of())) {
+        SpentSidecars.delete(indexWriter, sidecar);
+      }
+      for (String name : sidecar.content().names()) {
         if (FileStat.of(folder.child(name)) == null
             && !isStillNeeded(transaction.index(), folder, name)) {
           orphans.add(name);
@@ -112,6 +139,25 @@ public final class Scrub {
                 }
               }
             });
+  }
+
+  private void scrubCopy(Transaction transaction, FilePath path) {
+    try {
+      SidecarFile copy = SidecarFile.read(path, any -> false);
+      if (SpentSidecars.isMergedIn(transaction, copy)) {
+        if (deletesCopies && !dryRun) {
+          SpentSidecars.delete(indexWriter, copy);
+        }
+        spent.accept(path);
+      } else if (deletesCopies) {
+        failures.accept(
+            path,
+            path
+                + " is kept, as not all of its lines are in the sidecar; their files may be yet to come");
+      }
+    } catch (IOException e) {
+      failures.accept(path, Reasons.cannot("scrub", path, e));
+    }
   }
 
   /**
