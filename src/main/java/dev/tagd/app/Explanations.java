@@ -23,14 +23,14 @@ public final class Explanations {
   /**
    * All that is known of one file.
    *
-   * @param decision the last time that tagd decided which file this is, in words
+   * @param decisions what tagd has decided on which file this is, in words
    * @param inference what the ontology makes of the tags
    */
   public record Explanation(
       FilePath path,
       List<Explained> tags,
       Set<TagKey> rejected,
-      Optional<String> decision,
+      List<String> decisions,
       Inference inference) {}
 
   /** {@code cause} is in words, such as the rule's file and line. */
@@ -53,7 +53,7 @@ public final class Explanations {
                     file.path(),
                     tags,
                     causes.own().rejected(),
-                    causes.decision(),
+                    causes.decisions(),
                     causes.inference());
               });
     }

@@ -13,6 +13,7 @@ import dev.tagd.tag.Origin;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -74,12 +75,17 @@ final class TagCauses {
     return cause.orElse("unknown, as the settings have changed since the last scan");
   }
 
-  /** The last time that tagd decided which file this is, in words. */
-  Optional<String> decision() {
-    return events.stream()
-        .filter(event -> DECISIONS.containsKey(event.batch().cause()))
-        .findFirst()
-        .map(event -> DECISIONS.get(event.batch().cause()) + ": " + describe(event.batch()));
+  /** The last time that tagd made each kind of decision on which file this is, in words. */
+  List<String> decisions() {
+    Map<String, String> byCause = new LinkedHashMap<>();
+    events.stream()
+        .map(Journal.Event::batch)
+        .filter(batch -> DECISIONS.containsKey(batch.cause()))
+        .forEach(
+            batch ->
+                byCause.putIfAbsent(
+                    batch.cause(), DECISIONS.get(batch.cause()) + ": " + describe(batch)));
+    return List.copyOf(byCause.values());
   }
 
   /** A tag that was taken over also says where it came from before that. */

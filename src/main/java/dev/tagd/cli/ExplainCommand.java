@@ -34,7 +34,9 @@ final class ExplainCommand implements Subcommand {
               file.tags().stream().map(ExplainCommand::json).toList(),
               "rejected",
               rejected);
-      file.decision().ifPresent(decision -> fields.put("decision", decision));
+      if (!file.decisions().isEmpty()) {
+        fields.put("decisions", file.decisions());
+      }
       fields.putAll(analysis.adviceJson());
       console.json(fields);
       return;
@@ -56,7 +58,7 @@ final class ExplainCommand implements Subcommand {
               + console.text(one.cause()));
     }
     rejected.forEach(name -> console.line("rejected   " + console.text(name)));
-    file.decision().ifPresent(decision -> console.line("decision   " + decision));
+    file.decisions().forEach(decision -> console.line("decision   " + decision));
     analysis.printAdvice(console);
   }
 

@@ -7,6 +7,7 @@ import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Lineage;
 import dev.tagd.index.Tagging;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
@@ -30,6 +31,14 @@ public final class Inheritances {
     to.setContent(inheritance.content());
     transaction.index().entries().handOver(from, to);
     transaction.index().doubts().handOver(from, to);
+    if (cause == Cause.SAVE) {
+      // The history of a file that was renamed aside belongs to its new version, which undo must
+      // reach.
+      Entry aside = transaction.index().entries().get(from.heir());
+      Entry earlier = aside != null && aside.stamp().isSameFile(from.stamp()) ? aside : from;
+      transaction.index().journal().handOver(earlier, to);
+      transaction.index().outsideEdits().handOver(earlier, to);
+    }
     from.changeAbsence(absence -> absence.withHeir(to.id()));
     transaction.save(from);
     transaction.save(to);
@@ -82,6 +91,10 @@ public final class Inheritances {
         Objects.equals(inheritance.content().hash(), from.content().hash())
             ? from.tagging().lineage()
             : ContentChanges.lineageAfter(transaction, from, from.own().notedKeys());
+    // What the new version brought along is from wherever its content came from.
+    for (TagKey key : to.own().tags().keys()) {
+      lineage = from.own().tags().has(key) ? lineage : lineage.receiving(key, false);
+    }
     return lineage.only(inheritance.tagging().own().notedKeys()::contains);
   }
 }

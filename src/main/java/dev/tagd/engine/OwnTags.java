@@ -37,10 +37,11 @@ public final class OwnTags {
       TagRecord after,
       long madeAt,
       Predicate<TagKey> spreads) {
-    setAsIs(
+    change(
         transaction,
         entry,
         LineMerge.stamped(entry.own(), after, WallClock.instant(madeAt)),
+        after,
         madeAt,
         spreads);
   }
@@ -50,6 +51,17 @@ public final class OwnTags {
       Transaction transaction,
       Entry entry,
       TagRecord after,
+      long madeAt,
+      Predicate<TagKey> spreads) {
+    change(transaction, entry, after, after, madeAt, spreads);
+  }
+
+  /** {@code given} is {@code after} without the stamps that were made here. */
+  private static void change(
+      Transaction transaction,
+      Entry entry,
+      TagRecord after,
+      TagRecord given,
       long madeAt,
       Predicate<TagKey> spreads) {
     TagRecord before = entry.own();
@@ -62,7 +74,13 @@ public final class OwnTags {
       TagKey key = change.key();
       transaction.journal(change);
       if (spreads.test(key) && (before.tags().has(key) || after.tags().has(key))) {
-        recordForMerge(transaction, entry, key, madeAt);
+        TagChange.Source source =
+            transaction.batch().cause() != Cause.STORE
+                ? TagChange.Source.COMMAND
+                : given.note(key).isNewerThan(before.note(key))
+                    ? TagChange.Source.SYNC
+                    : TagChange.Source.STORE;
+        recordForMerge(transaction, entry, key, madeAt, source);
       }
       changed.add(key);
       if (!after.tags().has(key)) {
@@ -103,7 +121,7 @@ public final class OwnTags {
               .withOwn(
                   entry.own().withNote(key, note.superseded(WallClock.instant(madeAt))), madeAt));
     }
-    recordForMerge(transaction, entry, key, madeAt);
+    recordForMerge(transaction, entry, key, madeAt, TagChange.Source.COMMAND);
     settleDoubts(transaction, entry, key::equals);
   }
 
@@ -119,7 +137,8 @@ public final class OwnTags {
    * Records in the ledger that a person set or removed this key, so that the next merge passes it
    * to the copies.
    */
-  static void recordForMerge(Transaction transaction, Entry entry, TagKey key, long madeAt) {
+  static void recordForMerge(
+      Transaction transaction, Entry entry, TagKey key, long madeAt, TagChange.Source source) {
     Tag held = entry.own().tags().get(key);
     long tick = transaction.batch().tick();
     long changedAt = entry.content().changedAt();
@@ -127,11 +146,7 @@ public final class OwnTags {
     // that pass's tick, so the merge does not apply it to the new content's copies.
     long seenAt = tick == changedAt ? tick : Math.max(tick, changedAt + 1);
     TagChange change =
-        new TagChange(
-            held == null ? List.of() : List.of(held),
-            madeAt,
-            seenAt,
-            transaction.batch().cause() == Cause.STORE);
+        new TagChange(held == null ? List.of() : List.of(held), madeAt, seenAt, source);
     entry.setTagging(
         entry.tagging().withLineage(entry.tagging().lineage().only(other -> !other.equals(key))));
     if (!entry.isFolder() && !entry.isBlank()) {

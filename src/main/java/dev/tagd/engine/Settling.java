@@ -6,6 +6,7 @@ import dev.tagd.fs.WallClock;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
+import dev.tagd.index.TagChange;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
@@ -25,7 +26,8 @@ public final class Settling {
           for (Tag tag : doubt.tags()) {
             if (doubt.kind().removes() && !own.tags().has(tag.key())) {
               // The brake held it on its way to the copies. Now it is a person's own removal.
-              OwnTags.recordForMerge(transaction, entry, tag.key(), WallClock.tick());
+              OwnTags.recordForMerge(
+                  transaction, entry, tag.key(), WallClock.tick(), TagChange.Source.COMMAND);
             }
             own =
                 doubt.kind().removes()

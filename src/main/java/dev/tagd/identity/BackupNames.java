@@ -14,4 +14,14 @@ public final class BackupNames {
     return !BACKUP.matcher(original).matches()
         && (BACKUP.matcher(name).matches() || name.startsWith(original + "."));
   }
+
+  /**
+   * Whether a name is another with something set off before or after it, as in {@code
+   * a.jpg_original}.
+   */
+  static boolean isMadeFrom(String name, String original) {
+    return Pattern.compile("(?<![\\p{L}\\p{N}])" + Pattern.quote(original) + "(?![\\p{L}\\p{N}])")
+        .matcher(name)
+        .find();
+  }
 }

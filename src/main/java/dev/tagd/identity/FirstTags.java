@@ -62,7 +62,8 @@ public record FirstTags(TagRecord baseline, TagRecord line, boolean replacesOwne
   public Ledger notToInherit(long madeAt, long tick) {
     Ledger ledger = Ledger.EMPTY;
     for (Tag tag : dropped()) {
-      ledger = ledger.with(tag.key(), new TagChange(List.of(tag), madeAt, tick, true));
+      ledger =
+          ledger.with(tag.key(), new TagChange(List.of(tag), madeAt, tick, TagChange.Source.STORE));
     }
     return ledger;
   }

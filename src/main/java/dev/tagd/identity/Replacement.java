@@ -119,8 +119,12 @@ public record Replacement(Entry old, Entry successor) {
   /** A rename sets the ctime, so that tells when the old file made way. */
   private boolean wasSetAside(Entry renamed) {
     long at = renamed.stamp().ctime();
-    return BackupNames.isBackupOf(renamed.place().name(), old.place().name())
+    String name = renamed.place().name();
+    // With a known file in its place, only a name made from the old one tells a save from an
+    // exchange.
+    return BackupNames.isBackupOf(name, old.place().name())
         || (renamed.place().folder() == old.place().folder()
+            && (!wasKnown() || BackupNames.isMadeFrom(name, old.place().name()))
             && Math.min(
                     Math.abs(successor.stamp().ctime() - at),
                     Math.abs(successor.stamp().birth() - at))

@@ -122,8 +122,12 @@ public final class Doubts {
     any = null;
   }
 
-  /** Passes an entry's doubts to its successor, unless that has one of the same kind. */
+  /**
+   * Passes an entry's doubts to its successor, unless that has one of the same kind. Any about its
+   * own tags' being lost end.
+   */
   public void handOver(Entry from, Entry to) {
+    fetch(DOUBT.FORMER.eq(from.id())).forEach(this::close);
     for (Doubt doubt : of(from)) {
       if (of(to).stream().noneMatch(other -> other.kind() == doubt.kind())) {
         dsl.update(DOUBT).set(DOUBT.ENTRY, to.id()).where(DOUBT.ID.eq(doubt.id())).execute();

@@ -240,14 +240,9 @@ public final class Entries {
 
   /** Passes an entry's history, and the actions that it has matched, to its successor. */
   public void handOver(Entry from, Entry to) {
-    sql.dsl()
-        .update(JOURNAL_CHANGE)
-        .set(JOURNAL_CHANGE.ENTRY, to.id())
-        .where(JOURNAL_CHANGE.ENTRY.eq(from.id()))
-        .execute();
+    new Journal(sql).handOver(from, to);
     sql.dsl().update(ENTRY).set(ENTRY.HEIR, to.id()).where(ENTRY.HEIR.eq(from.id())).execute();
     new ActionQueue(sql).handOver(from, to);
-    new OutsideEdits(sql).handOver(from, to);
   }
 
   private long insert(Entry entry) {

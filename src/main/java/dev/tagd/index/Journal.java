@@ -202,6 +202,15 @@ public final class Journal {
                 new Change(Row.optional(row.value1()), row.value2(), row.value3(), row.value4()));
   }
 
+  /** Makes the changes to one entry count as another's. */
+  public void handOver(Entry from, Entry to) {
+    sql.dsl()
+        .update(JOURNAL_CHANGE)
+        .set(JOURNAL_CHANGE.ENTRY, to.id())
+        .where(JOURNAL_CHANGE.ENTRY.eq(from.id()))
+        .execute();
+  }
+
   public void markUndone(Batch batch) {
     sql.dsl()
         .update(JOURNAL_BATCH)

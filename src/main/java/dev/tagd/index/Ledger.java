@@ -36,7 +36,7 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
                     .toList(),
                 later.madeAt(),
                 later.seenAt(),
-                later.outside()));
+                later.source()));
     return new Ledger(all, missed);
   }
 
@@ -76,7 +76,8 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
                     formatTags(change.replaced()),
                     change.madeAt(),
                     change.seenAt(),
-                    change.outside())));
+                    change.outside(),
+                    change.source() == TagChange.Source.SYNC)));
     return Json.write(List.of(byKey, formatTags(missed)));
   }
 
@@ -94,7 +95,9 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
                       parseTags(fields.get(0)),
                       Long.parseLong(Json.write(fields.get(1))),
                       Long.parseLong(Json.write(fields.get(2))),
-                      Boolean.parseBoolean(Json.write(fields.get(3)))));
+                      isTrue(fields, 4)
+                          ? TagChange.Source.SYNC
+                          : isTrue(fields, 3) ? TagChange.Source.STORE : TagChange.Source.COMMAND));
             });
     return new Ledger(changes, parseTags(parts.get(1)));
   }
@@ -106,5 +109,9 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
   private static List<Tag> parseTags(Object lines) {
     return ((List<?>) lines)
         .stream().flatMap(line -> TagLine.parse((String) line).tags().stream()).toList();
+  }
+
+  private static boolean isTrue(List<?> fields, int position) {
+    return position < fields.size() && Boolean.parseBoolean(Json.write(fields.get(position)));
   }
 }

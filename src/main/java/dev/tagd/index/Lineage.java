@@ -53,6 +53,18 @@ public record Lineage(
         provisional);
   }
 
+  /**
+   * The lineage of a file that was overwritten with something else. Its earlier copies are no kin
+   * of what it becomes.
+   */
+  public Lineage brokenOff() {
+    return new Lineage(
+        former.stream().limit(1).map(last -> last.substring(0, HASH_DIGITS)).toList(),
+        kept,
+        received,
+        provisional);
+  }
+
   /** Whether the two files once had the same content. */
   public boolean isRelatedTo(Lineage other) {
     return former.stream()

@@ -131,7 +131,7 @@ public final class OutsideEdits {
     dsl.deleteFrom(OUTSIDE_EDIT).where(OUTSIDE_EDIT.ID.eq(edit.id())).execute();
   }
 
-  void handOver(Entry from, Entry to) {
+  public void handOver(Entry from, Entry to) {
     if (!of(from).isEmpty()) {
       dsl.update(OUTSIDE_EDIT)
           .set(OUTSIDE_EDIT.ENTRY, to.id())

@@ -58,18 +58,32 @@ record Copy(
     return own().tags().get(key);
   }
 
-  Copy with(TagRecord own) {
+  Copy with(TagRecord own, Lineage lineage) {
     return new Copy(
-        id, path, present, handsOff, stamp, since, tagging.withOwn(own, tagging.taggedAt()));
+        id,
+        path,
+        present,
+        handsOff,
+        stamp,
+        since,
+        tagging.withOwn(own, tagging.taggedAt()).withLineage(lineage));
   }
 
   /**
-   * The change to a key since the last merge. Null if there is none, or if it was made before the
-   * file had this content.
+   * What a person here has done to a key since the last merge. Null if that is nothing, or was done
+   * before the file had this content.
    */
   @Nullable TagChange change(TagKey key) {
     TagChange change = tagging.ledger().changes().get(key);
-    return change != null && change.seenAt() > since ? change : null;
+    return change != null && change.seenAt() > since && change.source() != TagChange.Source.SYNC
+        ? change
+        : null;
+  }
+
+  /** Whether a change came from another machine. Its stamp alone decides whether it wins. */
+  boolean hasSyncedChange(TagKey key) {
+    TagChange change = tagging.ledger().changes().get(key);
+    return change != null && change.seenAt() > since && change.source() == TagChange.Source.SYNC;
   }
 
   /** Whether what it says of a key dates from before it had this content. */
@@ -86,8 +100,15 @@ record Copy(
    * Whether this file was no copy of another before that changed, and is none that was made
    * afterwards.
    */
-  boolean isStrangerTo(Copy changed) {
-    if (id == changed.id || lineage().isRelatedTo(changed.lineage())) {
+  boolean isStrangerTo(Copy changed, TagKey key) {
+    // A tag that was withheld from its former copies is not for them now either.
+    return (changed.own().note(key).unshared() || !lineage().isRelatedTo(changed.lineage()))
+        && isNoCopyMadeOf(changed);
+  }
+
+  /** Whether it cannot have been made from the other since that got its content. */
+  boolean isNoCopyMadeOf(Copy changed) {
+    if (id == changed.id) {
       return false;
     }
     if (since < changed.since) {

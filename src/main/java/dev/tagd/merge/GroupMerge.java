@@ -187,7 +187,12 @@ final class GroupMerge {
       ledger = ledger.missing(outdatedTags(entry, merged));
     } else if (entry.isPresent()) {
       Journal.Change.between(entry, merged).forEach(edits);
-      OwnTags.adjust(transaction, entry, merged);
+      OwnTags.setAsIs(
+          transaction,
+          entry,
+          merged,
+          isRearranged(before.own(), merged) ? transaction.batch().tick() : before.taggedAt(),
+          key -> false);
       entry.setTagging(entry.tagging().withLineage(lineage));
     } else {
       entry.setTagging(before.withOwn(merged, before.taggedAt()).withLineage(lineage));
@@ -237,5 +242,13 @@ final class GroupMerge {
               return now == null || LineMerge.isReplacedBy(tag, now);
             })
         .toList();
+  }
+
+  /**
+   * A merge that reorders or respells counts as the latest use. Otherwise two synced machines could
+   * each take the other's order for ever.
+   */
+  private static boolean isRearranged(TagRecord before, TagRecord after) {
+    return before.tags().size() == after.tags().size() && !before.tags().equals(after.tags());
   }
 }

@@ -35,7 +35,7 @@ final class KeyDecision {
     List<Copy> keepers = new ArrayList<>();
     boolean changed = false;
     for (Copy copy : copies) {
-      changed |= copy.change(key) != null;
+      changed |= copy.change(key) != null || copy.hasSyncedChange(key);
       if (copy.keeps(key)) {
         keepers.add(copy);
       }
@@ -51,7 +51,8 @@ final class KeyDecision {
                 .filter(
                     copy ->
                         keepers.stream()
-                            .anyMatch(keeper -> differ(copy, keeper) && copy.isStrangerTo(keeper)))
+                            .anyMatch(
+                                keeper -> differ(copy, keeper) && copy.isStrangerTo(keeper, key)))
                 .toList();
     withheldFromPresent = strangers.stream().anyMatch(Copy::present);
     if (strangers.isEmpty()) {
@@ -102,14 +103,10 @@ final class KeyDecision {
     KeyMerge.Outcome outcome = outcomeFor(copy);
     KeyNote note = copy.own().note(key);
     Tag held = copy.tag(key);
-    boolean takesStamp =
-        outcome instanceof KeyMerge.Disputed disputed
-            ? held != null && disputed.values().contains(held.value())
-            // A stamp alone is no reason to give a file a line.
-            : held != null
-                || after.has(key)
-                || (outcome instanceof KeyMerge.Removed && !after.isEmpty());
-    if (takesStamp && outcome.stamp().isAfter(note.stamp())) {
+    if (copy.hasShed(key) && after.has(key)) {
+      note = KeyNote.NONE.withStamp(note.stamp().plusSeconds(1));
+    }
+    if (takesStamp(copy, outcome, after) && outcome.stamp().isAfter(note.stamp())) {
       note = KeyNote.NONE.withStamp(outcome.stamp()).withUnshared(note.unshared() && held != null);
     }
     if (family.contains(copy.id()) && withheldFromPresent) {
@@ -120,8 +117,15 @@ final class KeyDecision {
 
   /** Records in a copy's lineage how it came by the key. */
   Lineage lineageFor(Copy copy, Lineage lineage, TagList after) {
-    if (!(outcomeFor(copy) instanceof KeyMerge.Agreed agreed) || !after.has(key)) {
-      return spoken ? lineage.notKeeping(key) : lineage;
+    KeyMerge.Outcome outcome = outcomeFor(copy);
+    if (!(outcome instanceof KeyMerge.Agreed agreed) || !after.has(key)) {
+      Lineage kept = spoken ? lineage.notKeeping(key) : lineage;
+      boolean removedElsewhere =
+          outcome instanceof KeyMerge.Removed
+              && copy.change(key) == null
+              && outcome.stamp().isAfter(copy.own().note(key).stamp())
+              && takesStamp(copy, outcome, after);
+      return removedElsewhere ? kept.receiving(key, false) : kept;
     }
     if (copy.tag(key) != null) {
       // A copy that brought the tag along has it from the older ones all the same.
@@ -143,15 +147,30 @@ final class KeyDecision {
     return fresh.receiving(key, unrelated).keeping(Set.of(key));
   }
 
+  /**
+   * A stamp alone is no reason to give a file a line, nor to rewrite one that nobody has touched.
+   */
+  private boolean takesStamp(Copy copy, KeyMerge.Outcome outcome, TagList after) {
+    Tag held = copy.tag(key);
+    if (outcome instanceof KeyMerge.Disputed disputed) {
+      return held != null && disputed.values().contains(held.value());
+    }
+    if (held == null) {
+      return after.has(key) || (outcome instanceof KeyMerge.Removed && !after.isEmpty());
+    }
+    return spoken || copy.own().note(key).isStamped() || !held.equals(after.get(key));
+  }
+
   private boolean differ(Copy one, Copy other) {
     Tag first = one.tag(key);
     Tag second = other.tag(key);
-    return first == null || second == null
-        ? (first == null) != (second == null)
-        : !Objects.equals(first.value(), second.value());
+    if (first == null || second == null) {
+      return first != null || second != null;
+    }
+    return !Objects.equals(first.value(), second.value());
   }
 
-  private static boolean isNear(Copy copy, List<Copy> givers) {
-    return givers.stream().anyMatch(giver -> !copy.isStrangerTo(giver));
+  private boolean isNear(Copy copy, List<Copy> givers) {
+    return givers.stream().anyMatch(giver -> !copy.isStrangerTo(giver, key));
   }
 }

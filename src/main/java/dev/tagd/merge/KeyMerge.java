@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -98,11 +99,13 @@ final class KeyMerge {
       } else if (change != null) {
         change.replaced().forEach(old -> removals.add(value(old)));
         removedOutside |= change.outside();
+      } else {
+        removedOutside |= copy.hasSyncedChange(key);
       }
       rivals |= !note.rivals().isEmpty();
-      if (note.isStamped() && !copy.own().rejected().contains(key)) {
+      if (note.isStamped() && counts(copy)) {
         latest = note.stamp().isAfter(latest) ? note.stamp() : latest;
-        if (!copy.hasShed(key) && (change != null || !copy.handsOff())) {
+        if (change != null || !copy.handsOff()) {
           stamped.add(copy);
         }
       }
@@ -139,7 +142,7 @@ final class KeyMerge {
     Optional<Tag> color =
         ranked(standing, tag -> Optional.ofNullable(tag.color()), false, holder -> true).stream()
             .findFirst();
-    Tag named = ranked(standing, tag -> Optional.of(tag.name()), false, holder -> true).get(0);
+    Tag named = spelling(standing);
     Tag agreed =
         named
             .withValue(value.map(Tag::value).orElse(null))
@@ -156,16 +159,43 @@ final class KeyMerge {
         standing.stream().map(Holder::copy).toList());
   }
 
+  /**
+   * The tag with the spelling that was used last. One from a store gives way to a later merge here.
+   * Otherwise two synced machines could each take the other's for ever.
+   */
+  private static Tag spelling(List<Holder> standing) {
+    long changedAt =
+        standing.stream()
+            .map(Holder::change)
+            .filter(Objects::nonNull)
+            .mapToLong(change -> change.outside() ? change.madeAt() : Long.MAX_VALUE)
+            .max()
+            .orElse(Long.MAX_VALUE);
+    return standing.stream()
+        .filter(
+            holder ->
+                holder.copy().established()
+                    && holder.copy().tagging().ledger().changes().isEmpty()
+                    && holder.copy().tagging().taggedAt() > changedAt)
+        .map(Holder::tag)
+        .findFirst()
+        .orElseGet(
+            () -> ranked(standing, tag -> Optional.of(tag.name()), false, holder -> true).get(0));
+  }
+
   /** The latest stamp, or a later one if a copy that has it loses. */
   private Instant stampOver(Predicate<Copy> loses) {
     for (Copy copy : copies) {
-      if (stampOf(copy).equals(latest)
-          && !copy.own().rejected().contains(key)
-          && loses.test(copy)) {
+      if (stampOf(copy).equals(latest) && counts(copy) && loses.test(copy)) {
         return KeyNote.stampAfter(latest, terms.now());
       }
     }
     return latest;
+  }
+
+  /** A rejection, or a tag that was dropped in an overwrite, says nothing of the other copies. */
+  private boolean counts(Copy copy) {
+    return !copy.own().rejected().contains(key) && !copy.hasShed(key);
   }
 
   private Instant stampOf(Copy copy) {
@@ -198,7 +228,7 @@ final class KeyMerge {
     Tag tag = holder.tag();
     Tag theirs = other.tag(key);
     if (!stampOf(other).isAfter(stampOf(holder.copy()))
-        || (other.keeps(key) && holder.copy().isStrangerTo(other))) {
+        || (other.keeps(key) && holder.copy().isStrangerTo(other, key))) {
       return false;
     }
     TagChange change = other.change(key);

@@ -1,10 +1,12 @@
 package dev.tagd.merge;
 
 import dev.tagd.index.Lineage;
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Takes off a file whose content has changed the tags that it had only from its former copies,
@@ -19,26 +21,28 @@ final class Overwrites {
    */
   static Copy shed(Copy copy, List<Copy> all, Instant now) {
     Lineage lineage = copy.lineage();
-    if (copy.established()
-        || !copy.present()
-        || copy.handsOff()
-        || lineage.former().isEmpty()
-        || lineage.received().isEmpty()) {
+    if (copy.established() || !copy.present() || copy.handsOff() || lineage.former().isEmpty()) {
       return copy;
     }
     List<Copy> others =
         all.stream().filter(other -> other.present() && other.id() != copy.id()).toList();
     boolean withSomethingElse =
-        others.stream().anyMatch(other -> other.since() < copy.since() && other.isStrangerTo(copy))
+        others.stream()
+                .anyMatch(other -> other.since() < copy.since() && other.isNoCopyMadeOf(copy))
             && others.stream().noneMatch(other -> other.lineage().isRelatedTo(lineage));
     TagRecord own = copy.own();
     for (TagKey key : withSomethingElse ? lineage.received() : lineage.provisional()) {
-      if (own.tags().has(key)
+      Tag tag = copy.tag(key);
+      if (tag != null
           && copy.keeps(key)
-          && others.stream().allMatch(other -> other.tag(key) == null)) {
+          && others.stream()
+              .map(other -> other.tag(key))
+              .allMatch(theirs -> theirs == null || !Objects.equals(theirs.value(), tag.value()))) {
         own = own.without(key).withNote(key, own.note(key).superseded(now).withUnshared(true));
+      } else if (tag == null && copy.keeps(key)) {
+        own = own.withNote(key, own.note(key).withUnshared(true));
       }
     }
-    return copy.with(own);
+    return copy.with(own, withSomethingElse ? lineage.brokenOff() : lineage);
   }
 }

@@ -12,7 +12,6 @@ import dev.tagd.index.Folder;
 import dev.tagd.index.OutsideEdits;
 import dev.tagd.index.Problem;
 import dev.tagd.store.ConflictNames;
-import dev.tagd.store.SidecarChange;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagRecord;
@@ -100,7 +99,7 @@ public final class ConflictCopies {
    *
    * @param names all names in the folder; null if it was not listed, so that no copy is new
    */
-  String takeIn(@Nullable List<String> names, boolean sidecarChanged) {
+  String takeIn(@Nullable List<String> names, boolean sidecarChanged, boolean folderIsNew) {
     Map<String, Mark> marks = marks(folder);
     if (!enabled
         || (names == null && marks.values().stream().allMatch(mark -> mark.waiting().isEmpty()))) {
@@ -111,16 +110,24 @@ public final class ConflictCopies {
         .forEach(
             (path, stat) -> {
               Mark known = marks.get(id(path.name(), stat));
+              // It may have been merged in long ago, and the stamps of what was removed since have
+              // lapsed.
+              boolean stale =
+                  folderIsNew
+                      && stat.stamp().mtime() / 1000
+                          < WallClock.ago(transaction.settings().keepMissing())
+                      && !transaction.settings().merging().followsStores();
               Optional<Mark> mark =
                   known != null
                       ? Optional.of(
-                          new Mark(known.id(), mergeLines(path, known.waiting()), known.twinOf()))
+                          new Mark(
+                              known.id(), mergeLines(path, known.waiting(), false), known.twinOf()))
                       : read(path)
                           .map(
                               copy ->
                                   new Mark(
                                       id(path.name(), stat),
-                                      mergeLines(path, copy.content().names()),
+                                      mergeLines(path, copy.content().names(), stale),
                                       !sidecarChanged && isTwin(path)
                                           ? folder.sidecar().stamp()
                                           : ""));
@@ -130,7 +137,7 @@ public final class ConflictCopies {
   }
 
   /** Returns the names that must still wait. */
-  private List<String> mergeLines(FilePath path, Collection<String> names) {
+  private List<String> mergeLines(FilePath path, Collection<String> names, boolean stale) {
     List<String> waiting = new ArrayList<>();
     for (String name : names) {
       Entry entry =
@@ -143,14 +150,10 @@ public final class ConflictCopies {
               : read(path).map(copy -> copy.content().get(name, false)).orElse(null);
       if (entry == null || line == null) {
         waiting.add(name);
+      } else if (stale) {
+        LineVersions.offer(transaction, entry, line);
       } else {
-        LineVersions.merge(
-            transaction,
-            entry,
-            TagRecord.EMPTY,
-            line,
-            SidecarChange.CONFLICTED,
-            transaction.batch().tick());
+        LineVersions.mergeLoser(transaction, entry, line);
         transaction.save(entry);
         // The other side cannot merge without the stamps, so they wait no longer.
         OutsideEdits edits = transaction.index().outsideEdits();

@@ -83,8 +83,7 @@ public final class Departures {
         || FileStat.orNull(transaction.rootOf(entry).path(), true) == null) {
       return;
     }
-    if (entry.isPresent()
-        && index.lines().at(entry.place()).owner().isEmpty()
+    if (index.lines().at(entry.place()).owner().isEmpty()
         && sidecarMayHaveChanged(transaction, folder)) {
       // The old folder's sidecar has changed and is not scanned yet. Claim the line, so that tags
       // which were added to it still follow this file.

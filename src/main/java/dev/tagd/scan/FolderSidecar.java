@@ -133,6 +133,10 @@ public final class FolderSidecar {
     return change;
   }
 
+  boolean hasLine(String name) {
+    return file != null && file.content().names().contains(name);
+  }
+
   /** How far a line is believed. */
   StoreChanges.Trust trust(String name) {
     if (change != SidecarChange.EDITED) {

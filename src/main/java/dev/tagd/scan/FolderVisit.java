@@ -138,7 +138,8 @@ final class FolderVisit {
               visit.thorough() || scan.cameFromOtherRoot(child),
               inNewRoot));
     }
-    String copies = sidecar.conflictCopies().takeIn(whole ? names : null, sidecar.hasChanged());
+    String copies =
+        sidecar.conflictCopies().takeIn(whole ? names : null, sidecar.hasChanged(), known == null);
     Folder.SidecarState state =
         whole ? sidecar.finish(copies) : folder.sidecar().withConflictCopies(copies);
     transaction

@@ -64,7 +64,11 @@ final class Hindsight {
 
   private static void restore(
       Transaction transaction, OutsideEdits.Edit edit, BiConsumer<Entry, TagList> restored) {
-    Entry entry = transaction.index().entries().get(edit.entry());
+    Entry edited = transaction.index().entries().get(edit.entry());
+    Entry entry =
+        edited != null && edited.heir().isPresent()
+            ? transaction.index().entries().get(edited.heir())
+            : edited;
     transaction.index().outsideEdits().remove(edit);
     TagList tags =
         entry == null

@@ -13,6 +13,7 @@ import dev.tagd.index.Tagging;
 import dev.tagd.store.SidecarChange;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.KeyNote;
+import dev.tagd.tag.LineMerge;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
@@ -27,8 +28,36 @@ import java.util.stream.Stream;
 final class LineVersions {
   private LineVersions() {}
 
+  /** For the line of a conflict copy that is too old to be merged. What it would add is a doubt. */
+  static void offer(Transaction transaction, Entry entry, TagRecord line) {
+    TagList added =
+        LineMerge.of(entry.own(), line).tags().filter(tag -> !entry.own().tags().has(tag.key()));
+    if (!added.isEmpty() && !transaction.isHandsOff(entry)) {
+      transaction
+          .index()
+          .doubts()
+          .raise(
+              entry,
+              Doubt.Kind.REVIVED,
+              added,
+              "a conflict copy of the sidecar has them, but it is so old that they may have been removed since",
+              OptionalLong.empty());
+    }
+  }
+
+  /** For the line of a conflict copy. */
+  static void mergeLoser(Transaction transaction, Entry entry, TagRecord line) {
+    enter(
+        transaction,
+        entry,
+        StoreChanges.merge(entry.own(), TagRecord.EMPTY, line, false),
+        true,
+        transaction.batch().tick());
+  }
+
   /**
-   * Lists as doubts what the version merely lacks, and what it would bring back.
+   * For the line of the sidecar. Lists as doubts what the version merely lacks, and what it would
+   * bring back.
    *
    * @param seen what the line said before
    * @param writtenAt when the version was written, in microseconds
@@ -40,12 +69,41 @@ final class LineVersions {
       TagRecord version,
       SidecarChange change,
       long writtenAt) {
+    List<Tag> outdated =
+        enter(
+            transaction,
+            entry,
+            StoreChanges.merge(entry.own(), seen, version, true),
+            change != SidecarChange.RESTORED,
+            writtenAt);
+    TagRecord after = entry.own();
+    if (entry.isPresent() && (change == SidecarChange.OLDER || change == SidecarChange.REPLACED)) {
+      raiseDoubts(
+          transaction,
+          entry,
+          change,
+          seen.withoutInferred()
+              .tags()
+              .filter(tag -> !version.tags().has(tag.key()) && after.tags().has(tag.key())),
+          // A sidecar that was written before the removal is surely a backup.
+          TagList.of(outdated)
+              .filter(
+                  tag -> !WallClock.instant(writtenAt).isBefore(after.note(tag.key()).stamp())));
+    }
+  }
+
+  /** Returns the version's tags that were outdated. */
+  private static List<Tag> enter(
+      Transaction transaction,
+      Entry entry,
+      StoreChanges.Result result,
+      boolean mayBeParallel,
+      long writtenAt) {
     TagRecord before = entry.own();
-    StoreChanges.Result result = StoreChanges.merge(before, seen, version);
     TagRecord merged = result.own();
     List<Tag> outdated = new ArrayList<>();
     for (Tag tag : result.overruled()) {
-      if (change != SidecarChange.RESTORED && isParallel(transaction, entry, tag)) {
+      if (mayBeParallel && isParallel(transaction, entry, tag)) {
         merged = withParallel(merged, tag, writtenAt);
       } else {
         outdated.add(tag);
@@ -80,19 +138,7 @@ final class LineVersions {
                         .filter(key -> !after.note(key).rivals().isEmpty())
                         .toList()),
             tagging.established()));
-    if (entry.isPresent() && (change == SidecarChange.OLDER || change == SidecarChange.REPLACED)) {
-      raiseDoubts(
-          transaction,
-          entry,
-          change,
-          seen.withoutInferred()
-              .tags()
-              .filter(tag -> !version.tags().has(tag.key()) && after.tags().has(tag.key())),
-          // A sidecar that was written before the removal is surely a backup.
-          TagList.of(outdated)
-              .filter(
-                  tag -> !WallClock.instant(writtenAt).isBefore(after.note(tag.key()).stamp())));
-    }
+    return outdated;
   }
 
   /**

@@ -56,7 +56,7 @@ final class StoreEdits {
             Collections.max(List.of(atMost, sidecar.trust(name))));
     if (sidecar.change() == SidecarChange.EDITED) {
       readings.add(reading);
-      kind = line.isEmpty() ? OutsideEdits.Kind.WHOLE_LINE : OutsideEdits.Kind.LINE;
+      kind = sidecar.hasLine(name) ? OutsideEdits.Kind.LINE : OutsideEdits.Kind.WHOLE_LINE;
       madeAt = Math.max(madeAt, sidecar.writtenAt());
     } else {
       version = reading;
@@ -104,6 +104,9 @@ final class StoreEdits {
                         && !after.note(tag.key()).isNewerThan(before.note(tag.key())));
     if (!removed.isEmpty() || !entry.own().notes().equals(after.notes())) {
       transaction.index().outsideEdits().add(entry, kind, removed);
+      if (!scanned.folder().sidecar().conflictCopies().isEmpty()) {
+        transaction.wantStampsWritten(entry);
+      }
     }
   }
 

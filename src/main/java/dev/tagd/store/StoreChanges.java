@@ -78,8 +78,9 @@ public final class StoreChanges {
    * Merges in another version of the file's line, by its stamps. What it merely lacks stays.
    *
    * @param seen what the line said before; a key that is as it was there is no news
+   * @param won whether the version is in the sidecar, and not in a conflict copy
    */
-  public static Result merge(TagRecord own, TagRecord seen, TagRecord version) {
+  public static Result merge(TagRecord own, TagRecord seen, TagRecord version, boolean won) {
     StoreChanges changes = new StoreChanges(own);
     TagRecord theirs = version.withoutInferred();
     for (TagKey key : theirs.notedKeys()) {
@@ -91,7 +92,11 @@ public final class StoreChanges {
         changes.own = LineMerge.ofKey(changes.own, theirs, key);
       }
     }
-    return changes.result(List.of(own.tags().keys(), theirs.tags().keys()));
+    // Both sides of a sync take the order of the version that won, and so write the same bytes.
+    return changes.result(
+        won
+            ? List.of(theirs.tags().keys(), own.tags().keys())
+            : List.of(own.tags().keys(), theirs.tags().keys()));
   }
 
   private Result result(List<List<TagKey>> orders) {

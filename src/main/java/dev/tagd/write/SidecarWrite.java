@@ -62,7 +62,7 @@ final class SidecarWrite {
           places.stream()
               .sorted(Comparator.comparing(other -> !entries.containsKey(other)))
               .toList()) {
-        planLine(sidecar, root, place, edits);
+        planLine(sidecar, folder, root, place, edits);
       }
       FileStat written = edits.isEmpty() ? null : sidecar.write(open, edits, writer);
       edits.forEach(
@@ -88,7 +88,8 @@ final class SidecarWrite {
     }
   }
 
-  private void planLine(SidecarFile sidecar, Root root, Place place, Map<String, TagRecord> edits) {
+  private void planLine(
+      SidecarFile sidecar, Folder folder, Root root, Place place, Map<String, TagRecord> edits) {
     SeenLines.Line seen = index.lines().at(place);
     boolean vacant = !entries.containsKey(place);
     TagRecord wanted = wantedLine(root, place);
@@ -100,10 +101,11 @@ final class SidecarWrite {
     }
     try {
       if (!sidecar.lineToEdit(place.name(), !seen.tags().isEmpty()).equals(seen.tags())) {
-        Folder folder = requireNonNull(index.folders().at(place.folderPath()));
-        index.folders().save(folder, folder.withReread(true));
+        Folder now = requireNonNull(index.folders().at(place.folderPath()));
+        index.folders().save(now, now.withReread(true));
         results.stale(place);
-      } else if (!wanted.equals(seen.tags()) && !stampsCanWait(place, wanted, seen.tags())) {
+      } else if (!wanted.equals(seen.tags())
+          && !stampsCanWait(folder, place, wanted, seen.tags())) {
         Sidecar.requireFits(place.name(), wanted);
         edits.put(place.name(), wanted);
       }
@@ -140,15 +142,19 @@ final class SidecarWrite {
 
   /**
    * A line that a person has just edited is not rewritten only to stamp it, as their editor may
-   * still be open.
+   * still be open. Beside a conflict copy, which would undo the edit, only a deleted line waits.
    */
-  private boolean stampsCanWait(Place place, TagRecord wanted, TagRecord seen) {
+  private boolean stampsCanWait(Folder folder, Place place, TagRecord wanted, TagRecord seen) {
     Entry entry = entries.get(place);
     return entry != null
         && !wanted.notes().isEmpty()
         && wanted.withoutStamps().equals(seen.withoutStamps())
         && index.outsideEdits().of(entry).stream()
-            .anyMatch(edit -> edit.kind() != OutsideEdits.Kind.ATTRIBUTE);
+            .anyMatch(
+                edit ->
+                    edit.kind() == OutsideEdits.Kind.WHOLE_LINE
+                        || (edit.kind() == OutsideEdits.Kind.LINE
+                            && folder.sidecar().conflictCopies().isEmpty()));
   }
 
   TagRecord wantedLine(Root root, Place place) {

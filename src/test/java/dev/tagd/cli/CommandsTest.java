@@ -69,6 +69,8 @@ class CommandsTest extends Sandboxed {
     assertThat(box.lines("ls")).containsExactly("a  x", "b  y");
     box.tagd(command, "-f", "a", "b").ok();
     assertThat(box.read("b")).isEqualTo("1");
+    assertThat(box.doubts()).hasSize(command.equals("mv") ? 1 : 0);
+    box.tagd("review", "accept", "--all").ok();
     assertThat(box.own("b")).containsExactlyInAnyOrder("x", "y");
   }
 
@@ -81,7 +83,7 @@ class CommandsTest extends Sandboxed {
     mode.begin(box);
     edit("1 b x new=1\n2 a y\n", folder).ok();
     assertThat(box.read(folder + "/a")).isEqualTo("second");
-    assertThat(box.read(folder + "/.fstags").lines())
+    assertThat(box.unstamped(folder + "/.fstags").lines())
         .containsExactlyInAnyOrder("a y", "b x new=1", "c z");
   }
 
@@ -168,7 +170,7 @@ class CommandsTest extends Sandboxed {
             .filter(line -> line.matches("  \\w.*"))
             .map(line -> line.strip().split(" ")[0])
             .collect(Collectors.toList());
-    assertThat(commands).hasSize(31);
+    assertThat(commands).hasSize(32);
     commands.addAll(
         List.of(
             "import tmsu",

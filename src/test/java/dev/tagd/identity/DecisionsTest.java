@@ -13,6 +13,7 @@ import dev.tagd.index.Index;
 import dev.tagd.testing.Sandboxed;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -78,6 +79,20 @@ class DecisionsTest extends Sandboxed {
     assertThat(ContentMatch.ofFiles(List.of(old), List.of(entry("other", 5, 3), namesake)))
         .containsExactly(new ContentMatch(old, namesake));
     assertThat(ContentMatch.ofFiles(List.of(old), List.of(entry("older", 5, 1)))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"b, 2, SAVED", "b, 60, MOVED", "a.bak, 60, SAVED"})
+  void aFreshFileIsASaveOnlyIfTheOldOneHasJustMadeWay(
+      String renamedTo, int secondsLater, Replacement.Verdict verdict) {
+    Entry renamed = entry(renamedTo, 5, 1);
+    Entry old = replaced("a", 5);
+    old.changeAbsence(absence -> absence.withHeir(renamed.id()));
+    Entry fresh = entry("a", 7, 3);
+    long time = TimeUnit.SECONDS.toNanos(secondsLater);
+    fresh.setStamp(new FileStamp(7, time, time, 99, time), 0);
+    assertThat(new Replacement(old, fresh).judge(new Replacement.Exchanges(), List.of(renamed)))
+        .isEqualTo(verdict);
   }
 
   private Entry replaced(String name, long size) {

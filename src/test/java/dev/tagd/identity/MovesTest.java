@@ -27,7 +27,7 @@ class MovesTest extends Sandboxed {
         "mkdir new; mv d new/d; mv new/d/a new/d/b|new/d/b",
         "mv d t; mv e d; mv t e|e/a",
         "mv d old; mkdir d; echo unrelated > d/a|old/a",
-        "mv d/a d/b; echo unrelated > d/a|d/b",
+        "mv d/a e/b; echo unrelated > d/a|e/b",
         "mv d/a t; mv e/other d/a; mv t e/other|e/other",
         "mv d/a t; mv d/mate d/a; mv t d/mate|d/mate",
         "ln d/a e/link; rm d/a|e/link");
@@ -227,16 +227,18 @@ class MovesTest extends Sandboxed {
     Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("y"));
   }
 
-  @Test
-  void aFileMovedOverAnotherHasTheTagsOfBothAndThatCanBeUndone() {
+  @ParameterizedTest
+  @ValueSource(strings = {"keep", "follow"})
+  void aFileMovedOverAnotherHasTheTagsOfBothOnRequest(String onDoubt) {
+    box.configure("[reconcile]\non_doubt = \"" + onDoubt + "\"");
     box.tagged("good", "1", "keep");
     box.tagged("junk", "22", "bin");
     Mode.STOPPED.begin(box);
     box.move("good", "junk");
     box.tagd("scan").ok();
-    assertThat(box.own("junk")).containsExactlyInAnyOrder("keep", "bin");
-    box.tagd("undo").ok();
-    Mode.STOPPED.lasts(box, () -> assertThat(box.own("junk")).containsExactly("keep"));
+    assertThat(box.lines("review", "accept", "--all")).hasSize(onDoubt.equals("keep") ? 1 : 0);
+    Mode.STOPPED.lasts(
+        box, () -> assertThat(box.own("junk")).containsExactlyInAnyOrder("keep", "bin"));
   }
 
   @Test

@@ -140,7 +140,9 @@ class MergePropertiesTest {
                             added ? List.of() : List.of(old),
                             random.nextInt(5),
                             1 + random.nextInt(5),
-                            random.nextBoolean()));
+                            random.nextBoolean()
+                                ? TagChange.Source.STORE
+                                : TagChange.Source.COMMAND));
               }
               return new Copy(
                   i,

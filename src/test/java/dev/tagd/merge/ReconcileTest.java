@@ -41,11 +41,12 @@ class ReconcileTest extends Sandboxed {
     mode.begin(box);
     box.write(".fstags", "a y v=2\n");
     mode.noticed(box, () -> assertThat(box.own("a")).containsExactly("y", "v=2"));
-    mode.lasts(box, () -> assertThat(box.read("d/.fstags")).isEqualTo("b y v=2\n"));
+    mode.lasts(box, () -> assertThat(box.unstamped("d/.fstags")).isEqualTo("b y v=2\n"));
   }
 
   @Test
-  void anEmptiedSidecarRemovesTags() {
+  void anEmptiedSidecarRemovesTagsIfStoresAreFollowed() {
+    box.configure("[reconcile]\non_doubt = \"follow\"");
     copies("a x\n", "a", "d/b");
     Mode.STOPPED.begin(box);
     box.write(".fstags", "");

@@ -216,7 +216,7 @@ class AbsenceTest extends Sandboxed {
     mode.begin(box);
     box.write(name, "a theirs v=2\n");
     mode.noticed(box, () -> assertThat(box.own("a")).containsExactly("ours", "theirs", "v=1"));
-    assertThat(box.lines("log")).contains("  a  v=2 -> v=1");
+    assertThat(box.lines("conflicts")).contains("  a  v=2", "  a  v=1");
     box.tagd("tag", "a", "-theirs").ok();
     box.tagd("reconcile").ok();
     assertThat(box.own("a")).containsExactly("ours", "v=1");

@@ -120,7 +120,7 @@ class DesktopTest extends Sandboxed {
     Mode.STOPPED.lasts(
         box,
         () ->
-            assertThat(box.read(".fstags"))
+            assertThat(box.unstamped(".fstags"))
                 .isEqualTo(
                     "a a,b v=\"x,y\" by=[\"Ann\",\"Bo\"] hot new tagd.style={\"hot\":{\"color\":\"red\"}}\n"));
   }
@@ -229,7 +229,7 @@ class DesktopTest extends Sandboxed {
     box.setAttribute("a", "user.dublincore.title", "Second".getBytes(UTF_8));
     Mode.STOPPED.lasts(
         box, () -> assertThat(box.lines("ls", "--direct")).containsExactly("a  title=Second", "b"));
-    assertThat(box.read(".labels")).isEqualTo("a title=Second\n");
+    assertThat(box.unstamped(".labels")).isEqualTo("a title=Second\n");
   }
 
   @ParameterizedTest

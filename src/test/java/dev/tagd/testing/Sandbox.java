@@ -23,6 +23,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,6 +34,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -293,6 +297,39 @@ public final class Sandbox implements AutoCloseable {
                     + tag.text("origin")
                     + ")")
         .toList();
+  }
+
+  /** The text of a sidecar, less its stamps. */
+  public String unstamped(String path) {
+    return read(path).replaceAll(" tagd\\.changed=\\{[^}]*}", "");
+  }
+
+  /** The words on a file's line in its sidecar, less the name and the bookkeeping. */
+  public List<String> line(String path) {
+    return read(at(path).parent().child(".fstags").text())
+        .lines()
+        .filter(line -> line.startsWith(at(path).name() + " "))
+        .flatMap(line -> Stream.of(line.replaceAll(" tagd\\..*", "").split(" ")).skip(1))
+        .toList();
+  }
+
+  /** The open doubts, each as its kind, path and tags. */
+  public List<String> doubts() {
+    return tagd("review", "--json").ok().json().stream()
+        .map(
+            doubt ->
+                doubt.text("kind")
+                    + " "
+                    + doubt.text("path").replace(at(".").prefix(), "")
+                    + doubt.get("tags").list().stream()
+                        .map(tag -> " " + tag.text("name"))
+                        .collect(Collectors.joining()))
+        .toList();
+  }
+
+  /** Moves an mtime to some time from now. */
+  public void date(String path, Duration fromNow) {
+    io(() -> Files.setLastModifiedTime(path(path), FileTime.from(Instant.now().plus(fromNow))));
   }
 
   /** The files that the index has, relative to the root. */
