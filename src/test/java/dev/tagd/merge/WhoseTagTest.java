@@ -1,0 +1,112 @@
+package dev.tagd.merge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.testing.Mode;
+import dev.tagd.testing.Sandboxed;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * A tag passes to a file's copies, and not to files that merely have the same bytes for a while.
+ */
+class WhoseTagTest extends Sandboxed {
+  static Stream<Arguments> overwrites() {
+    return Mode.withEach(
+        "cp $1 wallpaper|",
+        "cp -p $1 wallpaper|",
+        "cp $1 t; mv t wallpaper|",
+        "rm wallpaper; cp -a $1 wallpaper|");
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("overwrites")
+  void picturesThatAreCopiedInTurnOverOneFileDoNotTagEachOther(
+      Mode mode, String script, String unused) {
+    box.tagged("lib/a", "picture a", "alps", "v=1");
+    box.tagged("lib/b", "picture bb", "beach", "v=2");
+    box.tagged("wallpaper", "plain", "mine");
+    mode.begin(box);
+    for (String picture : List.of("lib/a", "lib/b", "lib/a", "lib/b")) {
+      box.sh(script.replace("$1", picture)).ok();
+      box.tagd("reconcile").ok();
+      assertThat(box.lines("find", "mine")).containsExactly("wallpaper");
+      assertThat(box.own("wallpaper")).containsAll(box.own(picture)).hasSize(3);
+    }
+    mode.lasts(
+        box,
+        () ->
+            assertThat(box.lines("ls", "lib"))
+                .containsExactly("lib/a  alps v=1", "lib/b  beach v=2"));
+    assertThat(box.lines("reconcile")).isEmpty();
+    box.tagd("tag", "wallpaper", "mine").ok();
+    assertThat(box.lines("reconcile")).containsExactly("lib/b  +mine");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"RUNNING,true", "STOPPED,true", "STOPPED,false"})
+  void filesThatBrieflyHeldTheSameErrorTextKeepTheirOwnTags(Mode mode, boolean apart) {
+    box.tagged("a", "first", "x");
+    box.tagged("b", "second", "y");
+    mode.begin(box);
+    box.write("a", "404 not found");
+    if (apart) {
+      box.tagd("reconcile").ok();
+    }
+    box.write("b", "404 not found");
+    box.tagd("reconcile").ok();
+    box.write("a", "first again");
+    box.write("b", "second again");
+    mode.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a  x", "b  y"));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anEditedFilesTagsReachItsNewBackupAndItsOldOne(Mode mode) {
+    box.tagged("a", "first", "x", "draft");
+    box.write("bak/old", "first");
+    mode.begin(box);
+    for (String version : List.of("second", "the third")) {
+      box.write("a", version);
+      box.tagd("reconcile").ok();
+    }
+    box.tagd("tag", "a", "-draft", "y").ok();
+    box.sh("echo more >> a; cp a bak/old; cp a bak/new").ok();
+    mode.lasts(
+        box,
+        () ->
+            assertThat(box.lines("ls")).containsExactly("a  x y", "bak/new  x y", "bak/old  x y"));
+    assertThat(box.read(".fstags") + box.read("bak/.fstags")).doesNotContain("unshared");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRemovalFromFormerContentTakesNothingOffAStranger(Mode mode) {
+    box.tagged("stranger", "theirs", "draft");
+    box.tagged("a", "ours", "draft");
+    box.tagd("tag", "a", "-draft").ok();
+    mode.begin(box);
+    box.write("a", "theirs");
+    mode.lasts(box, () -> assertThat(box.own("stranger")).containsExactly("draft"));
+    assertThat(box.lines("reconcile")).isEmpty();
+  }
+
+  @Test
+  void aValueThatWasSetOnAnotherCopyIsNotOverruledByAStamp() {
+    box.tagged("a", "same", "v=1");
+    box.tagd("tag", "a", "v=2").ok();
+    Mode.STOPPED.begin(box);
+    box.write("d/b", "same");
+    box.write("d/.fstags", "b v=5\n");
+    Mode.STOPPED.lasts(
+        box, () -> assertThat(box.lines("ls")).containsExactly("a  v=2", "d/b  v=5"));
+    assertThat(box.lines("reconcile")).isEmpty();
+    assertThat(box.status().number("conflicts")).isOne();
+  }
+}

@@ -1,0 +1,219 @@
+package dev.tagd.scan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.index.OutsideEdits;
+import dev.tagd.store.ConflictNames;
+import dev.tagd.testing.Machine;
+import dev.tagd.testing.Mode;
+import dev.tagd.testing.Sandboxed;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Two versions of a sidecar are merged by their stamps. */
+class VersionsTest extends Sandboxed {
+  private static final String COPY = ".sync-conflict-20260101-000000-ABCDEFG.fstags";
+
+  static Stream<Arguments> conflictNames() {
+    return Mode.withEach(
+        COPY + "|",
+        " (conflict_on_2026-01-01).fstags|",
+        ".fstags..path1|",
+        ".fstags.conflict2|",
+        ".fstags (Ann's conflicted copy 2026-01-01)|",
+        ".fstags-DESKTOP-4F2K|");
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("conflictNames")
+  void whatEitherSideDidOutlastsAConflict(Mode mode, String copy, String unused) {
+    box.tagged("a", "first", "one", "two");
+    box.write("b", "second");
+    box.tagd("tag", "a", "-one", "here").ok();
+    mode.begin(box);
+    loseTo("a one two\nb there\n", copy);
+    mode.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a  two here", "b  there"));
+    assertThat(box.doubts()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    ".fstags-old,.fstags",
+    ".fstags.bak,.fstags",
+    ".fstagsrc,.fstags",
+    "tags-trip.txt,tags.txt",
+    "a.sync-conflict-1.jpg,.fstags"
+  })
+  void aPersonsOwnFileIsNoConflictCopy(String name, String sidecar) {
+    assertThat(ConflictNames.isCopy(name, sidecar)).isFalse();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aCopyThatIsMadeBeforeTheSidecarIsReplacedCountsToo(Mode mode) {
+    box.tagged("a", "first", "both", "here");
+    mode.begin(box);
+    box.write(COPY, box.read(".fstags"));
+    box.tagd("sync").ok();
+    box.write(".fstags", "a both there\n");
+    mode.lasts(
+        box, () -> assertThat(box.own("a")).containsExactlyInAnyOrder("both", "here", "there"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a v=3", "a v=3 tagd.changed={\"v\":\"2020-01-01T00:00:00Z\"}"})
+  void aValueThatWasSetInParallelIsAConflictUntilOneIsSet(String theirs) {
+    box.tagged("a", "first", "v=1");
+    box.tagd("tag", "a", "v=2").ok();
+    loseTo(theirs + "\n", COPY);
+    Mode.STOPPED.lasts(
+        box,
+        () ->
+            assertThat(box.lines("conflicts"))
+                .containsExactly("v: the values differ", "  a  v=2", "  a  v=3"));
+    assertThat(box.status().number("conflicts")).isOne();
+    box.tagd("tag", "a", "v=2").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("conflicts")).isEmpty());
+    assertThat(box.own("a")).containsExactly("v=2");
+  }
+
+  @Test
+  void aValueThatWasReplacedIsNoConflict() {
+    box.tagged("a", "first", "v=1");
+    box.tagd("tag", "a", "v=2").ok();
+    loseTo("a v=1\n", COPY);
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("v=2"));
+    assertThat(box.lines("conflicts")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aLineOfAConflictCopyWaitsForItsFileAndThenScrubOffersToDeleteTheCopy(Mode mode) {
+    box.tagged("a", "first", "one");
+    mode.begin(box);
+    box.write(COPY, "b precious\n");
+    box.tagd("scrub", "--conflict-copies").fails(1, "is kept");
+    box.write("b", "second");
+    mode.noticed(box, () -> assertThat(box.own("b")).containsExactly("precious"));
+    assertThat(box.tagd("scrub").ok().error()).contains("--conflict-copies deletes it");
+    assertThat(box.exists(COPY)).isTrue();
+    box.tagd("scrub", "--conflict-copies").ok();
+    assertThat(box.exists(COPY)).isFalse();
+    mode.lasts(box, () -> assertThat(box.own("b")).containsExactly("precious"));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anAttributeThatCameWithTheOtherVersionRemovesNothing(Mode mode) {
+    box.requireAttributes();
+    box.tagged("a", "first", "here");
+    mode.begin(box);
+    box.sh("echo a there > " + COPY + "; setfattr -n user.xdg.tags -v there a").ok();
+    mode.lasts(box, () -> assertThat(box.own("a")).containsExactlyInAnyOrder("here", "there"));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aBackupThatStillHasARemovedTagLosesItButAPersonCanSetItAgain(Mode mode) {
+    box.tagged("live/a", "same", "draft", "keep", "v=1");
+    box.sh("cp -a live ../backup").ok();
+    box.tagd("tag", "live/a", "-draft", "v=2").ok();
+    box.deleteIndex();
+    mode.begin(box);
+    box.move("../backup", "backup");
+    box.tagd("reconcile").ok();
+    assertThat(box.lines("ls")).containsExactly("backup/a  keep v=2", "live/a  keep v=2");
+    box.write("backup/.fstags", box.read("backup/.fstags").replace("a keep", "a draft keep"));
+    mode.lasts(
+        box, () -> assertThat(box.lines("find", "draft")).containsExactly("backup/a", "live/a"));
+  }
+
+  @Test
+  void aRemovalOnTheOtherSideOfASyncSpreadsWithItsStamp() {
+    box.tagged("a", "same", "x", "y");
+    box.write("d/b", "same");
+    Mode.STOPPED.begin(box);
+    String stamp = " y tagd.changed={\"x\":\"2100-01-01T00:00:00Z\"}\n";
+    box.write(".fstags", "a" + stamp);
+    Mode.STOPPED.lasts(
+        box,
+        () ->
+            assertThat(box.read(".fstags") + box.read("d/.fstags"))
+                .isEqualTo("a" + stamp + "b" + stamp));
+    box.tagd("tag", "a", "x").ok();
+    assertThat(box.read(".fstags")).contains("\"x\":\"2100-01-01T00:00:01Z\"");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aSidecarThatIsDatedInTheFutureCanBeEditedAgainAndAgain(Mode mode) {
+    box.tagged("a", "first", "keep", "draft", "old", "v=1");
+    box.date(".fstags", Duration.ofHours(1));
+    mode.begin(box);
+    box.write(".fstags", "a keep old v=5\n");
+    box.tagd("reconcile").ok();
+    box.write(".fstags", "a keep v=6\n");
+    mode.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep", "v=6"));
+  }
+
+  @Test
+  void aLineThatWasEditedByHandIsStampedOnceItsEditorHasHadTime() throws SQLException {
+    box.tagged("a", "first", "keep", "draft");
+    box.write(".fstags", "a keep\n");
+    box.tagd("reconcile").ok();
+    assertThat(box.read(".fstags")).isEqualTo("a keep\n");
+    try (Connection index =
+        DriverManager.getConnection("jdbc:sqlite:" + box.path("../state/index.db"))) {
+      index
+          .createStatement()
+          .executeUpdate(
+              "UPDATE outside_edit SET time = time - " + OutsideEdits.SPAN.toNanos() / 1000);
+    }
+    box.tagd("reconcile").ok();
+    assertThat(box.read(".fstags")).startsWith("a keep tagd.changed={\"draft\":");
+  }
+
+  @Test
+  void stampsFollowAFileAndAChangeOfHashAndGoAfterKeepMissing() {
+    box.tagged("d/a", "first", "x");
+    box.tagd("tag", "d/a", "-x").ok();
+    String notes = box.read("d/.fstags").substring(1);
+    box.move("d/a", "b");
+    box.write("../tagd.toml", "hash = \"md5\"\n[[root]]\npath = \"r\"");
+    Mode.STOPPED.lasts(
+        box, () -> assertThat(box.read("d/.fstags") + box.read(".fstags")).isEqualTo("b" + notes));
+    box.write("../tagd.toml", "keep_missing = \"0s\"\n[[root]]\npath = \"r\"");
+    Machine.eventually(
+        () -> {
+          box.tagd("reconcile").ok();
+          assertThat(box.exists(".fstags")).isFalse();
+        });
+  }
+
+  @Test
+  void aConflictCopyThatHasOutlivedTheStampsIsOnlyOffered() {
+    box.write("a", "first");
+    box.write(".fstags", "a keep\n");
+    box.write(COPY, "a keep draft\n");
+    box.date(COPY, Duration.ofDays(-100));
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
+    assertThat(box.doubts()).containsExactly("revived a draft");
+  }
+
+  /** Does what a sync tool does on the side whose sidecar loses. */
+  private void loseTo(String theirs, String copy) {
+    box.write("../theirs", theirs);
+    box.move(".fstags", copy);
+    box.move("../theirs", ".fstags");
+  }
+}
