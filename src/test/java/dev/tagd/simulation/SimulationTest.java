@@ -1,4 +1,4 @@
-package dev.tagd.product;
+package dev.tagd.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,16 +13,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/**
- * Random sequences of what people do to files, against {@link Simulation}'s model of the outcome.
- */
+/** Random sequences of what people do to files, against what they mean by it. */
 class SimulationTest {
   private static final int SEQUENCES = Integer.getInteger("tagd.sequences", 60);
   private static final int FIRST_SEED = Integer.getInteger("tagd.seed", 1);
 
   @Test
   @org.junit.jupiter.api.Timeout(value = 6, unit = TimeUnit.HOURS)
-  void tagsAlwaysEndUpWhereTheModelHasThem() throws Exception {
+  void tagsAlwaysEndUpWhereThePersonMeantThem() throws Exception {
     try (Sandbox box = new Sandbox()) {
       box.requireAttributes();
     }
@@ -31,14 +29,7 @@ class SimulationTest {
     try {
       List<Future<?>> runs =
           IntStream.range(FIRST_SEED, FIRST_SEED + SEQUENCES)
-              .<Future<?>>mapToObj(
-                  seed ->
-                      threads.submit(
-                          () -> {
-                            try (Sandbox box = new Sandbox()) {
-                              new Simulation(box, seed).run();
-                            }
-                          }))
+              .<Future<?>>mapToObj(seed -> threads.submit(() -> run(seed)))
               .toList();
       List<String> failures = new ArrayList<>();
       for (Future<?> run : runs) {
@@ -51,6 +42,18 @@ class SimulationTest {
       assertThat(failures).isEmpty();
     } finally {
       threads.shutdown();
+    }
+  }
+
+  private static void run(int seed) {
+    try (Sandbox box = new Sandbox()) {
+      if (seed % 5 != 0) {
+        new OneTree(box, seed).run();
+        return;
+      }
+      try (Sandbox other = new Sandbox()) {
+        new TwoTrees(box, other, seed).run();
+      }
     }
   }
 }
