@@ -1,0 +1,115 @@
+package dev.tagd.field;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.fs.Processes;
+import dev.tagd.testing.Machine;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Two machines, each with a daemon, and a real sync tool between them. */
+@Timeout(value = 5, unit = TimeUnit.MINUTES)
+class TwoMachinesField {
+  private final Site here = new Site();
+  private final Site there = new Site();
+  private final List<Site> both = List.of(here, there);
+
+  @BeforeEach
+  void tagSomeFiles() {
+    here.box.tagged("d/x", "first", "one", "two", "v=1");
+    here.box.tagged("d/y", "second", "kept");
+    here.box.tagged("d/gone", "third", "precious");
+    here.box.write("backup/x", "first");
+    here.box.write("backup/gone", "third");
+    both.forEach(site -> site.start(""));
+  }
+
+  @AfterEach
+  void stop() {
+    both.forEach(Site::close);
+  }
+
+  @Test
+  void syncthing() {
+    Machine.requires("syncthing");
+    Syncthing near = new Syncthing(here.box);
+    Syncthing far = new Syncthing(there.box);
+    near.start(far);
+    far.start(near);
+    agreeAtFirst();
+    far.stop();
+    workApart();
+    far.start(near);
+    agreeAfterwards();
+    there.box.tagd("tag", "d/x", "v=4").ok();
+    here.box.sh("mv backup renamed; sed -i 's/ kept//' d/.fstags").ok();
+    Site.converge(
+        both,
+        "d/x here there two v=4",
+        "renamed/x here there two v=4",
+        "d/y new",
+        "renamed/gone precious");
+    for (Site site : both) {
+      assertThat(site.box.exists("backup")).isFalse();
+      assertThat(site.box.lines("conflicts")).isEmpty();
+      assertThat(site.box.doubts()).isEmpty();
+    }
+  }
+
+  @Test
+  void unison() {
+    Machine.requires("unison");
+    String loop =
+        "while :; do [ -e ../apart ] || unison . "
+            + Processes.quote(there.box.at(".").text())
+            + " -batch -silent -times -prefer newer -copyonconflict -ignore 'Name .tagd-*'; touch ../rested; read -t 1 line || :; done";
+    here.box.spawn("bash", "-c", loop);
+    agreeAtFirst();
+    here.box.write("../apart", "");
+    here.box.delete("../rested");
+    Machine.eventually(() -> assertThat(here.box.exists("../rested")).isTrue());
+    workApart();
+    here.box.delete("../apart");
+    agreeAfterwards();
+  }
+
+  private void agreeAtFirst() {
+    Site.converge(
+        both,
+        "d/x one two v=1",
+        "backup/x one two v=1",
+        "d/y kept",
+        "d/gone precious",
+        "backup/gone precious");
+  }
+
+  private void workApart() {
+    here.box.tagd("tag", "d/x", "-one", "here", "v=2").ok();
+    here.box.delete("d/gone");
+    here.box.tagd("reconcile").ok();
+    there.box.setXdg("d/y", "kept,new");
+    there.box.tagd("tag", "d/x", "there", "v=3").ok();
+    there.box.tagd("reconcile").ok();
+  }
+
+  /** Either value may be shown, but both sides must show the same, and list the other. */
+  private void agreeAfterwards() {
+    Machine.eventually(
+        () -> {
+          both.forEach(site -> assertThat(site.box.tagd("conflicts").out()).contains("v=2", "v=3"));
+          assertThat(here.tags()).isEqualTo(there.tags());
+        });
+    String value = here.box.own("d/x").contains("v=2") ? "v=2" : "v=3";
+    Site.converge(
+        both,
+        "d/x here there two " + value,
+        "backup/x here there two " + value,
+        "d/y kept new",
+        "backup/gone precious");
+    both.forEach(site -> assertThat(site.box.doubts()).isEmpty());
+  }
+}
