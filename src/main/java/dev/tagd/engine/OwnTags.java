@@ -88,7 +88,9 @@ public final class OwnTags {
       }
     }
     entry.setTagging(entry.tagging().withOwn(after, madeAt));
-    wantMerge(transaction, entry);
+    if (transaction.batch().cause() != Cause.MERGE) {
+      wantMerge(transaction, entry);
+    }
     settleDoubts(transaction, entry, changed::contains);
     if (!before.rejected().equals(after.rejected())) {
       transaction.touchGroupOf(entry);

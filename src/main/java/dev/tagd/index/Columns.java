@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
+import dev.tagd.tag.BoundedCache;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagRecord;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts between what columns hold and tagd's types. The build says which column has which. */
 public final class Columns {
+  private static final int REMEMBERED_LINEAGES = 64;
+
   private Columns() {}
 
   public static Converter<byte[], FilePath> path() {
@@ -89,11 +92,15 @@ public final class Columns {
   }
 
   public static Converter<@Nullable String, Lineage> lineage() {
+    // A merge gives many files the same one.
+    BoundedCache<String, Lineage> parsed = new BoundedCache<>(REMEMBERED_LINEAGES);
+    BoundedCache<Lineage, String> formatted = new BoundedCache<>(REMEMBERED_LINEAGES);
     return Converter.of(
         String.class,
         Lineage.class,
-        json -> json == null ? Lineage.NONE : Lineage.parse(json),
-        lineage -> lineage == null || lineage.isEmpty() ? null : lineage.format());
+        json -> json == null ? Lineage.NONE : parsed.get(json, Lineage::parse),
+        lineage ->
+            lineage == null || lineage.isEmpty() ? null : formatted.get(lineage, Lineage::format));
   }
 
   public static Converter<String, Doubt.Kind> doubtKind() {

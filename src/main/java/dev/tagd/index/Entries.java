@@ -17,9 +17,13 @@ import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.tag.Chunks;
 import dev.tagd.tag.EffectiveTags;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.Field;
@@ -78,15 +82,25 @@ public final class Entries {
                   .orderBy(ENTRY.ID.desc())
                   .limit(LIMIT));
   private static final HotSql INSERT = new HotSql(q -> q.insertInto(ENTRY).set(params(ENTRY)));
-  private static final Map<Entry.Part, HotSql> UPDATES =
-      Map.of(
-          Entry.Part.PLACE, new HotSql(q -> update(q, EntryRows.PLACE)),
-          Entry.Part.STAMP, new HotSql(q -> update(q, EntryRows.STAMP)),
-          Entry.Part.CONTENT, new HotSql(q -> update(q, EntryRows.CONTENT)),
-          Entry.Part.TAGGING, new HotSql(q -> update(q, EntryRows.TAGGING)),
-          Entry.Part.DERIVED, new HotSql(q -> update(q, EntryRows.DERIVED)));
   private static final List<Entry.Part> PARTS = List.of(Entry.Part.values());
+
+  /** One for each set of parts that may have changed together. */
+  private static final Map<Set<Entry.Part>, HotSql> UPDATES = new HashMap<>();
+
+  static {
+    List<Set<Entry.Part>> sets = new ArrayList<>(List.of(EnumSet.noneOf(Entry.Part.class)));
+    for (Entry.Part part : PARTS) {
+      for (Set<Entry.Part> without : List.copyOf(sets)) {
+        Set<Entry.Part> parts = EnumSet.of(part);
+        parts.addAll(without);
+        sets.add(parts);
+        UPDATES.put(parts, new HotSql(q -> update(q, parts)));
+      }
+    }
+  }
+
   private static final int DELETED_AT_ONCE = 500;
+  private static final int MANY_NAMES = 8;
 
   private final Sql sql;
   private final TagIndex tagIndex;
@@ -128,8 +142,18 @@ public final class Entries {
     return sql.hot(BY_FOLDER).with(ENTRY.FOLDER, folder.id()).fetch(EntryRows::read);
   }
 
+  /**
+   * The same, for some names in it. For many, one query for the whole folder is quicker than one
+   * for each.
+   */
+  public List<Entry> holding(Folder folder, Set<String> names) {
+    return names.size() >= MANY_NAMES && hasAtMost(folder, 2 * names.size())
+        ? holding(folder).stream().filter(entry -> names.contains(entry.place().name())).toList()
+        : names.stream().flatMap(name -> holding(folder.place(name)).stream()).toList();
+  }
+
   /** Whether a folder has no more than so many entries. */
-  public boolean hasAtMost(Folder folder, int count) {
+  private boolean hasAtMost(Folder folder, int count) {
     return !sql.hot(NTH_IN_FOLDER).with(ENTRY.FOLDER, folder.id()).with(LIMIT, count).hasRows();
   }
 
@@ -256,17 +280,18 @@ public final class Entries {
   }
 
   private long update(Entry entry) {
-    for (Entry.Part part : PARTS) {
-      if (entry.hasChanged(part)) {
-        EntryRows.bind(sql.hot(requireNonNull(UPDATES.get(part))), part, entry)
-            .with(ENTRY.ID, entry.id())
-            .execute();
-      }
+    Set<Entry.Part> parts = entry.changedParts();
+    if (!parts.isEmpty()) {
+      Prepared update = sql.hot(requireNonNull(UPDATES.get(parts))).with(ENTRY.ID, entry.id());
+      parts.forEach(part -> EntryRows.bind(update, part, entry));
+      update.execute();
     }
     return entry.id();
   }
 
-  private static org.jooq.Query update(DSLContext dsl, List<Field<?>> columns) {
-    return dsl.update(ENTRY).set(params(columns)).where(match(ENTRY.ID));
+  private static org.jooq.Query update(DSLContext dsl, Set<Entry.Part> parts) {
+    return dsl.update(ENTRY)
+        .set(params(parts.stream().flatMap(part -> EntryRows.columns(part).stream()).toList()))
+        .where(match(ENTRY.ID));
   }
 }

@@ -42,6 +42,7 @@ public final class Entry {
   /** The groups of columns that are written apart, so that untouched indexes are left alone. */
   enum Part {
     PLACE,
+    INODE,
     STAMP,
     CONTENT,
     TAGGING,
@@ -165,6 +166,9 @@ public final class Entry {
   }
 
   public void setStamp(FileStamp newStamp, long newOwner) {
+    if (isSaved() && stamp.inode() != newStamp.inode()) {
+      changed.add(Part.INODE);
+    }
     stamp = note(Part.STAMP, stamp, newStamp);
     owner = note(Part.STAMP, owner, newOwner);
   }
@@ -209,8 +213,8 @@ public final class Entry {
     return !savedNotes.equals(own().notes());
   }
 
-  boolean hasChanged(Part part) {
-    return changed.contains(part);
+  Set<Part> changedParts() {
+    return changed;
   }
 
   void setDerivedText(String sharedText, String effectiveText) {

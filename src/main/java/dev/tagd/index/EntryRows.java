@@ -20,28 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Maps entries to the columns of their table and back. */
 final class EntryRows {
-  static final List<Field<?>> PLACE =
-      List.of(
-          ENTRY.FOLDER,
-          ENTRY.NAME,
-          ENTRY.MISSING_SINCE,
-          ENTRY.HOLDS_PLACE,
-          ENTRY.REPLACED_IN,
-          ENTRY.HEIR);
-  static final List<Field<?>> STAMP =
-      List.of(ENTRY.SIZE, ENTRY.MTIME, ENTRY.CTIME, ENTRY.INODE, ENTRY.BIRTH, ENTRY.OWNER);
-  static final List<Field<?>> CONTENT =
-      List.of(ENTRY.HASH, ENTRY.HASH_STATE, ENTRY.SINCE, ENTRY.CHANGED_AT);
-  static final List<Field<?>> TAGGING =
-      List.of(
-          ENTRY.OWN,
-          ENTRY.ATTRIBUTES,
-          ENTRY.LEDGER,
-          ENTRY.TAGGED_AT,
-          ENTRY.ESTABLISHED,
-          ENTRY.LINEAGE);
-  static final List<Field<?>> DERIVED = List.of(ENTRY.SHARED, ENTRY.EFFECTIVE);
-
   // The values are inlined, as SQLite uses a partial index only for a condition that it can read.
   static final Condition PRESENT = ENTRY.MISSING_SINCE.isNull();
   static final Condition IS_FILE = is(ENTRY.IS_FOLDER, false);
@@ -122,6 +100,32 @@ final class EntryRows {
         row.get(ENTRY.BIRTH));
   }
 
+  static List<Field<?>> columns(Entry.Part part) {
+    return switch (part) {
+      case PLACE ->
+          List.of(
+              ENTRY.FOLDER,
+              ENTRY.NAME,
+              ENTRY.MISSING_SINCE,
+              ENTRY.HOLDS_PLACE,
+              ENTRY.REPLACED_IN,
+              ENTRY.HEIR);
+      case STAMP -> List.of(ENTRY.SIZE, ENTRY.MTIME, ENTRY.CTIME, ENTRY.BIRTH, ENTRY.OWNER);
+      case CONTENT -> List.of(ENTRY.HASH, ENTRY.HASH_STATE, ENTRY.SINCE, ENTRY.CHANGED_AT);
+      case TAGGING ->
+          List.of(
+              ENTRY.OWN,
+              ENTRY.ATTRIBUTES,
+              ENTRY.LEDGER,
+              ENTRY.TAGGED_AT,
+              ENTRY.ESTABLISHED,
+              ENTRY.LINEAGE);
+      case DERIVED -> List.of(ENTRY.SHARED, ENTRY.EFFECTIVE);
+
+      case INODE -> List.of(ENTRY.INODE);
+    };
+  }
+
   /** Gives a statement the values of one group of columns. */
   static Prepared bind(Prepared statement, Entry.Part part, Entry entry) {
     return switch (part) {
@@ -133,7 +137,8 @@ final class EntryRows {
               .with(ENTRY.HOLDS_PLACE, entry.holdsPlace())
               .with(ENTRY.REPLACED_IN, Row.nullable(entry.replacedIn()))
               .with(ENTRY.HEIR, Row.nullable(entry.heir()));
-      case STAMP -> bind(statement, entry.stamp()).with(ENTRY.OWNER, entry.owner());
+      case INODE -> statement.with(ENTRY.INODE, entry.stamp().inode());
+      case STAMP -> bindButInode(statement, entry.stamp()).with(ENTRY.OWNER, entry.owner());
       case CONTENT ->
           statement
               .with(ENTRY.HASH, entry.content().hash())
@@ -157,11 +162,14 @@ final class EntryRows {
   }
 
   static Prepared bind(Prepared statement, FileStamp stamp) {
+    return bindButInode(statement, stamp).with(ENTRY.INODE, stamp.inode());
+  }
+
+  private static Prepared bindButInode(Prepared statement, FileStamp stamp) {
     return statement
         .with(ENTRY.SIZE, stamp.size())
         .with(ENTRY.MTIME, stamp.mtime())
         .with(ENTRY.CTIME, stamp.ctime())
-        .with(ENTRY.INODE, stamp.inode())
         .with(ENTRY.BIRTH, stamp.birth());
   }
 

@@ -45,9 +45,11 @@ final class EntryScan {
         touched
             || readAttributes
             || scanned.index().problems().has(entry.path(), Problem.Kind.ATTRIBUTE);
-    if (attributes || readLine || needsHash()) {
+    boolean edited = attributes && readAttributes();
+    // An event that finds nothing new is mostly the echo of tagd's own write.
+    if (touched || edited || readLine || needsHash()) {
       SeenLines.Line seen = scanned.sidecar().seen(name());
-      restamp(attributes && readAttributes());
+      restamp(edited);
       finish(seen, readLine ? seen.tags() : null, StoreChanges.Trust.FULL);
     }
   }

@@ -56,11 +56,7 @@ final class FolderScan {
     Set<String> all = new LinkedHashSet<>(names);
     if (!scanned.isNew()) {
       List<Entry> known =
-          whole
-              ? entries.holding(scanned.folder())
-              : names.stream()
-                  .flatMap(name -> entries.holding(scanned.folder().place(name)).stream())
-                  .toList();
+          whole ? entries.holding(scanned.folder()) : entries.holding(scanned.folder(), all);
       known.forEach(
           entry -> (entry.isPresent() ? present : holders).put(entry.place().name(), entry));
     }

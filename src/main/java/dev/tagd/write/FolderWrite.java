@@ -22,7 +22,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +34,6 @@ final class FolderWrite {
 
   /** Writes wait while a folder is being emptied, but no longer than this. */
   private static final Duration LONGEST_HOLD = Duration.ofMinutes(1);
-
-  private static final int MANY_WRITES = 8;
 
   private final Transaction transaction;
   private final Index index;
@@ -74,7 +71,14 @@ final class FolderWrite {
     boolean there = Mounts.isSame(folder, FileStat.orNull(path, true));
     boolean emptying = beingEmptied != null && beingEmptied.test(path);
     List<PendingWrites.Write> pending = index.pending().in(folder);
-    Function<Place, List<Entry>> holders = holdersIn(folder, pending.size());
+    Map<String, List<Entry>> holders =
+        index
+            .entries()
+            .holding(
+                folder,
+                pending.stream().map(write -> write.place().name()).collect(Collectors.toSet()))
+            .stream()
+            .collect(Collectors.groupingBy(entry -> entry.place().name()));
     for (PendingWrites.Write write : pending) {
       if (emptying && (folder.sidecar().lost() || write.since() > WallClock.ago(LONGEST_HOLD))) {
         report.noteHeldBack();
@@ -82,7 +86,7 @@ final class FolderWrite {
         writes.put(write.place(), write);
         results.stale(write.place());
       } else {
-        take(write, holders.apply(write.place()), root);
+        take(write, holders.getOrDefault(write.place().name(), List.of()), root);
       }
     }
     if (!openWrites().isEmpty()) {
@@ -113,16 +117,6 @@ final class FolderWrite {
       index.problems().clear(transaction.settings().sidecarIn(folder.path()), Problem.Kind.WRITE);
     }
     entries.values().forEach(entry -> writeAttributes(open, entry, root));
-  }
-
-  /** For many writes, one query for the whole folder is quicker than one for each. */
-  private Function<Place, List<Entry>> holdersIn(Folder folder, int writeCount) {
-    if (writeCount < MANY_WRITES || !index.entries().hasAtMost(folder, 2 * writeCount)) {
-      return index.entries()::holding;
-    }
-    Map<Place, List<Entry>> all =
-        index.entries().holding(folder).stream().collect(Collectors.groupingBy(Entry::place));
-    return place -> all.getOrDefault(place, List.of());
   }
 
   private void take(PendingWrites.Write write, List<Entry> holders, Root root) {

@@ -57,12 +57,23 @@ final class SidecarWrite {
         throw new AtomicFile.ChangedException();
       }
       Map<String, TagRecord> edits = new HashMap<>();
+      // For many lines, one query for the whole folder is quicker than one for each.
+      Map<String, SeenLines.Line> lines =
+          2 * places.size() > sidecar.content().names().size() ? index.lines().in(folder) : null;
       // Lines of present files first: whether a stale one may go depends on those.
       for (Place place :
           places.stream()
               .sorted(Comparator.comparing(other -> !entries.containsKey(other)))
               .toList()) {
-        planLine(sidecar, folder, root, place, edits);
+        planLine(
+            sidecar,
+            folder,
+            root,
+            place,
+            lines == null
+                ? index.lines().at(place)
+                : lines.getOrDefault(place.name(), SeenLines.Line.NONE),
+            edits);
       }
       FileStat written = edits.isEmpty() ? null : sidecar.write(open, edits, writer);
       edits.forEach(
@@ -89,8 +100,12 @@ final class SidecarWrite {
   }
 
   private void planLine(
-      SidecarFile sidecar, Folder folder, Root root, Place place, Map<String, TagRecord> edits) {
-    SeenLines.Line seen = index.lines().at(place);
+      SidecarFile sidecar,
+      Folder folder,
+      Root root,
+      Place place,
+      SeenLines.Line seen,
+      Map<String, TagRecord> edits) {
     boolean vacant = !entries.containsKey(place);
     TagRecord wanted = wantedLine(root, place);
     if (vacant && (seen.tags().isEmpty() || !mayDrop(place, seen, edits))) {
