@@ -8,6 +8,7 @@ import dev.tagd.index.SeenLines;
 import dev.tagd.store.AttributeFormat;
 import dev.tagd.store.AttributeStore;
 import dev.tagd.store.FileAttributes;
+import dev.tagd.store.SidecarChange;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
@@ -84,18 +85,26 @@ final class AttributeReadings {
     if (copiedOver || (written && held.isEmpty())) {
       return false;
     }
-    if (seen.tags().stream().allMatch(tag -> held.tags().has(tag.key()))) {
+    if (!scanned.sidecar().hasChanged()
+        && seen.tags().stream().allMatch(tag -> held.tags().has(tag.key()))) {
       return true;
     }
-    return !(scanned.sidecar().isLost() && Collections.disjoint(seen.keys(), held.keys()))
+    return !(scanned.sidecar().isLost()
+            && !seen.isEmpty()
+            && Collections.disjoint(seen.keys(), held.keys()))
         && !cameWithAnotherVersion(held);
   }
 
-  /** A tool that also syncs attributes overwrites them with those of the other side. */
+  /**
+   * A restore or a sync that also carries attributes overwrites them with those of its version of
+   * the line.
+   */
   private boolean cameWithAnotherVersion(TagRecord held) {
     FolderSidecar sidecar = scanned.sidecar();
     String name = entry.place().name();
-    return sidecar.conflictCopies().haveJustAppeared()
+    boolean otherVersion =
+        sidecar.change() != SidecarChange.EDITED || sidecar.conflictCopies().haveJustAppeared();
+    return otherVersion
         && Stream.concat(
                 sidecar.conflictCopies().newLinesOf(name).stream(),
                 Stream.ofNullable(sidecar.now(name, SeenLines.Line.NONE)))

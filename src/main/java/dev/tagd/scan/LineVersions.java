@@ -78,17 +78,20 @@ final class LineVersions {
             writtenAt);
     TagRecord after = entry.own();
     if (entry.isPresent() && (change == SidecarChange.OLDER || change == SidecarChange.REPLACED)) {
-      raiseDoubts(
-          transaction,
-          entry,
-          change,
+      TagList lacking =
           seen.withoutInferred()
               .tags()
-              .filter(tag -> !version.tags().has(tag.key()) && after.tags().has(tag.key())),
-          // A sidecar that was written before the removal is surely a backup.
+              .filter(tag -> !version.tags().has(tag.key()) && after.tags().has(tag.key()));
+      // A sidecar from before a stamp is a backup, which needs no question by itself. But it may
+      // undo an edit by hand, which has no stamp on the line yet.
+      TagList revived =
           TagList.of(outdated)
               .filter(
-                  tag -> !WallClock.instant(writtenAt).isBefore(after.note(tag.key()).stamp())));
+                  tag ->
+                      !lacking.isEmpty()
+                          || !seen.note(tag.key()).isStamped()
+                          || !WallClock.instant(writtenAt).isBefore(after.note(tag.key()).stamp()));
+      raiseDoubts(transaction, entry, change, lacking, revived);
     }
   }
 

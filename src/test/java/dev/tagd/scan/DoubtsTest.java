@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -87,6 +88,37 @@ class DoubtsTest extends Sandboxed {
     box.tagd("reconcile").ok();
     assertThat(box.doubts()).isEmpty();
     assertThat(box.own("d/a")).containsExactly("precious");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aFolderThatIsRestoredWithItsAttributesKeepsTheNewerTags(Mode mode) {
+    box.requireAttributes();
+    box.tagged("d/a", "same", "draft", "keep");
+    box.write("copy", "same");
+    box.date("d/.fstags", Duration.ofHours(-1));
+    box.sh("cp -a d ../backup").ok();
+    box.tagd("tag", "d/a", "-draft", "new").ok();
+    mode.begin(box);
+    box.sh("cp -a ../backup/.fstags ../backup/a d").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.doubts()).contains("older d/a new");
+    mode.lasts(
+        box, () -> assertThat(box.lines("ls")).containsExactly("copy  keep new", "d/a  keep new"));
+  }
+
+  @Test
+  void acceptingAllOfAnOlderSidecarGivesItsLine() {
+    box.write("a", "first");
+    box.write(".fstags", "a y\n");
+    box.date(".fstags", Duration.ofHours(-1));
+    Mode.STOPPED.begin(box);
+    box.sh("sed -i.bak s/y/z/ .fstags").ok();
+    box.tagd("scan").ok();
+    box.move(".fstags.bak", ".fstags");
+    box.tagd("scan").ok();
+    box.tagd("review", "accept", "--all").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("y"));
   }
 
   static Stream<Arguments> lostAttributes() {
