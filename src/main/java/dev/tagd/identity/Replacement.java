@@ -1,5 +1,6 @@
 package dev.tagd.identity;
 
+import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.index.Entry;
 import java.util.HashSet;
@@ -73,7 +74,7 @@ public record Replacement(Entry old, Entry successor) {
     if (cameFromElsewhere && exchanges.came.contains(new Shape(old.stamp()))) {
       return Verdict.TRADED;
     }
-    boolean another = !hasSameContent() && (cameFromElsewhere || (wasKnown() && !isJustWritten()));
+    boolean another = !isVersionOfOld() && (cameFromElsewhere || (wasKnown() && !isJustWritten()));
     Optional<Entry> renamed = sameInode.stream().filter(this::isNewName).findFirst();
     if (renamed.isPresent()) {
       return !another && wasSetAside(renamed.get()) ? Verdict.SAVED : Verdict.MOVED;
@@ -81,10 +82,12 @@ public record Replacement(Entry old, Entry successor) {
     return another ? Verdict.DISPLACED : Verdict.SAVED;
   }
 
-  private boolean hasSameContent() {
-    return old.content().hash() != null
-        && old.content().hash().equals(successor.content().hash())
-        && old.stamp().size() == successor.stamp().size();
+  /** Whether the successor has the old file's content, or an earlier one, as its backup does. */
+  private boolean isVersionOfOld() {
+    ContentHash hash = successor.content().hash();
+    return hash != null
+        && ((hash.equals(old.content().hash()) && old.stamp().size() == successor.stamp().size())
+            || old.tagging().lineage().had(hash));
   }
 
   /** Whether the index had the successor before the pass that found it here. */

@@ -41,7 +41,7 @@ public record Lineage(
 
   /** The lineage once the file has left a content that was not blank. */
   public Lineage leaving(ContentHash hash, boolean hadCopies) {
-    String start = HexFormat.of().formatHex(hash.toBytes(), 0, HASH_DIGITS / 2);
+    String start = start(hash);
     return new Lineage(
         Stream.concat(
                 Stream.of(hadCopies ? start + HAD_COPIES : start),
@@ -63,6 +63,10 @@ public record Lineage(
         kept,
         received,
         provisional);
+  }
+
+  public boolean had(ContentHash hash) {
+    return former.stream().anyMatch(old -> old.startsWith(start(hash)));
   }
 
   /** Whether the two files once had the same content. */
@@ -133,5 +137,9 @@ public record Lineage(
 
   private static Set<TagKey> select(Set<TagKey> keys, Predicate<TagKey> keep) {
     return keys.stream().filter(keep).collect(Collectors.toSet());
+  }
+
+  private static String start(ContentHash hash) {
+    return HexFormat.of().formatHex(hash.toBytes(), 0, HASH_DIGITS / 2);
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -30,6 +31,20 @@ class SuccessorsTest extends Sandboxed {
     }
     assertThat(box.tagd("explain", "a").ok().out())
         .contains("tag on", "kept through save on", "taken for a new version");
+    assertThat(box.doubts()).isEmpty();
+    mode.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aFileThatIsRolledBackFromItsBackupKeepsItsTags(Mode mode) {
+    box.tagged("a", "first", "keep");
+    mode.begin(box);
+    for (String step :
+        List.of("cp a a.bak; touch -d yesterday a.bak", "echo more >> a", "mv a.bak a")) {
+      box.sh(step).ok();
+      box.tagd("sync").ok();
+    }
     assertThat(box.doubts()).isEmpty();
     mode.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
   }
