@@ -33,7 +33,8 @@ final class Hindsight {
       indexWriter.update(
           batch,
           transaction -> {
-            Brake.engage(transaction, files + (files == 1 ? " file" : " files"));
+            int held = transaction.index().doubts().ofKind(Doubt.Kind.BRAKE).size();
+            Brake.engage(transaction, held + (held == 1 ? " file" : " files"));
             Brake.releaseIfIdle(transaction.index());
           });
     }
