@@ -34,11 +34,25 @@ public final class CopyTags {
       ofName.tags().filter(tag -> !copy.own().rejected().contains(tag.key())).forEach(ofNames::add);
     }
     TagList shared = agreed(ofNames, options);
-    TagList own =
-        copies.size() > 1 ? agreed(sharedOwnTags(transaction, copies), options) : TagList.EMPTY;
+    boolean showsOwn =
+        copies.size() > 1
+            && copies.stream().anyMatch(copy -> !copy.own().isEmpty())
+            && copies.stream().anyMatch(transaction::isHandsOff);
+    TagList own = showsOwn ? agreed(ownTags(copies, false), options) : TagList.EMPTY;
+    List<Entry> withholding =
+        showsOwn
+            ? copies.stream().filter(copy -> !ownTags(List.of(copy), true).isEmpty()).toList()
+            : List.of();
     for (Entry copy : copies) {
-      if (copy.setShared(
-          !own.isEmpty() && transaction.isHandsOff(copy) ? own.plus(shared) : shared)) {
+      TagList shown = shared;
+      if (showsOwn && transaction.isHandsOff(copy)) {
+        List<Entry> older =
+            withholding.stream()
+                .filter(other -> other.content().since() < copy.content().since())
+                .toList();
+        shown = own.plus(agreed(ownTags(older, true), options)).plus(shared);
+      }
+      if (copy.setShared(shown)) {
         copy.setEffective(transaction.deriver().deriveWith(copy, named.get(copy)));
         transaction.saveDerived(copy);
       }
@@ -46,19 +60,15 @@ public final class CopyTags {
     }
   }
 
-  /** None unless some copy is hands-off. */
-  private static List<Tag> sharedOwnTags(Transaction transaction, List<Entry> copies) {
-    if (copies.stream().allMatch(copy -> copy.own().isEmpty())
-        || copies.stream().noneMatch(transaction::isHandsOff)) {
-      return List.of();
-    }
+  /** The own tags that are not outdated, and are either unshared or not. */
+  private static List<Tag> ownTags(List<Entry> copies, boolean unshared) {
     return copies.stream()
         .flatMap(
             copy ->
                 copy.own().tags().stream()
                     .filter(
                         tag ->
-                            !copy.own().note(tag.key()).unshared()
+                            copy.own().note(tag.key()).unshared() == unshared
                                 && !copy.tagging().ledger().missed().contains(tag)))
         .toList();
   }
