@@ -47,6 +47,7 @@ final class Training {
               Stream.of(
                       "scan",
                       "tag tree/1 c d=1",
+                      "tag tree/1 -c d=2",
                       "reconcile",
                       "ls tree",
                       "ls --json tree/1",
