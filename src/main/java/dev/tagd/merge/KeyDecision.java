@@ -7,11 +7,12 @@ import dev.tagd.tag.KeyNote;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagValue;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -23,7 +24,12 @@ import java.util.stream.Collectors;
  */
 final class KeyDecision {
   private final TagKey key;
-  private final boolean spoken;
+
+  /**
+   * Whether a person has changed the key on this content, which makes it that of all its copies.
+   */
+  private final boolean justChanged;
+
   private final Set<Long> family = new HashSet<>();
   private final KeyMerge.Outcome ofOthers;
   private final KeyMerge.Outcome ofFamily;
@@ -43,17 +49,9 @@ final class KeyDecision {
         firstSince = Math.min(firstSince, copy.since());
       }
     }
-    spoken = changed;
+    justChanged = changed;
     List<Copy> strangers =
-        spoken || keepers.isEmpty()
-            ? List.of()
-            : copies.stream()
-                .filter(
-                    copy ->
-                        keepers.stream()
-                            .anyMatch(
-                                keeper -> differ(copy, keeper) && copy.isStrangerTo(keeper, key)))
-                .toList();
+        justChanged || keepers.isEmpty() ? List.of() : strangersAmong(copies, keepers);
     withheldFromPresent = strangers.stream().anyMatch(Copy::present);
     if (strangers.isEmpty()) {
       ofOthers = new KeyMerge(key, copies, listed, terms).decide();
@@ -112,14 +110,14 @@ final class KeyDecision {
     if (family.contains(copy.id()) && withheldFromPresent) {
       return note.withUnshared(true);
     }
-    return spoken ? note.withUnshared(false) : note;
+    return justChanged ? note.withUnshared(false) : note;
   }
 
   /** Records in a copy's lineage how it came by the key. */
   Lineage lineageFor(Copy copy, Lineage lineage, TagList after) {
     KeyMerge.Outcome outcome = outcomeFor(copy);
     if (!(outcome instanceof KeyMerge.Agreed agreed) || !after.has(key)) {
-      Lineage kept = spoken ? lineage.notKeeping(key) : lineage;
+      Lineage kept = justChanged ? lineage.notKeeping(key) : lineage;
       boolean removedElsewhere =
           outcome instanceof KeyMerge.Removed
               && copy.change(key) == null
@@ -134,11 +132,11 @@ final class KeyDecision {
               && copy.since() > firstSince
               && copy.change(key) == null
               && !copy.keeps(key);
-      Lineage kept = spoken ? lineage.notKeeping(key) : lineage;
+      Lineage kept = justChanged ? lineage.notKeeping(key) : lineage;
       return brought ? kept.receiving(key, false) : kept;
     }
     Lineage fresh = lineage.only(other -> !other.equals(key));
-    if (spoken || !agreed.givers().stream().allMatch(giver -> giver.keeps(key))) {
+    if (justChanged || !agreed.givers().stream().allMatch(giver -> giver.keeps(key))) {
       return fresh.receiving(key, false);
     }
     boolean unrelated =
@@ -158,16 +156,29 @@ final class KeyDecision {
     if (held == null) {
       return after.has(key) || (outcome instanceof KeyMerge.Removed && !after.isEmpty());
     }
-    return spoken || copy.own().note(key).isStamped() || !held.equals(after.get(key));
+    return justChanged || copy.own().note(key).isStamped() || !held.equals(after.get(key));
   }
 
-  private boolean differ(Copy one, Copy other) {
-    Tag first = one.tag(key);
-    Tag second = other.tag(key);
-    if (first == null || second == null) {
-      return first != null || second != null;
-    }
-    return !Objects.equals(first.value(), second.value());
+  /** The copies that say something else of the key than a keeper does, and are strangers to it. */
+  private List<Copy> strangersAmong(List<Copy> copies, List<Copy> keepers) {
+    Map<List<Optional<TagValue>>, List<Copy>> byValue =
+        keepers.stream().collect(Collectors.groupingBy(this::valueOn));
+    return copies.stream()
+        .filter(
+            copy ->
+                byValue.entrySet().stream()
+                    .anyMatch(
+                        alike ->
+                            !alike.getKey().equals(valueOn(copy))
+                                && alike.getValue().stream()
+                                    .anyMatch(keeper -> copy.isStrangerTo(keeper, key))))
+        .toList();
+  }
+
+  /** Nothing if the copy lacks the tag. */
+  private List<Optional<TagValue>> valueOn(Copy copy) {
+    Tag tag = copy.tag(key);
+    return tag == null ? List.of() : List.of(Optional.ofNullable(tag.value()));
   }
 
   private boolean isNear(Copy copy, List<Copy> givers) {

@@ -7,6 +7,8 @@ import dev.tagd.tag.TagRecord;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Takes off a file whose content has changed the tags that it had only from its former copies,
@@ -24,18 +26,20 @@ final class Overwrites {
     if (copy.established() || !copy.present() || copy.handsOff() || lineage.former().isEmpty()) {
       return copy;
     }
-    List<Copy> others =
-        all.stream().filter(other -> other.present() && other.id() != copy.id()).toList();
+    Supplier<Stream<Copy>> others =
+        () -> all.stream().filter(other -> other.present() && other.id() != copy.id());
     boolean withSomethingElse =
-        others.stream()
-                .anyMatch(other -> other.since() < copy.since() && other.isNoCopyMadeOf(copy))
-            && others.stream().noneMatch(other -> other.lineage().isRelatedTo(lineage));
+        others.get().noneMatch(other -> other.lineage().isRelatedTo(lineage))
+            && others
+                .get()
+                .anyMatch(other -> other.since() < copy.since() && other.isNoCopyMadeOf(copy));
     TagRecord own = copy.own();
     for (TagKey key : withSomethingElse ? lineage.received() : lineage.provisional()) {
       Tag tag = copy.tag(key);
       if (tag != null
           && copy.keeps(key)
-          && others.stream()
+          && others
+              .get()
               .map(other -> other.tag(key))
               .allMatch(theirs -> theirs == null || !Objects.equals(theirs.value(), tag.value()))) {
         own = own.without(key).withNote(key, own.note(key).superseded(now).withUnshared(true));
