@@ -142,7 +142,7 @@ class ArchitectureTest {
   @Test
   void identityIsDecidedWithoutReadingOrChangingAnything() {
     String values =
-        "index\\.(Entry\\.(?!set|change)|(Place|Content|Tagging|Ledger|Lineage|TagChange)[.$])|fs\\.(File(Path|Stamp)|ContentHash)\\.|fs\\.FileStat\\.(is|stamp|links)|store\\.StoreChanges|tag\\.|identity\\.";
+        "index\\.(Entry\\.(?!set|change)|(Absence|Place|Content|Tagging|Ledger|Lineage|TagChange)[.$])|fs\\.(File(Path|Stamp)|ContentHash)\\.|fs\\.FileStat\\.(is|stamp|links)|store\\.StoreChanges|tag\\.|identity\\.";
     assertThat(
             CLASSES.stream()
                 .filter(type -> layerOf(type).equals("identity"))

@@ -1,6 +1,7 @@
 package dev.tagd.identity;
 
 import dev.tagd.fs.FileStat;
+import dev.tagd.index.Absence;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Place;
 import java.util.Comparator;
@@ -47,6 +48,8 @@ public record Sighting(Place place, FileStat stat) {
             Comparator.comparing((Entry entry) -> entry.heir().isPresent())
                 .thenComparing(entry -> !entry.place().equals(place))
                 .thenComparing(entry -> !entry.place().name().equals(place.name()))
+                // Of several hard links, it is the one that has just gone.
+                .thenComparing(entry -> -entry.absence().map(Absence::since).orElse(Long.MAX_VALUE))
                 .thenComparing(Entry::id));
   }
 

@@ -40,4 +40,18 @@ class HardLinksTest extends Sandboxed {
     assertThat(box.own("z/m/link")).containsExactly("mine");
     assertThat(box.own("z/m/f")).containsExactly("theirs");
   }
+
+  @Test
+  void aLinkThatTradesPlacesIsNotTakenForOneThatWasDeletedEarlier() {
+    box.tagged("gone", "linked", "mine");
+    box.tagged("other", "another file", "theirs");
+    box.sh("ln gone link").ok();
+    box.tagd("reconcile").ok();
+    box.delete("gone");
+    box.tagd("scan").ok();
+    box.sh("mv link t; mv other link; mv t other").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.lines("ls")).containsExactly("link  theirs", "other  mine");
+    assertThat(box.doubts()).isEmpty();
+  }
 }
