@@ -122,6 +122,7 @@ public final class Undo {
     }
     for (Entry copy : transaction.index().entries().withHash(hash)) {
       if (copy.isPresent()
+          && !copy.stamp().isSameFile(entry.stamp())
           && copy.own().tags().has(key)
           && copy.content().since() < batch.time()
           && transaction.index().journal().eventsOf(copy.id()).stream()
