@@ -7,10 +7,13 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.identity.ContentMatch;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 
 /** Fetches what {@link ContentMatch} decides on, and passes the tags on as it says. */
 final class ContentMoves {
@@ -36,31 +39,43 @@ final class ContentMoves {
 
   static void matchFolders(Transaction transaction) {
     Index index = transaction.index();
+    Set<FilePath> larger = new HashSet<>();
     for (Entry old : index.missing().taggedFolders()) {
-      Map<Entry, List<FilePath>> copies = new HashMap<>();
-      for (Entry file : index.missing().sampleUnder(old, FOLDER_SAMPLE)) {
-        copies.put(
-            file,
-            index.entries().withHash(requireNonNull(file.content().hash())).stream()
-                .filter(Entry::isPresent)
-                .map(Entry::path)
-                .toList());
-      }
-      List<Entry> alike =
-          ContentMatch.foldersLike(old, copies).entrySet().stream()
-              .filter(
-                  like -> {
-                    long files = index.missing().countUnder(old);
-                    return ContentMatch.isMostOfEach(
-                        like.getValue() * files,
-                        files,
-                        index.entries().countFilesUnder(like.getKey()));
-                  })
-              .map(like -> index.entries().at(like.getKey()))
-              .filter(Objects::nonNull)
-              .toList();
+      List<Entry> alike = new ArrayList<>();
+      ContentMatch.foldersLike(old, copiesOfSample(index, old))
+          .forEach(
+              (path, share) -> {
+                long before = index.missing().countUnder(old);
+                long now = index.entries().countFilesUnder(path);
+                if (ContentMatch.isMostOfEach(share * before, before, now)) {
+                  Optional.ofNullable(index.entries().at(path)).ifPresent(alike::add);
+                } else if (!ContentMatch.isMostOfEach((double) before, before, now)) {
+                  larger.add(path);
+                }
+              });
       ContentMatch.ofFolder(old, alike).ifPresent(match -> apply(transaction, match));
     }
+    // These are folders in their own right, and stay so even if they shrink to the old one's files.
+    for (FilePath path : larger) {
+      Entry folder = index.entries().at(path);
+      if (folder != null) {
+        folder.setTagging(folder.tagging().withLedger(folder.tagging().ledger(), true));
+        index.entries().save(folder);
+      }
+    }
+  }
+
+  private static Map<Entry, List<FilePath>> copiesOfSample(Index index, Entry folder) {
+    Map<Entry, List<FilePath>> copies = new HashMap<>();
+    for (Entry file : index.missing().sampleUnder(folder, FOLDER_SAMPLE)) {
+      copies.put(
+          file,
+          index.entries().withHash(requireNonNull(file.content().hash())).stream()
+              .filter(Entry::isPresent)
+              .map(Entry::path)
+              .toList());
+    }
+    return copies;
   }
 
   private static void apply(Transaction transaction, ContentMatch match) {

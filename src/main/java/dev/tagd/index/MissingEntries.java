@@ -158,13 +158,17 @@ public final class MissingEntries {
         .fetchCount(ENTRY.join(FOLDER).on(FOLDER.ID.eq(ENTRY.FOLDER)), wentWith(folder));
   }
 
-  /** Earlier versions of a file do not count, nor do files that were deleted long before. */
+  /**
+   * Earlier versions of a file do not count, nor do files that were deleted long before, or came
+   * later.
+   */
   private static Condition wentWith(Entry folder) {
     dev.tagd.index.schema.tables.Entry heir = ENTRY.as("heir");
     return DSL.and(
         Subtree.contains(FOLDER.PATH, folder.path()),
         EntryRows.unindexed(ENTRY.MISSING_SINCE)
             .gt(folder.absence().orElseThrow().since() - TimeUnit.HOURS.toMicros(1)),
+        ENTRY.SINCE.lt(folder.absence().orElseThrow().since()),
         ENTRY.HASH.isNotNull(),
         ENTRY.SIZE.gt(0L),
         DSL.notExists(

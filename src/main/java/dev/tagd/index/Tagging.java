@@ -9,7 +9,8 @@ import java.util.TreeMap;
  *
  * @param own what its stores should hold
  * @param seen what was last seen in each attribute store, by id; an empty one is left out
- * @param established whether it was ever merged with the copies of its present content
+ * @param established whether it was ever merged with the copies of its present content; of a
+ *     folder, whether it was found to be no earlier one
  */
 public record Tagging(
     TagRecord own,

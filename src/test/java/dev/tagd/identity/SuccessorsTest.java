@@ -6,6 +6,7 @@ import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -104,5 +105,16 @@ class SuccessorsTest extends Sandboxed {
         () ->
             assertThat(box.read(".fstags"))
                 .isEqualTo(tagged.isEmpty() ? "" : tagged + " scratch\n"));
+  }
+
+  @Test
+  void aFolderThatShrinksToADeletedOnesFilesIsStillAnother() {
+    box.write("d/LICENSE", "the usual terms");
+    box.tagd("tag", "d", "scratch").ok();
+    Mode.STOPPED.begin(box);
+    box.sh("mkdir e; cp d/LICENSE e; echo one > e/1; echo two > e/2; rm -r d").ok();
+    box.tagd("reconcile").ok();
+    box.sh("rm e/1 e/2; cp e/LICENSE .").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("e")).isEmpty());
   }
 }
