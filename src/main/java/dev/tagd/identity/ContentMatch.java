@@ -51,8 +51,14 @@ public record ContentMatch(Entry old, Entry successor) {
             .ifPresentOrElse(matches::add, () -> unmatched.add(old));
       }
     }
+    unmatched.sort(Comparator.comparing(old -> !old.holdsPlace()));
     for (Entry old : unmatched) {
-      if (old.holdsPlace() || free.size() == present.size()) {
+      // One that withheld tags had these bytes only by chance, and a later file is more likely its
+      // stranger's copy.
+      if (old.holdsPlace()
+          || (free.size() == present.size()
+              && old.own().tags().stream()
+                  .noneMatch(tag -> old.own().note(tag.key()).unshared()))) {
         take(old, free, free).ifPresent(matches::add);
       }
     }
@@ -110,7 +116,11 @@ public record ContentMatch(Entry old, Entry successor) {
    */
   public static Optional<ContentMatch> ofFolder(Entry old, List<Entry> alike) {
     return alike.stream()
-        .filter(folder -> isNewer(folder, old) && folder.owner() == old.owner())
+        .filter(
+            folder ->
+                isNewer(folder, old)
+                    && !folder.tagging().established()
+                    && folder.owner() == old.owner())
         .max(Comparator.comparingLong(folder -> folder.content().since()))
         .map(folder -> new ContentMatch(old, folder));
   }

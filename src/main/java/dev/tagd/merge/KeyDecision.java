@@ -58,10 +58,14 @@ final class KeyDecision {
       ofFamily = ofOthers;
       return;
     }
-    // A new file is more likely a copy of a stranger that is there than of a file that is gone.
+    // A new file is more likely a copy of a stranger than of a file that is gone.
     List<Copy> givers =
         keepers.stream()
-            .filter(keeper -> keeper.tag(key) != null && (keeper.present() || !withheldFromPresent))
+            .filter(
+                keeper ->
+                    keeper.tag(key) != null
+                        && (keeper.present()
+                            || !(withheldFromPresent || keeper.own().note(key).unshared())))
             .toList();
     Map<Boolean, List<Copy>> inFamily =
         copies.stream()
@@ -171,7 +175,7 @@ final class KeyDecision {
                         alike ->
                             !alike.getKey().equals(valueOn(copy))
                                 && alike.getValue().stream()
-                                    .anyMatch(keeper -> copy.isStrangerTo(keeper, key))))
+                                    .allMatch(keeper -> copy.isStrangerTo(keeper, key))))
         .toList();
   }
 

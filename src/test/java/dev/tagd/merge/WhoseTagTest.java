@@ -109,4 +109,21 @@ class WhoseTagTest extends Sandboxed {
     assertThat(box.lines("reconcile")).isEmpty();
     assertThat(box.status().number("conflicts")).isOne();
   }
+
+  @Test
+  void aRestoredPictureGetsNothingFromADeletedFileThatWasOverwrittenWithIt() {
+    box.tagged("wallpaper", "plain", "mine");
+    box.tagged("picture", "the alps", "alps");
+    for (String step :
+        List.of(
+            "true",
+            "cp picture wallpaper",
+            "rm wallpaper",
+            "mv picture ..",
+            "cp ../picture back")) {
+      box.sh(step).ok();
+      box.tagd("reconcile").ok();
+    }
+    assertThat(box.lines("ls")).containsExactly("back  alps");
+  }
 }
