@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.fs.Folders;
 import dev.tagd.testing.Sandbox;
+import java.nio.file.Files;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -56,7 +60,8 @@ final class Accidents {
                 this::copyIntoOtherPrograms,
                 this::failTwoDownloads,
                 this::undoMistake,
-                this::emptyFolder))
+                this::emptyFolder,
+                this::retagReadOnly))
         .accept(file);
   }
 
@@ -132,18 +137,19 @@ final class Accidents {
 
   private void replaceFolder(String file) {
     String old = "project" + intent.next();
+    String licence = "LICENSE" + intent.next();
     String fresh = intent.random.nextBoolean() ? old : old + "b";
-    person.put(old + "/LICENSE", intent.files.get(file), "copy to");
+    person.put(old + "/" + licence, intent.files.get(file), "copy to");
     intent.folders.put(old, new TreeSet<>());
     person.tagFolder(old);
     check.run();
     person.tell("rm -r " + old + ", and a new " + fresh);
     box.delete(old);
     intent.folders.remove(old);
-    intent.files.remove(old + "/LICENSE");
-    for (String name : List.of("LICENSE", "one", "two")) {
+    intent.files.remove(old + "/" + licence);
+    for (String name : List.of(licence, "one", "two")) {
       Intent.Document document =
-          name.equals("LICENSE") ? intent.files.get(file) : intent.newDocument();
+          name.equals(licence) ? intent.files.get(file) : intent.newDocument();
       box.write("../" + fresh + "/" + name, document.content());
       intent.files.put(fresh + "/" + name, document);
     }
@@ -229,6 +235,17 @@ final class Accidents {
     tags.putAll(meant);
   }
 
+  private void retagReadOnly(String file) {
+    Set<PosixFilePermission> readOnly = PosixFilePermissions.fromString("r--r--r--");
+    Set<PosixFilePermission> before =
+        Sandbox.io(() -> Files.getPosixFilePermissions(box.path(file)));
+    Sandbox.io(() -> Files.setPosixFilePermissions(box.path(file), readOnly));
+    person.retagThroughTagd(file);
+    check.run();
+    assertThat(Sandbox.io(() -> Files.getPosixFilePermissions(box.path(file)))).isEqualTo(readOnly);
+    Sandbox.io(() -> Files.setPosixFilePermissions(box.path(file), before));
+  }
+
   private void emptyFolder(String file) {
     String inbox = "inbox" + intent.next();
     String passing = inbox + "/passing";
@@ -260,11 +277,23 @@ final class Accidents {
     box.write(Intent.sidecarOf(file), text.substring(0, length));
   }
 
-  /** As tar -x does. */
+  /**
+   * As tar -x does, or git checkout. That gives it a new mtime, and then only a stamp tells it from
+   * an edit.
+   */
   private void unpackOldSidecar(String file) {
     box.write("../old", outdate(file));
-    box.date("../old", Duration.ofHours(-1));
-    person.tell("the sidecar from before is unpacked");
+    boolean stamped =
+        box.read(Intent.sidecarOf(file))
+            .lines()
+            .anyMatch(
+                line ->
+                    line.contains("tagd.changed")
+                        && !box.read("../old")
+                            .contains(line.substring(line.indexOf("tagd.changed"))));
+    boolean checkout = stamped && intent.random.nextBoolean();
+    box.date("../old", Duration.ofHours(checkout ? 0 : -1));
+    person.tell("the sidecar from before is " + (checkout ? "checked out" : "unpacked"));
     box.move("../old", Intent.sidecarOf(file));
   }
 

@@ -3,6 +3,7 @@ package dev.tagd.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.testing.RandomTags;
+import dev.tagd.testing.Result;
 import dev.tagd.testing.Sandbox;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -92,16 +93,19 @@ final class Intent {
     Map<String, Set<String>> expected = new TreeMap<>();
     files.keySet().forEach(file -> expected.put(box.at(file).text(), tagsOf(file)));
     Map<String, Set<String>> actual = new TreeMap<>();
-    box.tagd("find", "--direct", "-o", "{fspath} {tags}", "file.size>0").ok().lines().stream()
+    Result ofFiles = box.tagd("find", "--direct", "-o", "{fspath} {tags}", "file.size>0");
+    List<String> shown =
+        folders.keySet().stream().filter(folder -> asked.test(box.at(folder).text())).toList();
+    shown.forEach(folder -> expected.put(box.at(folder).text(), folders.get(folder)));
+    Result ofFolders =
+        box.tagd(
+            Stream.concat(
+                    Stream.of("ls", "-d", "--direct", "-o", "{fspath} {tags}"), shown.stream())
+                .toArray(String[]::new));
+    Stream.of(ofFiles, ofFolders)
+        .flatMap(result -> result.ok().lines().stream())
         .map(line -> List.of(line.split(" ")))
         .forEach(words -> actual.put(words.get(0), new TreeSet<>(words.subList(1, words.size()))));
-    folders.forEach(
-        (folder, tags) -> {
-          if (asked.test(box.at(folder).text())) {
-            expected.put(box.at(folder).text(), tags);
-            actual.put(box.at(folder).text(), new TreeSet<>(box.own(folder)));
-          }
-        });
     Stream.of(expected, actual).forEach(all -> all.keySet().removeIf(asked.negate()));
     assertThat(actual).as("%s after %s", what, story).isEqualTo(expected);
   }
