@@ -2,12 +2,18 @@ package dev.tagd.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.config.Roots;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Folders;
 import dev.tagd.identity.ContentMatch;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
+import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -47,6 +53,11 @@ final class ContentMoves {
               (path, share) -> {
                 long before = index.missing().countUnder(old);
                 long now = index.entries().countFilesUnder(path);
+                // A scan that is under way may not have reached all of the folder.
+                if (ContentMatch.isMostOfEach(share * before, before, now)) {
+                  now =
+                      Math.max(now, countOnDisk(transaction.settings().roots(), path, 2 * before));
+                }
                 if (ContentMatch.isMostOfEach(share * before, before, now)) {
                   Optional.ofNullable(index.entries().at(path)).ifPresent(alike::add);
                 } else if (!ContentMatch.isMostOfEach((double) before, before, now)) {
@@ -76,6 +87,39 @@ final class ContentMoves {
               .toList());
     }
     return copies;
+  }
+
+  /**
+   * How many files that are not empty a tree has, as far as it can be read. The count stops at a
+   * limit.
+   */
+  private static long countOnDisk(Roots roots, FilePath top, long limit) {
+    long files = 0;
+    Deque<FilePath> open = new ArrayDeque<>(List.of(top));
+    while (!open.isEmpty() && files < limit) {
+      FilePath folder = open.remove();
+      for (String name : namesIn(folder)) {
+        FileStat stat = FileStat.orNull(folder.child(name), false);
+        if (stat == null
+            || !roots.admits(roots.optionsOf(folder), folder.child(name), stat.isFolder())) {
+          continue;
+        }
+        if (stat.isFolder()) {
+          open.add(folder.child(name));
+        } else if (stat.isFile() && stat.stamp().size() > 0) {
+          files++;
+        }
+      }
+    }
+    return files;
+  }
+
+  private static List<String> namesIn(FilePath folder) {
+    try {
+      return Folders.list(folder);
+    } catch (IOException reportedByTheScan) {
+      return List.of();
+    }
   }
 
   private static void apply(Transaction transaction, ContentMatch match) {

@@ -47,14 +47,21 @@ final class ReturningFolders {
                     transaction.settings().roots().admits(root, folder.path().child(name), false))
             .count();
     if (ContentMatch.isMostOfEach(
-        (double) before.stream().filter(ReturningFolders::isBack).count(), before.size(), now)) {
+        (double) before.stream().filter(entry -> isBack(entry, successor.stamp().birth())).count(),
+        before.size(),
+        now)) {
       Inheritances.pass(transaction, old, successor, Cause.MOVE);
     }
   }
 
-  private static boolean isBack(Entry entry) {
+  /**
+   * An entry from after the new folder's birth may be of that folder, as a scan can overlap the
+   * swap.
+   */
+  private static boolean isBack(Entry entry, long folderBirth) {
     FileStat stat = FileStat.orNull(entry.path(), true);
     return stat != null
+        && (folderBirth == 0 || entry.content().since() < folderBirth / 1000)
         && (stat.stamp().isSameFile(entry.stamp()) || stat.stamp().hasSizeAndTimeOf(entry.stamp()));
   }
 }
