@@ -46,6 +46,13 @@ class TwoMachinesField {
     far.start(near);
     agreeAfterwards();
     there.box.tagd("tag", "d/x", "v=4").ok();
+    // Syncthing keeps a folder in which one side writes while the other renames it.
+    Site.converge(
+        both,
+        "d/x here there two v=4",
+        "backup/x here there two v=4",
+        "d/y kept new",
+        "backup/gone precious");
     here.box.sh("mv backup renamed; sed -i 's/ kept//' d/.fstags").ok();
     Site.converge(
         both,
