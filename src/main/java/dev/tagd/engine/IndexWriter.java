@@ -8,6 +8,7 @@ import dev.tagd.index.Index;
 import dev.tagd.ontology.Consequences;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -117,6 +118,23 @@ public final class IndexWriter implements AutoCloseable {
           transaction -> {
             work.accept(transaction, left.next());
             return left.hasNext();
+          });
+    }
+  }
+
+  /**
+   * Works through pages until a query finds nothing, which the work must bring about. With nothing
+   * to do, no transaction is begun.
+   */
+  public <T> void inPages(
+      Batch batch, Function<Index, List<T>> nextPage, BiConsumer<Transaction, List<T>> work) {
+    if (!read(nextPage).isEmpty()) {
+      repeat(
+          batch,
+          transaction -> {
+            List<T> page = nextPage.apply(transaction.index());
+            work.accept(transaction, page);
+            return !page.isEmpty();
           });
     }
   }

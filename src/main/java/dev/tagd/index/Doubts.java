@@ -9,6 +9,7 @@ import dev.tagd.tag.TagRecord;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
@@ -58,19 +59,19 @@ public final class Doubts {
 
   /** Oldest first. */
   public List<Doubt> all() {
-    return fetch(DSL.noCondition());
+    return fetch(() -> DSL.noCondition());
   }
 
   public List<Doubt> ofKind(Doubt.Kind kind) {
-    return fetch(DOUBT.KIND.eq(kind));
+    return fetch(() -> DOUBT.KIND.eq(kind));
   }
 
   public List<Doubt> raisedBefore(long time) {
-    return fetch(DOUBT.TIME.lt(time));
+    return fetch(() -> DOUBT.TIME.lt(time));
   }
 
   public Optional<Doubt> get(long id) {
-    return fetch(DOUBT.ID.eq(id)).stream().findAny();
+    return fetch(() -> DOUBT.ID.eq(id)).stream().findAny();
   }
 
   /**
@@ -79,22 +80,24 @@ public final class Doubts {
    */
   public List<Doubt> moot() {
     return fetch(
-        DOUBT
-            .KIND
-            .ne(Doubt.Kind.BRAKE)
-            .and(
-                DSL.exists(
+        () ->
+            DOUBT
+                .KIND
+                .ne(Doubt.Kind.BRAKE)
+                .and(
+                    DSL.exists(
+                        DSL.selectOne()
+                            .from(ENTRY)
+                            .where(
+                                ENTRY.ID.eq(DOUBT.ENTRY),
+                                ENTRY.MISSING_SINCE.isNotNull(),
+                                ENTRY.REPLACED_IN.isNull())))
+                .orExists(
                     DSL.selectOne()
                         .from(ENTRY)
                         .where(
-                            ENTRY.ID.eq(DOUBT.ENTRY),
-                            ENTRY.MISSING_SINCE.isNotNull(),
-                            ENTRY.REPLACED_IN.isNull())))
-            .orExists(
-                DSL.selectOne()
-                    .from(ENTRY)
-                    .where(
-                        ENTRY.ID.eq(DOUBT.FORMER), EntryRows.PRESENT.or(ENTRY.HEIR.isNotNull()))));
+                            ENTRY.ID.eq(DOUBT.FORMER),
+                            EntryRows.PRESENT.or(ENTRY.HEIR.isNotNull()))));
   }
 
   public boolean has(Doubt.Kind kind) {
@@ -127,7 +130,7 @@ public final class Doubts {
    * own tags' being lost end.
    */
   public void handOver(Entry from, Entry to) {
-    fetch(DOUBT.FORMER.eq(from.id())).forEach(this::close);
+    fetch(() -> DOUBT.FORMER.eq(from.id())).forEach(this::close);
     for (Doubt doubt : of(from)) {
       if (of(to).stream().noneMatch(other -> other.kind() == doubt.kind())) {
         dsl.update(DOUBT).set(DOUBT.ENTRY, to.id()).where(DOUBT.ID.eq(doubt.id())).execute();
@@ -146,9 +149,10 @@ public final class Doubts {
     return any;
   }
 
-  private List<Doubt> fetch(Condition condition) {
+  /** Every scan and reconcile asks, so the condition is built only if there are rows. */
+  private List<Doubt> fetch(Supplier<Condition> condition) {
     return mayBeAny()
-        ? sql.list(dsl.selectFrom(DOUBT).where(condition).orderBy(DOUBT.ID), Doubts::read)
+        ? sql.list(dsl.selectFrom(DOUBT).where(condition.get()).orderBy(DOUBT.ID), Doubts::read)
         : List.of();
   }
 

@@ -8,6 +8,7 @@ import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
@@ -83,7 +84,7 @@ public final class OutsideEdits {
 
   /** The removals since the last merge. */
   public List<Edit> unmergedRemovals() {
-    return fetch(UNMERGED_REMOVAL);
+    return fetch(() -> UNMERGED_REMOVAL);
   }
 
   /** From how many files those took tags. */
@@ -99,22 +100,23 @@ public final class OutsideEdits {
   /** The lines that went lately, and whose files have gone since. */
   public List<Edit> linesOfMissingFiles() {
     return fetch(
-        OUTSIDE_EDIT
-            .KIND
-            .eq(Kind.WHOLE_LINE)
-            .and(OUTSIDE_EDIT.TIME.gt(WallClock.ago(SPAN)))
-            .andExists(
-                DSL.selectOne()
-                    .from(ENTRY)
-                    .where(
-                        ENTRY.ID.eq(OUTSIDE_EDIT.ENTRY),
-                        ENTRY.MISSING_SINCE.isNotNull(),
-                        ENTRY.REPLACED_IN.isNull())));
+        () ->
+            OUTSIDE_EDIT
+                .KIND
+                .eq(Kind.WHOLE_LINE)
+                .and(OUTSIDE_EDIT.TIME.gt(WallClock.ago(SPAN)))
+                .andExists(
+                    DSL.selectOne()
+                        .from(ENTRY)
+                        .where(
+                            ENTRY.ID.eq(OUTSIDE_EDIT.ENTRY),
+                            ENTRY.MISSING_SINCE.isNotNull(),
+                            ENTRY.REPLACED_IN.isNull())));
   }
 
   /** Those that are merged, and no longer recent. */
   public List<Edit> over() {
-    return fetch(OUTSIDE_EDIT.MERGED.eq(true).and(OUTSIDE_EDIT.TIME.le(WallClock.ago(SPAN))));
+    return fetch(() -> OUTSIDE_EDIT.MERGED.eq(true).and(OUTSIDE_EDIT.TIME.le(WallClock.ago(SPAN))));
   }
 
   /** Notes that a merge has passed on the edits made up to a time. */
@@ -140,11 +142,12 @@ public final class OutsideEdits {
     }
   }
 
-  private List<Edit> fetch(Condition condition) {
+  /** Every scan and reconcile asks, so the condition is built only if there are rows. */
+  private List<Edit> fetch(Supplier<Condition> condition) {
     return isEmpty()
         ? List.of()
         : sql.list(
-            dsl.selectFrom(OUTSIDE_EDIT).where(condition).orderBy(OUTSIDE_EDIT.ID),
+            dsl.selectFrom(OUTSIDE_EDIT).where(condition.get()).orderBy(OUTSIDE_EDIT.ID),
             OutsideEdits::read);
   }
 

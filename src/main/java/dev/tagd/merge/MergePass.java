@@ -14,6 +14,7 @@ import dev.tagd.index.Entry;
 import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
 import dev.tagd.index.MergeState;
+import dev.tagd.index.Problem;
 import dev.tagd.tag.TagRecord;
 import java.util.Collection;
 import java.util.List;
@@ -65,12 +66,17 @@ public final class MergePass {
         round(force, false);
       }
     }
-    indexWriter.update(
-        batch,
-        transaction -> {
-          transaction.index().outsideEdits().markMerged(batch.tick());
-          Brake.releaseIfIdle(transaction.index());
-        });
+    if (indexWriter.read(
+        index ->
+            !index.outsideEdits().isEmpty()
+                || index.problems().has(FilePath.TOP, Problem.Kind.BRAKE))) {
+      indexWriter.update(
+          batch,
+          transaction -> {
+            transaction.index().outsideEdits().markMerged(batch.tick());
+            Brake.releaseIfIdle(transaction.index());
+          });
+    }
   }
 
   /**

@@ -28,13 +28,10 @@ public final class Housekeeping {
 
   /** Queues the removal of the lines of files that went missing before a time. */
   public static void releasePlaces(IndexWriter indexWriter, long before) {
-    indexWriter.repeat(
+    indexWriter.inPages(
         Batch.fromStores(),
-        transaction -> {
-          List<Entry> page = transaction.index().missing().before(before, true, PAGE);
-          page.forEach(entry -> release(transaction, entry));
-          return page.size() == PAGE;
-        });
+        index -> index.missing().before(before, true, PAGE),
+        (transaction, page) -> page.forEach(entry -> release(transaction, entry)));
   }
 
   /**
@@ -104,11 +101,11 @@ public final class Housekeeping {
 
   private static void deleteAll(
       IndexWriter indexWriter, Function<MissingEntries, List<Entry>> nextPage) {
-    indexWriter.repeat(
+    indexWriter.inPages(
         Batch.fromStores(),
-        transaction -> {
+        index -> nextPage.apply(index.missing()),
+        (transaction, page) -> {
           Index index = transaction.index();
-          List<Entry> page = nextPage.apply(index.missing());
           index.entries().delete(page);
           page.stream()
               .map(entry -> entry.place().folderPath())
@@ -116,7 +113,6 @@ public final class Housekeeping {
               .map(path -> requireNonNull(index.folders().at(path)))
               .filter(folder -> folder.state() == Folder.State.GONE)
               .forEach(index.folders()::deleteIfEmpty);
-          return page.size() == PAGE;
         });
   }
 }

@@ -12,7 +12,6 @@ import dev.tagd.index.Tagging;
 import dev.tagd.tag.TagRecord;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
 
 /** Ends what holds only for a time: the wait after an edit, stamps and doubts. */
 public final class Lapses {
@@ -31,13 +30,10 @@ public final class Lapses {
         indexWriter.read(index -> index.doubts().raisedBefore(kept)),
         Settling::dismiss);
     Instant oldest = WallClock.instant(kept).truncatedTo(ChronoUnit.SECONDS);
-    indexWriter.repeat(
+    indexWriter.inPages(
         Batch.fromStores(),
-        transaction -> {
-          List<Entry> page = transaction.index().noted().stampedBefore(oldest, PAGE);
-          page.forEach(entry -> dropStamps(transaction, entry, oldest));
-          return page.size() == PAGE;
-        });
+        index -> index.noted().stampedBefore(oldest, PAGE),
+        (transaction, page) -> page.forEach(entry -> dropStamps(transaction, entry, oldest)));
   }
 
   private static void endWait(Transaction transaction, OutsideEdits.Edit edit) {
