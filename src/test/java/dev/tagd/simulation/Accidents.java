@@ -162,8 +162,11 @@ final class Accidents {
     String wallpaper = createWith("mine");
     check.run();
     for (String picture : pictures) {
-      person.put(wallpaper, intent.files.get(picture), "copy " + picture + " over");
-      check.run();
+      // A copy that is overwritten with a later version of itself is a backup, and shares its tags.
+      if (!intent.isLaterVersion(intent.files.get(picture), intent.files.get(wallpaper))) {
+        person.put(wallpaper, intent.files.get(picture), "copy " + picture + " over");
+        check.run();
+      }
     }
     person.delete(wallpaper);
     intent.onlyHere.remove(wallpaper);

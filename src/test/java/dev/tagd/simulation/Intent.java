@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
@@ -30,6 +31,9 @@ final class Intent {
 
   /** Tags that are meant for one file, and not for others with the same bytes. */
   final Map<String, String> onlyHere = new HashMap<>();
+
+  /** For each version, the content that it was made from. */
+  private final Map<String, String> earlier = new HashMap<>();
 
   private int serial;
 
@@ -54,8 +58,14 @@ final class Intent {
   }
 
   Document newVersion(Document old) {
-    return new Document(
-        "version " + next() + " of " + old.content().length(), new LinkedHashMap<>(old.tags()));
+    String content = "version " + next() + " of " + old.content().length();
+    earlier.put(content, old.content());
+    return new Document(content, new LinkedHashMap<>(old.tags()));
+  }
+
+  boolean isLaterVersion(Document document, Document of) {
+    return Stream.iterate(earlier.get(document.content()), Objects::nonNull, earlier::get)
+        .anyMatch(of.content()::equals);
   }
 
   <T> T any(Collection<T> of) {
