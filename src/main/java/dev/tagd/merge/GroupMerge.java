@@ -17,6 +17,7 @@ import dev.tagd.index.Lineage;
 import dev.tagd.index.MergeState;
 import dev.tagd.index.TagChange;
 import dev.tagd.index.Tagging;
+import dev.tagd.tag.KeyNote;
 import dev.tagd.tag.LineMerge;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
@@ -93,6 +94,9 @@ final class GroupMerge {
     ownerGroups.forEach(
         (ownerGroup, all) -> {
           List<Entry> members = all.stream().filter(this::takesPart).toList();
+          if (members.size() < all.size()) {
+            members.forEach(member -> outstampAbsent(member, all));
+          }
           Merge merge = merge(ownerGroup, members);
           List<Entry> fresh =
               changesNothing(merge, members)
@@ -124,6 +128,28 @@ final class GroupMerge {
       transaction.index().groups().unmark(hash);
     } else {
       transaction.index().groups().mark(hash, remains);
+    }
+  }
+
+  /**
+   * A tag that a person sets now must win over the stamps of copies that are away, once those
+   * return.
+   */
+  private void outstampAbsent(Entry member, List<Entry> all) {
+    Copy copy = Copy.of(member, false);
+    TagRecord own = member.own();
+    for (TagKey key : member.tagging().ledger().changes().keySet()) {
+      for (Entry away : own.tags().has(key) && copy.change(key) != null ? all : List.<Entry>of()) {
+        KeyNote theirs = away.own().note(key);
+        if (theirs.isStamped() && !own.note(key).isNewerThan(theirs) && !takesPart(away)) {
+          own = own.withNote(key, theirs.superseded(terms.now()));
+        }
+      }
+    }
+    if (!own.equals(member.own())) {
+      OwnTags.adjust(transaction, member, own);
+      transaction.save(member);
+      transaction.wantStampsWritten(member);
     }
   }
 

@@ -210,6 +210,20 @@ class VersionsTest extends Sandboxed {
     assertThat(box.doubts()).containsExactly("revived a draft");
   }
 
+  @Test
+  void aTagThatIsSetAgainWinsOverItsRemovalOnADriveThatIsAway() {
+    box.configure("[[root]]\npath = \"drive\"");
+    box.tagged("../drive/a", "same", "x");
+    box.tagd("tag", "../drive/a", "-x").ok();
+    box.write("b", "same");
+    box.tagd("reconcile").ok();
+    box.move("../drive", "../unplugged");
+    box.tagd("tag", "b", "x").ok();
+    box.tagd("reconcile").ok();
+    box.move("../unplugged", "../drive");
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("find", "x")).hasSize(2));
+  }
+
   /** Does what a sync tool does on the side whose sidecar loses. */
   private void loseTo(String theirs, String copy) {
     box.write("../theirs", theirs);
