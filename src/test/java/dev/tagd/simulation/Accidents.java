@@ -302,7 +302,10 @@ final class Accidents {
 
   private void renumber(String file) {
     String other = intent.anyFile();
-    if (!other.equals(file) && intent.files.size() > 3) {
+    // An earlier version that takes a file's name is that file, rolled back.
+    if (!other.equals(file)
+        && intent.files.size() > 3
+        && !intent.isLaterVersion(intent.files.get(file), intent.files.get(other))) {
       box.date(other, Duration.ofHours(-1).plusSeconds(intent.next()));
       check.run();
       person.delete(file);
