@@ -1,5 +1,7 @@
 package dev.tagd.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Doubt;
@@ -14,6 +16,7 @@ import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -68,6 +71,7 @@ public final class OwnTags {
     if (before.equals(after)) {
       return;
     }
+    journalSettledRivals(transaction, entry, after);
     Set<TagKey> changed = new HashSet<>();
     Set<TagKey> removed = new HashSet<>();
     for (Journal.Change change : Journal.Change.between(entry, after)) {
@@ -117,11 +121,9 @@ public final class OwnTags {
   public static void confirm(Transaction transaction, Entry entry, TagKey key, long madeAt) {
     KeyNote note = entry.own().note(key);
     if (!note.rivals().isEmpty() || note.unshared()) {
-      entry.setTagging(
-          entry
-              .tagging()
-              .withOwn(
-                  entry.own().withNote(key, note.superseded(WallClock.instant(madeAt))), madeAt));
+      TagRecord after = entry.own().withNote(key, note.superseded(WallClock.instant(madeAt)));
+      journalSettledRivals(transaction, entry, after);
+      entry.setTagging(entry.tagging().withOwn(after, madeAt));
     }
     recordForMerge(transaction, entry, key, madeAt, TagChange.Source.COMMAND);
     settleDoubts(transaction, entry, key::equals);
@@ -169,6 +171,23 @@ public final class OwnTags {
         tag ->
             transaction.journal(
                 new Journal.Change(entry, TagRecord.EMPTY.with(tag), entry.own().only(tag.key()))));
+  }
+
+  /** A value that lost a conflict must count as replaced when an old version brings it again. */
+  private static void journalSettledRivals(Transaction transaction, Entry entry, TagRecord after) {
+    List<Tag> settled = new ArrayList<>();
+    entry
+        .own()
+        .notes()
+        .forEach(
+            (key, note) ->
+                note.rivals().stream()
+                    .filter(rival -> !after.note(key).rivals().contains(rival))
+                    .forEach(
+                        rival ->
+                            settled.add(
+                                requireNonNull(entry.own().tags().get(key)).withValue(rival))));
+    transaction.because(Cause.SYNC, () -> keepInJournal(transaction, entry, settled));
   }
 
   private static void settleDoubts(Transaction transaction, Entry entry, Predicate<TagKey> keys) {

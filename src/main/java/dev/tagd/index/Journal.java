@@ -10,15 +10,16 @@ import dev.tagd.fs.WallClock;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
+import dev.tagd.tag.TagValue;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jooq.Condition;
 import org.jooq.Record4;
@@ -172,18 +173,13 @@ public final class Journal {
    * key, as after a rebuild, that is not known.
    */
   public boolean neverHad(long entry, Tag tag) {
-    List<Change> changes =
-        eventsOf(entry).stream()
-            .map(Event::change)
-            .filter(change -> change.key().equals(tag.key()))
-            .toList();
-    return tag.value() != null
-        && !changes.isEmpty()
-        && changes.stream()
-            .flatMap(
-                change ->
-                    Stream.concat(change.before().tags().stream(), change.after().tags().stream()))
-            .noneMatch(had -> Objects.equals(had.value(), tag.value()));
+    Set<Optional<TagValue>> values = valuesOf(entry, tag.key());
+    return tag.value() != null && !values.isEmpty() && !values.contains(Optional.of(tag.value()));
+  }
+
+  /** Whether an entry is known to have had a tag's value. */
+  public boolean had(long entry, Tag tag) {
+    return tag.value() != null && valuesOf(entry, tag.key()).contains(Optional.of(tag.value()));
   }
 
   public List<Change> changes(Batch batch) {
@@ -217,6 +213,15 @@ public final class Journal {
         .set(JOURNAL_BATCH.UNDONE, true)
         .where(JOURNAL_BATCH.ID.eq(batch.id()))
         .execute();
+  }
+
+  private Set<Optional<TagValue>> valuesOf(long entry, TagKey key) {
+    return eventsOf(entry).stream()
+        .map(Event::change)
+        .filter(change -> change.key().equals(key))
+        .flatMap(change -> Stream.of(change.before(), change.after()))
+        .map(record -> Optional.ofNullable(record.tags().get(key)).map(Tag::value))
+        .collect(Collectors.toSet());
   }
 
   private SelectLimitStep<Record4<Long, Long, String, Boolean>> batches(Condition condition) {

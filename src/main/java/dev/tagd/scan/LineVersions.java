@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.engine.Cause;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
+import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Doubts;
 import dev.tagd.index.Entry;
+import dev.tagd.index.Journal;
 import dev.tagd.index.Tagging;
 import dev.tagd.store.SidecarChange;
 import dev.tagd.store.StoreChanges;
@@ -145,13 +147,18 @@ final class LineVersions {
   }
 
   /**
-   * A later stamp does not show that a value was replaced. If the file never had it here, it was
-   * set in parallel.
+   * A later stamp does not show that a value was replaced. If neither the file nor a copy of it
+   * ever had it here, it was set in parallel.
    */
   private static boolean isParallel(Transaction transaction, Entry entry, Tag tag) {
+    Journal journal = transaction.index().journal();
+    ContentHash hash = entry.groupHash();
     return !transaction.settings().merging().newestWins()
         && !tag.key().isPerFileState()
-        && transaction.index().journal().neverHad(entry.id(), tag);
+        && journal.neverHad(entry.id(), tag)
+        && (hash == null
+            || transaction.index().entries().withHash(hash).stream()
+                .noneMatch(copy -> journal.had(copy.id(), tag)));
   }
 
   /**

@@ -87,6 +87,23 @@ class VersionsTest extends Sandboxed {
     assertThat(box.own("a")).containsExactly("v=2");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"mv d e", "mkdir e; mv d/a d/.fstags d/.sync* e; rmdir d", "mkdir e; cp d/a e"})
+  void aSettledConflictDoesNotReturnWhenItsConflictCopyReachesAnotherFolder(String move) {
+    box.tagged("d/a", "first", "v=1");
+    box.tagd("tag", "d/a", "v=2").ok();
+    box.write("d/" + COPY, "a v=3\n");
+    box.tagd("reconcile").ok();
+    assertThat(box.lines("conflicts")).isNotEmpty();
+    box.tagd("tag", "d/a", "v=4").ok();
+    box.sh(move).ok();
+    box.tagd("reconcile").ok();
+    box.write("e/" + COPY, "a v=3\n");
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("conflicts")).isEmpty());
+    assertThat(box.own("e/a")).containsExactly("v=4");
+  }
+
   @Test
   void aValueThatWasReplacedIsNoConflict() {
     box.tagged("a", "first", "v=1");
