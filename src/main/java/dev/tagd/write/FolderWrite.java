@@ -68,8 +68,8 @@ final class FolderWrite {
       index.pending().clear(folder);
       return;
     }
-    boolean there = Mounts.isSame(folder, FileStat.orNull(path, true));
-    boolean emptying = beingEmptied != null && beingEmptied.test(path);
+    FileStat stat = FileStat.orNull(path, true);
+    boolean there = Mounts.isSame(folder, stat);
     List<PendingWrites.Write> pending = index.pending().in(folder);
     Map<String, List<Entry>> holders =
         index
@@ -79,6 +79,12 @@ final class FolderWrite {
                 pending.stream().map(write -> write.place().name()).collect(Collectors.toSet()))
             .stream()
             .collect(Collectors.groupingBy(entry -> entry.place().name()));
+    // A sync tool moves a folder file by file, and keeps the old one if its sidecar changes
+    // meanwhile.
+    boolean onlyDrops = holders.values().stream().flatMap(List::stream).noneMatch(Entry::isPresent);
+    boolean emptying =
+        beingEmptied != null
+            && (beingEmptied.test(path) || (there && onlyDrops && !Quiet.isQuiet(stat)));
     for (PendingWrites.Write write : pending) {
       if (emptying && (folder.sidecar().lost() || write.since() > WallClock.ago(LONGEST_HOLD))) {
         report.noteHeldBack();

@@ -6,6 +6,7 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.fs.WallClock;
 import java.time.Duration;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Tells when a folder may be given a new file without getting in the way of {@code rm -r}. */
 public final class Quiet {
@@ -24,12 +25,12 @@ public final class Quiet {
   public static Predicate<FilePath> folders(IndexWriter indexWriter) {
     return emptiedLately(indexWriter)
         .negate()
-        .and(
-            folder -> {
-              FileStat stat = FileStat.orNull(folder, true);
-              return stat != null
-                  && Math.abs(WallClock.micros() - stat.stamp().mtime() / 1000)
-                      >= SPAN.toMillis() * 1000;
-            });
+        .and(folder -> isQuiet(FileStat.orNull(folder, true)));
+  }
+
+  /** Whether no name came or went just now in a folder. */
+  static boolean isQuiet(@Nullable FileStat folder) {
+    return folder != null
+        && Math.abs(WallClock.micros() - folder.stamp().mtime() / 1000) >= SPAN.toMillis() * 1000;
   }
 }

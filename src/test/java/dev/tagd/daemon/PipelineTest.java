@@ -5,12 +5,38 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tagd.config.Settings;
 import dev.tagd.daemon.metrics.Metrics;
 import dev.tagd.daemon.work.DaemonProblems;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Observer;
+import dev.tagd.scan.CatchUp;
+import dev.tagd.scan.TreeScanner;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Sandboxed;
+import dev.tagd.write.StoreWriter;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 /** Writes must not cost more work than they call for. */
 class PipelineTest extends Sandboxed {
+
+  @Test
+  void theLineOfAFileThatMovedAwayStaysWhileItsFolderIsBusy() {
+    box.tagged("old/a", "first", "x");
+    box.tagged("old/b", "second", "y");
+    box.mkdir("new");
+    box.move("old/a", "new/a");
+    Settings settings = box.settings();
+    try (TreeScanner scanner = new TreeScanner(new IndexWriter(settings, Observer.NONE))) {
+      scanner.scan(CatchUp.everything(scanner.indexWriter()));
+      scanner.hashing().drain(left -> {});
+      StoreWriter writer = new StoreWriter(scanner).unattended(() -> folder -> false);
+      box.date("old", Duration.ofSeconds(1));
+      assertThat(writer.flush()).as("held back").isTrue();
+      assertThat(box.read("old/.fstags") + box.read("new/.fstags")).isEqualTo("a x\nb y\na x\n");
+      box.date("old", Duration.ofMinutes(-1));
+      assertThat(writer.flush()).as("held back").isFalse();
+      assertThat(box.read("old/.fstags")).isEqualTo("b y\n");
+    }
+  }
 
   @Test
   void whatBecomesPendingDuringAReconcileIsWrittenAfterIt() {
