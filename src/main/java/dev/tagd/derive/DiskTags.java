@@ -17,6 +17,7 @@ import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,11 +102,12 @@ public final class DiskTags {
       lastFolder = path.parent();
       lastRead.clear();
     }
-    List<TagStore.Contents> stores =
-        settings.roots().optionsOf(path.parent()).stores().all().stream()
-            .filter(chosen)
-            .flatMap(store -> lastRead.computeIfAbsent(store, unread -> read(store, path)).stream())
-            .toList();
+    List<TagStore.Contents> stores = new ArrayList<>();
+    for (TagStore store : settings.roots().optionsOf(path.parent()).stores().all()) {
+      if (chosen.test(store)) {
+        lastRead.computeIfAbsent(store, unread -> read(store, path)).ifPresent(stores::add);
+      }
+    }
     stores.forEach(store -> store.fault(path.name()).ifPresent(warnings));
     return Stores.union(stores, path.name());
   }

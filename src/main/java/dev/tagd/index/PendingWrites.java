@@ -45,6 +45,14 @@ public final class PendingWrites {
                           q.select(PENDING_WRITE.FOLDER)
                               .from(PENDING_WRITE)
                               .where(PENDING_WRITE.DUE.le(param(PENDING_WRITE.DUE))))));
+  private static final HotSql NEXT_DUE =
+      new HotSql(
+          q ->
+              q.select(PENDING_WRITE.DUE)
+                  .from(PENDING_WRITE)
+                  .where(PENDING_WRITE.DUE.gt(param(PENDING_WRITE.DUE)))
+                  .orderBy(PENDING_WRITE.DUE)
+                  .limit(DSL.inline(1)));
   private static final HotSql REMOVE =
       new HotSql(
           q -> q.deleteFrom(PENDING_WRITE).where(match(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME)));
@@ -112,12 +120,13 @@ public final class PendingWrites {
 
   /** When the first write that is backing off falls due. */
   public OptionalLong nextRetry() {
-    return Row.optional(
-        dsl.select(DSL.min(PENDING_WRITE.DUE))
-            .from(PENDING_WRITE)
-            .where(PENDING_WRITE.DUE.gt(WallClock.micros()))
-            .fetchSingle()
-            .value1());
+    return sql
+        .hot(NEXT_DUE)
+        .with(PENDING_WRITE.DUE, WallClock.micros())
+        .fetch(row -> row.optional(PENDING_WRITE.DUE))
+        .stream()
+        .findAny()
+        .orElse(OptionalLong.empty());
   }
 
   public long count() {

@@ -94,12 +94,16 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
    * The own tags that some stores hold between them. The stores are in the order of {@link #all}.
    */
   public static TagRecord union(List<TagStore.Contents> stores, String name) {
-    return StoreChanges.apply(
-            TagRecord.EMPTY,
-            stores.stream()
-                .flatMap(store -> store.held(name).stream())
-                .map(held -> StoreChanges.Reading.first(held, StoreChanges.Trust.NO_REMOVALS))
-                .toList())
-        .own();
+    List<StoreChanges.Reading> readings = new ArrayList<>();
+    for (TagStore.Contents store : stores) {
+      for (TagRecord held : store.held(name)) {
+        if (!held.isEmpty()) {
+          readings.add(StoreChanges.Reading.first(held, StoreChanges.Trust.NO_REMOVALS));
+        }
+      }
+    }
+    return readings.isEmpty()
+        ? TagRecord.EMPTY
+        : StoreChanges.apply(TagRecord.EMPTY, readings).own();
   }
 }
