@@ -6,6 +6,7 @@ import dev.tagd.daemon.metrics.Metrics;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Problem;
+import dev.tagd.scan.CatchUp;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import java.util.List;
@@ -47,11 +48,10 @@ final class ScheduledWork {
     AtomicLong edits = new AtomicLong();
     pipeline.reconcile(
         () -> {
-          // The tags of a root, and of the folders above it, change without an event.
-          scanner.scan(
-              scanner.indexWriter().settings().roots().all().stream()
-                  .map(root -> ScanRequest.folderOnly(root.path()))
-                  .toList());
+          List<ScanRequest> changed = CatchUp.changedRoots(scanner.indexWriter());
+          if (!changed.isEmpty()) {
+            scanner.scan(changed);
+          }
           new Reconciler(scanner, change -> edits.incrementAndGet())
               .scheduled(lastReconcile, pipeline::deleting);
         });

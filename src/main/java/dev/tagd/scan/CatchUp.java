@@ -2,11 +2,17 @@ package dev.tagd.scan;
 
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
+import dev.tagd.config.Settings;
+import dev.tagd.derive.DiskTags;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.hash.Hashing;
+import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
@@ -48,6 +54,30 @@ public final class CatchUp {
                   problem -> transaction.index().problems().clear(problem.path(), problem.kind()));
         });
     return roots.all().stream().map(root -> ScanRequest.tree(root.path())).toList();
+  }
+
+  /**
+   * Returns a request for each root that is not as the index has it. The tags of a root, and of the
+   * folders above it, change without an event.
+   */
+  public static List<ScanRequest> changedRoots(IndexWriter indexWriter) {
+    Settings settings = indexWriter.settings();
+    DiskTags disk = new DiskTags(settings, warning -> {});
+    List<ScanRequest> requests = new ArrayList<>();
+    for (Root root : settings.roots().all()) {
+      Folder known =
+          indexWriter
+              .read(index -> Optional.ofNullable(index.folders().at(root.path())))
+              .orElse(null);
+      if (known == null
+          || known.state() != Folder.State.PRESENT
+          || !Mounts.isSame(known, FileStat.orNull(root.path(), true))
+          || !FolderSidecar.isAsSeen(settings, known)
+          || !known.above().equals(disk.in(root.path()).inherited())) {
+        requests.add(ScanRequest.folderOnly(root.path()));
+      }
+    }
+    return requests;
   }
 
   /** Returns requests for the indexed parts of some folders, and for the roots inside them. */
