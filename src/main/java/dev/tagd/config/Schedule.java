@@ -5,9 +5,14 @@ import dev.tagd.tag.SyntaxException;
 import java.text.ParseException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.Date;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TimeZone;
+import java.util.stream.Stream;
 import org.quartz.CronExpression;
 
 /** When a job runs. */
@@ -17,7 +22,41 @@ public sealed interface Schedule {
   record Every(Duration interval) implements Schedule {}
 
   /** Whenever one of these Quartz expressions says; never, if there are none. */
-  record Cron(List<String> expressions) implements Schedule {}
+  record Cron(List<String> expressions) implements Schedule {
+    private static final int CLOCK_CHANGES_AHEAD = 40;
+
+    /**
+     * The coming moments at which the clocks go forward over a time of this schedule. Quartz would
+     * skip that run.
+     */
+    public List<Instant> skippedRuns(ZoneId zone, Instant now) {
+      return Stream.iterate(
+              zone.getRules().nextTransition(now),
+              Objects::nonNull,
+              change -> zone.getRules().nextTransition(change.getInstant()))
+          .limit(CLOCK_CHANGES_AHEAD)
+          .filter(
+              change ->
+                  change.isGap()
+                      && expressions.stream()
+                          .anyMatch(expression -> comesDuring(expression, change)))
+          .map(ZoneOffsetTransition::getInstant)
+          .toList();
+    }
+
+    private static boolean comesDuring(String expression, ZoneOffsetTransition gap) {
+      try {
+        CronExpression cron = new CronExpression(expression);
+        cron.setTimeZone(TimeZone.getTimeZone(gap.getOffsetBefore()));
+        return Optional.ofNullable(cron.getTimeAfter(Date.from(gap.getInstant().minusSeconds(1))))
+            .map(Date::toInstant)
+            .filter(next -> next.isBefore(gap.getInstant().plus(gap.getDuration())))
+            .isPresent();
+      } catch (ParseException e) {
+        throw new IllegalArgumentException(expression, e);
+      }
+    }
+  }
 
   /** Reads a duration, Unix cron with five fields, Quartz cron with six or seven, or "off". */
   static Schedule parse(String text) {

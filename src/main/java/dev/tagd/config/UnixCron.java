@@ -9,6 +9,8 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Translates Unix cron for Quartz, which has seconds, and counts weekdays from Sunday = 1. A
@@ -17,22 +19,55 @@ import java.util.regex.Pattern;
  */
 final class UnixCron {
   private static final List<String> DAYS = List.of("SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT");
-  private static final Pattern RANGE = Pattern.compile("(?:\\*|([0-7])(?:-([0-7]))?)(?:/([1-7]))?");
+  private static final Pattern RANGE =
+      Pattern.compile("(?:\\*|([0-7])(?:-([0-7]))?)(?:/([1-9]\\d?))?");
+
+  private static final List<String> MONTHS =
+      List.of("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC");
+  private static final Pattern STEPPED =
+      Pattern.compile("(?:\\*|(\\d{1,2})(?:-\\d{1,2})?)/(\\d{1,4})");
 
   private UnixCron() {}
 
   /** Unix runs on either a day of the month or a weekday. Quartz needs an expression for each. */
   static List<String> toQuartz(List<String> fields) {
-    String time = "0 " + fields.get(0) + " " + fields.get(1) + " ";
+    String time =
+        "0 "
+            + stepped(fields.get(0), 0, 59, List.of())
+            + " "
+            + stepped(fields.get(1), 0, 23, List.of())
+            + " ";
+    String months = stepped(fields.get(3), 1, 12, MONTHS);
     List<String> expressions = new ArrayList<>();
     boolean anyWeekday = fields.get(4).equals("*");
     if (anyWeekday || !fields.get(2).equals("*")) {
-      expressions.add(time + fields.get(2) + " " + fields.get(3) + " ?");
+      expressions.add(time + stepped(fields.get(2), 1, 31, List.of()) + " " + months + " ?");
     }
     if (!anyWeekday) {
-      expressions.add(time + "? " + fields.get(3) + " " + weekdays(fields.get(4)));
+      expressions.add(time + "? " + months + " " + weekdays(fields.get(4)));
     }
     return expressions;
+  }
+
+  /**
+   * Writes out the steps that Quartz gets wrong: it drops one after names, and refuses one that is
+   * longer than the field.
+   */
+  private static String stepped(String field, int least, int most, List<String> names) {
+    String numbered = field.toUpperCase(Locale.ROOT);
+    for (String name : field.contains("/") ? names : List.<String>of()) {
+      numbered = numbered.replace(name, Integer.toString(least + names.indexOf(name)));
+    }
+    return Stream.of(numbered.split(",", -1))
+        .map(
+            part -> {
+              Matcher range = STEPPED.matcher(part);
+              if (!range.matches() || Integer.parseInt(range.group(2)) <= most - least) {
+                return part;
+              }
+              return range.group(1) == null ? Integer.toString(least) : range.group(1);
+            })
+        .collect(Collectors.joining(","));
   }
 
   private static String weekdays(String field) {

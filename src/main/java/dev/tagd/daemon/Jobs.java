@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Schedule;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.Date;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Collectors;
 import org.quartz.CronScheduleBuilder;
 import org.quartz.Job;
 import org.quartz.JobBuilder;
@@ -102,16 +103,20 @@ final class Jobs implements AutoCloseable {
                       .withMisfireHandlingInstructionFireNow())
               .build());
     }
-    return ((Schedule.Cron) schedule)
-        .expressions().stream()
-            .<Trigger>map(
-                expression ->
-                    TriggerBuilder.newTrigger()
-                        .withSchedule(
-                            CronScheduleBuilder.cronSchedule(expression)
-                                .withMisfireHandlingInstructionFireAndProceed())
-                        .build())
-            .collect(Collectors.toSet());
+    Schedule.Cron cron = (Schedule.Cron) schedule;
+    Set<Trigger> triggers = new HashSet<>();
+    for (String expression : cron.expressions()) {
+      triggers.add(
+          TriggerBuilder.newTrigger()
+              .withSchedule(
+                  CronScheduleBuilder.cronSchedule(expression)
+                      .withMisfireHandlingInstructionFireAndProceed())
+              .build());
+    }
+    for (Instant skipped : cron.skippedRuns(ZoneId.systemDefault(), Instant.now())) {
+      triggers.add(TriggerBuilder.newTrigger().startAt(Date.from(skipped)).build());
+    }
+    return triggers;
   }
 
   private static IllegalStateException failure(SchedulerException e) {

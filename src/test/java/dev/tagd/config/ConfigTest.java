@@ -9,7 +9,10 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -155,10 +158,30 @@ class ConfigTest extends Sandboxed {
         "0 3 * * 5-7|0 0 3 ? * FRI,SAT,SUN",
         "0 3 * * mon-wed|0 0 3 ? * MON,TUE,WED",
         "0 3 1 * 1|0 0 3 1 * ?;0 0 3 ? * MON",
-        "0 0 3 ? * 1|0 0 3 ? * 1"
+        "0 0 3 ? * 1|0 0 3 ? * 1",
+        "0 3 1 jan-dec/3 *|0 0 3 1 1-12/3 ?",
+        "*/60 */24 * * *|0 0 0 * * ?",
+        "5-59/90 3 * * */8|0 5 3 ? * SUN"
       })
   void unixCronKeepsItsMeaningInQuartz(String text, String expressions) {
     assertThat(Schedule.parse(text)).isEqualTo(new Schedule.Cron(List.of(expressions.split(";"))));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "30 2 * * *, 2027-03-28T01:00:00Z",
+    "0 2 * * sun, 2027-03-28T01:00:00Z",
+    "0 3 * * *,",
+    "59 1 * * *,",
+    "30 2 * * mon,"
+  })
+  void aRunThatDaylightSavingSkipsIsMadeWhenTheClocksChange(String text, Instant expected) {
+    assertThat(
+            ((Schedule.Cron) Schedule.parse(text))
+                    .skippedRuns(ZoneId.of("Europe/Berlin"), Instant.parse("2027-01-01T00:00:00Z"))
+                    .stream()
+                    .findFirst())
+        .isEqualTo(Optional.ofNullable(expected));
   }
 
   private Settings load() {
