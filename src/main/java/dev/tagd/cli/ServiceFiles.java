@@ -23,13 +23,12 @@ public final class ServiceFiles {
         .replaceFirst(
             "(?m)^ExecStart=.*$",
             Matcher.quoteReplacement(
-                "Environment=" + unitWord("JAVA_HOME=" + javaHome()) + "\nExecStart=" + start));
+                "Environment=" + unitWord(javaVariable()) + "\nExecStart=" + start));
   }
 
   public static String agent(List<String> command, FilePath home) throws IOException {
     List<String> words =
-        Stream.concat(Stream.of("/usr/bin/env", "JAVA_HOME=" + javaHome()), command.stream())
-            .toList();
+        Stream.concat(Stream.of("/usr/bin/env", javaVariable()), command.stream()).toList();
     return Bundled.text("dev.tagd.agent.plist")
         .replaceFirst(
             "(?s)<array>.*?</array>",
@@ -48,13 +47,14 @@ public final class ServiceFiles {
   }
 
   private static String shape(String text) {
-    return text.replaceFirst("(?m)^Environment=\"JAVA_HOME=.*\"\nExecStart=(\".*\")?$", "")
+    return text.replaceFirst("(?m)^Environment=\"TAGD_SERVICE_JAVA=.*\"\nExecStart=(\".*\")?$", "")
         .replaceFirst("(?s)<array>.*?</array>", "")
         .replaceAll("<string>[^<]*/Library/Logs/tagd.log</string>", "");
   }
 
-  private static String javaHome() {
-    return System.getProperty("java.home", "");
+  /** The Java as the launcher found it, with its links unresolved. They outlast an upgrade. */
+  private static String javaVariable() {
+    return "TAGD_SERVICE_JAVA=" + System.getProperty("tagd.java", "");
   }
 
   private static String unitWord(String word) {

@@ -78,6 +78,32 @@ class ServiceIT extends Sandboxed {
   }
 
   @Test
+  void aServiceStillStartsOnceItsJavaHasBeenUpgraded() {
+    box.sh("ln -s \"$JAVA_HOME\" ../java-17.0.1").ok();
+    String unit =
+        box.read(
+            box.sh("JAVA_HOME=$HOME/java-17.0.1 tagd service install --no-start")
+                .ok()
+                .out()
+                .strip());
+    String variable =
+        unit.lines()
+            .filter(line -> line.startsWith("Environment="))
+            .findAny()
+            .orElseThrow()
+            .substring("Environment=".length());
+    assertThat(variable).contains("java-17.0.1");
+    assertThat(
+            box.sh(
+                    "rm ../java-17.0.1; PATH=$JAVA_HOME/bin:$PATH; unset JAVA_HOME; export "
+                        + variable
+                        + "; tagd --version")
+                .ok()
+                .out())
+        .startsWith("tagd ");
+  }
+
+  @Test
   void theAgentIsAPlistThatKeepsOddArguments() throws IOException {
     Machine.requires("python3");
     box.write(
@@ -89,6 +115,7 @@ class ServiceIT extends Sandboxed {
             .ok()
             .json()
             .get(0);
+    assertThat(agent.get("EnvironmentVariables").text("PATH")).contains("/opt/homebrew/bin:");
     assertThat(agent.get("ProgramArguments").texts()).endsWith("/opt/a & <b>/tagd", "run");
     assertThat(
             List.of(
