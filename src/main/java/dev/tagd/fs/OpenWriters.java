@@ -5,7 +5,7 @@ import java.nio.file.Files;
 
 /** Tells whether some process has a file open for writing, which may mean it is half written. */
 final class OpenWriters {
-  private static final int READ_NONBLOCK_CLOEXEC = 04000 | 02000000;
+
   private static final int F_SETSIG = 10;
   private static final int F_SETLEASE = 1024;
   private static final int F_RDLCK = 0;
@@ -23,7 +23,10 @@ final class OpenWriters {
    * tell: on macOS, on a network file system, and for another user's file.
    */
   static boolean exist(FilePath file) throws IOException {
-    int descriptor = Os.MAC ? -1 : open(Bytes.terminated(file.text()), READ_NONBLOCK_CLOEXEC);
+    int descriptor =
+        OpenFlags.KNOWN
+            ? open(Bytes.terminated(file.text()), OpenFlags.NONBLOCK | OpenFlags.ALWAYS)
+            : -1;
     if (descriptor < 0) {
       return false;
     }

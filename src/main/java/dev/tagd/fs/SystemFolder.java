@@ -11,8 +11,7 @@ import org.jspecify.annotations.Nullable;
  * path four times cost more than to hash a small file.
  */
 final class SystemFolder implements OpenFolder {
-  private static final int O_CLOEXEC = 0x80000;
-  private static final int O_PATH = 0x200000;
+
   private static final int BLOCK = 128 << 10;
   private static final ThreadLocal<Block> BLOCKS = ThreadLocal.withInitial(Block::new);
 
@@ -26,8 +25,9 @@ final class SystemFolder implements OpenFolder {
     this.disk = disk;
     this.path = path;
     this.descriptor =
-        Statx.AVAILABLE
-            ? Linux.openat(Statx.AT_FDCWD, Bytes.terminated(path.text()), O_PATH | O_CLOEXEC)
+        OpenFlags.KNOWN
+            ? Linux.openat(
+                Statx.AT_FDCWD, Bytes.terminated(path.text()), OpenFlags.PATH | OpenFlags.ALWAYS)
             : -1;
   }
 
@@ -43,7 +43,7 @@ final class SystemFolder implements OpenFolder {
     if (descriptor < 0) {
       return disk.open(path.child(name), true);
     }
-    return new Child(checked(Linux.openat(descriptor, Bytes.terminated(name), O_CLOEXEC)));
+    return new Child(checked(Linux.openat(descriptor, Bytes.terminated(name), OpenFlags.ALWAYS)));
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.tagd.fs;
 
-import com.sun.jna.Platform;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -16,16 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SystemHandle implements Disk.Handle {
   private static final boolean BY_DESCRIPTOR =
-      Statx.AVAILABLE
-          && !Platform.isMIPS()
-          && !Platform.isSPARC()
-          && Files.isDirectory(Path.of("/proc/self/fd"));
-  private static final boolean ARM_FLAGS = Platform.isARM() || Platform.isPPC();
-  private static final int O_DIRECTORY = ARM_FLAGS ? 040000 : 0200000;
-  private static final int O_NOFOLLOW = ARM_FLAGS ? 0100000 : 0400000;
-  private static final int O_CREAT_EXCL = 0300;
-  private static final int O_CLOEXEC = 02000000;
-  private static final int O_PATH = 010000000;
+      OpenFlags.KNOWN && Files.isDirectory(Path.of("/proc/self/fd"));
 
   private final Disk disk;
   private final FilePath route;
@@ -51,12 +41,12 @@ final class SystemHandle implements Disk.Handle {
     }
     int flags =
         switch (how) {
-          case ANYTHING -> O_PATH | O_NOFOLLOW;
-          case FOLDER -> O_PATH | O_NOFOLLOW | O_DIRECTORY;
-          case NEW_FILE -> O_CREAT_EXCL;
+          case ANYTHING -> OpenFlags.PATH | OpenFlags.NOFOLLOW;
+          case FOLDER -> OpenFlags.PATH | OpenFlags.NOFOLLOW | OpenFlags.DIRECTORY;
+          case NEW_FILE -> OpenFlags.CREATE_NEW;
         };
     int opened =
-        Linux.openat(Statx.AT_FDCWD, Bytes.terminated(path.text()), flags | O_CLOEXEC, 0600);
+        Linux.openat(Statx.AT_FDCWD, Bytes.terminated(path.text()), flags | OpenFlags.ALWAYS, 0600);
     if (opened < 0) {
       throw Libc.failure(path, Libc.errno());
     }
