@@ -2,6 +2,7 @@ package dev.tagd.fs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -13,5 +14,10 @@ class OtherSystemsTest {
   @CsvSource({"x86, 8000", "arm, 20000", "armel, 20000", "ppc, 10000", "x86-64, 0", "aarch64, 0"})
   void a32BitSystemIsAskedForLargeFiles(String processor, String flag) {
     assertThat(Integer.toHexString(OpenFlags.largeFile(processor))).isEqualTo(flag);
+  }
+
+  @Test
+  void aMacIsAskedOutrightToReportAHangUp() {
+    assertThat(HangUp.request().getShort(4)).isEqualTo((short) 0x10);
   }
 }
