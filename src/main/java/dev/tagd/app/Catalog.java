@@ -133,7 +133,9 @@ final class Catalog implements AutoCloseable {
         }
       }
     } catch (IOException e) {
-      caller.fail(Reasons.cannot("read", folder, e));
+      if (!Folders.isOfTheSystem(folder)) {
+        caller.fail(Reasons.cannot("read", folder, e));
+      }
     }
     return children;
   }

@@ -4,12 +4,36 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 
 /** Reads folders and resolves symlinks. */
 public final class Folders {
   private static final int MAX_LINKS = 40;
 
+  private static final Set<String> OF_THE_SYSTEM =
+      Set.of(
+          "lost+found",
+          "System Volume Information",
+          "$RECYCLE.BIN",
+          "RECYCLER",
+          "#recycle",
+          "@eaDir",
+          "@Recycle",
+          ".Trashes",
+          ".Trash",
+          ".Spotlight-V100",
+          ".fseventsd",
+          ".TemporaryItems",
+          ".DocumentRevisions-V100");
+
   private Folders() {}
+
+  /**
+   * Whether a system keeps this folder on a drive for itself. That it cannot be read is no problem.
+   */
+  public static boolean isOfTheSystem(FilePath folder) {
+    return OF_THE_SYSTEM.contains(folder.name()) || folder.name().startsWith(".Trash-");
+  }
 
   /** The names in a folder, sorted. */
   public static List<String> list(FilePath folder) throws IOException {

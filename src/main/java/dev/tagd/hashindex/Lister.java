@@ -74,7 +74,9 @@ public final class Lister {
               .forEach(name -> open.push(path.child(name)));
         }
       } catch (IOException e) {
-        failures.accept(Reasons.cannot("read", path, e));
+        if (path.equals(top) || !Folders.isOfTheSystem(path)) {
+          failures.accept(Reasons.cannot("read", path, e));
+        }
       }
       if (chunk.size() == CHUNK || open.isEmpty()) {
         hash(chunk, visitor);

@@ -17,6 +17,7 @@ import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.SyntaxException;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a folder can be scanned, and how much of it has to be. */
@@ -65,7 +66,11 @@ final class FolderVisit {
                     : ScanRequest.at(path).andBelow()));
       }
     } catch (IOException e) {
-      transaction.report(path, Problem.Kind.READ, Reasons.cannot("read", path, e));
+      transaction.reportOrClear(
+          path,
+          Problem.Kind.READ,
+          Optional.of(Reasons.cannot("read", path, e))
+              .filter(message -> isRoot || !Folders.isOfTheSystem(path)));
     }
   }
 

@@ -97,7 +97,9 @@ public final class Scrub {
           }
         }
       } catch (IOException e) {
-        failures.accept(folder, Reasons.cannot("read", folder, e));
+        if (!Folders.isOfTheSystem(folder)) {
+          failures.accept(folder, Reasons.cannot("read", folder, e));
+        }
       }
     }
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tagd.fs.AtomicFile;
+import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Os;
 import dev.tagd.fs.Pinned;
@@ -15,6 +16,7 @@ import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -22,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** That something is not there, or cannot be read, does not mean that it was removed. */
 class AbsenceTest extends Sandboxed {
@@ -309,5 +312,26 @@ class AbsenceTest extends Sandboxed {
         () ->
             assertThat(box.sh("ls -A inbox; cat noted/.fstags .fstags").ok().lines())
                 .containsExactlyInAnyOrder("# mine", "a x", "b y"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"reconcile", "scrub .", "hashindex ls ."})
+  void aClosedFolderOfTheSystemIsNoErrorButAnyOtherIs(String command) {
+    box.write("a", "1");
+    box.mkdir("lost+found");
+    box.mkdir("System Volume Information");
+    box.fake(
+        "list",
+        (arguments, real) -> {
+          if (!arguments.get(0).equals(box.at("."))
+              && box.at(".").contains((FilePath) arguments.get(0))) {
+            throw new AccessDeniedException(arguments.get(0).toString());
+          }
+          return real.call();
+        });
+    box.tagd(command.split(" ", -1)).ok();
+    assertThat(box.problems()).isEmpty();
+    box.mkdir("private");
+    box.tagd(command.split(" ", -1)).fails(1, "private: permission denied");
   }
 }
