@@ -42,7 +42,7 @@ public final class Cli {
       return DAEMON_STARTED;
     } catch (Console.ClosedException e) {
       return ExitCode.FAILED;
-    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+    } catch (IOException | RuntimeException | Error e) {
       code = report(e, console, flags.debug());
     }
     return console.finish() ? code : ExitCode.FAILED;

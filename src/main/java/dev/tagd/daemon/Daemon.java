@@ -12,6 +12,7 @@ import dev.tagd.daemon.control.Request;
 import dev.tagd.daemon.metrics.Metrics;
 import dev.tagd.daemon.metrics.MetricsEndpoint;
 import dev.tagd.daemon.work.DaemonProblems;
+import dev.tagd.daemon.work.DeadThreads;
 import dev.tagd.daemon.work.Worker;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Reasons;
@@ -54,6 +55,7 @@ public final class Daemon implements AutoCloseable {
   private final MetricsEndpoint http = new MetricsEndpoint(metrics, this::unhealthy);
   private final Pipeline pipeline;
   private final ScheduledWork scheduled;
+  private final DeadThreads deadThreads;
   private @Nullable ControlServer control;
 
   /**
@@ -94,6 +96,7 @@ public final class Daemon implements AutoCloseable {
             });
     scheduled = new ScheduledWork(pipeline, metrics);
     supervisor = new Supervisor(pipeline, reloader, this::firstScan);
+    deadThreads = new DeadThreads(daemonProblems, locations.state());
   }
 
   /** Starts a daemon. It takes commands when this returns; its first scan goes on meanwhile. */
@@ -139,7 +142,8 @@ public final class Daemon implements AutoCloseable {
   public void close() {
     manager.send("STOPPING=1");
     supervisor.cancel();
-    Stream.<AutoCloseable>of(control, supervising, heart, jobs, http, pipeline, metrics)
+    Stream.<AutoCloseable>of(
+            control, supervising, heart, jobs, http, pipeline, metrics, deadThreads)
         .filter(Objects::nonNull)
         .forEach(Daemon::closeQuietly);
     locks.forEach(Daemon::closeQuietly);
@@ -216,9 +220,10 @@ public final class Daemon implements AutoCloseable {
   }
 
   private Optional<String> unhealthy() {
-    if (pipeline.indexWriter().lock().isStuckFor(STUCK)
-        || pipeline.hasDied()
-        || supervising.hasDied()) {
+    if (deadThreads.last().isPresent()) {
+      return deadThreads.last().map(name -> "dead: the thread " + name);
+    }
+    if (pipeline.indexWriter().lock().isStuckFor(STUCK)) {
       return Optional.of("stuck: the pipeline makes no progress");
     }
     return pipeline.recovery().isFailing()

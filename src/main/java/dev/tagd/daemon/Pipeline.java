@@ -25,7 +25,6 @@ import dev.tagd.scan.TreeScanner;
 import dev.tagd.write.StoreWriter;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -33,7 +32,6 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
  * The threads that scan the paths which events named, and write what is pending. Each does one job,
@@ -171,10 +169,6 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
     return Worker.IDLE;
   }
 
-  boolean hasDied() {
-    return Stream.of(scanThread, writer, counter, actor).anyMatch(Worker::hasDied);
-  }
-
   @Override
   public void changed(FilePath root, FilePath path, DirtyPaths.Event event) {
     if (dirty.nominate(root, path, event)) {
@@ -252,10 +246,11 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   }
 
   private Duration write() {
-    Optional<RuntimeException> failure = scanner.hashing().takeFailure();
-    if (failure.isPresent()) {
+    try {
+      scanner.hashing().throwFailure();
+    } catch (RuntimeException | Error e) {
       hashingFailed = true;
-      throw failure.get();
+      throw e;
     }
     if (hashingFailed) {
       scanner.hashing().drain(left -> {});

@@ -5,7 +5,6 @@ import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.WallClock;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -32,7 +31,7 @@ public final class Hashing {
 
   private long wakeUps;
   private int busy;
-  private @Nullable RuntimeException failure;
+  private @Nullable Throwable failure;
 
   public Hashing(IndexWriter indexWriter) {
     this.indexWriter = indexWriter;
@@ -100,19 +99,27 @@ public final class Hashing {
           await(10);
         } while (busy > 0 && System.nanoTime() < deadline);
       }
-      takeFailure()
-          .ifPresent(
-              e -> {
-                throw e;
-              });
+      throwFailure();
       left = indexWriter.read(index -> index.entries().unhashedBytes(tick));
     }
   }
 
-  /** What stopped a thread from saving its hashes, if anything did since this was last asked. */
-  public Optional<RuntimeException> takeFailure() {
+  /**
+   * Throws what stopped a thread from saving its hashes, if anything did since this was last asked.
+   */
+  public void throwFailure() {
+    Throwable taken = takeFailure();
+    if (taken instanceof Error error) {
+      throw error;
+    }
+    if (taken instanceof RuntimeException exception) {
+      throw exception;
+    }
+  }
+
+  private @Nullable Throwable takeFailure() {
     synchronized (signal) {
-      Optional<RuntimeException> taken = Optional.ofNullable(failure);
+      Throwable taken = failure;
       failure = null;
       return taken;
     }
@@ -132,10 +139,10 @@ public final class Hashing {
         seen = wakeUps;
         busy++;
       }
-      RuntimeException thrown = null;
+      Throwable thrown = null;
       try {
         worker.run();
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         thrown = e;
       }
       synchronized (signal) {

@@ -79,14 +79,18 @@ public final class ActionRunner implements AutoCloseable {
   }
 
   private void run(ActionQueue.Job job, Action action, TaggedFile file) {
-    Optional<String> failure = execute(action, file);
-    if (!threads.isShutdown()) {
-      metrics.countAction(action.name(), failure.isEmpty() ? "success" : "failure");
-      recovery.once(
-          "recording an action",
-          () -> indexWriter.update(transaction -> record(transaction, job, file.path(), failure)));
+    try {
+      Optional<String> failure = execute(action, file);
+      if (!threads.isShutdown()) {
+        metrics.countAction(action.name(), failure.isEmpty() ? "success" : "failure");
+        recovery.once(
+            "recording an action",
+            () ->
+                indexWriter.update(transaction -> record(transaction, job, file.path(), failure)));
+      }
+    } finally {
+      running.remove(job);
     }
-    running.remove(job);
     wake.run();
   }
 

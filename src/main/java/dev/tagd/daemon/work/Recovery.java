@@ -53,7 +53,7 @@ public final class Recovery {
         daemonProblems.report(
             new Problem(indexFile(), Problem.Kind.INDEX, String.valueOf(e.getMessage())));
       }
-    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+    } catch (RuntimeException | Error e) {
       if (failing.add(what)) {
         LOG.error("{} failed", what, e);
       }

@@ -52,10 +52,6 @@ public final class Worker implements AutoCloseable {
     }
   }
 
-  public boolean hasDied() {
-    return thread.getState() == Thread.State.TERMINATED;
-  }
-
   @Override
   public void close() {
     closed = true;
