@@ -15,11 +15,6 @@ public record App(Host host, Caller caller) {
     return host.settings();
   }
 
-  /** Takes the index for writing now. Otherwise the first use case that writes does. */
-  public void lockIndex() {
-    host.scanner();
-  }
-
   public Queries queries() {
     return new Queries(host, caller);
   }

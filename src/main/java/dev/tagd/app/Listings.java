@@ -10,7 +10,7 @@ public final class Listings implements AutoCloseable {
   private final Lister lister;
 
   Listings(Host host, Caller caller, HashAlgorithm algorithm) {
-    this.index = Index.snapshot(host.state());
+    this.index = Index.reader(host.state());
     this.lister = new Lister(algorithm, index.hashCache(), caller::fail);
   }
 

@@ -39,8 +39,10 @@ public final class Cli {
     try {
       code = parseAndRun(daemon, request, flags, console);
     } catch (Standalone.DaemonStartedException e) {
+      console.finish();
       return DAEMON_STARTED;
     } catch (Console.ClosedException e) {
+      console.finish();
       return ExitCode.FAILED;
     } catch (IOException | RuntimeException | Error e) {
       code = report(e, console, flags.debug());

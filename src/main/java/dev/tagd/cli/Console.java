@@ -8,7 +8,7 @@ import dev.tagd.fs.Streams;
 import dev.tagd.tag.Color;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Tag;
-import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HexFormat;
@@ -19,8 +19,13 @@ import org.jspecify.annotations.Nullable;
  * A command's output. On a terminal, other people's text is escaped, and tags have their colours.
  */
 final class Console {
+  private static final int BLOCK = 1 << 16;
+
   private final Streams streams;
+  private final Spool spool = new Spool();
+  private final ByteArrayOutputStream results = new ByteArrayOutputStream();
   private final OutputStream out;
+  private final OutputStream error;
   private final boolean terminal;
   private final boolean errorTerminal;
   private final boolean colored;
@@ -33,7 +38,8 @@ final class Console {
 
   Console(Request request, Streams streams) {
     this.streams = streams;
-    this.out = new BufferedOutputStream(streams.out(), 1 << 16);
+    this.out = spool.before(streams.out());
+    this.error = spool.before(streams.error());
     this.terminal = request.terminal();
     this.errorTerminal = request.errorTerminal();
     this.colored =
@@ -43,8 +49,16 @@ final class Console {
     this.home = Locations.home(request.environment());
   }
 
+  /** The streams themselves, once all output so far has gone to them. */
   Streams streams() {
+    finish();
     return streams;
+  }
+
+  /** For the daemon's log, which must be written even if the process is then killed. */
+  void log(String line) {
+    plainError(line);
+    finish();
   }
 
   boolean showsProgress() {
@@ -56,10 +70,9 @@ final class Console {
     print(line + "\n");
   }
 
-  void print(String text) {
-    try {
-      out.write(Bytes.encode(text));
-    } catch (IOException e) {
+  synchronized void print(String text) {
+    results.writeBytes(Bytes.encode(text));
+    if (results.size() >= BLOCK && !passResults(out)) {
       throw new ClosedException();
     }
   }
@@ -110,9 +123,9 @@ final class Console {
 
   /** Writes to standard error, after all results so far. Returns false if nobody reads it. */
   synchronized boolean rawError(String text) {
-    finish();
+    passResults(out);
     try {
-      streams.error().write(Bytes.encode(text));
+      error.write(Bytes.encode(text));
       return true;
     } catch (IOException e) {
       return false;
@@ -122,20 +135,30 @@ final class Console {
   /** Whether the client of a daemon has gone, as after Ctrl-C. */
   boolean isAbandoned() {
     try {
-      streams.error().flush();
+      if (spool.isEmpty()) {
+        streams.error().flush();
+      }
       return false;
     } catch (IOException e) {
       return true;
     }
   }
 
-  /** Flushes the results, and returns whether that worked. */
-  boolean finish() {
+  /** Waits until all output has been read, and returns whether the results were. */
+  synchronized boolean finish() {
+    return spool.drain(streams.out()) && passResults(streams.out());
+  }
+
+  private boolean passResults(OutputStream to) {
     try {
-      out.flush();
+      if (results.size() > 0) {
+        results.writeTo(to);
+      }
       return true;
     } catch (IOException e) {
       return false;
+    } finally {
+      results.reset();
     }
   }
 

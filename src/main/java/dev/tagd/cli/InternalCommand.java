@@ -39,8 +39,7 @@ final class InternalCommand implements Subcommand {
   }
 
   private void delegated(Session session, App app) throws IOException {
-    // The index is taken first: were a daemon to start, the input could not be read twice.
-    app.lockIndex();
+
     List<List<String>> rows = rows(session);
     switch (work) {
       case "refresh" ->

@@ -3,8 +3,10 @@ package dev.tagd.cli;
 import dev.tagd.daemon.control.ControlSocket;
 import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.Streams;
+import java.io.BufferedInputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.InputStream;
 import java.nio.channels.SocketChannel;
 import java.util.Objects;
 import java.util.Set;
@@ -50,9 +52,16 @@ public final class Main {
   }
 
   /** Runs a command line, through the daemon if there is one, and returns its exit code. */
-  public static int execute(Request request, Streams streams) {
+  public static int execute(Request request, Streams given) {
     GlobalFlags flags = GlobalFlags.of(request.args());
+    // A command reads its input before it locks the index, as the writer of a pipe may need that
+    // first.
+    // If a daemon has started by then, the input is read again.
+    Replay input = new Replay(given.in());
+    Streams streams =
+        LOCAL.contains(flags.command()) ? given : new Streams(input, given.out(), given.error());
     while (true) {
+      input.rewind();
       SocketChannel daemon =
           LOCAL.contains(flags.command()) || flags.help()
               ? null
@@ -74,5 +83,17 @@ public final class Main {
   public static String version() {
     return Objects.requireNonNullElse(
         Main.class.getPackage().getImplementationVersion(), "unreleased");
+  }
+
+  /** An input that can be read again from its start. */
+  private static final class Replay extends BufferedInputStream {
+    Replay(InputStream in) {
+      super(in);
+      mark(Integer.MAX_VALUE);
+    }
+
+    void rewind() {
+      pos = markpos;
+    }
   }
 }

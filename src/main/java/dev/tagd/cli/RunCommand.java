@@ -44,7 +44,7 @@ final class RunCommand implements Subcommand {
             Long.MAX_VALUE,
             Cli::run);
     Logging.configure(
-        session.console()::plainError, session.request().environment(), session.flags().debug());
+        session.console()::log, session.request().environment(), session.flags().debug());
     CompletableFuture<Daemon> daemon = new CompletableFuture<>();
     CompletableFuture<Boolean> stop = new CompletableFuture<>();
     for (String signal : List.of("TERM", "INT")) {

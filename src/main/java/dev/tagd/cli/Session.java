@@ -34,7 +34,6 @@ record Session(
 
   /** Runs another command with the same config and state, and returns its exit code. */
   int execute(List<String> args, FilePath cwd, InputStream in) {
-    console.finish();
     List<String> all = new ArrayList<>(List.of("--state", locations().state().text()));
     all.addAll(locations().named() ? List.of("--config", locations().config().text()) : List.of());
     all.addAll(args);

@@ -70,8 +70,7 @@ final class TagCommand implements Subcommand {
       warnIfRewritten(session, word, tag);
       edits.add(new TagWords.Word(tag, word.startsWith("-")));
     }
-    // The index is taken first: were a daemon to start, the input could not be read twice.
-    session.app().lockIndex();
+
     List<Journal.Change> changes =
         session
             .app()

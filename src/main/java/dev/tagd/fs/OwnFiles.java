@@ -75,6 +75,15 @@ public final class OwnFiles {
     }
   }
 
+  /** Opens a new file that only its owner can read, and that goes when it is closed. */
+  public static FileChannel openTemporary() throws IOException {
+    return FileChannel.open(
+        Files.createTempFile("tagd", null),
+        StandardOpenOption.READ,
+        StandardOpenOption.WRITE,
+        StandardOpenOption.DELETE_ON_CLOSE);
+  }
+
   /** Opens a file that is only ever locked. It is created if need be, and nothing is written. */
   public static FileChannel openLock(FilePath file) throws IOException {
     return FileChannel.open(

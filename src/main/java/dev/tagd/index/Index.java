@@ -48,6 +48,16 @@ public final class Index implements AutoCloseable {
     return new Index(sql);
   }
 
+  /**
+   * Opens the index for lookups over a long time. Each sees the latest state, so that the log of
+   * changes can be reused meanwhile.
+   */
+  public static Index reader(FilePath state) {
+    Sql sql = Database.open(state, false);
+    sql.execute("PRAGMA query_only = ON");
+    return new Index(sql);
+  }
+
   /** Does all of the work or none, and returns whether the index changed for good. */
   public boolean transaction(Runnable work) {
     if (inDryRun) {
