@@ -57,11 +57,10 @@ public final class Reconciler {
 
   /** Tells of the edits that {@link #now} would make, and makes none. */
   public List<Problem> preview(boolean force) {
-    return indexWriter.dryRun(
-        () -> {
-          new MergePass(indexWriter, edits).run(force, stale -> {});
-          return indexWriter.read(index -> index.problems().all());
-        });
+    try (IndexWriter copy = indexWriter.copy()) {
+      new MergePass(copy, edits).run(force, stale -> {});
+      return copy.read(index -> index.problems().all());
+    }
   }
 
   /**

@@ -14,9 +14,9 @@ final class IndexFile {
   private Index index;
   private volatile @Nullable FileStat opened;
 
-  IndexFile(Locations locations) {
+  IndexFile(Locations locations, Index index) {
     this.locations = locations;
-    this.index = Index.open(locations.state());
+    this.index = index;
     this.opened = stat();
   }
 

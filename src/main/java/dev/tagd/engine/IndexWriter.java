@@ -49,9 +49,13 @@ public final class IndexWriter implements AutoCloseable {
 
   /** The caller must hold the state folder's lock. */
   public IndexWriter(Settings settings, Observer observer) {
+    this(settings, observer, Index.open(settings.locations().state()));
+  }
+
+  private IndexWriter(Settings settings, Observer observer, Index index) {
     this.current = new Current(settings);
     this.observer = observer;
-    this.file = new IndexFile(settings.locations());
+    this.file = new IndexFile(settings.locations(), index);
   }
 
   public Settings settings() {
@@ -142,6 +146,13 @@ public final class IndexWriter implements AutoCloseable {
   /** Runs work, which may use this writer, in a transaction that is then rolled back. */
   public <T> T dryRun(Supplier<T> work) {
     return read(index -> index.dryRun(work));
+  }
+
+  /**
+   * A writer on a copy of the index, for a long dry run that holds up nobody. The caller closes it.
+   */
+  public IndexWriter copy() {
+    return new IndexWriter(settings(), Observer.NONE, Index.copy(settings().locations().state()));
   }
 
   /** Trades memory, and how soon others see the work, for speed. A daemon must not. */

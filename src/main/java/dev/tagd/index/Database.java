@@ -17,6 +17,7 @@ import java.sql.SQLException;
 import java.util.List;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteOpenMode;
 
 /** Opens the index file, brings its schema up to date, and sets a corrupt one aside. */
@@ -80,6 +81,27 @@ public final class Database {
     }
   }
 
+  /** Opens a copy of the index in a temporary file, which goes when it is closed. */
+  static Sql openCopy(FilePath state) {
+    FilePath file = fileIn(state);
+    Sql sql = connect(file, "");
+    try {
+      // All pages in one step, which sees one state of the index.
+      int code =
+          sql.connection()
+              .unwrap(SQLiteConnection.class)
+              .getDatabase()
+              .restore("main", file.toPath().toUri().toString(), null, BUSY_TIMEOUT_MILLIS, 1, -1);
+      if (code != SQLiteErrorCode.SQLITE_OK.code) {
+        throw new SQLException("it cannot be copied", null, code);
+      }
+      return sql;
+    } catch (SQLException e) {
+      close(sql);
+      throw sql.failure(e);
+    }
+  }
+
   static void close(Sql sql) {
     try {
       sql.connection().close();
@@ -89,14 +111,17 @@ public final class Database {
   }
 
   private static Sql connect(FilePath file, boolean inMemory) {
+    return connect(file, inMemory ? ":memory:" : file.toPath().toUri().toString());
+  }
+
+  private static Sql connect(FilePath file, String name) {
     SQLiteConfig config = new SQLiteConfig();
     config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
     config.setGetGeneratedKeys(false);
     // The driver lets one thread at a time into a connection, so SQLite need not lock it again.
     config.setOpenMode(SQLiteOpenMode.NOMUTEX);
     try {
-      Connection connection =
-          config.createConnection("jdbc:sqlite:" + (inMemory ? ":memory:" : file.toPath().toUri()));
+      Connection connection = config.createConnection("jdbc:sqlite:" + name);
       // Transactions are begun by hand. This keeps the driver from trying to after each statement.
       connection.unwrap(SQLiteConnection.class).getConnectionConfig().setAutoCommit(false);
       return new Sql(file, connection);

@@ -58,6 +58,11 @@ public final class Index implements AutoCloseable {
     return new Index(sql);
   }
 
+  /** Opens a copy, whose changes are thrown away. */
+  public static Index copy(FilePath state) {
+    return new Index(Database.openCopy(state));
+  }
+
   /** Does all of the work or none, and returns whether the index changed for good. */
   public boolean transaction(Runnable work) {
     if (inDryRun) {

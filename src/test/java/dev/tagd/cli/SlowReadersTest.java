@@ -3,8 +3,12 @@ package dev.tagd.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tagd.app.Reconciler;
 import dev.tagd.daemon.control.Request;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.Observer;
 import dev.tagd.fs.Streams;
+import dev.tagd.scan.TreeScanner;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
@@ -14,8 +18,10 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -120,5 +126,27 @@ class SlowReadersTest extends Sandboxed {
     return CompletableFuture.supplyAsync(
         () -> Main.execute(request, new Streams(input, pager, OutputStream.nullOutputStream())),
         work -> new Thread(work).start());
+  }
+
+  @Test
+  void aDryRunOfAReconcileDoesNotHoldTheIndex() {
+    box.tagged("a", "same", "x");
+    box.write("b", "same");
+    box.tagd("scan").ok();
+    try (TreeScanner scanner = new TreeScanner(new IndexWriter(box.settings(), Observer.NONE))) {
+      List<Long> counted = new ArrayList<>();
+      new Reconciler(
+              scanner,
+              change ->
+                  counted.add(
+                      CompletableFuture.supplyAsync(
+                              () ->
+                                  scanner.indexWriter().read(index -> index.entries().countFiles()))
+                          .orTimeout(30, TimeUnit.SECONDS)
+                          .join()))
+          .preview(false);
+      assertThat(counted).containsExactly(2L);
+    }
+    assertThat(box.own("b")).isEmpty();
   }
 }
