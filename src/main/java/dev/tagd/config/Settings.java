@@ -27,6 +27,7 @@ public record Settings(
     Duration settle,
     Schedule rescan,
     Duration keepMissing,
+    Duration keepJournal,
     Roots roots,
     Set<FilePath> configured,
     RuleSet rules,

@@ -36,6 +36,10 @@ public final class Batch {
    * one of their own.
    */
   long idIn(Journal journal, Cause of) {
+    // Another pass drops a batch of saves once each of its files has been saved again.
+    if (of == Cause.SAVE) {
+      ids.computeIfPresent(of, (same, id) -> journal.has(id) ? id : null);
+    }
     return ids.computeIfAbsent(of, first -> journal.begin(of.label()));
   }
 }

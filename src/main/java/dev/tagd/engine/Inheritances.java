@@ -1,8 +1,11 @@
 package dev.tagd.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.identity.Inheritance;
 import dev.tagd.index.Absence;
 import dev.tagd.index.Content;
+import dev.tagd.index.Entries;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Lineage;
@@ -10,11 +13,18 @@ import dev.tagd.index.Tagging;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 
 /** Passes the tags of a missing entry to the one that takes its place or has its content. */
 public final class Inheritances {
+  /**
+   * So many earlier versions of a file get their tags back if they are restored under another name.
+   */
+  private static final int VERSIONS_KEPT = 4;
+
   private Inheritances() {}
 
   /**
@@ -48,6 +58,9 @@ public final class Inheritances {
           changes.forEach(transaction::journal);
           OwnTags.keepInJournal(transaction, to, inheritance.overruled());
         });
+    if (cause == Cause.SAVE && !changes.isEmpty()) {
+      transaction.index().journal().keepOnlyLatest(to, cause.label());
+    }
     withhold(transaction, to, inheritance.dropped());
     if (!after.isEmpty()) {
       OwnTags.wantMerge(transaction, to);
@@ -79,6 +92,27 @@ public final class Inheritances {
       entry.setTagging(Tagging.EMPTY);
     }
     transaction.save(entry);
+  }
+
+  /**
+   * Forgets the oldest of a file's earlier versions and names, but not one that still has a copy to
+   * pass its tags to.
+   */
+  public static void forgetOldVersions(Transaction transaction, OptionalLong file) {
+    Entries entries = transaction.index().entries();
+    Entry heir = entries.get(file);
+    List<Entry> oldest =
+        (heir == null ? List.<Entry>of() : transaction.index().missing().withHeir(heir))
+            .stream()
+                .filter(old -> !old.holdsPlace())
+                .sorted(Comparator.comparingLong(old -> -old.absence().orElseThrow().since()))
+                .skip(VERSIONS_KEPT)
+                .filter(
+                    old ->
+                        old.groupHash() == null
+                            || !entries.isPresentElsewhere(requireNonNull(old.groupHash()), old))
+                .toList();
+    entries.delete(oldest);
   }
 
   /** A successor that has yet to be hashed is told then whether its content is another. */

@@ -72,11 +72,12 @@ public final class Hashes {
 
   /** Takes the hash from another name of the same file, if that has it. */
   public static void takeFromLink(Transaction transaction, Entry entry, int links) {
-    ContentHash hash =
-        transaction.index().hashCache().get(entry.stamp(), transaction.settings().hash());
-    if (hash != null) {
-      set(transaction, entry, new FileHasher.Hashed(hash, links, false));
-    }
+    transaction
+        .index()
+        .hashCache()
+        .get(entry.stamp(), transaction.settings().hash())
+        .ifPresent(
+            known -> set(transaction, entry, new FileHasher.Hashed(known.hash(), links, false)));
   }
 
   /** Gives the hash to the other names of the same file that wait for it. */

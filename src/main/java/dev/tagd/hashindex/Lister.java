@@ -22,8 +22,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hashes the files of local trees, on all cores, and opens only those that the index does not know.
@@ -47,7 +49,7 @@ public final class Lister {
     this.failures = failures;
   }
 
-  /** The hashes that were not known, for the index to keep. */
+  /** The hashes for the index to keep: those that were not known, or were last used long ago. */
   public Map<FileStamp, ContentHash> computed() {
     return computed;
   }
@@ -90,9 +92,7 @@ public final class Lister {
     Map<FileStamp, FilePath> unknown = new LinkedHashMap<>();
     for (Found file : files) {
       ContentHash hash =
-          computed.containsKey(file.stamp())
-              ? computed.get(file.stamp())
-              : cache.get(file.stamp(), algorithm);
+          computed.containsKey(file.stamp()) ? computed.get(file.stamp()) : cached(file.stamp());
       if (hash != null) {
         known.put(file.stamp(), hash);
       } else {
@@ -122,5 +122,11 @@ public final class Lister {
         failures.accept(requireNonNull(errors.get(file.stamp())));
       }
     }
+  }
+
+  private @Nullable ContentHash cached(FileStamp stamp) {
+    Optional<HashCache.Known> known = cache.get(stamp, algorithm);
+    known.filter(HashCache.Known::due).ifPresent(old -> computed.put(stamp, old.hash()));
+    return known.map(HashCache.Known::hash).orElse(null);
   }
 }

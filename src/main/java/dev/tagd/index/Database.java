@@ -23,7 +23,8 @@ import org.sqlite.SQLiteOpenMode;
 /** Opens the index file, brings its schema up to date, and sets a corrupt one aside. */
 public final class Database {
   /** Script N makes schema version N. A script that was released is never edited. */
-  private static final List<String> MIGRATIONS = List.of("001-create.sql", "002-evidence.sql");
+  private static final List<String> MIGRATIONS =
+      List.of("001-create.sql", "002-evidence.sql", "003-volumes.sql");
 
   private static final int BUSY_TIMEOUT_MILLIS = 2000;
 

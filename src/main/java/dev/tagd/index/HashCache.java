@@ -8,21 +8,24 @@ import static dev.tagd.index.schema.Tables.HASH_CACHE;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.HashAlgorithm;
-import org.jspecify.annotations.Nullable;
+import dev.tagd.fs.WallClock;
+import java.time.Duration;
+import java.util.Optional;
+import org.jooq.impl.DSL;
 
 /** Hashes by stamp, for any file: those that scans know, and those that listings computed. */
 public final class HashCache {
   private static final HotSql GET =
       new HotSql(
           q ->
-              q.select(ENTRY.HASH)
+              q.select(ENTRY.HASH, DSL.inline(Long.MAX_VALUE).as(HASH_CACHE.USED))
                   .from(ENTRY)
                   .where(
                       match(ENTRY.INODE, ENTRY.BIRTH, ENTRY.SIZE, ENTRY.MTIME, ENTRY.CTIME),
                       EntryRows.HASHED,
                       EntryRows.IS_FILE)
                   .unionAll(
-                      q.select(HASH_CACHE.HASH)
+                      q.select(HASH_CACHE.HASH, HASH_CACHE.USED)
                           .from(HASH_CACHE)
                           .where(
                               match(
@@ -40,23 +43,50 @@ public final class HashCache {
                   .doUpdate()
                   .setAllToExcluded());
 
+  private static final HotSql UNUSED =
+      new HotSql(
+          q ->
+              q.selectOne()
+                  .from(HASH_CACHE)
+                  .where(HASH_CACHE.USED.lt(HotSql.param(HASH_CACHE.USED)))
+                  .limit(DSL.inline(1)));
+
+  /** A use is recorded only this often, so that most listings write nothing. */
+  private static final Duration RECORDED_EVERY = Duration.ofDays(1);
+
   private final Sql sql;
+
+  /** {@code due} says that it should be {@link #put} again, to record that it is still in use. */
+  public record Known(ContentHash hash, boolean due) {}
 
   HashCache(Sql sql) {
     this.sql = sql;
   }
 
-  public @Nullable ContentHash get(FileStamp stamp, HashAlgorithm algorithm) {
-    return EntryRows.bind(sql.hot(GET), stamp).fetch(row -> row.get(ENTRY.HASH)).stream()
-        .filter(hash -> hash.algorithm() == algorithm)
-        .findFirst()
-        .orElse(null);
+  public Optional<Known> get(FileStamp stamp, HashAlgorithm algorithm) {
+    return EntryRows.bind(sql.hot(GET), stamp)
+        .fetch(
+            row ->
+                new Known(
+                    row.get(ENTRY.HASH), row.get(HASH_CACHE.USED) < WallClock.ago(RECORDED_EVERY)))
+        .stream()
+        .filter(known -> known.hash().algorithm() == algorithm)
+        .findFirst();
   }
 
   public void put(FileStamp stamp, ContentHash hash) {
     EntryRows.bind(sql.hot(PUT), stamp)
         .with(HASH_CACHE.ALGORITHM, hash.algorithm().label())
         .with(HASH_CACHE.HASH, hash)
+        .with(HASH_CACHE.USED, WallClock.micros())
         .execute();
+  }
+
+  public boolean hasUnusedSince(long time) {
+    return sql.hot(UNUSED).with(HASH_CACHE.USED, time).hasRows();
+  }
+
+  public void deleteUnusedSince(long time) {
+    sql.dsl().deleteFrom(HASH_CACHE).where(HASH_CACHE.USED.lt(time)).execute();
   }
 }

@@ -52,6 +52,27 @@ public final class Journal {
   private static final HotSql NEWEST =
       new HotSql(q -> q.select(DSL.max(JOURNAL_BATCH.ID).as(JOURNAL_BATCH.ID)).from(JOURNAL_BATCH));
 
+  private static final HotSql OLDEST =
+      new HotSql(q -> q.selectFrom(JOURNAL_BATCH).orderBy(JOURNAL_BATCH.ID).limit(DSL.inline(1)));
+  private static final HotSql BY_ID =
+      new HotSql(q -> q.selectOne().from(JOURNAL_BATCH).where(HotSql.match(JOURNAL_BATCH.ID)));
+  private static final HotSql DROP_ADDITIONS =
+      new HotSql(
+          q ->
+              q.deleteFrom(JOURNAL_CHANGE)
+                  .where(
+                      HotSql.match(JOURNAL_CHANGE.ENTRY, JOURNAL_CHANGE.OLD_TAG),
+                      EntryRows.unindexed(JOURNAL_CHANGE.BATCH)
+                          .eq(HotSql.param(JOURNAL_CHANGE.BATCH))));
+  private static final HotSql DROP_IF_EMPTY =
+      new HotSql(
+          q ->
+              q.deleteFrom(JOURNAL_BATCH)
+                  .where(HotSql.match(JOURNAL_BATCH.ID))
+                  .andNotExists(
+                      DSL.selectOne()
+                          .from(JOURNAL_CHANGE)
+                          .where(JOURNAL_CHANGE.BATCH.eq(JOURNAL_BATCH.ID))));
   private static final HotSql OF_ENTRY =
       new HotSql(
           q ->
@@ -124,7 +145,7 @@ public final class Journal {
         .with(JOURNAL_BATCH.CAUSE, cause)
         .with(JOURNAL_BATCH.UNDONE, false)
         .execute();
-    return requireNonNull(sql.hot(NEWEST).fetchOne(row -> row.get(JOURNAL_BATCH.ID)));
+    return newest();
   }
 
   public void add(long batch, Change change) {
@@ -207,12 +228,58 @@ public final class Journal {
         .execute();
   }
 
+  /**
+   * Of the batches with one cause that gave an entry tags, keeps only the latest's changes to it. A
+   * batch that is left empty goes.
+   */
+  public void keepOnlyLatest(Entry entry, String cause) {
+    List<Long> batches =
+        eventsOf(entry.id()).stream()
+            .map(Event::batch)
+            .filter(batch -> batch.cause().equals(cause))
+            .map(Batch::id)
+            .distinct()
+            .toList();
+    for (long batch : batches.stream().filter(id -> id < batches.get(0)).toList()) {
+      sql.hot(DROP_ADDITIONS)
+          .with(JOURNAL_CHANGE.BATCH, batch)
+          .with(JOURNAL_CHANGE.ENTRY, entry.id())
+          .with(JOURNAL_CHANGE.OLD_TAG, TagRecord.EMPTY)
+          .execute();
+      sql.hot(DROP_IF_EMPTY).with(JOURNAL_BATCH.ID, batch).execute();
+    }
+  }
+
+  public boolean has(long batch) {
+    return sql.hot(BY_ID).with(JOURNAL_BATCH.ID, batch).hasRows();
+  }
+
+  /**
+   * The oldest batch, if it is from before a time. The newest never counts, so that no id is used
+   * twice.
+   */
+  public List<Long> oldestBefore(long time) {
+    return sql.hot(OLDEST).fetch(Journal::batch).stream()
+        .filter(batch -> batch.time() < time && batch.id() < newest())
+        .map(Batch::id)
+        .toList();
+  }
+
+  public void delete(long batch) {
+    sql.dsl().deleteFrom(JOURNAL_CHANGE).where(JOURNAL_CHANGE.BATCH.eq(batch)).execute();
+    sql.hot(DROP_IF_EMPTY).with(JOURNAL_BATCH.ID, batch).execute();
+  }
+
   public void markUndone(Batch batch) {
     sql.dsl()
         .update(JOURNAL_BATCH)
         .set(JOURNAL_BATCH.UNDONE, true)
         .where(JOURNAL_BATCH.ID.eq(batch.id()))
         .execute();
+  }
+
+  private long newest() {
+    return requireNonNull(sql.hot(NEWEST).fetchOne(row -> row.get(JOURNAL_BATCH.ID)));
   }
 
   private Set<Optional<TagValue>> valuesOf(long entry, TagKey key) {

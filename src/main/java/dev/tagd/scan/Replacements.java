@@ -80,6 +80,7 @@ final class Replacements {
       }
     }
     Inheritances.release(transaction, old);
+    Inheritances.forgetOldVersions(transaction, old.heir());
   }
 
   private Optional<Replacement> find(Transaction transaction, long id) {

@@ -2,6 +2,7 @@ package dev.tagd.write;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.config.Settings;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Inheritances;
@@ -31,7 +32,13 @@ public final class Housekeeping {
     indexWriter.inPages(
         Batch.fromStores(),
         index -> index.missing().before(before, true, PAGE),
-        (transaction, page) -> page.forEach(entry -> release(transaction, entry)));
+        (transaction, page) -> {
+          page.forEach(entry -> release(transaction, entry));
+          page.stream()
+              .map(Entry::heir)
+              .distinct()
+              .forEach(heir -> Inheritances.forgetOldVersions(transaction, heir));
+        });
   }
 
   /**
@@ -58,12 +65,18 @@ public final class Housekeeping {
     }
   }
 
-  /** Forgets the files that have been missing for long enough. */
+  /** Forgets the missing files, the history and the listings' hashes that are old enough. */
   public static void expire(IndexWriter indexWriter) {
-    deleteAll(
-        indexWriter,
-        missing ->
-            missing.before(WallClock.ago(indexWriter.settings().keepMissing()), false, PAGE));
+    Settings settings = indexWriter.settings();
+    indexWriter.inPages(
+        Batch.fromStores(),
+        index -> index.journal().oldestBefore(WallClock.ago(settings.keepJournal())),
+        (transaction, batches) -> batches.forEach(transaction.index().journal()::delete));
+    long kept = WallClock.ago(settings.keepMissing());
+    if (indexWriter.read(index -> index.hashCache().hasUnusedSince(kept))) {
+      indexWriter.update(transaction -> transaction.index().hashCache().deleteUnusedSince(kept));
+    }
+    deleteAll(indexWriter, missing -> missing.before(kept, false, PAGE));
     deleteAll(
         indexWriter,
         missing ->

@@ -57,7 +57,8 @@ class HashindexTest extends Sandboxed {
     assertThat(box.lines("hashindex", "ls", "-r", "../out/")).containsExactly(ABC + " d/a");
     assertThat(box.sh("ls -A ../out/d").lines()).containsExactlyInAnyOrder("a", ".hidden");
     try (Index index = Index.snapshot(box.at("../state"))) {
-      assertThat(index.hashCache().get(before, HashAlgorithm.SHA256)).hasToString(ABC);
+      assertThat(index.hashCache().get(before, HashAlgorithm.SHA256).orElseThrow().hash())
+          .hasToString(ABC);
     }
     box.write("../out/d/a", "abd");
     assertThat(box.lines("hashindex", "ls", "-r", "../out").get(0)).doesNotContain(ABC);

@@ -24,6 +24,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -354,6 +356,20 @@ public final class Sandbox implements AutoCloseable {
         .mapToDouble(line -> Double.parseDouble(line.substring(name.length())))
         .findAny()
         .orElseThrow(() -> new AssertionError("no metric " + name));
+  }
+
+  /** Runs SQL on the index, and returns the number that a query gives. */
+  public long sql(String text) {
+    return io(
+        () -> {
+          try (Connection index =
+                  DriverManager.getConnection("jdbc:sqlite:" + path("../state/index.db"));
+              java.sql.Statement statement = index.createStatement()) {
+            return statement.execute(text)
+                ? statement.getResultSet().getLong(1)
+                : statement.getUpdateCount();
+          }
+        });
   }
 
   public void deleteIndex() {

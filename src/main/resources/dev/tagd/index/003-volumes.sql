@@ -1,0 +1,4 @@
+-- When a listing last used the hash.
+ALTER TABLE hash_cache ADD COLUMN used INTEGER NOT NULL DEFAULT 0;
+UPDATE hash_cache SET used = unixepoch() * 1000000;
+CREATE INDEX hash_cache_used ON hash_cache (used);
