@@ -15,6 +15,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.tag.Chunks;
 import dev.tagd.tag.EffectiveTags;
 import java.util.ArrayList;
@@ -27,6 +28,9 @@ import java.util.Set;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.Field;
+import org.jooq.Record1;
+import org.jooq.Select;
+import org.jooq.Table;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +39,7 @@ public final class Entries {
   private static final Field<Long> LEAST_SIZE = DSL.param("least_size", Long.class);
   private static final Field<Long> MOST_SIZE = DSL.param("most_size", Long.class);
   private static final Field<Integer> LIMIT = DSL.param("limit", Integer.class);
+  private static final int FEW_NAMES = 4;
   private static final Condition PRESENT_OR_HOLDING = EntryRows.PRESENT.or(EntryRows.HOLDS_PLACE);
   private static final Condition UNHASHED =
       ENTRY
@@ -62,6 +67,8 @@ public final class Entries {
                   .offset(LIMIT));
   private static final HotSql BY_INODE =
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.INODE)));
+  private static final HotSql SOME_BY_INODE =
+      new HotSql(q -> EntryRows.select(q).where(ENTRY.ID.in(someNames())));
   private static final HotSql BY_HASH =
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.HASH)));
   private static final HotSql OTHER_WITH_HASH =
@@ -167,6 +174,16 @@ public final class Entries {
     return sql.hot(BY_INODE).with(ENTRY.INODE, inode).fetch(EntryRows::read);
   }
 
+  /**
+   * As {@link #withInode}, but of a file with many hard links only some. To look at all for each of
+   * them would be quadratic.
+   */
+  public List<Entry> namesOf(FileStat file) {
+    return sql.hot(file.isFile() && file.links() > 2 * FEW_NAMES ? SOME_BY_INODE : BY_INODE)
+        .with(ENTRY.INODE, file.stamp().inode())
+        .fetch(EntryRows::read);
+  }
+
   /** Includes missing entries, and those whose hash is no longer current. */
   public List<Entry> withHash(ContentHash hash) {
     return sql.hot(BY_HASH).with(ENTRY.HASH, hash).fetch(EntryRows::read);
@@ -267,6 +284,27 @@ public final class Entries {
     new Journal(sql).handOver(from, to);
     sql.dsl().update(ENTRY).set(ENTRY.HEIR, to.id()).where(ENTRY.HEIR.eq(from.id())).execute();
     new ActionQueue(sql).handOver(from, to);
+  }
+
+  /**
+   * The ids of the first and the latest entries of an inode, and of those that went missing last.
+   */
+  static Select<Record1<Long>> someNames() {
+    return firstNames(DSL.noCondition(), ENTRY.ID.asc())
+        .unionAll(firstNames(DSL.noCondition(), ENTRY.ID.desc()))
+        .unionAll(firstNames(ENTRY.MISSING_SINCE.isNotNull(), ENTRY.MISSING_SINCE.desc()));
+  }
+
+  private static org.jooq.SelectUnionStep<Record1<Long>> firstNames(
+      Condition condition, org.jooq.SortField<Long> order) {
+    Table<Record1<Long>> first =
+        DSL.select(ENTRY.ID)
+            .from(ENTRY)
+            .where(match(ENTRY.INODE), condition)
+            .orderBy(order)
+            .limit(DSL.inline(FEW_NAMES))
+            .asTable("names");
+    return DSL.select(requireNonNull(first.field(ENTRY.ID))).from(first);
   }
 
   private long insert(Entry entry) {

@@ -21,7 +21,8 @@ public final class HashCache {
               q.select(ENTRY.HASH, DSL.inline(Long.MAX_VALUE).as(HASH_CACHE.USED))
                   .from(ENTRY)
                   .where(
-                      match(ENTRY.INODE, ENTRY.BIRTH, ENTRY.SIZE, ENTRY.MTIME, ENTRY.CTIME),
+                      ENTRY.ID.in(Entries.someNames()),
+                      match(ENTRY.BIRTH, ENTRY.SIZE, ENTRY.MTIME, ENTRY.CTIME),
                       EntryRows.HASHED,
                       EntryRows.IS_FILE)
                   .unionAll(

@@ -76,7 +76,7 @@ final class Arrival {
 
   private @Nullable Entry findMoved() {
     List<Sighting.Candidate> candidates =
-        scanned.index().entries().withInode(stat.stamp().inode()).stream()
+        scanned.index().entries().namesOf(stat).stream()
             .filter(sighting::isSameFileAs)
             .map(
                 entry ->

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tagd.testing.Sandboxed;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 /** The names of one file share its attributes and its identity, but each has its own tags. */
@@ -53,5 +56,29 @@ class HardLinksTest extends Sandboxed {
     box.tagd("reconcile").ok();
     assertThat(box.lines("ls")).containsExactly("link  theirs", "other  mine");
     assertThat(box.doubts()).isEmpty();
+  }
+
+  @Test
+  void theCallsForNewHardLinksGrowOnlyWithTheirNumber() {
+    box.tagged("f", "content", "keep");
+    AtomicLong calls = new AtomicLong();
+    box.fake(
+        "stat",
+        (arguments, real) -> {
+          calls.incrementAndGet();
+          return real.call();
+        });
+    List<Long> counts = new ArrayList<>();
+    for (int round = 0; round < 3; round++) {
+      box.sh("for i in $(seq 40); do mkdir s%1$d-$i; ln f s%1$d-$i/f; done".formatted(round)).ok();
+      calls.set(0);
+      box.tagd("scan").ok();
+      counts.add(calls.get());
+    }
+    assertThat(counts.get(2)).isLessThan(3 * counts.get(0));
+    box.tagd("tag", "--here", "s1-20/f", "uuid=1").ok();
+    box.move("s1-20/f", "s0-1/moved");
+    box.tagd("reconcile").ok();
+    assertThat(box.own("s0-1/moved")).contains("keep", "uuid=1");
   }
 }
