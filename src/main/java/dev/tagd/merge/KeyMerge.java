@@ -3,6 +3,7 @@ package dev.tagd.merge;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.index.TagChange;
+import dev.tagd.tag.Color;
 import dev.tagd.tag.KeyNote;
 import dev.tagd.tag.LineMerge;
 import dev.tagd.tag.Tag;
@@ -140,7 +141,10 @@ final class KeyMerge {
     }
     Optional<Tag> value = Stream.concat(valuedHere.stream(), valued.stream()).findFirst();
     Optional<Tag> color =
-        ranked(standing, tag -> Optional.ofNullable(tag.color()), false, holder -> true).stream()
+        Stream.concat(
+                ranked(standing, KeyMerge::color, false, holder -> !isGreyByChance(holder))
+                    .stream(),
+                ranked(standing, KeyMerge::color, false, holder -> true).stream())
             .findFirst();
     Tag named = spelling(standing);
     Tag agreed =
@@ -281,5 +285,22 @@ final class KeyMerge {
 
   private static Optional<TagValue> value(Tag tag) {
     return Optional.ofNullable(tag.value());
+  }
+
+  private static Optional<Color> color(Tag tag) {
+    return Optional.ofNullable(tag.color());
+  }
+
+  /**
+   * iCloud delivers every tag in grey. So a grey one that has just arrived gives way to any other
+   * colour.
+   */
+  private static boolean isGreyByChance(Holder holder) {
+    TagChange change = holder.change();
+    return holder.tag().color() == Color.GREY
+        && (change == null
+            ? !holder.copy().established()
+                && !holder.copy().own().note(holder.tag().key()).isStamped()
+            : change.outside() && change.replaced().isEmpty());
   }
 }

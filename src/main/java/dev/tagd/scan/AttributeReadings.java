@@ -39,9 +39,10 @@ final class AttributeReadings {
   List<StoreChanges.Reading> read(Prefetch.@Nullable Finding found) {
     AttributeStore store = scanned.root().stores().attributes();
     FileAttributes attributes =
-        found != null && found.attributes() != null
-            ? found.attributes()
-            : FileAttributes.read(entry.path(), store.formats());
+        (found != null && found.attributes() != null
+                ? found.attributes()
+                : FileAttributes.read(entry.path(), store.formats()))
+            .against(store.formats(), entry.tagging().seen());
     scanned
         .transaction()
         .reportOrClear(
@@ -51,8 +52,8 @@ final class AttributeReadings {
     List<StoreChanges.Reading> readings = new ArrayList<>();
     for (AttributeFormat format : store.formats()) {
       TagRecord seen = entry.tagging().seenIn(format.id());
-      TagRecord held = attributes.records().getOrDefault(format.id(), seen);
-      if (!held.equals(seen)) {
+      if (!attributes.records().getOrDefault(format.id(), seen).equals(seen)) {
+        TagRecord held = attributes.withoutLeftoverLabel(format.id(), seen);
         readings.add(
             new StoreChanges.Reading(
                 seen,

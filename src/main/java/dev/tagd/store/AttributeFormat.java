@@ -1,9 +1,12 @@
 package dev.tagd.store;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Xattrs;
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An extended attribute that holds tags, and its format. */
@@ -12,8 +15,8 @@ public interface AttributeFormat {
   /** The store's name in the config and in the index. */
   String id();
 
-  /** The attribute's names. The first is written, unless the file has one of the others. */
-  List<String> attributes();
+  /** The attribute's name. */
+  String attribute();
 
   /** Reads a value, or throws {@link SyntaxException}. */
   TagRecord decode(byte[] value);
@@ -21,8 +24,21 @@ public interface AttributeFormat {
   /** As much of the record as the format can hold; null if the attribute should be absent. */
   byte @Nullable [] encode(TagRecord record);
 
-  /** Does what else the format needs once a file's attribute holds the record. */
-  default void written(FilePath file, TagRecord record) throws IOException {}
+  /** Sets the attribute to what {@link #encode} gave for a record. */
+  default void write(FilePath file, byte @Nullable [] value, TagRecord record) throws IOException {
+    Xattrs.set(file, attribute(), value);
+  }
+
+  /** A tag that the format keeps outside its attribute. {@code names} are the file's attributes. */
+  default Optional<Tag> label(FilePath file, List<String> names, TagRecord held)
+      throws IOException {
+    return Optional.empty();
+  }
+
+  /** What the attribute holds, less the changes since it was last seen that no person makes. */
+  default TagRecord against(TagRecord seen, TagRecord held) {
+    return held;
+  }
 
   /** What reading back gives after the record is written. */
   default TagRecord project(TagRecord record) {

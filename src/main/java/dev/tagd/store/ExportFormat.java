@@ -7,7 +7,6 @@ import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.tag.TagValue;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An attribute that holds the value of one tag, from the rc file's {@code [xattr]} section. */
@@ -21,11 +20,6 @@ record ExportFormat(String attribute, Tag tag) implements AttributeFormat {
   @Override
   public String id() {
     return attribute + "=" + tag.name();
-  }
-
-  @Override
-  public List<String> attributes() {
-    return List.of(attribute);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.tagd.store;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Xattrs;
 import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.util.HashMap;
@@ -16,29 +17,33 @@ import java.util.Optional;
  *
  * @param records what each readable store holds, by its id; one that is unknown has no entry
  * @param errors why the others could not be read, by id
- * @param names every attribute that the file has
+ * @param labels the tags among those that are only a {@linkplain AttributeFormat#label label}, by
+ *     id
  */
 public record FileAttributes(
     FilePath file,
     Map<String, TagRecord> records,
     Map<String, IOException> errors,
-    List<String> names,
+    Map<String, Tag> labels,
     InferredMarks marks) {
 
   public static FileAttributes read(FilePath file, List<AttributeFormat> stores) {
     Map<String, TagRecord> records = new HashMap<>();
     Map<String, IOException> errors = new HashMap<>();
-    List<String> names = List.of();
+    Map<String, Tag> labels = new HashMap<>();
     InferredMarks marks = InferredMarks.NONE;
     try {
-      names = stores.isEmpty() ? names : Xattrs.list(file);
+      List<String> names = stores.isEmpty() ? List.of() : Xattrs.list(file);
       marks = names.contains(InferredMarks.ATTRIBUTE) ? InferredMarks.read(file) : marks;
       for (AttributeFormat store : stores) {
-        String name = nameOf(store, names);
+        String name = store.attribute();
         byte[] value = names.contains(name) ? Xattrs.get(file, name) : null;
         try {
-          records.put(
-              store.id(), value == null ? TagRecord.EMPTY : marks.mark(store, store.decode(value)));
+          TagRecord held = value == null ? TagRecord.EMPTY : marks.mark(store, store.decode(value));
+          Optional<Tag> label =
+              store.label(file, names, held).filter(tag -> !held.tags().has(tag.key()));
+          label.ifPresent(tag -> labels.put(store.id(), tag));
+          records.put(store.id(), label.map(held::with).orElse(held));
         } catch (SyntaxException e) {
           errors.put(
               store.id(), new IOException("attribute " + name + " is malformed: " + e.reason()));
@@ -48,19 +53,40 @@ public record FileAttributes(
       records.clear();
       stores.forEach(store -> errors.put(store.id(), e));
     }
-    return new FileAttributes(file, records, errors, names, marks);
+    return new FileAttributes(file, records, errors, labels, marks);
   }
 
   /** Those of a file that is known to have none. */
   public static FileAttributes none(FilePath file, List<AttributeFormat> stores) {
     Map<String, TagRecord> records = new HashMap<>();
     stores.forEach(store -> records.put(store.id(), TagRecord.EMPTY));
-    return new FileAttributes(file, records, Map.of(), List.of(), InferredMarks.NONE);
+    return new FileAttributes(file, records, Map.of(), Map.of(), InferredMarks.NONE);
   }
 
   /** The same attributes on another file. */
   public FileAttributes of(FilePath other) {
-    return new FileAttributes(other, records, errors, names, marks);
+    return new FileAttributes(other, records, errors, labels, marks);
+  }
+
+  /** The same, {@linkplain AttributeFormat#against against} what was last seen in each store. */
+  public FileAttributes against(List<AttributeFormat> stores, Map<String, TagRecord> seen) {
+    Map<String, TagRecord> meant = new HashMap<>(records);
+    for (AttributeFormat store : seen.isEmpty() ? List.<AttributeFormat>of() : stores) {
+      meant.computeIfPresent(
+          store.id(), (id, held) -> store.against(seen.getOrDefault(id, TagRecord.EMPTY), held));
+    }
+    return new FileAttributes(file, meant, errors, labels, marks);
+  }
+
+  /** What a store holds, less a label that only repeats the colour of a tag that it had. */
+  public TagRecord withoutLeftoverLabel(String store, TagRecord seen) {
+    TagRecord held = records.getOrDefault(store, seen);
+    Tag label = labels.get(store);
+    return label != null
+            && !seen.tags().has(label.key())
+            && seen.tags().stream().anyMatch(tag -> tag.color() == label.color())
+        ? held.without(label.key())
+        : held;
   }
 
   /** A failure to read, other than that the file system has no attributes. */
@@ -105,17 +131,7 @@ public record FileAttributes(
       throw unreadable;
     }
     if (unreadable == null && !record.equals(records.get(store.id()))) {
-      Xattrs.set(file, nameOf(store, names), Projections.encode(store, record));
-      store.written(file, record);
+      store.write(file, Projections.encode(store, record), record);
     }
-  }
-
-  private static String nameOf(AttributeFormat store, List<String> present) {
-    for (String name : store.attributes()) {
-      if (present.contains(name)) {
-        return name;
-      }
-    }
-    return store.attributes().get(0);
   }
 }

@@ -12,9 +12,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,11 +23,16 @@ import org.jspecify.annotations.Nullable;
  * @param infoAttribute where FinderInfo is, if tagd keeps its label in step
  * @param terminated whether a NUL follows the plist, as Samba stores streams
  */
-record FinderFormat(
-    String id, List<String> attributes, @Nullable String infoAttribute, boolean terminated)
+record FinderFormat(String id, String attribute, @Nullable String infoAttribute, boolean terminated)
     implements AttributeFormat {
   private static final Pattern COLORED = Pattern.compile("(?s)(.*)\n([0-7])");
+
+  /** A binary plist ends with 32 bytes, of which the first six are zero and the seventh is not. */
+  private static final int LAST_ZERO_FROM_END = 27;
+
   private static final int INFO_LENGTH = 32;
+  private static final List<String> LABEL_NAMES =
+      List.of("Gray", "Green", "Purple", "Blue", "Yellow", "Red", "Orange");
   private static final int LABEL_BYTE = 9;
   private static final int LABEL_BITS = 0b1110;
 
@@ -35,24 +40,27 @@ record FinderFormat(
     String prefix = Os.MAC ? "" : "user.";
     return new FinderFormat(
         "finder",
-        List.of(prefix + "com.apple.metadata:_kMDItemUserTags"),
+        prefix + "com.apple.metadata:_kMDItemUserTags",
         prefix + "com.apple.FinderInfo",
         false);
   }
 
-  static FinderFormat samba() {
-    // Samba's catia module shows the colon as a private-use character.
-    List<String> names =
-        Stream.of(Character.toString(0xf022), ":")
-            .map(colon -> "user.DosStream.com.apple.metadata" + colon + "_kMDItemUserTags:$DATA")
-            .toList();
-    return new FinderFormat("samba", names, null, true);
+  /**
+   * Macs send the colon in the stream's name as a private-use character. With {@code fruit:encoding
+   * = native}, Samba turns it back.
+   */
+  static FinderFormat samba(boolean nativeNames) {
+    String colon = nativeNames ? ":" : Character.toString(0xf022);
+    return new FinderFormat(
+        nativeNames ? "samba-native" : "samba-private",
+        "user.DosStream.com.apple.metadata" + colon + "_kMDItemUserTags:$DATA",
+        null,
+        true);
   }
 
   @Override
   public TagRecord decode(byte[] value) {
-    boolean padded = terminated && value.length > 0 && value[value.length - 1] == 0;
-    byte[] plist = padded ? Arrays.copyOf(value, value.length - 1) : value;
+    byte[] plist = isTerminated(value) ? Arrays.copyOf(value, value.length - 1) : value;
     List<Tag> tags = new ArrayList<>();
     for (String item : plist.length == 0 ? List.<String>of() : Plists.readStrings(plist)) {
       Matcher colored = COLORED.matcher(item);
@@ -80,23 +88,83 @@ record FinderFormat(
     return terminated ? Arrays.copyOf(plist, plist.length + 1) : plist;
   }
 
-  /** FinderInfo repeats the last colour. Left as it was, it would go on showing a removed one. */
+  /**
+   * netatalk ends the plist with a NUL, and expects it to stay. FinderInfo repeats the last colour,
+   * and would go on showing a removed one.
+   */
   @Override
-  public void written(FilePath file, TagRecord record) throws IOException {
-    if (infoAttribute == null) {
-      return;
-    }
-    int label =
+  public void write(FilePath file, byte @Nullable [] value, TagRecord record) throws IOException {
+    byte[] before = terminated || value == null ? null : Xattrs.get(file, attribute);
+    // Alone, a label reads as a tag. So no crash may leave one without its tag in the plist.
+    setLabel(file, 0);
+    Xattrs.set(
+        file,
+        attribute,
+        value != null && before != null && isTerminated(before)
+            ? Arrays.copyOf(value, value.length + 1)
+            : value);
+    setLabel(
+        file,
         record.tags().stream()
             .map(Tag::color)
             .filter(Objects::nonNull)
             .map(Color::appleNumber)
-            .reduce(0, (first, last) -> last);
+            .reduce(0, (first, last) -> last));
+  }
+
+  /**
+   * Old programs set a colour in FinderInfo alone. Finder shows that as a tag with the colour's
+   * name.
+   */
+  @Override
+  public Optional<Tag> label(FilePath file, List<String> names, TagRecord held) throws IOException {
+    byte[] info =
+        infoAttribute != null
+                && names.contains(infoAttribute)
+                && held.tags().stream().allMatch(tag -> tag.color() == null)
+            ? Xattrs.get(file, infoAttribute)
+            : null;
+    int number =
+        info == null || info.length != INFO_LENGTH ? 0 : (info[LABEL_BYTE] & LABEL_BITS) >> 1;
+    return number == 0
+        ? Optional.empty()
+        : Optional.of(
+            Tag.of(LABEL_NAMES.get(number - 1)).withColor(Color.parse(Integer.toString(number))));
+  }
+
+  /** iCloud turns every colour to grey, so grey is not taken for a change of colour. */
+  @Override
+  public TagRecord against(TagRecord seen, TagRecord held) {
+    return held.withTags(
+        TagList.of(
+            held.tags().stream()
+                .map(
+                    tag -> {
+                      Tag before = seen.tags().get(tag.key());
+                      return tag.color() == Color.GREY && before != null && before.color() != null
+                          ? tag.withColor(before.color())
+                          : tag;
+                    })
+                .toList()));
+  }
+
+  private void setLabel(FilePath file, int number) throws IOException {
+    if (infoAttribute == null) {
+      return;
+    }
     byte[] held = Xattrs.get(file, infoAttribute);
     byte[] info = held == null ? new byte[INFO_LENGTH] : held;
-    if (info.length == INFO_LENGTH && (info[LABEL_BYTE] & LABEL_BITS) != label << 1) {
-      info[LABEL_BYTE] = (byte) ((info[LABEL_BYTE] & ~LABEL_BITS) | label << 1);
+    if (info.length == INFO_LENGTH && (info[LABEL_BYTE] & LABEL_BITS) != number << 1) {
+      info[LABEL_BYTE] = (byte) ((info[LABEL_BYTE] & ~LABEL_BITS) | number << 1);
       Xattrs.set(file, infoAttribute, info);
     }
+  }
+
+  /** Whether a NUL follows the plist. A binary one may also end with a zero of its own. */
+  private static boolean isTerminated(byte[] value) {
+    boolean binary = value.length > LAST_ZERO_FROM_END && value[0] == 'b';
+    return value.length > 0
+        && value[value.length - 1] == 0
+        && (!binary || value[value.length - LAST_ZERO_FROM_END] != 0);
   }
 }

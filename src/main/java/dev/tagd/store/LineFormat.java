@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagRecord;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The attribute of cs.fstags, which holds the tags as a sidecar line does. */
@@ -15,8 +14,8 @@ record LineFormat() implements AttributeFormat {
   }
 
   @Override
-  public List<String> attributes() {
-    return List.of("user.cs.fstags");
+  public String attribute() {
+    return "user.cs.fstags";
   }
 
   @Override

@@ -16,7 +16,15 @@ import java.util.function.Supplier;
 /** The stores of a root, which mirror each other. */
 public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) {
   public static final List<String> NAMES =
-      List.of(SidecarStore.ID, "desktop", "xdg", "finder", "samba", "fstags-xattr");
+      List.of(
+          SidecarStore.ID,
+          "desktop",
+          "xdg",
+          "finder",
+          "samba",
+          "samba-private",
+          "samba-native",
+          "fstags-xattr");
   public static final List<String> DEFAULT_NAMES = List.of(SidecarStore.ID, "desktop");
 
   /**
@@ -29,8 +37,14 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
     String desktop = Os.MAC ? "finder" : "xdg";
     List<AttributeFormat> formats = new ArrayList<>();
     for (AttributeFormat format :
-        List.of(new XdgFormat(), FinderFormat.finder(), FinderFormat.samba(), new LineFormat())) {
+        List.of(
+            new XdgFormat(),
+            FinderFormat.finder(),
+            FinderFormat.samba(false),
+            FinderFormat.samba(true),
+            new LineFormat())) {
       if (names.contains(format.id())
+          || (names.contains("samba") && format.id().startsWith("samba-"))
           || (names.contains("desktop") && format.id().equals(desktop))) {
         formats.add(format);
       }

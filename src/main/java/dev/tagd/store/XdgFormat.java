@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +16,8 @@ record XdgFormat() implements AttributeFormat {
   }
 
   @Override
-  public List<String> attributes() {
-    return List.of("user.xdg.tags");
+  public String attribute() {
+    return "user.xdg.tags";
   }
 
   @Override

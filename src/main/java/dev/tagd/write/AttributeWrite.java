@@ -46,7 +46,9 @@ final class AttributeWrite {
       Map<AttributeFormat, TagRecord> wanted)
       throws IOException {
     FileStat before = file.statAtOpening();
-    FileAttributes attributes = FileAttributes.read(file.route(), stores.attributes().formats());
+    List<AttributeFormat> formats = stores.attributes().formats();
+    FileAttributes attributes =
+        FileAttributes.read(file.route(), formats).against(formats, entry.tagging().seen());
     if (!before.stamp().isSameFileInPlace(entry.stamp())
         || attributes.records().entrySet().stream()
             .anyMatch(store -> !store.getValue().equals(entry.tagging().seenIn(store.getKey())))) {
@@ -71,7 +73,8 @@ final class AttributeWrite {
     boolean ours =
         after.stamp().isSameFile(before.stamp())
             && after.stamp().hasSizeAndTimeOf(before.stamp())
-            && FileAttributes.read(file.route(), stores.attributes().formats())
+            && FileAttributes.read(file.route(), formats)
+                .against(formats, held)
                 .records()
                 .equals(held);
     for (Entry name :

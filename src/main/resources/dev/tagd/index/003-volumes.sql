@@ -5,3 +5,9 @@ CREATE INDEX hash_cache_used ON hash_cache (used);
 
 -- Finds the name that a file has just left, among hundreds of hard links.
 CREATE INDEX entry_missing_inode ON entry (inode, missing_since) WHERE missing_since IS NOT NULL;
+
+-- The samba store is now two attributes. It is not known which was seen, so both are read anew.
+UPDATE folder SET reread = 1 WHERE id IN
+  (SELECT folder FROM entry WHERE json_type(attributes, '$.samba') IS NOT NULL);
+UPDATE entry SET attributes = nullif(json_remove(attributes, '$.samba'), '{}')
+  WHERE json_type(attributes, '$.samba') IS NOT NULL;
