@@ -10,7 +10,6 @@ import dev.tagd.derive.FolderContext;
 import dev.tagd.derive.IndexedContexts;
 import dev.tagd.engine.SettingsChange;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.Reasons;
@@ -29,7 +28,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Looks files up in the index, and reads the stores of those that it does not have. */
 final class Catalog implements AutoCloseable {
@@ -162,7 +160,7 @@ final class Catalog implements AutoCloseable {
     FilePath path = entry.path();
     Folder folder = requireNonNull(index.folders().at(path.parent()));
     boolean news =
-        (!entry.isFolder() && !entry.stamp().equals(stampOf(path)))
+        (!entry.isFolder() && hasChanged(entry))
             || (settings.roots().optionsOf(folder.path()).stores().hasSidecar()
                 && !FolderSidecar.isAsSeen(settings, folder));
     if (news && folder.state() == Folder.State.PRESENT && warned.add("changed")) {
@@ -172,9 +170,12 @@ final class Catalog implements AutoCloseable {
     }
   }
 
-  private static @Nullable FileStamp stampOf(FilePath path) {
-    FileStat stat = FileStat.orNull(path, true);
-    return stat == null ? null : stat.stamp();
+  private static boolean hasChanged(Entry file) {
+    FileStat now = FileStat.orNull(file.path(), true);
+    return now == null
+        || !now.isInPlaceOf(file.stamp())
+        || !now.stamp().hasSizeAndTimeOf(file.stamp())
+        || now.stamp().ctime() != file.stamp().ctime();
   }
 
   private boolean isIndexed(FilePath folder) {

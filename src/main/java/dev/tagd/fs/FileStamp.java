@@ -9,19 +9,33 @@ import org.jspecify.annotations.Nullable;
  * What tells that a file changed, without opening it. Times are in nanoseconds. There is no device
  * number, because those change between mounts.
  *
- * @param birth 0 where the file system does not say
+ * @param birth 0 where the file system does not say. Where inode numbers last for one mount at
+ *     most, it is a negative number that stands for that mount.
  */
 public record FileStamp(long size, long mtime, long ctime, long inode, long birth) {
 
   /** Whether this is the same file, even if renamed. An inode alone is reused at once. */
   public boolean isSameFile(FileStamp other) {
-    return inode == other.inode
-        && (knowsBirth(other) ? birth == other.birth : hasSizeAndTimeOf(other));
+    return isSameFileInPlace(other)
+        && ((hasBirth() && other.hasBirth())
+            || (hasSizeAndTimeOf(other) && keepsNumber() == other.keepsNumber()));
   }
 
   /** Whether this is the same file, given that it stands at the same path. */
   public boolean isSameFileInPlace(FileStamp other) {
-    return inode == other.inode && (!knowsBirth(other) || birth == other.birth);
+    return inode == other.inode && (birth == 0 || other.birth == 0 || birth == other.birth);
+  }
+
+  public boolean hasBirth() {
+    return birth > 0;
+  }
+
+  /**
+   * Whether the file keeps its inode number. On FAT and through FUSE it gets another at each mount,
+   * or sooner.
+   */
+  public boolean keepsNumber() {
+    return birth >= 0;
   }
 
   public boolean hasSizeAndTimeOf(FileStamp other) {
@@ -73,9 +87,5 @@ public record FileStamp(long size, long mtime, long ctime, long inode, long birt
   @Override
   public int hashCode() {
     return Long.hashCode(31 * inode + ctime);
-  }
-
-  private boolean knowsBirth(FileStamp other) {
-    return birth != 0 && other.birth != 0;
   }
 }

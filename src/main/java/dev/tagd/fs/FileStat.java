@@ -85,9 +85,20 @@ public record FileStat(FileStamp stamp, int mode, int owner, int group, long dev
    * compared only beside birth times, as FUSE may hand out new ones at any moment.
    */
   public boolean isStill(FileStamp earlier) {
-    boolean numbered = stamp.birth() != 0 && earlier.birth() != 0;
+    boolean numbered = stamp.hasBirth() && earlier.hasBirth();
     return (!numbered || stamp.isSameFile(earlier))
         && (isFolder() || stamp.hasSizeAndTimeOf(earlier));
+  }
+
+  /**
+   * Whether this is the file or folder that was seen at the same path. Where inode numbers change,
+   * a file is known by its size and mtime, and after a remount a folder by its path alone.
+   */
+  public boolean isInPlaceOf(FileStamp earlier) {
+    return stamp.isSameFileInPlace(earlier)
+        || (!stamp.keepsNumber()
+            && (stamp.hasSizeAndTimeOf(earlier)
+                || (isFolder() && stamp.birth() != earlier.birth())));
   }
 
   static @Nullable FileStat portable(FilePath path, boolean follow) throws IOException {
@@ -109,7 +120,11 @@ public record FileStat(FileStamp stamp, int mode, int owner, int group, long dev
       throw e;
     }
     // Elsewhere than on macOS, the JDK may answer with the mtime when asked for the birth time.
-    long birth = Os.MAC ? number(all, "creationTime") : 0;
+    long birth =
+        Os.MAC
+            ? MountSessions.of(number(all, "dev"), 0, false, path)
+                .orElse(Math.max(0, number(all, "creationTime")))
+            : 0;
     FileStamp stamp =
         new FileStamp(
             number(all, "size"),

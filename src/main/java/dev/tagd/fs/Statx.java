@@ -16,6 +16,8 @@ final class Statx {
   private static final int AT_STATX_FORCE_SYNC = 0x2000;
   private static final int BASIC_STATS = 0x7ff;
   private static final int BTIME = 0x800;
+  private static final int MOUNT_ID = 0x1000;
+  private static final int UNIQUE_MOUNT_ID = 0x4000;
   private static final int STRUCT_SIZE = 256;
 
   static {
@@ -51,25 +53,25 @@ final class Statx {
         AT_FDCWD, path.text(), (follow ? 0 : AT_SYMLINK_NOFOLLOW) | AT_STATX_FORCE_SYNC, path);
   }
 
+  /**
+   * The id of the mount that a path is on; 0 if nothing is there, or the kernel is too old to say.
+   */
+  static long mountId(FilePath path) throws IOException {
+    ByteBuffer fields = fields(AT_FDCWD, path.text(), 0, path);
+    return fields == null ? 0 : fields.getLong(144);
+  }
+
   private static @Nullable FileStat stat(int descriptor, String name, int flags, FilePath path)
       throws IOException {
-    byte[] struct = new byte[STRUCT_SIZE];
-    if (statx(
-            descriptor,
-            Bytes.terminated(name),
-            flags | AT_NO_AUTOMOUNT,
-            BASIC_STATS | BTIME,
-            struct)
-        != 0) {
-      int errno = Libc.errno();
-      if (errno == Libc.ENOENT || errno == Libc.ENOTDIR) {
-        return null;
-      }
-      throw Libc.failure(path, errno);
+    ByteBuffer fields = fields(descriptor, name, flags, path);
+    if (fields == null) {
+      return null;
     }
-    // The offsets are those of struct statx, which is the same on every architecture.
-    ByteBuffer fields = ByteBuffer.wrap(struct).order(ByteOrder.nativeOrder());
-    long birth = (fields.getInt(0) & BTIME) == 0 ? 0 : time(fields, 80);
+    long device = (long) fields.getInt(136) << 32 | fields.getInt(140);
+    long birth =
+        MountSessions.of(
+                device, fields.getLong(144), (fields.getInt(0) & UNIQUE_MOUNT_ID) != 0, path)
+            .orElse((fields.getInt(0) & BTIME) == 0 ? 0 : Math.max(0, time(fields, 80)));
     FileStamp stamp =
         new FileStamp(
             fields.getLong(40), time(fields, 112), time(fields, 96), fields.getLong(32), birth);
@@ -78,8 +80,28 @@ final class Statx {
         fields.getShort(28) & 0xffff,
         fields.getInt(20),
         fields.getInt(24),
-        (long) fields.getInt(136) << 32 | fields.getInt(140),
+        device,
         fields.getInt(16));
+  }
+
+  /** A struct statx, whose offsets are the same on every architecture. */
+  private static @Nullable ByteBuffer fields(int descriptor, String name, int flags, FilePath path)
+      throws IOException {
+    byte[] struct = new byte[STRUCT_SIZE];
+    if (statx(
+            descriptor,
+            Bytes.terminated(name),
+            flags | AT_NO_AUTOMOUNT,
+            BASIC_STATS | BTIME | MOUNT_ID | UNIQUE_MOUNT_ID,
+            struct)
+        != 0) {
+      int errno = Libc.errno();
+      if (errno == Libc.ENOENT || errno == Libc.ENOTDIR) {
+        return null;
+      }
+      throw Libc.failure(path, errno);
+    }
+    return ByteBuffer.wrap(struct).order(ByteOrder.nativeOrder());
   }
 
   private static long time(ByteBuffer fields, int offset) {

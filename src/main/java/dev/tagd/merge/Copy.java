@@ -115,7 +115,7 @@ record Copy(
       // Unless the other was only seen late, as in a root that is not watched.
       return filledAt() <= changed.stamp.ctime();
     }
-    if (stamp.birth() != 0
+    if (stamp.hasBirth()
         ? filledAt() < changed.filledAt()
         : stamp.mtime() + COARSEST_NANOS < changed.stamp.mtime()) {
       return true;
@@ -125,7 +125,7 @@ record Copy(
     return since == changed.since
         && !path.name().equals(changed.path.name())
         && (!lineage().former().isEmpty()
-            || (stamp.birth() != 0 && stamp.birth() < changed.filledAt()));
+            || (stamp.hasBirth() && stamp.birth() < changed.filledAt()));
   }
 
   /** The earliest that it can have got this content, in nanoseconds. */

@@ -73,7 +73,8 @@ final class AttributeReadings {
     FileStamp before = entry.stamp();
     // Without a birth time, a file whose size or mtime changed could be a new file on a reused
     // inode. A ctime that went back means that a power cut, or a snapshot, undid a write.
-    if (!(entry.isFolder() || before.isSameFile(now)) || now.ctime() < before.ctime()) {
+    boolean same = now.keepsNumber() ? before.isSameFile(now) : before.hasSizeAndTimeOf(now);
+    if (!(entry.isFolder() || same) || now.ctime() < before.ctime()) {
       return false;
     }
     if (scanned.transaction().settings().merging().followsStores()) {

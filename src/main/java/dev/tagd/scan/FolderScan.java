@@ -163,7 +163,7 @@ final class FolderScan {
     if (entry != null
         && stat != null
         && entry.isFolder() == stat.isFolder()
-        && entry.stamp().isSameFileInPlace(stat.stamp())) {
+        && hasStayed(entry, stat)) {
       new EntryScan(scanned, entry, stat).stayed(thorough || nominated, readLine);
       if (entry.isFolder()) {
         (enter || scanned.index().problems().has(path, Problem.Kind.READ)
@@ -180,6 +180,18 @@ final class FolderScan {
     if (stat != null) {
       arrivals.put(name, stat);
     }
+  }
+
+  /**
+   * A file that got another inode number has stayed, unless that number shows it to be a known one
+   * that moved here.
+   */
+  private boolean hasStayed(Entry entry, FileStat stat) {
+    return entry.stamp().isSameFileInPlace(stat.stamp())
+        || (stat.isInPlaceOf(entry.stamp())
+            && ((stat.isFile() && stat.links() > 1)
+                || scanned.index().entries().namesOf(stat).stream()
+                    .noneMatch(other -> other.stamp().isSameFile(stat.stamp()))));
   }
 
   private void arrive(String name, FileStat stat) {

@@ -221,7 +221,7 @@ public final class FolderSidecar {
         || now == null
         || !owner.isPresent()
         || !owner.place().equals(folder.place(name))
-        || !now.stamp().isSameFileInPlace(owner.stamp())) {
+        || !now.isInPlaceOf(owner.stamp())) {
       return SidecarChange.Fate.GONE;
     }
     return now.stamp().hasSizeAndTimeOf(owner.stamp())

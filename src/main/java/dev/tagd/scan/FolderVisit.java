@@ -76,10 +76,15 @@ final class FolderVisit {
 
   private void scan(Root root, @Nullable Folder known, FileStat stat) throws IOException {
     Folder.Identity identity = Mounts.identity(path, stat);
-    boolean other = known != null && !known.identity().isSameFolder(identity);
+    boolean remounted =
+        known != null
+            && !stat.stamp().keepsNumber()
+            && known.identity().birth() != identity.birth();
+    boolean other = known != null && !remounted && !known.identity().isSameFolder(identity);
     boolean arrived =
         known == null
             || other
+            || remounted
             || known.state() != Folder.State.PRESENT
             || transaction.index().problems().has(path, Problem.Kind.READ);
     Folder before = known != null ? known : transaction.index().folders().create(path, identity);

@@ -44,7 +44,8 @@ public final class Mounts {
       return false;
     }
     boolean bare = known.identity().mountPoint() && !identity(path, now).mountPoint();
-    return Folders.list(path).stream().allMatch(name -> bare && name.startsWith("."));
+    return (bare || now.stamp().keepsNumber())
+        && Folders.list(path).stream().allMatch(name -> bare && name.startsWith("."));
   }
 
   static void setOffline(Transaction transaction, FilePath path) {

@@ -61,7 +61,7 @@ final class ReturningFolders {
   private static boolean isBack(Entry entry, long folderBirth) {
     FileStat stat = FileStat.orNull(entry.path(), true);
     return stat != null
-        && (folderBirth == 0 || entry.content().since() < folderBirth / 1000)
+        && (folderBirth <= 0 || entry.content().since() < folderBirth / 1000)
         && (stat.stamp().isSameFile(entry.stamp()) || stat.stamp().hasSizeAndTimeOf(entry.stamp()));
   }
 }
