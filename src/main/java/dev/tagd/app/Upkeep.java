@@ -145,6 +145,8 @@ public final class Upkeep {
           root + " is a root in " + settings.locations().config() + "; remove it there first");
     }
     if (!remembered.read().contains(root)
+        && indexWriter.read(index -> index.volumes().away()).stream()
+            .noneMatch(away -> away.path().equals(root))
         && (settings.roots().of(root) != null
             || indexWriter.read(index -> index.folders().at(root) == null))) {
       throw new ConfigException(root + " is not a root; tagd status lists them");
@@ -154,9 +156,12 @@ public final class Upkeep {
     if (!force
         && indexWriter.read(
             index ->
-                folders.stream()
-                    .map(index.folders()::at)
-                    .anyMatch(known -> known != null && !index.pending().in(known).isEmpty()))) {
+                index.pending().anyUnder(root)
+                    || index.volumes().away().stream()
+                        .anyMatch(
+                            away ->
+                                away.home().equals(root)
+                                    && index.pending().anyUnder(away.path())))) {
       caller.fail(
           "some tags in "
               + root

@@ -40,6 +40,18 @@ public interface Disk {
   /** Whether a device is a spinning disk. */
   boolean spins(long device);
 
+  /** The mounts, oldest first. This never waits for one. */
+  List<Mount> mounts();
+
+  /** A number that changes when another mount, or the same volume anew, is at a path. */
+  long mountId(FilePath path) throws IOException;
+
+  /**
+   * What tells the volume at a path from others, as {@code scheme:value}; empty if the system does
+   * not say.
+   */
+  String volumeId(FilePath path) throws IOException;
+
   /** The attribute calls follow a symlink, and may throw {@link Xattrs.UnsupportedException}. */
   List<String> listAttributes(FilePath path) throws IOException;
 

@@ -109,6 +109,22 @@ final class SystemDisk implements Disk {
   }
 
   @Override
+  public List<Mount> mounts() {
+    return MountTable.read();
+  }
+
+  @Override
+  public long mountId(FilePath path) throws IOException {
+    return Statx.AVAILABLE ? Statx.mountId(path) : 0;
+  }
+
+  @Override
+  public String volumeId(FilePath path) throws IOException {
+    FileStat stat = stat(path, true);
+    return stat == null || Os.MAC ? "" : SystemVolumes.idOf(path, stat.device(), FilePath.TOP);
+  }
+
+  @Override
   public List<String> listAttributes(FilePath path) throws IOException {
     return SystemXattrs.list(path);
   }

@@ -127,6 +127,7 @@ public final class FolderTable {
     if (!dsl.fetchExists(ENTRY, ENTRY.FOLDER.eq(folder.id()))) {
       new SeenLines(sql).clear(folder);
       new PendingWrites(sql).clear(folder);
+      new VolumeTable(sql).remove(folder);
       dsl.deleteFrom(FOLDER).where(FOLDER.ID.eq(folder.id())).execute();
     }
   }

@@ -142,6 +142,10 @@ public final class Index implements AutoCloseable {
     return folders;
   }
 
+  public VolumeTable volumes() {
+    return new VolumeTable(sql);
+  }
+
   public SeenLines lines() {
     return new SeenLines(sql);
   }

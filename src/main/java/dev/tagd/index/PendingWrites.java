@@ -97,6 +97,12 @@ public final class PendingWrites {
     dsl.deleteFrom(PENDING_WRITE).where(PENDING_WRITE.FOLDER.eq(folder.id())).execute();
   }
 
+  public boolean anyUnder(FilePath folder) {
+    return dsl.fetchExists(
+        PENDING_WRITE.join(FOLDER).on(FOLDER.ID.eq(PENDING_WRITE.FOLDER)),
+        Subtree.contains(FOLDER.PATH, folder));
+  }
+
   /** The present folders that have a write. */
   public List<FilePath> folders() {
     return foldersDueBy(Long.MAX_VALUE);

@@ -10,6 +10,7 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.hash.Hashing;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
+import dev.tagd.index.VolumeTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -39,9 +40,12 @@ public final class CatchUp {
     Roots roots = indexWriter.settings().roots();
     indexWriter.update(
         transaction -> {
+          List<VolumeTable.Away> away = Drives.dropLapsed(transaction);
           FilePath last = null;
           for (FilePath path : transaction.index().folders().presentOrOffline()) {
-            if (roots.of(path) == null && (last == null || !last.contains(path))) {
+            if (roots.of(path) == null
+                && away.stream().noneMatch(tree -> tree.path().contains(path))
+                && (last == null || !last.contains(path))) {
               Departures.leaveFolder(transaction, path);
               last = path;
             }

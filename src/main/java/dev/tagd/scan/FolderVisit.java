@@ -1,5 +1,7 @@
 package dev.tagd.scan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.config.HandsOff;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
@@ -55,7 +57,7 @@ final class FolderVisit {
       } else if (stat != null
           && stat.isFolder()
           && (isRoot || visit.askedByParent() || isAsIndexed(known, stat))) {
-        scan(root, known, stat);
+        scanOnItsVolume(root, known, stat);
       } else if (!visit.askedByParent()) {
         // The folder is gone or is another one. Scan its parent, which finds out whether it was
         // renamed.
@@ -74,8 +76,24 @@ final class FolderVisit {
     }
   }
 
-  private void scan(Root root, @Nullable Folder known, FileStat stat) throws IOException {
+  /** Another volume at a root or mount point is another tree. */
+  private void scanOnItsVolume(Root root, @Nullable Folder known, FileStat stat)
+      throws IOException {
     Folder.Identity identity = Mounts.identity(path, stat);
+    boolean mountPoint = identity.mountPoint() || (known != null && known.identity().mountPoint());
+    if (mountPoint
+        || (root.path().equals(path)
+            && (visit.request().coversAll() || !isAsIndexed(known, stat)))) {
+      Drives drives = new Drives(transaction, path, stat);
+      scan(root, drives.treeFor(known, identity.mountPoint()), stat, identity);
+      drives.record(requireNonNull(transaction.index().folders().at(path)));
+    } else {
+      scan(root, known, stat, identity);
+    }
+  }
+
+  private void scan(Root root, @Nullable Folder known, FileStat stat, Folder.Identity identity)
+      throws IOException {
     boolean remounted =
         known != null
             && !stat.stamp().keepsNumber()

@@ -14,6 +14,7 @@ import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.MissingEntries;
 import dev.tagd.index.Place;
+import dev.tagd.index.VolumeTable;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
@@ -85,15 +86,21 @@ public final class Housekeeping {
   }
 
   /**
-   * Drops from the index all that is in or below a folder and in no root. The disk is not touched.
+   * Drops from the index all that is in or below a folder and in no root, or the tree of a drive
+   * that is away. The disk is not touched.
    */
   public static void forget(IndexWriter indexWriter, FilePath top) {
+    List<VolumeTable.Away> away = indexWriter.read(index -> index.volumes().away());
+    away.stream()
+        .filter(tree -> tree.home().equals(top))
+        .forEach(tree -> forget(indexWriter, tree.path()));
+    boolean isAway = away.stream().anyMatch(tree -> tree.path().equals(top));
     indexWriter.forEach(
         Batch.fromStores(),
         indexWriter.read(index -> index.folders().under(top)),
         (transaction, path) -> {
           Folder folder = transaction.index().folders().at(path);
-          if (folder != null && !transaction.settings().roots().covers(path)) {
+          if (folder != null && (isAway || !transaction.settings().roots().covers(path))) {
             List<Entry> entries = transaction.index().entries().allIn(folder);
             entries.forEach(transaction::touchGroupOf);
             transaction.index().entries().delete(entries);

@@ -11,3 +11,10 @@ UPDATE folder SET reread = 1 WHERE id IN
   (SELECT folder FROM entry WHERE json_type(attributes, '$.samba') IS NOT NULL);
 UPDATE entry SET attributes = nullif(json_remove(attributes, '$.samba'), '{}')
   WHERE json_type(attributes, '$.samba') IS NOT NULL;
+
+-- The volume that a root or mount point was last seen on.
+CREATE TABLE volume (
+  folder     INTEGER NOT NULL PRIMARY KEY,
+  identity   TEXT    NOT NULL, -- "scheme:value", or empty if the system does not say
+  away_since INTEGER           -- set once another volume has taken its place
+);

@@ -1,0 +1,138 @@
+package dev.tagd.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.engine.Transaction;
+import dev.tagd.fs.Disks;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Folder;
+import dev.tagd.index.FolderTable;
+import dev.tagd.index.Index;
+import dev.tagd.index.MergeState;
+import dev.tagd.index.VolumeTable;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a tree for each volume that takes turns with others at one root or mount point. */
+final class Drives {
+  /** What holds tagd's own state was not swapped. If it is a new disk, that is a restore. */
+  private static final String WITH_THE_STATE = "state:";
+
+  private final Transaction transaction;
+  private final FolderTable folders;
+  private final VolumeTable volumes;
+  private final FilePath path;
+  private final FileStat stat;
+  private final String identity;
+
+  /** For the folder that is now at a root or mount point. */
+  Drives(Transaction transaction, FilePath path, FileStat stat) throws IOException {
+    this.transaction = transaction;
+    this.folders = transaction.index().folders();
+    this.volumes = transaction.index().volumes();
+    this.path = path;
+    this.stat = stat;
+    FileStat state = FileStat.of(transaction.settings().locations().state(), true);
+    this.identity =
+        state != null && state.device() == stat.device()
+            ? WITH_THE_STATE
+            : Disks.current().volumeId(path);
+  }
+
+  /**
+   * Marks the trees that have been away for {@code keep_missing} as gone, unless tags wait to be
+   * written to them. Returns the others.
+   */
+  static List<VolumeTable.Away> dropLapsed(Transaction transaction) {
+    Index index = transaction.index();
+    for (VolumeTable.Away away : index.volumes().away()) {
+      if (transaction.settings().roots().of(away.home()) == null
+          || (away.since() < WallClock.ago(transaction.settings().keepMissing())
+              && !index.pending().anyUnder(away.path()))) {
+        index.volumes().remove(requireNonNull(index.folders().at(away.path())));
+        Departures.leaveFolder(transaction, away.path());
+      }
+    }
+    return index.volumes().away();
+  }
+
+  /**
+   * Puts the tree of this volume at the path, and returns its folder; null if the volume is new.
+   */
+  @Nullable Folder treeFor(@Nullable Folder known, boolean mountPoint) throws IOException {
+    if (known != null && (path.isTop() || isOnThisVolume(known, mountPoint))) {
+      return known;
+    }
+    VolumeTable.Away returning = findReturning();
+    if (known != null) {
+      putAway(known);
+    }
+    if (returning == null || !folders.under(path).isEmpty()) {
+      return null;
+    }
+    folders.move(returning.path(), path);
+    Folder back = requireNonNull(folders.at(path));
+    volumes.put(back, identity, OptionalLong.empty());
+    transaction.index().groups().makeDue(MergeState.WAITING);
+    transaction.invalidate(path, true);
+    return back;
+  }
+
+  void record(Folder folder) {
+    if (!volumes.identityOf(folder).equals(identity)) {
+      volumes.put(folder, identity, OptionalLong.empty());
+    }
+  }
+
+  private boolean isOnThisVolume(Folder known, boolean mountPoint) throws IOException {
+    String before = volumes.identityOf(known);
+    if (isComparable(before)) {
+      return before.equals(identity);
+    }
+    boolean mayBeSwapped =
+        mountPoint || known.identity().mountPoint() || !stat.stamp().keepsNumber();
+    if (!mayBeSwapped || Mounts.isSame(known, stat)) {
+      return true;
+    }
+    TreeLikeness likeness = new TreeLikeness(transaction, path, path);
+    return likeness.isEmpty() || likeness.isSame();
+  }
+
+  private VolumeTable.@Nullable Away findReturning() throws IOException {
+    for (VolumeTable.Away away : volumes.away()) {
+      if (away.home().equals(path)
+          && (isComparable(away.identity())
+              ? away.identity().equals(identity)
+              : new TreeLikeness(transaction, away.path(), path).isSame())) {
+        return away;
+      }
+    }
+    return null;
+  }
+
+  private void putAway(Folder known) {
+    FilePath away = VolumeTable.awayPathOf(known);
+    volumes.put(known, volumes.identityOf(known), OptionalLong.of(WallClock.micros()));
+    folders.changeState(path, Folder.State.PRESENT, Folder.State.OFFLINE);
+    folders.move(path, away);
+    Mounts.setOnline(transaction, path);
+    transaction.index().problems().clearUnder(path);
+    transaction.deriver().forget(path);
+    transaction
+        .observer()
+        .notice(
+            "another drive is at "
+                + path
+                + "; until the one before is back, its files are listed under "
+                + away);
+  }
+
+  private boolean isComparable(String other) {
+    return !identity.isEmpty()
+        && other.startsWith(identity.substring(0, identity.indexOf(':') + 1));
+  }
+}
