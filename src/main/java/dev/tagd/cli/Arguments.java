@@ -25,7 +25,7 @@ final class Arguments {
 
   /** Folders that must exist. */
   static List<FilePath> folders(Session session, List<String> args) {
-    List<FilePath> folders = args.stream().map(session::path).toList();
+    List<FilePath> folders = session.paths(args);
     for (FilePath folder : folders) {
       if (!FileStat.isFolderAt(folder) && !session.settings().roots().isRoot(folder)) {
         throw new ConfigException(folder + " is not a folder");
@@ -39,6 +39,6 @@ final class Arguments {
 
   /** The paths that were given, or else the working folder. */
   static List<FilePath> pathsOrHere(Session session, List<String> args) {
-    return (args.isEmpty() ? List.of(".") : args).stream().map(session::path).toList();
+    return session.paths(args.isEmpty() ? List.of(".") : args);
   }
 }

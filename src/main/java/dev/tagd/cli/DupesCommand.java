@@ -23,11 +23,7 @@ final class DupesCommand implements Subcommand {
 
   @Override
   public void run(Session session) {
-    session
-        .app()
-        .duplicates()
-        .groups(paths.stream().map(session::path).toList())
-        .forEach(group -> print(session, group));
+    session.app().duplicates().groups(session.paths(paths)).forEach(group -> print(session, group));
   }
 
   private void print(Session session, Duplicates.Group group) {

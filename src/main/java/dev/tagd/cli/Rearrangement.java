@@ -76,8 +76,7 @@ final class Rearrangement {
       ListedNames names = new ListedNames();
       FilePath from =
           roots.asListed(Arguments.folders(session, List.of(target.path())).get(0), names);
-      FilePath to =
-          destination == null ? from : roots.asListed(session.path(destination.path()), names);
+      FilePath to = destination == null ? from : session.path(destination.path());
       Step.Kind mode = move ? Step.Kind.MOVE : symlink ? Step.Kind.SYMLINK : Step.Kind.LINK;
       plan = new Reshaping(roots, source.lister(), mode, lines, from, to, force);
       Delegation.refresh(session, dryRun || plan.isEmpty() ? List.of() : List.of(from, to));

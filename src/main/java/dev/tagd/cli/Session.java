@@ -2,10 +2,12 @@ package dev.tagd.cli;
 
 import dev.tagd.app.App;
 import dev.tagd.config.Locations;
+import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Folders;
+import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Streams;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -24,7 +26,19 @@ record Session(
 
   /** A path from the command line, as the index would know it. */
   FilePath path(String arg) {
-    return settings().roots().canonical(Folders.resolve(request.cwd(), arg));
+    return paths(List.of(arg)).get(0);
+  }
+
+  /**
+   * As {@link #path}, for many. Where a volume ignores letter case or Unicode form, each is spelled
+   * as it is listed.
+   */
+  List<FilePath> paths(List<String> args) {
+    Roots roots = settings().roots();
+    ListedNames names = new ListedNames();
+    return args.stream()
+        .map(arg -> roots.asListed(roots.canonical(Folders.resolve(request.cwd(), arg)), names))
+        .toList();
   }
 
   /** As {@link #path}, but a final symlink stands for itself. */

@@ -120,9 +120,9 @@ final class TagCommand implements Subcommand {
       return List.of(session.path(path));
     }
     String text = Bytes.decode(session.console().streams().in().readAllBytes());
-    return Arrays.stream(text.split(zero || text.contains("\0") ? "\0" : "\r?\n", -1))
-        .filter(line -> !line.isEmpty())
-        .map(session::path)
-        .toList();
+    return session.paths(
+        Arrays.stream(text.split(zero || text.contains("\0") ? "\0" : "\r?\n", -1))
+            .filter(line -> !line.isEmpty())
+            .toList());
   }
 }

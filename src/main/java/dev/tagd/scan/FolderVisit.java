@@ -10,7 +10,6 @@ import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
-import dev.tagd.fs.Os;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
@@ -109,14 +108,11 @@ final class FolderVisit {
     FolderSidecar sidecar = new FolderSidecar(transaction, pass.progress(), root, before, other);
     ScanRequest request = visit.request();
     boolean thorough = visit.thorough() || before.reread();
-    // On a Mac a stat finds a file under any letter case, so only a full listing gives its real
-    // name.
     boolean whole =
         request.coversAll()
             || arrived
             || thorough
             || sidecar.hasChanged()
-            || Os.MAC
             || request.names().stream()
                 .anyMatch(
                     name ->

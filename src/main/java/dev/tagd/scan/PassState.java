@@ -3,7 +3,6 @@ package dev.tagd.scan;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Observer;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.Os;
 import dev.tagd.hash.HashProgress;
 import dev.tagd.hash.Hashing;
 import java.util.ArrayDeque;
@@ -63,8 +62,7 @@ final class PassState {
 
   /** Starts to read a folder ahead, or returns the reading that was started. */
   @Nullable Prefetch prefetch(FilePath folder, boolean inNewRoot) {
-    // A Mac finds a file under any letter case, so a stat cannot correct an outdated listing.
-    return readsAhead && (inNewRoot || !Os.MAC)
+    return readsAhead
         ? prefetches.computeIfAbsent(folder, path -> new Prefetch(indexWriter, path, inNewRoot))
         : null;
   }

@@ -9,6 +9,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Moves and copies where two paths can be one file: on exFAT, and through a second mount. */
@@ -155,5 +156,38 @@ class DrivesIT extends Sandboxed {
     return sh(folder, "find . ! -type d ! -name .fstags -printf '%P ' -exec cat {} ';' | sort")
         .ok()
         .lines();
+  }
+
+  @Test
+  void aPathThatIsTypedInAnotherCaseOrUnicodeFormFindsItsFile() {
+    box.mountFoldingView("../disk", "m");
+    box.write("../disk/Album/" + COMPOSED + ".jpg", "1\n");
+    String typed = "ALBUM/" + DECOMPOSED + ".JPG";
+    assertThat(
+            sh(
+                    "m",
+                    "tagd scan >&2; tagd tag %1$s x; tagd ls -o '{basename} {tags}' %1$s; tagd find ./album -o '{basename}' x; tagd dupes"
+                        .formatted(typed))
+                .ok()
+                .lines())
+        .containsExactly(COMPOSED + ".jpg x", COMPOSED + ".jpg");
+    assertThat(box.read("../disk/Album/.fstags")).isEqualTo("\"" + COMPOSED + ".jpg\" x\n");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRenameByAnotherProgramThatChangesOnlyCaseLeavesNoGhost(Mode mode) {
+    box.mountExfat("m");
+    sh("m", "put img.jpg 1; put .fstags 'img.jpg keep'; tagd scan").ok();
+    if (mode == Mode.RUNNING) {
+      box.spawnDaemon();
+    }
+    assertThat(
+            sh(
+                    "m",
+                    "mv img.jpg x; mv x IMG.JPG; tagd reconcile; tagd dupes; tagd find -o '{basename}' keep; cat .fstags")
+                .ok()
+                .lines())
+        .containsExactly("IMG.JPG", "IMG.JPG keep");
   }
 }
