@@ -3,6 +3,7 @@ package dev.tagd.fs;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
@@ -14,6 +15,8 @@ final class Libc {
   private static final int MAX_PATH = 4096;
 
   static final int ENOENT = 2;
+  static final int EAGAIN = Os.MAC ? 35 : 11;
+  static final int EACCES = 13;
   static final int EEXIST = 17;
   static final int EXDEV = 18;
   static final int ENOTDIR = 20;
@@ -41,6 +44,7 @@ final class Libc {
   static IOException failure(FilePath path, int errno) {
     return switch (errno) {
       case ENOENT -> new NoSuchFileException(path.text());
+      case EACCES -> new AccessDeniedException(path.text());
       case EEXIST -> new FileAlreadyExistsException(path.text());
       default -> new FileSystemException(path.text(), null, strerror(errno));
     };

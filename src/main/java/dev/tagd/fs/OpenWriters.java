@@ -10,7 +10,6 @@ final class OpenWriters {
   private static final int F_SETLEASE = 1024;
   private static final int F_RDLCK = 0;
   private static final int SIGURG = 23;
-  private static final int EAGAIN = 11;
 
   static {
     Libc.bind(OpenWriters.class);
@@ -28,13 +27,14 @@ final class OpenWriters {
             ? open(Bytes.terminated(file.text()), OpenFlags.NONBLOCK | OpenFlags.ALWAYS)
             : -1;
     if (descriptor < 0) {
-      return false;
+      // Someone holds a lease to write it.
+      return OpenFlags.KNOWN && Libc.errno() == Libc.EAGAIN;
     }
     // A writer that comes while the lease is held raises a signal. SIGURG is one that is ignored.
     boolean refused =
         fcntl(descriptor, F_SETSIG, SIGURG) == 0
             && fcntl(descriptor, F_SETLEASE, F_RDLCK) != 0
-            && Libc.errno() == EAGAIN;
+            && Libc.errno() == Libc.EAGAIN;
     close(descriptor);
     return refused && !Files.getFileStore(file.toPath()).type().matches("nfs.*|cifs|smb.*");
   }

@@ -57,6 +57,9 @@ final class SystemDisk implements Disk {
 
   @Override
   public OpenFile open(FilePath path, boolean follow) throws IOException {
+    if (OpenFlags.KNOWN) {
+      return SystemFile.open(Statx.AT_FDCWD, path.text(), follow, path);
+    }
     FileChannel channel =
         FileChannel.open(
             path.toPath(), follow ? StandardOpenOption.READ : LinkOption.NOFOLLOW_LINKS);

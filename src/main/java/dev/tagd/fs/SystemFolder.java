@@ -1,9 +1,6 @@
 package dev.tagd.fs;
 
-import com.sun.jna.Native;
-import com.sun.jna.Pointer;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,9 +8,6 @@ import org.jspecify.annotations.Nullable;
  * path four times cost more than to hash a small file.
  */
 final class SystemFolder implements OpenFolder {
-
-  private static final int BLOCK = 128 << 10;
-  private static final ThreadLocal<Block> BLOCKS = ThreadLocal.withInitial(Block::new);
 
   private final Disk disk;
   private final FilePath path;
@@ -43,7 +37,7 @@ final class SystemFolder implements OpenFolder {
     if (descriptor < 0) {
       return disk.open(path.child(name), true);
     }
-    return new Child(checked(Linux.openat(descriptor, Bytes.terminated(name), OpenFlags.ALWAYS)));
+    return SystemFile.open(descriptor, name, true, path);
   }
 
   @Override
@@ -53,63 +47,12 @@ final class SystemFolder implements OpenFolder {
     }
   }
 
-  private int checked(int result) throws IOException {
-    if (result < 0) {
-      throw Libc.failure(path, Libc.errno());
-    }
-    return result;
-  }
-
-  private final class Child implements OpenFile {
-    private int file;
-
-    Child(int file) {
-      this.file = file;
-    }
-
-    @Override
-    public int read(byte[] bytes) throws IOException {
-      Block block = BLOCKS.get();
-      int length = checked(Linux.read(file, block.address, Math.min(BLOCK, bytes.length)));
-      block.buffer.get(0, bytes, 0, length);
-      return length;
-    }
-
-    @Override
-    public @Nullable FileStat stat() throws IOException {
-      return Statx.stat(file, "", true, path);
-    }
-
-    @Override
-    public boolean mayHaveAttributes() {
-      return Linux.flistxattr(file, null, 0) != 0;
-    }
-
-    @Override
-    public void close() {
-      if (file >= 0) {
-        Linux.close(file);
-        file = -1;
-      }
-    }
-  }
-
-  /** Memory outside the heap, as an array would be copied whole, both ways, for each call. */
-  private static final class Block {
-    final ByteBuffer buffer = ByteBuffer.allocateDirect(BLOCK);
-    final Pointer address = Native.getDirectBufferPointer(buffer);
-  }
-
   private static final class Linux {
     static {
       Libc.bind(Linux.class);
     }
 
     static native int openat(int folder, byte[] name, int flags);
-
-    static native int read(int file, Pointer block, int size);
-
-    static native int flistxattr(int file, @Nullable Pointer names, int size);
 
     static native void close(int descriptor);
   }

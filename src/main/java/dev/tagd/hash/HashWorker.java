@@ -2,6 +2,7 @@ package dev.tagd.hash;
 
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Transaction;
+import dev.tagd.fs.BusyException;
 import dev.tagd.fs.FileHasher;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.HashAlgorithm;
@@ -138,6 +139,8 @@ final class HashWorker {
         if (hashed != null) {
           progress.countFile();
         }
+      } catch (BusyException e) {
+        outcomes.add(new Outcome(entry, null, null));
       } catch (IOException e) {
         outcomes.add(new Outcome(entry, null, e));
       }

@@ -1,17 +1,18 @@
 package dev.tagd.scan;
 
 import dev.tagd.engine.Transaction;
-import dev.tagd.fs.Disks;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.Reasons;
+import dev.tagd.fs.TextFile;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.OutsideEdits;
 import dev.tagd.index.Problem;
 import dev.tagd.store.ConflictNames;
+import dev.tagd.store.Sidecar;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagRecord;
@@ -213,8 +214,10 @@ public final class ConflictCopies {
 
   private boolean isTwin(FilePath path) {
     try {
-      FilePath sidecar = transaction.settings().sidecarIn(folder.path());
-      return FileStat.isFileAt(sidecar) && Disks.current().sameBytes(path, sidecar);
+      return TextFile.read(path, Sidecar.MAX_MEBIBYTES, false)
+          .equals(
+              TextFile.read(
+                  transaction.settings().sidecarIn(folder.path()), Sidecar.MAX_MEBIBYTES, false));
     } catch (IOException unreadable) {
       return false;
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
 import dev.tagd.engine.Transaction;
+import dev.tagd.fs.BusyException;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
@@ -251,7 +252,7 @@ public final class FolderSidecar {
       } catch (IOException e) {
         unreadable = true;
         transaction.report(path, Problem.Kind.SIDECAR, Reasons.cannot("read", path, e));
-        if (e instanceof SidecarFile.BusyException) {
+        if (e instanceof BusyException) {
           progress.unsettled(path);
         }
       }

@@ -7,6 +7,7 @@ import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.derive.DiskTags;
 import dev.tagd.engine.Transaction;
+import dev.tagd.fs.BusyException;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
@@ -187,6 +188,10 @@ final class FolderVisit {
       String text = stamp.isEmpty() ? "" : DiskTags.readRules(file);
       transaction.index().problems().clear(file, Problem.Kind.RULES);
       return new Folder.LocalRules(stamp, text);
+    } catch (BusyException e) {
+      pass.progress().unsettled(file);
+      transaction.report(file, Problem.Kind.RULES, Reasons.cannot("read", file, e));
+      return before;
     } catch (IOException e) {
       transaction.report(file, Problem.Kind.RULES, Reasons.cannot("read", file, e));
     } catch (SyntaxException e) {

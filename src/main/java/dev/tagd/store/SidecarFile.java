@@ -1,6 +1,7 @@
 package dev.tagd.store;
 
 import dev.tagd.fs.AtomicFile;
+import dev.tagd.fs.BusyException;
 import dev.tagd.fs.Disks;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -20,15 +21,6 @@ import org.jspecify.annotations.Nullable;
  * @param stat null if there was none
  */
 public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar content) {
-
-  /** The sidecar is in the middle of being written; it can be read later. */
-  public static final class BusyException extends IOException {
-    private static final long serialVersionUID = 1L;
-
-    BusyException() {
-      super("another program is writing it");
-    }
-  }
 
   /**
    * Reads a sidecar whole.

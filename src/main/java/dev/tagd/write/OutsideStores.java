@@ -4,10 +4,10 @@ import dev.tagd.config.Settings;
 import dev.tagd.derive.DiskTags;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.AtomicFile;
+import dev.tagd.fs.BusyException;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Journal;
-import dev.tagd.store.SidecarFile;
 import dev.tagd.store.Stores;
 import dev.tagd.store.TagStore;
 import dev.tagd.tag.EffectiveTags;
@@ -125,7 +125,7 @@ public final class OutsideStores {
                   } catch (IOException e) {
                     if (attempt == ATTEMPTS
                         || !(e instanceof AtomicFile.ChangedException
-                            || e instanceof SidecarFile.BusyException)) {
+                            || e instanceof BusyException)) {
                       String message =
                           Reasons.cannot(
                               "write",

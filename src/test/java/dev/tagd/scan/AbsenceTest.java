@@ -334,4 +334,36 @@ class AbsenceTest extends Sandboxed {
     box.mkdir("private");
     box.tagd(command.split(" ", -1)).fails(1, "private: permission denied");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"share/.fstags", "share/.tagrc", "share/s"})
+  void aFileThatIsLeasedHoldsUpNothingAndIsReadAfterwards(String leased) {
+    Machine.requires("python3");
+    Machine.require(!Os.MAC, "only Linux has leases");
+    box.write("a", "1");
+    box.tagged("share/s", "2", "one");
+    box.write("share/.tagrc", "");
+    Mode.RUNNING.begin(box);
+    Process holder =
+        box.spawn(
+            "python3",
+            "-c",
+            """
+      import fcntl, os, signal, sys
+      signal.signal(signal.SIGIO, signal.SIG_IGN)
+      file = os.open(sys.argv[1], os.O_RDWR | os.O_APPEND)
+      fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_WRLCK)
+      os.write(file, b"/s/ -> two\\n" if "tagrc" in sys.argv[1] else b"s two\\n")
+      open("../leased", "w").close()
+      sys.stdin.read()
+      """,
+            leased);
+    Machine.eventually(() -> assertThat(box.exists("../leased")).isTrue());
+    box.tagd("sync").fails(1, leased);
+    box.tagd("tag", "a", "meanwhile").ok();
+    holder.destroyForcibly().onExit().join();
+    box.tagd("sync").ok();
+    assertThat(box.tagd("ls", "--json", "share/s").out())
+        .contains("sha256:", "one", leased.endsWith("/s") ? "one" : "two");
+  }
 }
