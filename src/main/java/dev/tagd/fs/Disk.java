@@ -37,6 +37,12 @@ public interface Disk {
 
   boolean isWritable(FilePath path);
 
+  /**
+   * Whether only the name of a file or folder is here, and opening it would download it from
+   * iCloud.
+   */
+  boolean isPlaceholder(FilePath path);
+
   /** Whether a device is a spinning disk. */
   boolean spins(long device);
 

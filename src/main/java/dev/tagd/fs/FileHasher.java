@@ -44,6 +44,7 @@ public final class FileHasher {
     if (ifUnchanged(FileStat.of(file, true), stamp) == null) {
       return null;
     }
+    PlaceholderException.refuse(file);
     try (OpenFile open = Disks.current().open(file, true)) {
       return hashJustSeen(open, stamp, onRead);
     } catch (NoSuchFileException e) {

@@ -37,6 +37,7 @@ public final class Folders {
 
   /** The names in a folder, sorted. */
   public static List<String> list(FilePath folder) throws IOException {
+    PlaceholderException.refuse(folder);
     List<String> names = new ArrayList<>(Disks.current().list(folder));
     Collections.sort(names);
     return names;

@@ -107,6 +107,11 @@ final class SystemDisk implements Disk {
   }
 
   @Override
+  public boolean isPlaceholder(FilePath path) {
+    return Os.MAC && SystemFlags.isDataless(path);
+  }
+
+  @Override
   public boolean spins(long device) {
     return Disks.spins(FilePath.TOP, device);
   }

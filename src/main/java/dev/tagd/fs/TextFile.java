@@ -46,6 +46,7 @@ public record TextFile(String text, Charset charset, boolean marked) {
       throw new IOException(
           stat.isLink() ? "it is a symlink, which tagd does not follow" : "not a regular file");
     }
+    PlaceholderException.refuse(file);
     int limit = maxMebibytes << 20;
     if (stat.stamp().size() <= limit) {
       try (OpenFile in = Disks.current().open(file, follow)) {

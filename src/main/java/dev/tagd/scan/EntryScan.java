@@ -4,6 +4,7 @@ import dev.tagd.engine.Cause;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.Disks;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
 import dev.tagd.hash.Hashes;
@@ -131,7 +132,15 @@ final class EntryScan {
         && (entry.content().state() == Content.State.FAILED
             || (hash != null
                 && (scanned.pass().verifies()
-                    || hash.algorithm() != transaction.settings().hash())));
+                    || hash.algorithm() != transaction.settings().hash())))
+        && !isPlaceholder();
+  }
+
+  /**
+   * It gets its hash once it is downloaded, and keeps that when it is removed from the disk again.
+   */
+  private boolean isPlaceholder() {
+    return Disks.current().isPlaceholder(entry.path());
   }
 
   /** {@code explained} says that a moved ctime is accounted for. */
@@ -140,7 +149,9 @@ final class EntryScan {
     Content content = entry.content();
     boolean written = !before.hasSizeAndTimeOf(stat.stamp());
     boolean suspect =
-        !entry.isFolder() && (written || (before.ctime() != stat.stamp().ctime() && !explained));
+        !entry.isFolder()
+            && (written
+                || (before.ctime() != stat.stamp().ctime() && !explained && !isPlaceholder()));
     if (suspect || needsHash() || entry.owner() != stat.owner()) {
       transaction.touchGroupOf(entry);
     }
@@ -183,6 +194,9 @@ final class EntryScan {
     TagRecord tags = line == null ? seen.tags() : line;
     if (stat.links() > 1 && entry.content().state() == Content.State.WANTED) {
       Hashes.takeFromLink(transaction, entry, stat.links());
+    }
+    if (entry.content().isWanted() && isPlaceholder()) {
+      entry.setContent(entry.content().in(Content.State.FAILED));
     }
     transaction.save(entry, found == null ? null : found.ruleResult(), () -> tags);
     if (!seen.equals(SeenLines.Line.of(entry, tags))) {

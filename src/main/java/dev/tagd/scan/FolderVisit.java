@@ -8,6 +8,7 @@ import dev.tagd.config.Roots;
 import dev.tagd.derive.DiskTags;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.BusyException;
+import dev.tagd.fs.Disks;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
@@ -52,6 +53,9 @@ final class FolderVisit {
         throw new IOException("it is more than " + MAX_DEPTH + " folders below its root");
       }
       FileStat stat = isRoot ? FileStat.of(path, true) : roots.stat(root, path);
+      if (Disks.current().isPlaceholder(path)) {
+        return;
+      }
       if (isRoot && Mounts.isAway(known, path, stat)) {
         Mounts.setOffline(transaction, path);
       } else if (stat != null

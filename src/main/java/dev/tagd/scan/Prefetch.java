@@ -145,6 +145,7 @@ final class Prefetch {
         return new Finding(stat, null, null, null);
       }
       if (stat.links() > 1
+          || Disks.current().isPlaceholder(path)
           || stat.stamp().size() > SMALL
           || System.nanoTime() - start > HASHING_NANOS) {
         return new Finding(stat, attributes(path), null, ruleResult(path));

@@ -3,14 +3,18 @@ package dev.tagd.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Os;
 import dev.tagd.fs.Xattrs;
 import dev.tagd.tag.TagLine;
+import dev.tagd.testing.FakeDisk;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandbox;
 import dev.tagd.testing.Sandboxed;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,5 +115,29 @@ class MacHabitsTest extends Sandboxed {
 
   private List<String> plist(String path) {
     return Plists.readStrings(bytes(path, Sandbox.FINDER));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anICloudPlaceholderIsNeverOpenedAndIsHashedOnceItIsDownloaded(Mode mode) {
+    box.write("folder/c", "3");
+    box.write(".fstags", "a keep\n");
+    Set<FilePath> inCloud = Set.of(box.at("a"), box.at("folder"));
+    List<Object> opened = new CopyOnWriteArrayList<>();
+    FakeDisk cloud =
+        new FakeDisk(
+            "isPlaceholder", (arguments, real) -> inCloud.contains((FilePath) arguments.get(0)));
+    try (cloud;
+        FakeDisk open =
+            new FakeDisk(
+                "open", (arguments, real) -> opened.add(arguments.get(0)) ? real.call() : null)) {
+      mode.begin(box);
+      box.tagd("scan", "--verify").ok();
+      assertThat(opened).contains(box.at("b")).doesNotContain(box.at("a"));
+      assertThat(box.lines("ls")).containsExactly("a  keep", "b");
+      assertThat(box.problems()).isEmpty();
+    }
+    mode.lasts(
+        box, () -> assertThat(box.lines("ls")).containsExactly("a  keep", "b  keep", "folder/c"));
   }
 }
