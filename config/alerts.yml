@@ -7,6 +7,12 @@ groups:
         annotations:
           summary: "{{ $labels.root }} is offline"
 
+      - alert: TagdVolumeStalled
+        expr: tagd_stalled_volumes > 0
+        for: 5m
+        annotations:
+          summary: A drive does not answer; tagd status names it
+
       # A daemon that has yet to reconcile is measured from its start.
       - alert: TagdReconcileStale
         expr: >

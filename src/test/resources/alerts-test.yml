@@ -10,6 +10,7 @@ tests:
       - {series: tagd_failing_writes, values: "0x9 2x90"}
       - {series: tagd_brake_on, values: "0x20 1x80"}
       - {series: tagd_doubts, values: "0x9 3x90"}
+      - {series: tagd_stalled_volumes, values: "0x20 1x80"}
       - {series: tagd_config_ok, values: "1x9 0x90"}
     promql_expr_test:
       - expr: ALERTS{alertstate="firing"}
@@ -22,5 +23,6 @@ tests:
           - {labels: '{alertname="TagdReconcileStale"}', value: 1}
           - {labels: '{alertname="TagdWritesFailing"}', value: 1}
           - {labels: '{alertname="TagdBrakeOn"}', value: 1}
+          - {labels: '{alertname="TagdVolumeStalled"}', value: 1}
           - {labels: '{alertname="TagdConfigBroken"}', value: 1}
           - {labels: '{alertname="TagdDoubts"}', value: 1}

@@ -181,12 +181,12 @@ class ArchitectureTest {
             + "|dev\\.tagd\\.fs\\.(Libc\\.remove|ExclusiveRename\\.attempt).*";
     assertThat(classesThatUse(destructive)).containsExactly("OwnFiles", "SystemDisk");
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.(System)?Disk\\.(rename|remove).*"))
-        .containsExactly("Removals");
+        .containsExactly("GuardedDisk", "Removals");
     // These open only a file that they have just created.
     assertThat(classesThatUse("java\\.nio\\.file\\.StandardOpenOption\\.(?!READ).*"))
         .containsExactly("OwnFiles", "SystemDisk");
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.(System)?Disk\\.(write|copyBytes).*"))
-        .containsExactly("AtomicFile", "TreeCopy");
+        .containsExactly("AtomicFile", "GuardedDisk", "TreeCopy");
     assertThat(
             classesThatUse(
                 ".*\\.(unlink|rmdir|rename|remove|f?truncate)(at2?)?\\((\\[B|int, \\[B).*"))
@@ -207,8 +207,11 @@ class ArchitectureTest {
             "FileStat",
             "Libraries",
             "Locations",
+            "MountSessions",
+            "MountTable",
             "OpenWriters",
             "OwnFiles",
+            "Spool",
             "ProcessArguments",
             "ServiceCommand",
             "StateLock");

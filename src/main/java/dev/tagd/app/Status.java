@@ -3,6 +3,9 @@ package dev.tagd.app;
 import dev.tagd.config.Root;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Patience;
+import dev.tagd.fs.StalledException;
+import dev.tagd.fs.Stalls;
 import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
 import java.util.LinkedHashMap;
@@ -29,6 +32,8 @@ public record Status(
     WATCHING,
     POLLING,
     OFFLINE,
+    /** Its drive does not answer. */
+    STALLED,
     /** No daemon is running. */
     IDLE;
 
@@ -45,23 +50,36 @@ public record Status(
     Optional<Host.Running> daemon = host.daemon();
     Map<FilePath, RootState> roots = new LinkedHashMap<>();
     for (Root root : host.settings().roots().all()) {
-      boolean offline = counts.isOffline(root.path()) || !FileStat.isFolderAt(root.path());
+      boolean offline =
+          counts.isOffline(root.path())
+              || !Patience.briefly(() -> FileStat.isFolderAt(root.path()));
       roots.put(
           root.path(),
-          offline
-              ? RootState.OFFLINE
-              : daemon
-                  .map(running -> running.isWatching(root) ? RootState.WATCHING : RootState.POLLING)
-                  .orElse(RootState.IDLE));
+          Stalls.isStalled(root.path())
+              ? RootState.STALLED
+              : offline
+                  ? RootState.OFFLINE
+                  : daemon
+                      .map(
+                          running ->
+                              running.isWatching(root) ? RootState.WATCHING : RootState.POLLING)
+                      .orElse(RootState.IDLE));
     }
     return new Status(
         daemon.isPresent(),
         daemon.flatMap(Host.Running::metricsAddress),
         counts,
         roots,
-        Stream.concat(
-                daemon.map(Host.Running::problems).orElse(List.of()).stream(),
-                counts.problems().stream())
+        Stream.of(
+                Stalls.stalled().stream()
+                    .map(
+                        mount ->
+                            new Problem(
+                                mount, Problem.Kind.STALLED, StalledException.describe(mount)))
+                    .toList(),
+                daemon.map(Host.Running::problems).orElse(List.of()),
+                counts.problems())
+            .flatMap(List::stream)
             .toList());
   }
 }

@@ -65,6 +65,11 @@ public final class Roots {
     return roots;
   }
 
+  /** The state folder, without symlinks. */
+  public FilePath state() {
+    return state;
+  }
+
   public String sidecarName() {
     return sidecarName;
   }

@@ -2,6 +2,7 @@ package dev.tagd.config;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.fs.Patience;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.TextFile;
 import dev.tagd.ontology.Ontology;
@@ -42,7 +43,7 @@ public record Settings(
 
   /** Reads the config and the files that it names, or throws {@link ConfigException}. */
   public static Settings load(Locations locations) {
-    return new SettingsLoader(locations).load();
+    return Patience.briefly(new SettingsLoader(locations)::load);
   }
 
   /** Reads and parses a file that people edit, and gives any fault its file and line. */

@@ -5,6 +5,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.fs.Stalls;
 import dev.tagd.ontology.Ontology;
 import dev.tagd.rules.RuleSet;
 import dev.tagd.store.Sidecar;
@@ -30,6 +31,8 @@ final class SettingsLoader {
   }
 
   Settings load() {
+    FilePath state = Folders.real(locations.state());
+    Stalls.guardAllBut(state);
     String name = locations.config().text();
     Section top =
         read(locations.config(), locations.named(), text -> Section.parse(name, text))
@@ -62,7 +65,7 @@ final class SettingsLoader {
             configured,
             new RememberedRoots(locations.state()).read(),
             outside,
-            Folders.real(locations.state()),
+            state,
             sidecarName(rules));
     FilePath ontologyFile = top.get("ontology", locations::expand).orElse(beside("ontology.txt"));
     Ontology ontology =

@@ -1,5 +1,6 @@
 package dev.tagd.engine;
 
+import dev.tagd.fs.Patience;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.locks.ReentrantLock;
@@ -22,7 +23,7 @@ public final class IndexLock {
         throw new CancellationException("tagd is stopping");
       }
       noteProgress();
-      return work.get();
+      return Patience.sharing(lock::hasQueuedThreads, work);
     } finally {
       lock.unlock();
     }

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 
 /** Has the {@link Disk} that is in use, and tells spinning disks from the others. */
 public final class Disks {
-  private static volatile Disk current = new SystemDisk();
+  private static volatile Disk current = new GuardedDisk(new SystemDisk());
 
   private Disks() {}
 

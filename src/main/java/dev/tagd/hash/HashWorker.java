@@ -7,6 +7,7 @@ import dev.tagd.fs.FileHasher;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.fs.Reasons;
+import dev.tagd.fs.StalledException;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
@@ -139,7 +140,7 @@ final class HashWorker {
         if (hashed != null) {
           progress.countFile();
         }
-      } catch (BusyException e) {
+      } catch (BusyException | StalledException e) {
         outcomes.add(new Outcome(entry, null, null));
       } catch (IOException e) {
         outcomes.add(new Outcome(entry, null, e));

@@ -15,6 +15,7 @@ public record Problem(FilePath path, Kind kind, String message) {
     RULES,
     WRITE,
     OFFLINE,
+    STALLED,
     CORRUPTION,
     BRAKE,
     WATCH,

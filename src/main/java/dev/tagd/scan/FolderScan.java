@@ -8,6 +8,7 @@ import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Reasons;
+import dev.tagd.fs.Stalls;
 import dev.tagd.index.Entries;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
@@ -148,7 +149,9 @@ final class FolderScan {
       }
     } catch (IOException e) {
       occupied.add(name);
-      scanned.transaction().report(path, Problem.Kind.READ, Reasons.cannot("read", path, e));
+      // One problem stands for all the files of a folder on a stalled drive.
+      FilePath unread = Stalls.isStalled(path.parent()) ? path.parent() : path;
+      scanned.transaction().report(unread, Problem.Kind.READ, Reasons.cannot("read", unread, e));
       return;
     }
     if (stat == null) {

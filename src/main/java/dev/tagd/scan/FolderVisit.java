@@ -13,6 +13,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.Reasons;
+import dev.tagd.fs.StalledException;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
 import dev.tagd.store.ConflictNames;
@@ -192,7 +193,7 @@ final class FolderVisit {
       String text = stamp.isEmpty() ? "" : DiskTags.readRules(file);
       transaction.index().problems().clear(file, Problem.Kind.RULES);
       return new Folder.LocalRules(stamp, text);
-    } catch (BusyException e) {
+    } catch (BusyException | StalledException e) {
       pass.progress().unsettled(file);
       transaction.report(file, Problem.Kind.RULES, Reasons.cannot("read", file, e));
       return before;

@@ -1,5 +1,6 @@
 package dev.tagd.scan;
 
+import dev.tagd.fs.Patience;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
@@ -25,7 +26,7 @@ final class ReadAhead {
           TimeUnit.SECONDS,
           WAITING,
           work -> {
-            Thread thread = new Thread(work, "prefetch");
+            Thread thread = new Thread(Patience.brief(work), "prefetch");
             thread.setDaemon(true);
             return thread;
           });
@@ -40,13 +41,13 @@ final class ReadAhead {
 
   /** The result of a task, which the caller runs itself if no thread has begun it. */
   static <T> T finish(FutureTask<T> task) {
-    task.run();
+    Patience.brief(task).run();
     while (!task.isDone()) {
       Runnable other = WAITING.poll();
       if (other == null) {
         break;
       }
-      other.run();
+      Patience.brief(other).run();
     }
     try {
       return task.get();

@@ -6,6 +6,7 @@ import dev.tagd.app.IndexCounts;
 import dev.tagd.config.Roots;
 import dev.tagd.engine.Cause;
 import dev.tagd.fs.Bytes;
+import dev.tagd.fs.Stalls;
 import dev.tagd.index.Problem;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -87,6 +88,7 @@ public final class Metrics implements AutoCloseable {
         "tagd.brake.on",
         "1 while the brake holds removals",
         () -> counts.count(Problem.Kind.BRAKE));
+    gauge("tagd.stalled.volumes", "Drives that do not answer", () -> Stalls.stalled().size());
     gauge("tagd.actions.queued", "Actions that are still to be run", () -> counts.queuedActions());
     gauge(
         "tagd.reconcile.last.success.timestamp.seconds",

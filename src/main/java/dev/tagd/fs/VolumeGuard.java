@@ -1,0 +1,185 @@
+package dev.tagd.fs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * Makes the calls to one volume on other threads, as a system call cannot be interrupted. While a
+ * call that was given up has not returned, the volume is stalled, and gets no further calls.
+ */
+final class VolumeGuard {
+  private static final long POLL_MILLIS = 50;
+  private static final long LONGEST_NANOS = TimeUnit.MINUTES.toNanos(1);
+  private static final int SLOW_CALLS_KEPT = 64;
+  private static final ExecutorService THREADS =
+      Executors.newCachedThreadPool(
+          work -> {
+            Thread thread = new Thread(work, "disk");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private final FilePath mount;
+
+  /**
+   * How long to wait for the calls that were given up and then returned, so that a slow volume
+   * still gets its work done.
+   */
+  private final Map<String, Long> slow = new LinkedHashMap<>();
+
+  private final Set<FutureTask<?>> givenUp = new HashSet<>();
+  private final List<AutoCloseable> toClose = new ArrayList<>();
+  private long stalledSince;
+  private long stalls;
+
+  VolumeGuard(FilePath mount) {
+    this.mount = mount;
+  }
+
+  /**
+   * {@code what} is the same for calls that do the same work; empty for one that is never slow by
+   * itself.
+   */
+  <T> T call(String what, DiskCall<T> call) throws IOException {
+    try {
+      awaitAnswer();
+      long start = System.nanoTime();
+      FutureTask<T> task =
+          new FutureTask<>(call::run) {
+            @Override
+            protected void done() {
+              returned(this, what, start);
+            }
+          };
+      THREADS.execute(task);
+      while (true) {
+        try {
+          return task.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        } catch (TimeoutException e) {
+          giveUpIfDue(task, what, start);
+        }
+      }
+    } catch (ExecutionException e) {
+      throw asThrown(requireNonNull(e.getCause()));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted");
+    }
+  }
+
+  /**
+   * A call that was given up may still use a descriptor's number, so that is not freed until it has
+   * returned.
+   */
+  void close(AutoCloseable open) {
+    synchronized (this) {
+      if (isStalled()) {
+        toClose.add(open);
+        return;
+      }
+    }
+    AtomicBoolean begun = new AtomicBoolean();
+    try {
+      call("", () -> begun.compareAndSet(false, true) && tryClose(open));
+    } catch (IOException e) {
+      if (!begun.get() && e instanceof StalledException) {
+        close(open);
+      }
+    }
+  }
+
+  synchronized boolean isStalled() {
+    return !givenUp.isEmpty();
+  }
+
+  /** How often it has stalled and then answered again. */
+  synchronized long recoveries() {
+    return stalls;
+  }
+
+  private synchronized void awaitAnswer() throws StalledException, InterruptedException {
+    while (isStalled()) {
+      if (System.nanoTime() - stalledSince > Patience.nanos()) {
+        throw new StalledException(mount);
+      }
+      wait(POLL_MILLIS);
+    }
+  }
+
+  private synchronized void giveUpIfDue(FutureTask<?> task, String what, long start)
+      throws StalledException {
+    if (!task.isDone()
+        && System.nanoTime() - start > Math.max(Patience.nanos(), slow.getOrDefault(what, 0L))) {
+      stalledSince = isStalled() ? stalledSince : start;
+      givenUp.add(task);
+      throw new StalledException(mount);
+    }
+  }
+
+  private void returned(FutureTask<?> task, String what, long start) {
+    List<AutoCloseable> open;
+    synchronized (this) {
+      if (!givenUp.remove(task)) {
+        return;
+      }
+      if (!what.isEmpty()) {
+        slow.put(what, Math.min(LONGEST_NANOS, 2 * (System.nanoTime() - start)));
+      }
+      if (slow.size() > SLOW_CALLS_KEPT) {
+        slow.remove(slow.keySet().iterator().next());
+      }
+      resultOf(task).ifPresent(toClose::add);
+      if (isStalled()) {
+        return;
+      }
+      stalls++;
+      open = List.copyOf(toClose);
+      toClose.clear();
+      notifyAll();
+    }
+    open.forEach(VolumeGuard::tryClose);
+  }
+
+  private static Optional<AutoCloseable> resultOf(FutureTask<?> done) {
+    try {
+      return done.get() instanceof AutoCloseable open ? Optional.of(open) : Optional.empty();
+    } catch (ExecutionException | InterruptedException nothingWasOpened) {
+      return Optional.empty();
+    }
+  }
+
+  private static boolean tryClose(AutoCloseable open) {
+    try {
+      open.close();
+      return true;
+    } catch (Exception e) {
+      return false;
+    }
+  }
+
+  private static IOException asThrown(Throwable failure) {
+    if (failure instanceof RuntimeException exception) {
+      throw exception;
+    }
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    return (IOException) failure;
+  }
+}
