@@ -10,6 +10,7 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.Os;
 import dev.tagd.fs.Reasons;
+import dev.tagd.fs.Stalls;
 import io.methvin.watcher.DirectoryChangeEvent;
 import io.methvin.watcher.DirectoryChangeListener;
 import io.methvin.watcher.DirectoryWatcher;
@@ -39,6 +40,7 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
   private final DirectoryWatcher watcher;
   private volatile @Nullable String refusal;
   private volatile boolean broken;
+  private volatile boolean started;
 
   /** Whether an event came since the last walk began. Only the thread that walks touches it. */
   private boolean announced;
@@ -79,6 +81,7 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
               breakDown();
               return null;
             });
+    started = true;
   }
 
   boolean isBroken() {
@@ -177,7 +180,17 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
       if (maxWatches < Long.MAX_VALUE && watched.add(folder) && watched.size() > maxWatches) {
         throw new IOException("User limit of inotify watches reached");
       }
-      onFolder.call(folder.toPath());
+      if (started) {
+        onFolder.call(folder.toPath());
+      } else {
+        // The first walk is on a thread that serves all roots.
+        Stalls.call(
+            folder,
+            () -> {
+              onFolder.call(folder.toPath());
+              return folder;
+            });
+      }
       // Where a folder counts its subfolders among its links, two links mean that it has none.
       FileStat stat = Os.MAC || root.scope().followSymlinks() ? null : FileStat.of(folder, true);
       if (stat != null && stat.links() > 2) {

@@ -8,11 +8,9 @@ import dev.tagd.daemon.work.DaemonProblems;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
-import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +20,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,7 +34,7 @@ public final class Watchers implements AutoCloseable {
   private final DaemonProblems daemonProblems;
   private final long maxWatches;
   private final Map<FilePath, RootWatcher> watchers = new ConcurrentHashMap<>();
-  private final Map<FilePath, Optional<Folder.Identity>> identities = new HashMap<>();
+  private final MountChanges mounts = new MountChanges();
   private final Set<FilePath> refused = new HashSet<>();
   private long lastPoll = System.nanoTime();
   private @Nullable Roots roots;
@@ -59,14 +55,12 @@ public final class Watchers implements AutoCloseable {
   public synchronized void watch(Roots newRoots) {
     watchers.values().forEach(RootWatcher::close);
     watchers.clear();
-    identities.clear();
+
     refused.forEach(path -> daemonProblems.clear(path, Problem.Kind.WATCH));
     refused.clear();
     roots = newRoots;
-    for (Root root : newRoots.all()) {
-      hasChanged(root.path());
-      start(root, newRoots);
-    }
+    mounts.find(newRoots, List.of());
+    newRoots.all().forEach(root -> start(root, newRoots));
   }
 
   /**
@@ -79,11 +73,7 @@ public final class Watchers implements AutoCloseable {
     Roots current = requireNonNull(roots);
     boolean poll = System.nanoTime() - lastPoll > Math.max(POLL_NANOS, 10 * lastScan.toNanos());
     lastPoll = poll ? System.nanoTime() : lastPoll;
-    Set<FilePath> changed =
-        Stream.concat(current.all().stream().map(Root::path), offline.stream())
-            .distinct()
-            .filter(this::hasChanged)
-            .collect(Collectors.toSet());
+    Set<FilePath> changed = mounts.find(current, offline);
     for (Root root : current.all()) {
       RootWatcher watcher = watchers.get(root.path());
       boolean restart =
@@ -115,13 +105,6 @@ public final class Watchers implements AutoCloseable {
   public void close() {
     closed = true;
     watchers.values().forEach(RootWatcher::close);
-  }
-
-  private boolean hasChanged(FilePath path) {
-    Optional<Folder.Identity> now =
-        Optional.ofNullable(FileStat.orNull(path, true))
-            .map(stat -> new Folder.Identity(stat.stamp().inode(), stat.stamp().birth(), false));
-    return !now.equals(identities.put(path, now));
   }
 
   private void start(Root root, Roots all) {
