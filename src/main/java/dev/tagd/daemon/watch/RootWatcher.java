@@ -42,8 +42,11 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
   private volatile boolean broken;
   private volatile boolean started;
 
-  /** Whether an event came since the last walk began. Only the thread that walks touches it. */
-  private boolean announced;
+  /**
+   * Whether this thread's walk has raised an event. On macOS the library also walks on a thread of
+   * its own, while events arrive on another.
+   */
+  private static final ThreadLocal<Boolean> ANNOUNCED = ThreadLocal.withInitial(() -> false);
 
   /** Where a watcher reports to. It is called on the watcher's thread. */
   public interface Events {
@@ -101,7 +104,7 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
       breakDown();
       return;
     }
-    announced = true;
+    ANNOUNCED.set(true);
     FilePath path = FilePath.of(event.path());
     DirtyPaths.Event kind =
         switch (event.eventType()) {
@@ -149,8 +152,8 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
       events.changed(root.path(), first, DirtyPaths.Event.CREATED_FOLDER);
     }
     Deque<FilePath> open = new ArrayDeque<>(List.of(first));
-    announced = false;
-    while (!open.isEmpty() && !announced) {
+    ANNOUNCED.set(false);
+    while (!open.isEmpty() && !ANNOUNCED.get()) {
       FilePath folder = open.pop();
       boolean top = folder.equals(root.path());
       FileStat stat = statOrNull(folder);

@@ -7,9 +7,11 @@ import dev.tagd.config.Roots;
 import dev.tagd.daemon.work.DaemonProblems;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Os;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Problem;
 import java.io.IOException;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -141,7 +143,19 @@ public final class Watchers implements AutoCloseable {
                     : "")));
   }
 
+  /**
+   * On macOS the library cuts the root off an event's path by its length, which differs between the
+   * two Unicode forms of an accent.
+   */
+  static boolean hasAccents(FilePath root) {
+    return Normalizer.normalize(root.text(), Normalizer.Form.NFC).length()
+        != Normalizer.normalize(root.text(), Normalizer.Form.NFD).length();
+  }
+
   private Optional<String> tryStart(Root root, Roots all) {
+    if (Os.MAC && hasAccents(root.path())) {
+      return Optional.of("on macOS, the path of a watched root cannot have accents");
+    }
     try {
       RootWatcher watcher = new RootWatcher(root, all, events, maxWatches);
       watcher.start();
