@@ -51,7 +51,8 @@ public final class ConflictCopies {
    * @param id its size, mtime and name. With the inode, a copy of the folder would make it look
    *     new.
    * @param waiting the names on its lines whose files are not there yet
-   * @param twinOf the stamp of the sidecar, if the copy had the same bytes as that; else empty
+   * @param twinOf the stamp of the sidecar, if the copy had the same bytes as that and was no
+   *     older, as one made from it is; else empty
    */
   private record Mark(String id, List<String> waiting, String twinOf) {
     static Mark parse(String line) {
@@ -129,7 +130,9 @@ public final class ConflictCopies {
                                   new Mark(
                                       id(path.name(), stat),
                                       mergeLines(path, copy.content().names(), stale),
-                                      !sidecarChanged && isTwin(path)
+                                      !sidecarChanged
+                                              && stat.stamp().mtime() >= folder.sidecar().mtime()
+                                              && isTwin(path)
                                           ? folder.sidecar().stamp()
                                           : ""));
               mark.ifPresent(done -> taken.add(done.format()));

@@ -105,6 +105,16 @@ class VersionsTest extends Sandboxed {
   }
 
   @Test
+  void anEditIsAnEditAfterAConflictCopyWithTheSameTextHasComeFromTheOtherSide() {
+    box.tagged("a", "first", "keep", "draft");
+    box.write(COPY, box.read(".fstags"));
+    box.date(COPY, Duration.ofSeconds(-10));
+    box.tagd("reconcile").ok();
+    box.write(".fstags", "a keep\n");
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
+  }
+
+  @Test
   void aValueThatWasReplacedIsNoConflict() {
     box.tagged("a", "first", "v=1");
     box.tagd("tag", "a", "v=2").ok();
