@@ -53,7 +53,8 @@ final class LineVersions {
         transaction,
         entry,
         StoreChanges.merge(entry.own(), TagRecord.EMPTY, line, false),
-        true,
+        // The journal knows nothing of the past of a file that this pass has found.
+        entry.content().since() < transaction.batch().tick(),
         transaction.batch().tick());
   }
 

@@ -115,6 +115,15 @@ class VersionsTest extends Sandboxed {
   }
 
   @Test
+  void aNewIndexTakesNoRemovedValueFromTwoOldConflictCopies() {
+    box.write("a", "first");
+    box.write(".fstags", "a keep tagd.changed={\"v\":\"2100-01-01T00:00:00Z\"}\n");
+    box.write(COPY, "a v=1\n");
+    box.write(".fstags.conflict1", "a v=2\n");
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
+  }
+
+  @Test
   void aValueThatWasReplacedIsNoConflict() {
     box.tagged("a", "first", "v=1");
     box.tagd("tag", "a", "v=2").ok();
