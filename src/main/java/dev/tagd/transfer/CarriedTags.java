@@ -11,16 +11,20 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.index.Entry;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.store.StoreChanges;
+import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.write.OutsideStores;
+import dev.tagd.write.TagEdit;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -38,6 +42,9 @@ final class CarriedTags {
   private final BiConsumer<FilePath, String> failures;
   private final OutsideStores outside;
   private final Map<FilePath, TagRecord> tags = new HashMap<>();
+
+  /** The entries of the sources that the index has. */
+  private final Map<FilePath, Long> entries = new HashMap<>();
 
   /** The sources that are symlinks. They have a line, and no attributes of their own. */
   private final Set<FilePath> links = new HashSet<>();
@@ -67,6 +74,7 @@ final class CarriedTags {
       FileStat stat = FileStat.orNull(step.from(), false);
       if (entry != null) {
         tags.put(step.from(), entry.own());
+        entries.put(step.from(), entry.id());
       } else if (stat != null && stat.isLink()) {
         links.add(step.from());
         tags.put(step.from(), disk.beside(step.from()));
@@ -86,12 +94,26 @@ final class CarriedTags {
     new TagEditor(scanner, Cause.TRANSFER, failures)
         .edit(
             byTarget.keySet(),
-            (path, own, derive) -> {
-              TagRecord merged = own;
-              for (Step step : requireNonNull(byTarget.get(path))) {
-                merged = withTagsOf(step, merged);
+            new TagEdit() {
+              @Override
+              public TagRecord apply(
+                  FilePath path, TagRecord own, Function<TagRecord, EffectiveTags> derive) {
+                TagRecord merged = own;
+                for (Step step : requireNonNull(byTarget.get(path))) {
+                  readAgain(step);
+                  merged = withTagsOf(step, merged);
+                }
+                return merged;
               }
-              return merged;
+
+              /**
+               * Nobody has set these tags anew, so they must not outweigh a removal that is on its
+               * way from a copy.
+               */
+              @Override
+              public boolean spreads(TagKey key) {
+                return false;
+              }
             });
   }
 
@@ -136,6 +158,13 @@ final class CarriedTags {
         List.copyOf(byName.keySet()),
         (name, held) -> edit.apply(requireNonNull(byName.get(name)), held),
         false);
+  }
+
+  /** A reconcile may have changed the source's tags since they were read. */
+  private void readAgain(Step step) {
+    Optional.ofNullable(entries.get(step.from()))
+        .flatMap(id -> indexWriter.read(index -> Optional.ofNullable(index.entries().get(id))))
+        .ifPresent(entry -> tags.put(step.from(), entry.own()));
   }
 
   private List<Step> tagged(List<Step> steps) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Os;
 import dev.tagd.testing.Machine;
+import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
 import dev.tagd.testing.Trees;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -207,5 +209,28 @@ class TransferSafetyTest extends Sandboxed {
     box.delete(error.substring(error.lastIndexOf(' ')).strip() + "/..");
     assertThat(Trees.describe(box.at("."))).isEqualTo(Map.of("old", "1", "a", "2"));
     assertThat(box.read(".fstags")).doesNotContain("new");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"cp, false", "mv, false", "cp, true", "mv, true"})
+  void aRemovalThatIsOnItsWayFromACopyOutlastsATransfer(String command, boolean mergedMeanwhile) {
+    box.tagged("a", "same", "keep", "gone");
+    box.write("b", "same");
+    box.mkdir("d");
+    box.configure("[reconcile]\nschedule = \"off\"");
+    Mode.RUNNING.begin(box);
+    box.tagd("tag", "a", "-gone").ok();
+    AtomicBoolean due = new AtomicBoolean(mergedMeanwhile);
+    box.fake(
+        "renameIfFree",
+        (arguments, real) -> {
+          if (((FilePath) arguments.get(1)).name().equals("c") && due.getAndSet(false)) {
+            box.tagd("reconcile").ok();
+          }
+          return real.call();
+        });
+    box.tagd(command, "b", "d/c").ok();
+    assertThat(due).isFalse();
+    Mode.RUNNING.lasts(box, () -> assertThat(box.own("d/c")).containsExactly("keep"));
   }
 }
