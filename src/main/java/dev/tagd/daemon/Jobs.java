@@ -10,6 +10,7 @@ import java.util.Date;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.quartz.CronScheduleBuilder;
@@ -37,6 +38,8 @@ final class Jobs implements AutoCloseable {
 
   private final Scheduler scheduler;
   private final Map<String, Scheduled> jobs = new ConcurrentHashMap<>();
+
+  private volatile boolean closed;
 
   private record Scheduled(Schedule schedule, Runnable work) {}
 
@@ -85,6 +88,7 @@ final class Jobs implements AutoCloseable {
 
   @Override
   public void close() {
+    closed = true;
     try {
       scheduler.shutdown(false);
     } catch (SchedulerException e) {
@@ -120,7 +124,9 @@ final class Jobs implements AutoCloseable {
     return triggers;
   }
 
-  private static IllegalStateException failure(SchedulerException e) {
-    return new IllegalStateException("the scheduler failed: " + e.getMessage(), e);
+  private IllegalStateException failure(SchedulerException e) {
+    return closed
+        ? new CancellationException("tagd is stopping")
+        : new IllegalStateException("the scheduler failed: " + e.getMessage(), e);
   }
 }

@@ -1,11 +1,13 @@
 package dev.tagd.daemon;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tagd.config.Schedule;
 import dev.tagd.testing.Machine;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -50,5 +52,15 @@ class JobsTest {
     assertThat(after.get(3) - awake.get())
         .as("four runs are spread over the intervals, not made in a burst")
         .isGreaterThan(2 * interval);
+  }
+
+  @Test
+  void aStartThatIsOvertakenByAStopIsNoFailure() {
+    Jobs jobs = new Jobs();
+    jobs.close();
+    assertThatThrownBy(
+            () -> jobs.schedule("late", new Schedule.Every(Duration.ofHours(1)), () -> {}))
+        .isInstanceOf(CancellationException.class);
+    assertThatThrownBy(jobs::start).isInstanceOf(CancellationException.class);
   }
 }
