@@ -151,6 +151,8 @@ public final class Cli {
         || (failure instanceof IndexException index
             && index.kind() == IndexException.Kind.TOO_NEW)) {
       code = ExitCode.BAD_INPUT;
+    } else if (Libraries.explain(failure).isPresent()) {
+      message = Libraries.explain(failure).orElseThrow();
     } else if (failure instanceof OutOfMemoryError) {
       message = "out of memory; raise the limit with TAGD_JAVA_OPTS=-Xmx2g";
     } else if (!(failure instanceof IndexException

@@ -1,12 +1,13 @@
 package dev.tagd.cli;
 
 import dev.tagd.app.App;
+import dev.tagd.daemon.Logging;
 import dev.tagd.fs.Os;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.slf4j.LoggerFactory;
 
 /** Sets the libraries up for a quick start, before any of them is loaded. */
 final class Libraries {
@@ -23,6 +24,25 @@ final class Libraries {
     }
   }
 
+  /**
+   * Says what to do about a failure, if it is that SQLite's or JNA's native code cannot be loaded.
+   */
+  static Optional<String> explain(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      // A class that failed to load once only quotes that error afterwards.
+      if (cause.toString().contains("UnsatisfiedLinkError")
+          || cause.toString().contains("NativeLibraryNotFoundException")) {
+        return Optional.of(
+            "cannot load a native library for "
+                + System.getProperty("os.arch")
+                + " ("
+                + String.valueOf(cause.getMessage()).lines().findFirst().orElse("")
+                + "); install tagd where programs may run, or name such a folder with TAGD_JAVA_OPTS=-Djava.io.tmpdir=DIR");
+      }
+    }
+    return Optional.empty();
+  }
+
   static void prepare(boolean logging, boolean index) {
     Properties properties = System.getProperties();
     properties.putIfAbsent("org.jooq.no-logo", "true");
@@ -34,7 +54,7 @@ final class Libraries {
       properties.putIfAbsent("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
     } else {
       // Were the loader below to start SLF4J, the log could be configured before it exists.
-      LoggerFactory.getILoggerFactory();
+      Logging.silence();
     }
     // Loaded from the installation, native code need not be unpacked into a folder that may be
     // noexec.

@@ -33,6 +33,13 @@ public final class Logging extends AppenderBase<ILoggingEvent> {
     this.debug = debug;
   }
 
+  /** Until it is configured, Logback prints all that libraries say on standard output. */
+  public static void silence() {
+    if (LoggerFactory.getILoggerFactory() instanceof LoggerContext context) {
+      context.reset();
+    }
+  }
+
   public static void configure(
       Consumer<String> lines, Map<String, String> environment, boolean debug) {
     // Whole desktop sessions inherit JOURNAL_STREAM, so it counts only if it names our own standard

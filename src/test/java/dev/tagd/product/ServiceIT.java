@@ -177,4 +177,20 @@ class ServiceIT extends Sandboxed {
           }
         });
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "-Dorg.sqlite.lib.path=/nowhere -Dorg.sqlite.tmpdir=/proc",
+        "-Djna.boot.library.path=/nowhere -Djna.nounpack=true -Djna.nosys=true"
+      })
+  void aNativeLibraryThatCannotBeLoadedIsExplained(String options) {
+    box.sh("tagd --version").ok();
+    box.environment().put("TAGD_JAVA_OPTS", options);
+    for (String command : List.of("scan", "run")) {
+      Result result = box.sh("tagd " + command).fails(1, "cannot load a native library");
+      assertThat(result.out()).isEmpty();
+      assertThat(result.error()).doesNotContain("\tat ");
+    }
+  }
 }
