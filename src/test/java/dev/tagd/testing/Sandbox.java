@@ -103,13 +103,10 @@ public final class Sandbox implements AutoCloseable {
 
   /** Mounts a new exFAT drive. Only {@link #sh} and {@link #spawn} see it. */
   public void mountExfat(String folder) {
-    Machine.requires("mkfs.exfat", "mount.exfat-fuse", "losetup");
-    mount(
-        folder,
-        """
-        image=$(mktemp -p ..); truncate -s 64M "$image"; mkfs.exfat "$image"
-        loop=$(losetup --find --show "$image"); trap 'losetup --detach $loop' EXIT
-        mount.exfat-fuse $loop""");
+    Machine.requires("mount.exfat-fuse");
+    String image = "exfat" + mounts.size();
+    format(image, "exfat");
+    plugIn(image, "exfat", folder);
   }
 
   /**
@@ -151,6 +148,30 @@ public final class Sandbox implements AutoCloseable {
     mkdir(folder);
     sh("PATH=$PATH:/usr/sbin\n" + command + " " + Processes.quote(at(folder).text()) + " >&2").ok();
     mounts.add(Processes.quote(at(folder).text()));
+  }
+
+  /** Makes an empty image of a drive, with {@code mkfs.TYPE}. */
+  public void format(String image, String type) {
+    Machine.requires("mkfs." + type);
+    sh("PATH=$PATH:/usr/sbin; truncate -s 64M ../%s.img; mkfs.%s ../%1$s.img >&2"
+            .formatted(image, type))
+        .ok();
+  }
+
+  /** Mounts an image that {@link #format} made. See {@link #mountExfat}. */
+  public void plugIn(String image, String type, String folder) {
+    Machine.requires("losetup");
+    mount(
+        folder,
+        "loop=$(losetup --find --show ../%s.img); trap 'losetup --detach $loop' EXIT\n%s $loop"
+            .formatted(image, type.equals("exfat") ? "mount.exfat-fuse" : "mount"));
+  }
+
+  public void unplug(String folder) {
+    String quoted = Processes.quote(at(folder).text());
+    // A daemon may be looking at it just now.
+    Machine.eventually(() -> sh("umount " + quoted).ok());
+    mounts.remove(quoted);
   }
 
   /** Answers one of the disk's calls in this process, until the result or the sandbox is closed. */

@@ -1,0 +1,58 @@
+package dev.tagd.fs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tagd.testing.Machine;
+import dev.tagd.testing.Sandbox;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+
+/** A volume that does not answer. */
+class VolumeGuardTest {
+  private final VolumeGuard guard = new VolumeGuard(new FilePath("/share"));
+  private final CompletableFuture<Boolean> answer = new CompletableFuture<>();
+  private final List<String> events = new CopyOnWriteArrayList<>();
+
+  @Test
+  void whileACallIsOutNoOtherIsMadeAndNothingIsClosed() {
+    Patience.brief(
+            () -> {
+              assertThatThrownBy(() -> guard.call("open", this::openLate))
+                  .hasMessage("the drive at /share does not answer");
+              assertThatThrownBy(() -> guard.call("", () -> events.add("another call")))
+                  .isInstanceOf(StalledException.class);
+              guard.close(() -> events.add("closed the folder"));
+            })
+        .run();
+    assertThat(events).isEmpty();
+    assertThat(guard.isStalled()).isTrue();
+    answer.complete(true);
+    Machine.eventually(
+        () -> assertThat(events).containsExactly("closed the folder", "closed what was opened"));
+    assertThat(guard.recoveries()).isOne();
+  }
+
+  @Test
+  void aCallThatIsOnlySlowSucceedsWhenItIsMadeAgain() {
+    DiskCall<String> slow =
+        () ->
+            new CompletableFuture<String>().completeOnTimeout("names", 3, TimeUnit.SECONDS).join();
+    Patience.brief(
+            () -> {
+              assertThatThrownBy(() -> guard.call("list", slow))
+                  .isInstanceOf(StalledException.class);
+              Machine.eventually(() -> assertThat(guard.isStalled()).isFalse());
+              assertThat(Sandbox.io(() -> guard.call("list", slow))).isEqualTo("names");
+            })
+        .run();
+  }
+
+  private AutoCloseable openLate() {
+    answer.join();
+    return () -> events.add("closed what was opened");
+  }
+}
