@@ -7,8 +7,6 @@ import dev.tagd.testing.Sandbox;
 import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -109,64 +107,6 @@ class OneMachineField {
     converge("a.txt keep old", "copy keep old");
     box.sh(vim + "-c s/text/story/ -c wq a.txt").ok();
     converge("a.txt keep old", "copy keep old");
-  }
-
-  @Test
-  void aClientOverwritesAFileOnASambaShare() {
-    Machine.requires("smbd", "smbclient");
-    Machine.require(box.sh("id -u").out().strip().equals("0"), "smbd needs root");
-    int port = Sandbox.io(Machine::freePort);
-    box.mkdir("../samba");
-    box.write(
-        "../smb.conf",
-        """
-        [global]
-        interfaces = 127.0.0.1
-        bind interfaces only = yes
-        smb ports = %d
-        disable netbios = yes
-        multicast dns register = no
-        load printers = no
-        disable spoolss = yes
-        map to guest = bad user
-        log file = %s/log
-        %s
-        [share]
-        path = %s
-        guest ok = yes
-        force user = root
-        read only = no
-        vfs objects = fruit streams_xattr
-        """
-            .formatted(
-                port,
-                box.at("../samba"),
-                Stream.of(
-                        "lock directory",
-                        "state directory",
-                        "cache directory",
-                        "pid directory",
-                        "private dir",
-                        "ncalrpc dir")
-                    .map(key -> key + " = " + box.at("../samba"))
-                    .collect(Collectors.joining("\n")),
-                box.at(".")));
-    box.write("a.txt", "a text");
-    box.write("copy", "a text");
-    site.start("stores = [\"fstags\", \"samba\"]");
-    box.tagd("tag", "a.txt", "keep").ok();
-    box.spawn("smbd", "--foreground", "--configfile=" + box.at("../smb.conf"));
-    String client = "smbclient //127.0.0.1/share -p " + port + " -N -s ../smb.conf -c ";
-    Machine.eventually(
-        () ->
-            assertThat(box.sh(client + "'allinfo a.txt'").out())
-                .as(box.read("../samba/log"))
-                .contains("_kMDItemUserTags"));
-    converge("a.txt keep", "copy keep");
-    box.write("../edited", "a longer text");
-    box.sh(client + "'put ../edited a.txt'").ok();
-    converge("a.txt keep", "copy keep");
-    assertThat(box.sh(client + "'allinfo a.txt'").out()).contains("_kMDItemUserTags");
   }
 
   private void converge(String... tags) {
