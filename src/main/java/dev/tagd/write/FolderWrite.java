@@ -5,6 +5,7 @@ import dev.tagd.engine.Transaction;
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.WallClock;
@@ -43,6 +44,7 @@ final class FolderWrite {
   private final Map<Place, PendingWrites.Write> writes = new LinkedHashMap<>();
   private final Map<Place, Entry> entries = new HashMap<>();
   private final WriteResults results;
+  private final ListedNames names = new ListedNames();
 
   /** {@code beingEmptied} is null when a person is waiting for the write. */
   FolderWrite(
@@ -138,6 +140,10 @@ final class FolderWrite {
       return;
     }
     writes.put(place, write);
+    if (entry == null && !names.isListed(place.path())) {
+      // The volume takes the name for another spelling, which has its own line.
+      return;
+    }
     try {
       FileStat stat = transaction.settings().roots().stat(root, place.path());
       if (entry != null && stat != null && stat.stamp().isSameFileInPlace(entry.stamp())) {
