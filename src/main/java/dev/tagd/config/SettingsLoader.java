@@ -136,7 +136,13 @@ final class SettingsLoader {
             section.get("path", locations::expand).orElseThrow(() -> section.lacks("path")));
     List<String> stores =
         section
-            .list("stores", names -> names.stream().map(Section.oneOf(Stores.NAMES)).toList())
+            .list(
+                "stores",
+                names ->
+                    names.stream()
+                        .map(Section.oneOf(Stores.NAMES))
+                        .map(name -> name.equals("samba") ? sambaStore(path) : name)
+                        .toList())
             .orElse(Stores.DEFAULT_NAMES);
     if (stores.isEmpty()) {
       throw section.error(
@@ -158,6 +164,12 @@ final class SettingsLoader {
         section.list("hands_off", HandsOff::of).orElse(HandsOff.DEFAULT),
         section.flag("read_only", false),
         section.flag("watch", true));
+  }
+
+  private String sambaStore(FilePath root) {
+    String store = SambaShares.storeFor(root, locations.environment());
+    everything.append(store).append('\0');
+    return store;
   }
 
   private static List<Action> actions(Section top) {

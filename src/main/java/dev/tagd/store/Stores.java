@@ -49,6 +49,12 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
         formats.add(format);
       }
     }
+    if (formats.contains(FinderFormat.samba(true))
+        && !formats.contains(FinderFormat.samba(false))) {
+      // With native names, smbd lists the other one but cannot delete it, and so refuses to
+      // overwrite the file.
+      formats.add(0, new RetiredFormat(FinderFormat.samba(false)));
+    }
     exports.forEach((attribute, tag) -> formats.add(ExportFormat.of(attribute, tag)));
     boolean sidecar = names.contains(SidecarStore.ID);
     // Without a sidecar, the attribute is the only place for a tag, and its lack is a problem.

@@ -2,6 +2,7 @@ package dev.tagd.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tagd.fs.FilePath;
 import dev.tagd.query.Sizes;
 import dev.tagd.testing.Sandboxed;
 import java.io.IOException;
@@ -182,6 +183,22 @@ class ConfigTest extends Sandboxed {
                     .stream()
                     .findFirst())
         .isEqualTo(Optional.ofNullable(expected));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "[a]\\npath = /srv/a|samba-private",
+        "[global]\\nvfs objects = catia fruit\\n[A]\\n Path=/srv\\n fruit:encoding = Native|samba-native",
+        "[a]\\npath = /srv\\nfruit:encoding = native|samba-private",
+        "[a]\\npath = /srv\\n[b]\\npath = /srv/a/b\\nvfs objects = catia\\nfruit:encoding = native|samba",
+        "[a]\\npath = /srv/a\\ninclude = more.conf|samba",
+        "[a]\\npath = /elsewhere\\n;path = /srv|samba"
+      })
+  void sambasConfigSaysWhichNameAShareNeeds(String text, String store) {
+    assertThat(new SambaShares(text.replace("\\n", "\n")).storeFor(new FilePath("/srv/a")))
+        .isEqualTo(store);
   }
 
   private Settings load() {

@@ -35,9 +35,13 @@ class SambaField {
   void aClientSeesAndEditsTheTagsAndOverwritesTheFile(String encoding) {
     box.write("a.txt", "a text");
     box.write("copy", "a text");
-    site.start("stores = [\"fstags\", \"samba\"]");
+    box.configure("stores = [\"fstags\", \"samba\"]");
     box.tagd("tag", "a.txt", "keep", "draft").ok();
     serve(encoding);
+    assertThat(tagsOfClient())
+        .as("before tagd knows of the share")
+        .containsExactly("keep", "draft");
+    site.start("stores = [\"fstags\", \"samba\"]");
     assertThat(tagsOfClient()).containsExactly("keep", "draft");
     box.sh(
             "python3 -c 'import plistlib, sys; sys.stdout.buffer.write(plistlib.dumps([\"keep\", \"mac\"], fmt=plistlib.FMT_BINARY))' >../set")
