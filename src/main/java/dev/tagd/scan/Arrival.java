@@ -88,6 +88,9 @@ final class Arrival {
 
   private Whereabouts lookFor(Entry entry) {
     try {
+      if (Drives.isAwayOnAnother(transaction, entry, place.path())) {
+        return Whereabouts.IN_PLACE;
+      }
       FileStat there = transaction.settings().roots().stat(transaction.rootOf(entry), entry.path());
       if (there == null
           || !there.stamp().isSameFileInPlace(entry.stamp())

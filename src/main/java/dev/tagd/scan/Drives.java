@@ -7,6 +7,7 @@ import dev.tagd.fs.Disks;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.WallClock;
+import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.FolderTable;
 import dev.tagd.index.Index;
@@ -80,6 +81,20 @@ final class Drives {
     transaction.index().groups().makeDue(MergeState.WAITING);
     transaction.invalidate(path, true);
     return back;
+  }
+
+  /**
+   * Whether an entry is on a volume that is away, and is not the one of a path. Their inode numbers
+   * then have nothing in common.
+   */
+  static boolean isAwayOnAnother(Transaction transaction, Entry entry, FilePath path)
+      throws IOException {
+    for (VolumeTable.Away away : transaction.index().volumes().away()) {
+      if (away.path().contains(entry.path())) {
+        return away.identity().isEmpty() || !away.identity().equals(Disks.current().volumeId(path));
+      }
+    }
+    return false;
   }
 
   void record(Folder folder) {
