@@ -205,11 +205,30 @@ final class GuardedDisk implements Disk {
         : new GuardedFile(guard, pathOf(file), read(file, "open", () -> disk.open(file, follow)));
   }
 
+  /** The caller opens and closes it within {@link Stalls#call}. */
   @Override
   public OpenFolder openFolder(FilePath folder) {
-    return Stalls.guardOf(folder) == null
-        ? disk.openFolder(folder)
-        : SystemFolder.byPaths(this, folder);
+    OpenFolder open = disk.openFolder(folder);
+    VolumeGuard guard = Stalls.guardOf(folder);
+    return guard == null
+        ? open
+        : new OpenFolder() {
+          @Override
+          public @Nullable FileStat stat(String name) throws IOException {
+            return guard.call("", () -> Optional.ofNullable(open.stat(name))).orElse(null);
+          }
+
+          @Override
+          public OpenFile open(String name) throws IOException {
+            return new GuardedFile(
+                guard, folder.child(name), guard.call("", () -> open.open(name)));
+          }
+
+          @Override
+          public void close() {
+            open.close();
+          }
+        };
   }
 
   @Override

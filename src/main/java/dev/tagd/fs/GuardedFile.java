@@ -21,6 +21,9 @@ final class GuardedFile implements OpenFile {
 
   @Override
   public int read(byte[] bytes) throws IOException {
+    if (guard.isInCall()) {
+      return guard.call(reading, () -> file.read(bytes));
+    }
     byte[] own = block.length == bytes.length ? block : new byte[bytes.length];
     block = new byte[0];
     int length = guard.call(reading, () -> file.read(own));
@@ -36,7 +39,7 @@ final class GuardedFile implements OpenFile {
 
   @Override
   public boolean mayHaveAttributes() {
-    return true;
+    return !guard.isInCall() || file.mayHaveAttributes();
   }
 
   @Override

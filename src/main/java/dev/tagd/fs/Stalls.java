@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -61,10 +62,18 @@ public final class Stalls {
     return guard == null ? 0 : guard.recoveries();
   }
 
-  /** Makes a library's call on a path as {@link Disk} would. */
+  /**
+   * Does work on the volume of a path as {@link Disk} would a call. Work that is given up goes on,
+   * so it must share no buffer.
+   */
   public static <T> T call(FilePath path, DiskCall<T> call) throws IOException {
     VolumeGuard guard = guardOf(path);
     return guard == null ? call.run() : guard.call("", call);
+  }
+
+  /** Whether a path is on a volume that its folder is not on, and one of the two has a guard. */
+  public static boolean isOnOtherVolume(FilePath path) {
+    return guardsAny() && !Objects.equals(guardOf(path), guardOf(path.parent()));
   }
 
   static boolean guardsAny() {

@@ -16,30 +16,19 @@ final class SystemFolder implements OpenFolder {
   private final int descriptor;
 
   SystemFolder(Disk disk, FilePath path) {
-    this(
-        disk,
-        path,
+    this.disk = disk;
+    this.path = path;
+    this.descriptor =
         OpenFlags.KNOWN
             ? Linux.openat(
                 Statx.AT_FDCWD, Bytes.terminated(path.text()), OpenFlags.PATH | OpenFlags.ALWAYS)
-            : -1);
-  }
-
-  private SystemFolder(Disk disk, FilePath path, int descriptor) {
-    this.disk = disk;
-    this.path = path;
-    this.descriptor = descriptor;
-  }
-
-  /** One whose calls all go through the disk. */
-  static SystemFolder byPaths(Disk disk, FilePath path) {
-    return new SystemFolder(disk, path, -1);
+            : -1;
   }
 
   @Override
   public @Nullable FileStat stat(String name) throws IOException {
-    return descriptor < 0 || (Stalls.guardsAny() && Stalls.guardOf(path.child(name)) != null)
-        ? Disks.current().stat(path.child(name), false)
+    return descriptor < 0
+        ? disk.stat(path.child(name), false)
         : Statx.stat(descriptor, name, false, path);
   }
 

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -18,6 +18,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the calls to one volume on other threads, as a system call cannot be interrupted. While a
@@ -35,6 +36,8 @@ final class VolumeGuard {
             return thread;
           });
 
+  private static final ThreadLocal<@Nullable Task<?>> RUNNING = new ThreadLocal<>();
+
   private final FilePath mount;
 
   /**
@@ -43,7 +46,7 @@ final class VolumeGuard {
    */
   private final Map<String, Long> slow = new LinkedHashMap<>();
 
-  private final Set<FutureTask<?>> givenUp = new HashSet<>();
+  private final Set<Task<?>> givenUp = ConcurrentHashMap.newKeySet();
   private final List<AutoCloseable> toClose = new ArrayList<>();
   private long stalledSince;
   private long stalls;
@@ -53,26 +56,26 @@ final class VolumeGuard {
   }
 
   /**
-   * {@code what} is the same for calls that do the same work; empty for one that is never slow by
-   * itself.
+   * Makes a call. If that makes further calls to this volume, they are made on its thread, which is
+   * far quicker, and each of them has the full time.
+   *
+   * @param what the same for calls that do the same work; empty for one that is never slow by
+   *     itself
    */
   <T> T call(String what, DiskCall<T> call) throws IOException {
+    if (isInCall()) {
+      requireNonNull(RUNNING.get()).goOnWith(what);
+      return call.run();
+    }
     try {
       awaitAnswer();
-      long start = System.nanoTime();
-      FutureTask<T> task =
-          new FutureTask<>(call::run) {
-            @Override
-            protected void done() {
-              returned(this, what, start);
-            }
-          };
+      Task<T> task = new Task<>(what, call);
       THREADS.execute(task);
       while (true) {
         try {
           return task.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
-          giveUpIfDue(task, what, start);
+          giveUpIfDue(task);
         }
       }
     } catch (ExecutionException e) {
@@ -104,6 +107,12 @@ final class VolumeGuard {
     }
   }
 
+  /** Whether this thread is one that makes a call for another. */
+  boolean isInCall() {
+    Task<?> running = RUNNING.get();
+    return running != null && running.isOf(this);
+  }
+
   synchronized boolean isStalled() {
     return !givenUp.isEmpty();
   }
@@ -122,24 +131,25 @@ final class VolumeGuard {
     }
   }
 
-  private synchronized void giveUpIfDue(FutureTask<?> task, String what, long start)
-      throws StalledException {
+  private synchronized void giveUpIfDue(Task<?> task) throws StalledException {
+    long start = task.start;
     if (!task.isDone()
-        && System.nanoTime() - start > Math.max(Patience.nanos(), slow.getOrDefault(what, 0L))) {
+        && System.nanoTime() - start
+            > Math.max(Patience.nanos(), slow.getOrDefault(task.what, 0L))) {
       stalledSince = isStalled() ? stalledSince : start;
       givenUp.add(task);
       throw new StalledException(mount);
     }
   }
 
-  private void returned(FutureTask<?> task, String what, long start) {
+  private void returned(Task<?> task) {
     List<AutoCloseable> open;
     synchronized (this) {
       if (!givenUp.remove(task)) {
         return;
       }
-      if (!what.isEmpty()) {
-        slow.put(what, Math.min(LONGEST_NANOS, 2 * (System.nanoTime() - start)));
+      if (!task.what.isEmpty()) {
+        slow.put(task.what, Math.min(LONGEST_NANOS, 2 * (System.nanoTime() - task.start)));
       }
       if (slow.size() > SLOW_CALLS_KEPT) {
         slow.remove(slow.keySet().iterator().next());
@@ -181,5 +191,44 @@ final class VolumeGuard {
       throw error;
     }
     return (IOException) failure;
+  }
+
+  private final class Task<T> extends FutureTask<T> {
+    /** The call that it is in now, and since when. */
+    private volatile String what;
+
+    private volatile long start = System.nanoTime();
+
+    Task(String what, DiskCall<T> call) {
+      super(call::run);
+      this.what = what;
+    }
+
+    boolean isOf(VolumeGuard guard) {
+      return guard.equals(VolumeGuard.this);
+    }
+
+    void goOnWith(String next) throws StalledException {
+      if (givenUp.contains(this)) {
+        throw new StalledException(mount);
+      }
+      what = next;
+      start = System.nanoTime();
+    }
+
+    @Override
+    public void run() {
+      RUNNING.set(this);
+      try {
+        super.run();
+      } finally {
+        RUNNING.remove();
+      }
+    }
+
+    @Override
+    protected void done() {
+      returned(this);
+    }
   }
 }

@@ -8,6 +8,7 @@ import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.StalledException;
+import dev.tagd.fs.Stalls;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -128,14 +130,23 @@ final class HashWorker {
 
   private List<Outcome> hash(List<Entry> batch) {
     HashAlgorithm algorithm = indexWriter.settings().hash();
-    FileHasher current =
-        hasher != null && hasher.algorithm() == algorithm ? hasher : new FileHasher(algorithm);
-    hasher = current;
+
     List<Outcome> outcomes = new ArrayList<>();
     long start = System.nanoTime();
     for (Entry entry : batch) {
+      FileHasher current =
+          hasher != null && hasher.algorithm() == algorithm ? hasher : new FileHasher(algorithm);
+      // A read that is given up goes on using its hasher.
+      hasher = null;
       try {
-        FileHasher.Hashed hashed = current.hash(entry.path(), entry.stamp(), progress::countBytes);
+        FileHasher.Hashed hashed =
+            Stalls.call(
+                    entry.path(),
+                    () ->
+                        Optional.ofNullable(
+                            current.hash(entry.path(), entry.stamp(), progress::countBytes)))
+                .orElse(null);
+        hasher = current;
         outcomes.add(new Outcome(entry, hashed, null));
         if (hashed != null) {
           progress.countFile();

@@ -15,6 +15,7 @@ import dev.tagd.fs.Folders;
 import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.fs.OpenFile;
 import dev.tagd.fs.OpenFolder;
+import dev.tagd.fs.Stalls;
 import dev.tagd.rules.Rule;
 import dev.tagd.store.FileAttributes;
 import dev.tagd.tag.TagList;
@@ -121,6 +122,14 @@ final class Prefetch {
   }
 
   private Map<String, Finding> read(int chunk) {
+    try {
+      return Stalls.call(folder, () -> readOpen(chunk));
+    } catch (IOException leftToTheScanner) {
+      return Map.of();
+    }
+  }
+
+  private Map<String, Finding> readOpen(int chunk) {
     Map<String, Finding> findings = new HashMap<>(2 * CHUNK);
     try (OpenFolder open = Disks.current().openFolder(folder)) {
       for (String name :
@@ -137,7 +146,10 @@ final class Prefetch {
   private @Nullable Finding find(OpenFolder open, String name) {
     FilePath path = folder.child(name);
     try {
-      FileStat stat = settings.roots().admits(root, path, false) ? open.stat(name) : null;
+      FileStat stat =
+          settings.roots().admits(root, path, false) && !Stalls.isOnOtherVolume(path)
+              ? open.stat(name)
+              : null;
       if (stat == null || !stat.isFile()) {
         return null;
       }

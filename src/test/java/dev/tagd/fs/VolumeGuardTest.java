@@ -51,6 +51,27 @@ class VolumeGuardTest {
         .run();
   }
 
+  @Test
+  void eachCallOfALongPieceOfWorkHasTheFullTime() {
+    DiskCall<String> read =
+        () ->
+            new CompletableFuture<String>()
+                .completeOnTimeout("block", 900, TimeUnit.MILLISECONDS)
+                .join();
+    String all =
+        Patience.briefly(
+            () ->
+                Sandbox.io(
+                    () ->
+                        guard.call(
+                            "",
+                            () ->
+                                guard.call("", read)
+                                    + guard.call("", read)
+                                    + guard.call("", read))));
+    assertThat(all).isEqualTo("block".repeat(3));
+  }
+
   private AutoCloseable openLate() {
     answer.join();
     return () -> events.add("closed what was opened");
