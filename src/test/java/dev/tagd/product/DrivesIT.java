@@ -24,7 +24,7 @@ class DrivesIT extends Sandboxed {
   @ParameterizedTest
   @ValueSource(strings = {"m", "../m"})
   void rearrangeGivesADriveTheSpellingOfTheLibraryAndKeepsEveryFile(String drive) {
-    box.mountExfat(drive);
+    box.drives().mountExfat(drive);
     sh(
             drive,
             """
@@ -40,7 +40,7 @@ class DrivesIT extends Sandboxed {
 
   @Test
   void twoContentsThatADriveCannotTellApartByNameAreBothKept() {
-    box.mountExfat("../m");
+    box.drives().mountExfat("../m");
     box.write("library/a", "1\n");
     box.write("library/A", "2\n");
     sh("../m", "put x 1; put y 2; put z 2").ok();
@@ -58,7 +58,7 @@ class DrivesIT extends Sandboxed {
   @ParameterizedTest
   @CsvSource({"m, STOPPED", "m, RUNNING", "../m, STOPPED"})
   void aRenameThatChangesOnlyCaseWorksAndKeepsTheTags(String drive, Mode mode) {
-    box.mountExfat(drive);
+    box.drives().mountExfat(drive);
     sh(
             drive,
             "put album/img.jpg 1; put album/b 2; put .fstags 'album y'; put album/.fstags 'img.jpg x'")
@@ -79,7 +79,7 @@ class DrivesIT extends Sandboxed {
 
   @Test
   void aRenameThatChangesOnlyUnicodeFormWorks() {
-    box.mountFoldingView("../disk", "m");
+    box.drives().mountFoldingView("../disk", "m");
     box.write("../disk/" + COMPOSED + "/" + COMPOSED + ".jpg", "1\n");
     box.write("../disk/" + COMPOSED + "/.fstags", COMPOSED + ".jpg x\n");
     sh(
@@ -94,7 +94,7 @@ class DrivesIT extends Sandboxed {
 
   @Test
   void anotherSpellingOfAFileIsNoTargetForItsCopy() {
-    box.mountExfat("m");
+    box.drives().mountExfat("m");
     sh("m", "put d/a 1").ok();
     for (String command : List.of("cp d/a D/A", "cp -f d/a D/A", "mv -f d/a D/a", "mv -f d/a D")) {
       assertThat(sh("m", "tagd " + command).fails(1, "the same file").error()).doesNotContain("-f");
@@ -105,7 +105,7 @@ class DrivesIT extends Sandboxed {
 
   @Test
   void anotherSpellingDoesNotLeadIntoAReadOnlyRoot() {
-    box.mountExfat("../m");
+    box.drives().mountExfat("../m");
     box.configure("[[root]]\npath = \"m/archive\"\nread_only = true");
     sh("../m", "put archive/a 1; put b 2").ok();
     for (String command :
@@ -120,9 +120,9 @@ class DrivesIT extends Sandboxed {
   void aFileThatIsReachedThroughTwoMountsIsNotTakenForItsOwnCopy(boolean bound) {
     box.write("../disk/d/a", "only\n");
     if (bound) {
-      box.mount("../view", "mount --bind ../disk");
+      box.drives().mount("../view", "mount --bind ../disk");
     } else {
-      box.mountFoldingView("../disk", "../view");
+      box.drives().mountFoldingView("../disk", "../view");
     }
     for (String command :
         List.of(
@@ -140,7 +140,7 @@ class DrivesIT extends Sandboxed {
   @Test
   void tagsThatAreOnlyInAttributesSurviveAMoveToADriveWithoutAny() {
     box.requireAttributes();
-    box.mountExfat("../m");
+    box.drives().mountExfat("../m");
     box.write("../d/e/a", "1");
     box.setXdg("../d/e/a", "x");
     assertThat(sh("..", "tagd mv d m; test ! -e d; cat m/d/e/.fstags").ok().lines())
@@ -160,7 +160,7 @@ class DrivesIT extends Sandboxed {
 
   @Test
   void aPathThatIsTypedInAnotherCaseOrUnicodeFormFindsItsFile() {
-    box.mountFoldingView("../disk", "m");
+    box.drives().mountFoldingView("../disk", "m");
     box.write("../disk/Album/" + COMPOSED + ".jpg", "1\n");
     String typed = "ALBUM/" + DECOMPOSED + ".JPG";
     assertThat(
@@ -177,7 +177,7 @@ class DrivesIT extends Sandboxed {
   @ParameterizedTest
   @EnumSource
   void aRenameByAnotherProgramThatChangesOnlyCaseLeavesNoGhost(Mode mode) {
-    box.mountExfat("m");
+    box.drives().mountExfat("m");
     sh("m", "put img.jpg 1; put .fstags 'img.jpg keep'; tagd scan").ok();
     if (mode == Mode.RUNNING) {
       box.spawnDaemon();

@@ -25,7 +25,7 @@ class RandomTransfersIT extends Sandboxed {
     Machine.require(box.sh("mv --version").out().contains("GNU"), "mv is not GNU's");
     String far = box.otherFileSystem();
     if (exfat) {
-      box.mountExfat("drive");
+      box.drives().mountExfat("drive");
     }
     box.mkdir("drive");
     String command =

@@ -25,19 +25,19 @@ class VolumesIT extends Sandboxed {
     "exfat, card, STOPPED"
   })
   void eachOfTwoCardsAtOneMountPointKeepsItsOwnTags(String type, String at, Mode mode) {
-    List.of("one", "two").forEach(card -> box.format(card, type));
-    box.plugIn("two", type, at);
+    List.of("one", "two").forEach(card -> box.drives().format(card, type));
+    box.drives().plugIn("two", type, at);
     sh(at, "put DCIM/P1.JPG 'a stranger' '2021-02-03 11:07'");
-    box.unplug(at);
-    box.plugIn("one", type, at);
+    box.drives().unplug(at);
+    box.drives().plugIn("one", type, at);
     sh(
         at,
         "put DCIM/P1.JPG 'the bride!'; cp DCIM/P1.JPG $HOME/r/copy; tagd scan . $HOME/r; tagd tag DCIM/P1.JPG wedding draft; tagd reconcile");
     if (mode == Mode.RUNNING) {
       box.spawnDaemon();
     }
-    box.unplug(at);
-    box.plugIn("two", type, at);
+    box.drives().unplug(at);
+    box.drives().plugIn("two", type, at);
     assertThat(
             sh(
                 at,
@@ -46,8 +46,8 @@ class VolumesIT extends Sandboxed {
     assertThat(sh(".", "tagd find wedding"))
         .hasSize(2)
         .anyMatch(path -> path.matches(".*/card \\(away \\d+\\)/DCIM/P1.JPG"));
-    box.unplug(at);
-    box.plugIn("one", type, at);
+    box.drives().unplug(at);
+    box.drives().plugIn("one", type, at);
     assertThat(sh(at, "tagd scan --json").get(0)).contains("\"hashed_files\":0");
     assertThat(
             sh(
@@ -61,8 +61,8 @@ class VolumesIT extends Sandboxed {
   @ParameterizedTest
   @EnumSource
   void aRemountOfExfatChangesNoTagAndHashesNothing(Mode mode) {
-    box.format("stick", "exfat");
-    box.plugIn("stick", "exfat", "m");
+    box.drives().format("stick", "exfat");
+    box.drives().plugIn("stick", "exfat", "m");
     sh(
         "m",
         """
@@ -75,8 +75,8 @@ class VolumesIT extends Sandboxed {
     if (mode == Mode.RUNNING) {
       box.spawnDaemon();
     }
-    box.unplug("m");
-    box.plugIn("stick", "exfat", "m");
+    box.drives().unplug("m");
+    box.drives().plugIn("stick", "exfat", "m");
     assertThat(
             sh("m", "stat other/note empty burst/2.raw burst/1.raw >&2; tagd scan --json").get(0))
         .contains("\"hashed_files\":0");
@@ -89,8 +89,8 @@ class VolumesIT extends Sandboxed {
 
   @Test
   void whatWasDoneToAStickElsewhereIsFollowed() {
-    box.format("stick", "exfat");
-    box.plugIn("stick", "exfat", "m");
+    box.drives().format("stick", "exfat");
+    box.drives().plugIn("stick", "exfat", "m");
     sh(
         "m",
         """
@@ -99,8 +99,8 @@ class VolumesIT extends Sandboxed {
         2.raw reject
         edited draft
         same x y'; tagd scan""");
-    box.unplug("m");
-    box.plugIn("stick", "exfat", "m");
+    box.drives().unplug("m");
+    box.drives().plugIn("stick", "exfat", "m");
     sh(
         "m",
         "mv d/2.raw d/a; mv d/1.raw d/b; put d/edited 'a new text' 2020-04-04; sed -i 's/ x y/ x/' d/.fstags");
@@ -115,12 +115,12 @@ class VolumesIT extends Sandboxed {
 
   @Test
   void aDriveThatIsMountedBelowAWatchedRootIsWatched() {
-    box.format("disk", "ext4");
-    box.plugIn("disk", "ext4", "usb");
-    box.unplug("usb");
+    box.drives().format("disk", "ext4");
+    box.drives().plugIn("disk", "ext4", "usb");
+    box.drives().unplug("usb");
     box.spawnDaemon();
     for (String name : List.of("first", "again")) {
-      box.plugIn("disk", "ext4", "usb");
+      box.drives().plugIn("disk", "ext4", "usb");
       box.tagd("sync");
       // The scans after a mount end at some time. Only a watch finds a file that comes later.
       for (int i = 0; i < 2; i++) {
@@ -129,7 +129,7 @@ class VolumesIT extends Sandboxed {
         sh(".", "echo " + file + " >" + file);
         Machine.eventually(() -> assertThat(box.indexed()).contains(file));
       }
-      box.unplug("usb");
+      box.drives().unplug("usb");
     }
   }
 
@@ -138,7 +138,7 @@ class VolumesIT extends Sandboxed {
     box.write("../disk/d/a", "on the share");
     box.write("local", "here");
     box.configure("[[root]]\npath = \"share\"");
-    box.mountFoldingView("../disk", "../share");
+    box.drives().mountFoldingView("../disk", "../share");
     String fuse = "$(pgrep -f 'folding-view[.]py " + box.at("../disk") + "')";
     box.spawnDaemon();
     sh(".", "tagd sync; kill -STOP " + fuse);

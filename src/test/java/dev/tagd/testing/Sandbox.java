@@ -51,8 +51,7 @@ public final class Sandbox implements AutoCloseable {
   private final Map<String, String> environment = new HashMap<>();
   private final List<Process> processes = new ArrayList<>();
   private final List<FilePath> elsewhere = new ArrayList<>();
-  private final List<String> mounts = new ArrayList<>();
-  private List<String> namespace = List.of();
+  private final TestDrives drives = new TestDrives(this);
   private final Deque<FakeDisk> fakes = new ArrayDeque<>();
   private Daemon daemon;
 
@@ -78,6 +77,10 @@ public final class Sandbox implements AutoCloseable {
     return environment;
   }
 
+  public TestDrives drives() {
+    return drives;
+  }
+
   public Settings settings() {
     return Settings.load(Locations.of(null, null, at("."), environment));
   }
@@ -99,79 +102,6 @@ public final class Sandbox implements AutoCloseable {
         "there is no second file system");
     elsewhere.add(temporaryFolder(Path.of("/dev/shm")));
     return elsewhere.get(elsewhere.size() - 1).text();
-  }
-
-  /** Mounts a new exFAT drive. Only {@link #sh} and {@link #spawn} see it. */
-  public void mountExfat(String folder) {
-    Machine.requires("mount.exfat-fuse");
-    String image = "exfat" + mounts.size();
-    format(image, "exfat");
-    plugIn(image, "exfat", folder);
-  }
-
-  /**
-   * Mounts a second view of a folder, which ignores case and Unicode form. See {@link #mountExfat}.
-   */
-  public void mountFoldingView(String of, String folder) {
-    Machine.require(
-        sh("/usr/bin/python3 -c 'import fusepy'").code() == 0, "fusepy is not installed");
-    mkdir(of);
-    mount(
-        folder,
-        "/usr/bin/python3 "
-            + Processes.quote(Machine.resource("folding-view.py"))
-            + " "
-            + Processes.quote(at(of).text()));
-  }
-
-  /**
-   * Runs a command, with the folder as its last word, in a mount namespace of this sandbox's own.
-   */
-  public void mount(String folder, String command) {
-    if (namespace.isEmpty()) {
-      Machine.requires("unshare", "nsenter");
-      Machine.require(
-          sh("test -w /dev/fuse -a -w /dev/loop-control; unshare --mount true").code() == 0,
-          "mounting needs root");
-      Process holder = spawn("unshare", "--mount", "sh", "-c", "touch ../unshared; exec cat");
-      Machine.eventually(() -> assertThat(exists("../unshared")).isTrue());
-      namespace =
-          List.of(
-              "nsenter",
-              "--mount",
-              "--target",
-              Long.toString(holder.pid()),
-              "env",
-              "--chdir",
-              at(".").text());
-    }
-    mkdir(folder);
-    sh("PATH=$PATH:/usr/sbin\n" + command + " " + Processes.quote(at(folder).text()) + " >&2").ok();
-    mounts.add(Processes.quote(at(folder).text()));
-  }
-
-  /** Makes an empty image of a drive, with {@code mkfs.TYPE}. */
-  public void format(String image, String type) {
-    Machine.requires("mkfs." + type);
-    sh("PATH=$PATH:/usr/sbin; truncate -s 64M ../%s.img; mkfs.%s ../%1$s.img >&2"
-            .formatted(image, type))
-        .ok();
-  }
-
-  /** Mounts an image that {@link #format} made. See {@link #mountExfat}. */
-  public void plugIn(String image, String type, String folder) {
-    Machine.requires("losetup");
-    mount(
-        folder,
-        "loop=$(losetup --find --show ../%s.img); trap 'losetup --detach $loop' EXIT\n%s $loop"
-            .formatted(image, type.equals("exfat") ? "mount.exfat-fuse" : "mount"));
-  }
-
-  public void unplug(String folder) {
-    String quoted = Processes.quote(at(folder).text());
-    // A daemon may be looking at it just now.
-    Machine.eventually(() -> sh("umount " + quoted).ok());
-    mounts.remove(quoted);
   }
 
   /** Answers one of the disk's calls in this process, until the result or the sandbox is closed. */
@@ -466,7 +396,7 @@ public final class Sandbox implements AutoCloseable {
   public void close() {
     fakes.forEach(FakeDisk::close);
     stopDaemon();
-    mounts.forEach(folder -> sh("umount --lazy " + folder).ok());
+    drives.unmountAll();
     for (Process process : processes) {
       process.descendants().forEach(ProcessHandle::destroyForcibly);
       process.destroyForcibly().onExit().join();
@@ -486,7 +416,7 @@ public final class Sandbox implements AutoCloseable {
 
   private ProcessBuilder builder(String... command) {
     ProcessBuilder builder =
-        new ProcessBuilder(Stream.concat(namespace.stream(), Stream.of(command)).toList())
+        new ProcessBuilder(Stream.concat(drives.prefix().stream(), Stream.of(command)).toList())
             .directory(path(".").toFile());
     builder.environment().clear();
     builder.environment().putAll(environment);
