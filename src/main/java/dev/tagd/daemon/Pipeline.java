@@ -15,6 +15,7 @@ import dev.tagd.daemon.work.Worker;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.SettingsChange;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Patience;
 import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
 import dev.tagd.scan.CatchUp;
@@ -207,7 +208,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
       Supplier<DirtyPaths.Taken> take, BiConsumer<ScanPass, List<ScanRequest>> how) {
     scanLock.lock();
     try (DirtyPaths.Taken taken = take.get()) {
-      scanTaken(taken, how);
+      Patience.brief(() -> scanTaken(taken, how)).run();
     } finally {
       scanLock.unlock();
     }
