@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.tag.TagKey;
+import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -51,5 +53,24 @@ class SchemaVersionsTest extends Sandboxed {
       assertThat(index.entries().at(new FilePath("/library/copy.jpg")).tagging().ledger().changes())
           .containsOnlyKeys(TagKey.of("draft"));
     }
+  }
+
+  @Test
+  void aSambaAttributeThatVersionOneSawUnderTheNativeNameRemovesNothing() throws IOException {
+    box.requireAttributes();
+    box.configure("stores = [\"samba-native\"]");
+    box.tagged("a", "1", "keep");
+    box.sh("mv ../state ../current; mkdir ../state").ok();
+    box.sql(
+        Files.readString(Path.of("src/main/resources/dev/tagd/index/001-create.sql"))
+            + """
+      ATTACH '%s' AS current; PRAGMA user_version = 1;
+      INSERT INTO folder SELECT id, path, state, inode, birth, mount_point, 0, '', 0, 0, '', '', '', '' FROM current.folder;
+      INSERT INTO entry SELECT id, folder, name, is_folder, size, mtime, 0, inode, birth, owner, hash, hash_state, since, changed_at,
+        established, tagged_at, NULL, 0, NULL, NULL, own, '{"samba":"keep"}', NULL, NULL, NULL FROM current.entry;
+      """
+                .formatted(box.at("../current/index.db")));
+    box.configure("stores = [\"samba\"]");
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
   }
 }

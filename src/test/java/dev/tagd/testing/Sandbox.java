@@ -316,9 +316,9 @@ public final class Sandbox implements AutoCloseable {
           try (Connection index =
                   DriverManager.getConnection("jdbc:sqlite:" + path("../state/index.db"));
               java.sql.Statement statement = index.createStatement()) {
-            return statement.execute(text)
-                ? statement.getResultSet().getLong(1)
-                : statement.getUpdateCount();
+            return text.startsWith("SELECT")
+                ? statement.executeQuery(text).getLong(1)
+                : statement.executeUpdate(text);
           }
         });
   }
