@@ -193,7 +193,9 @@ public final class OwnTags {
   private static void settleDoubts(Transaction transaction, Entry entry, Predicate<TagKey> keys) {
     Doubts doubts = transaction.index().doubts();
     for (Doubt doubt : doubts.of(entry)) {
-      doubts.setTags(doubt, doubt.tags().filter(tag -> !keys.test(tag.key())));
+      if (doubt.kind() != Doubt.Kind.EARLY) {
+        doubts.setTags(doubt, doubt.tags().filter(tag -> !keys.test(tag.key())));
+      }
     }
   }
 

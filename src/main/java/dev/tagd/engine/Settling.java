@@ -7,8 +7,10 @@ import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.index.TagChange;
+import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
+import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
 
@@ -23,6 +25,9 @@ public final class Settling {
         doubt,
         entry -> {
           TagRecord own = entry.own();
+          if (doubt.kind() == Doubt.Kind.EARLY) {
+            return own.withTags(takeLineAsSeen(transaction, entry, doubt).withoutInferred().tags());
+          }
           for (Tag tag : doubt.tags()) {
             if (doubt.kind().removes() && !own.tags().has(tag.key())) {
               // The brake held it on its way to the copies. Now it is a person's own removal.
@@ -46,10 +51,32 @@ public final class Settling {
     return settle(
         transaction,
         doubt,
-        entry ->
-            doubt.kind() == Doubt.Kind.BRAKE
-                ? entry.own().withTags(entry.own().tags().plus(doubt.tags()))
-                : entry.own());
+        entry -> {
+          if (doubt.kind() == Doubt.Kind.EARLY) {
+            takeLineAsSeen(transaction, entry, doubt);
+          }
+          return doubt.kind() == Doubt.Kind.BRAKE
+              ? entry.own().withTags(entry.own().tags().plus(doubt.tags()))
+              : entry.own();
+        });
+  }
+
+  /**
+   * Records the line that was held back as read, so that it is written over if the file is to have
+   * other tags.
+   */
+  private static TagRecord takeLineAsSeen(Transaction transaction, Entry entry, Doubt doubt) {
+    TagRecord line;
+    try {
+      line =
+          SidecarFile.read(
+                  transaction.settings().sidecarIn(entry.place().folderPath()), name -> false)
+              .lineToEdit(entry.place().name(), false);
+    } catch (IOException offline) {
+      line = TagRecord.of(doubt.tags());
+    }
+    transaction.index().lines().put(entry, line);
+    return line;
   }
 
   private static List<Journal.Change> settle(

@@ -20,6 +20,8 @@ public record Doubt(long id, long time, Kind kind, long entry, TagList tags, Str
     REVIVED,
     /** Another known file took the name of the one that had the tags. */
     DISPLACED,
+    /** The line is about a file that a sync tool has yet to put at this name. */
+    EARLY,
     /** Too many removals at once. */
     BRAKE;
 
@@ -29,7 +31,7 @@ public record Doubt(long id, long time, Kind kind, long entry, TagList tags, Str
 
     /** Whether the change would take the tags off. Otherwise it would set them. */
     public boolean removes() {
-      return this != REVIVED && this != DISPLACED;
+      return this != REVIVED && this != DISPLACED && this != EARLY;
     }
   }
 }

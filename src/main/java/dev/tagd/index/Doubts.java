@@ -35,7 +35,7 @@ public final class Doubts {
   /** Lists a doubt, or adds the tags to the one of this kind that the entry has. */
   public void raise(
       Entry entry, Doubt.Kind kind, TagList tags, String message, OptionalLong former) {
-    Doubt known = of(entry).stream().filter(doubt -> doubt.kind() == kind).findAny().orElse(null);
+    Doubt known = of(entry, kind).orElse(null);
     if (known != null) {
       setTags(known, tags.plus(known.tags()));
       return;
@@ -55,6 +55,12 @@ public final class Doubts {
     return mayBeAny()
         ? sql.hot(OF_ENTRY).with(DOUBT.ENTRY, entry.id()).fetch(Doubts::read)
         : List.of();
+  }
+
+  public Optional<Doubt> of(Entry entry, Doubt.Kind kind) {
+    return mayBeAny()
+        ? of(entry).stream().filter(doubt -> doubt.kind() == kind).findAny()
+        : Optional.empty();
   }
 
   /** Oldest first. */
@@ -131,6 +137,7 @@ public final class Doubts {
    */
   public void handOver(Entry from, Entry to) {
     fetch(() -> DOUBT.FORMER.eq(from.id())).forEach(this::close);
+    of(from, Doubt.Kind.EARLY).ifPresent(this::close);
     for (Doubt doubt : of(from)) {
       if (of(to).stream().noneMatch(other -> other.kind() == doubt.kind())) {
         dsl.update(DOUBT).set(DOUBT.ENTRY, to.id()).where(DOUBT.ID.eq(doubt.id())).execute();

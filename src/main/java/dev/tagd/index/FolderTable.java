@@ -38,6 +38,8 @@ public final class FolderTable {
 
   private static final HotSql BY_PATH =
       new HotSql(q -> q.selectFrom(FOLDER).where(match(FOLDER.PATH)));
+  private static final HotSql BY_SIDECAR_MTIME =
+      new HotSql(q -> q.selectFrom(FOLDER).where(match(FOLDER.SIDECAR_MTIME)).limit(DSL.inline(8)));
   private static final HotSql IN_STATE =
       new HotSql(
           q ->
@@ -146,6 +148,11 @@ public final class FolderTable {
             EntryRows.unindexed(FOLDER.STATE).eq(Folder.State.PRESENT),
             FOLDER.ID.in(DSL.select(PENDING_WRITE.FOLDER).from(PENDING_WRITE)))
         .fetch(FOLDER.PATH);
+  }
+
+  /** Some folders whose sidecar was last seen with an mtime. */
+  public List<Folder> withSidecarFrom(long mtime) {
+    return sql.hot(BY_SIDECAR_MTIME).with(FOLDER.SIDECAR_MTIME, mtime).fetch(FolderTable::read);
   }
 
   /** Whether a folder or one below it has a .tagrc. */

@@ -119,6 +119,9 @@ final class Arrival {
                 .allMatch(absence -> absence.since() > WallClock.ago(ONE_RENAME))
             && scanned.pass().sawOnlyRename(from.path(), place.path());
     boolean wasHandsOff = entry.isFolder() && transaction.isHandsOff(from.path());
+    if (elsewhere) {
+      EarlyLines.release(transaction, entry);
+    }
     Sighting.Trace trace = sighting.traceOf(entry);
     if (trace == Sighting.Trace.TAGS) {
       Departures.leaveTagsAndLine(transaction, entry);

@@ -6,6 +6,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.index.Absence;
 import dev.tagd.index.Content;
+import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.FolderTable;
@@ -145,7 +146,9 @@ public final class Departures {
                 seen.owner().isPresent() || holder == null
                     ? seen.owner()
                     : OptionalLong.of(holder.id()));
-    if (now == null || entry == null) {
+    if (now == null
+        || entry == null
+        || scanned.index().doubts().of(entry, Doubt.Kind.EARLY).isPresent()) {
       return;
     }
     scanned.index().lines().put(place, SeenLines.Line.of(entry, now));

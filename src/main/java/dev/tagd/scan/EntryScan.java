@@ -10,6 +10,7 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.hash.Hashes;
 import dev.tagd.identity.FirstTags;
 import dev.tagd.index.Content;
+import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.OutsideEdits;
 import dev.tagd.index.Problem;
@@ -18,6 +19,7 @@ import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Brings one entry up to date with its file: the stamp, and what changed in its stores. */
@@ -50,8 +52,9 @@ final class EntryScan {
     // An event that finds nothing new is mostly the echo of tagd's own write.
     if (touched || edited || readLine || needsHash()) {
       SeenLines.Line seen = scanned.sidecar().seen(name());
+      boolean read = takesLine(seen, readLine);
       restamp(edited);
-      finish(seen, readLine ? seen.tags() : null, StoreChanges.Trust.FULL);
+      finish(seen, read ? seen.tags() : null, StoreChanges.Trust.FULL);
     }
   }
 
@@ -117,6 +120,20 @@ final class EntryScan {
     }
     save(seen, line);
     keepInJournal(overruled);
+  }
+
+  /** A line that came ahead of its file is read once the file has been written. */
+  private boolean takesLine(SeenLines.Line seen, boolean asked) {
+    if (entry.isFolder()) {
+      return asked;
+    }
+    if (!entry.stamp().hasSizeAndTimeOf(stat.stamp())) {
+      Optional<Doubt> waiting = scanned.index().doubts().of(entry, Doubt.Kind.EARLY);
+      waiting.ifPresent(scanned.index().doubts()::close);
+      return asked || waiting.isPresent();
+    }
+    TagRecord line = asked ? scanned.sidecar().now(name(), seen) : null;
+    return line != null && !scanned.sidecar().holdsBack(entry, seen.tags(), line);
   }
 
   private void keepInJournal(List<Tag> overruled) {

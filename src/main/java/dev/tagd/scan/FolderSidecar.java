@@ -11,6 +11,8 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.WallClock;
 import dev.tagd.hash.HashProgress;
+import dev.tagd.index.Doubt;
+import dev.tagd.index.Doubts;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
@@ -25,6 +27,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +50,7 @@ public final class FolderSidecar {
   private @Nullable Map<String, SeenLines.Line> linesBefore;
   private SidecarChange change = SidecarChange.EDITED;
   private Optional<String> brokenLine = Optional.empty();
+  private @Nullable EarlyLines earlyLines;
   private boolean unreadable;
 
   /** {@code folderWasReplaced} says that the folder itself was replaced, as by a restore. */
@@ -132,6 +136,30 @@ public final class FolderSidecar {
   /** How the sidecar came to say what {@link #now} gave. */
   SidecarChange change() {
     return change;
+  }
+
+  /**
+   * Whether the line of a file that has not changed is one of the {@link EarlyLines}. Keeps the
+   * file's doubt in step.
+   */
+  boolean holdsBack(Entry file, TagRecord seen, TagRecord line) {
+    Doubts doubts = transaction.index().doubts();
+    Optional<Doubt> waiting = doubts.of(file, Doubt.Kind.EARLY);
+    boolean early =
+        !line.equals(seen)
+            && ((waiting.isPresent() && !(hasChanged() && EarlyLines.hasNewStamp(seen, line)))
+                || (earlyLines != null && earlyLines.isEarly(file, seen, line)));
+    if (!early) {
+      waiting.ifPresent(doubts::close);
+    } else if (waiting.isEmpty()) {
+      doubts.raise(
+          file,
+          Doubt.Kind.EARLY,
+          line.tags(),
+          "its line came from elsewhere, and seems to be about another file, or none, as this one was renamed or deleted there",
+          OptionalLong.empty());
+    }
+    return early;
   }
 
   boolean hasLine(String name) {
@@ -249,6 +277,17 @@ public final class FolderSidecar {
         file = SidecarFile.read(path, knownNames::contains);
         transaction.reportOrClear(path, Problem.Kind.SIDECAR, file.firstError());
         change = judge(file);
+        FileStat stat = file.stat();
+        if (stat != null
+            && hasChanged()
+            && !folder.sidecar().stamp().isEmpty()
+            && (change == SidecarChange.EDITED || change == SidecarChange.OLDER)
+            && EarlyLines.wasDelivered(stat.stamp())
+            && !transaction.settings().merging().followsStores()
+            && !transaction.isHandsOff(folder.path())) {
+          earlyLines =
+              new EarlyLines(transaction, folder, file.content(), stat.stamp(), linesBefore());
+        }
       } catch (IOException e) {
         unreadable = true;
         transaction.report(path, Problem.Kind.SIDECAR, Reasons.cannot("read", path, e));

@@ -12,6 +12,7 @@ import dev.tagd.index.Doubts;
 import dev.tagd.index.Entry;
 import dev.tagd.index.OutsideEdits;
 import dev.tagd.tag.TagList;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /** Revises what was made of recent edits, once a pass has shown what else happened. */
@@ -41,7 +42,12 @@ final class Hindsight {
     indexWriter.forEach(
         batch,
         indexWriter.read(index -> index.doubts().moot()),
-        (transaction, doubt) -> transaction.index().doubts().close(doubt));
+        (transaction, doubt) -> {
+          Optional.ofNullable(transaction.index().entries().get(doubt.entry()))
+              .filter(entry -> !entry.isPresent())
+              .ifPresent(entry -> EarlyLines.release(transaction, entry));
+          transaction.index().doubts().close(doubt);
+        });
   }
 
   /** A line that went just before its file moved had only gone ahead of it. */

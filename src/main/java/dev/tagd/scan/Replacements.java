@@ -67,7 +67,8 @@ final class Replacements {
       Inheritances.withhold(transaction, successor, others);
       if (verdict == Replacement.Verdict.DISPLACED
           && !others.isEmpty()
-          && !transaction.isHandsOff(successor)) {
+          && !transaction.isHandsOff(successor)
+          && transaction.index().doubts().of(old, Doubt.Kind.EARLY).isEmpty()) {
         transaction
             .index()
             .doubts()

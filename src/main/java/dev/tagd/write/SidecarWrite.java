@@ -9,6 +9,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
+import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
@@ -115,6 +116,11 @@ final class SidecarWrite {
       return;
     }
     try {
+      if (!vacant
+          && index.doubts().of(requireNonNull(entries.get(place)), Doubt.Kind.EARLY).isPresent()) {
+        throw new IOException(
+            "it seems to be about a file that has yet to arrive; see tagd review");
+      }
       if (!sidecar.lineToEdit(place.name(), !seen.tags().isEmpty()).equals(seen.tags())) {
         Folder now = requireNonNull(index.folders().at(place.folderPath()));
         index.folders().save(now, now.withReread(true));

@@ -18,3 +18,6 @@ CREATE TABLE volume (
   identity   TEXT    NOT NULL, -- "scheme:value", or empty if the system does not say
   away_since INTEGER           -- set once another volume has taken its place
 );
+
+-- Finds the folder that a sidecar was copied from.
+CREATE INDEX folder_sidecar_mtime ON folder (sidecar_mtime);
