@@ -1,10 +1,14 @@
 package dev.tagd.app;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
 import dev.tagd.index.Groups;
+import dev.tagd.index.Index;
 import dev.tagd.tag.Tag;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,7 +29,8 @@ public final class Duplicates {
   }
 
   /** {@code wasted} are the bytes that all but one of the copies take. Hard links take none. */
-  public record Group(ContentHash hash, long size, long wasted, List<FilePath> paths) {}
+  public record Group(
+      ContentHash hash, long size, long wasted, List<FilePath> paths, List<FilePath> offline) {}
 
   /** A file, and the form that a tag has there. */
   public record Holder(FilePath path, Tag tag) {}
@@ -75,7 +80,7 @@ public final class Duplicates {
                                       copy ->
                                           tops.stream()
                                               .anyMatch(top -> top.contains(copy.path()))))) {
-                        groups.add(describe(group.hash(), copies));
+                        groups.add(describe(catalog.index(), group.hash(), copies));
                       }
                     });
           }
@@ -129,13 +134,24 @@ public final class Duplicates {
                         .toList()));
   }
 
-  private static Group describe(ContentHash hash, List<Entry> copies) {
+  private static Group describe(Index index, ContentHash hash, List<Entry> copies) {
     long size = copies.get(0).stamp().size();
     long distinct =
         copies.stream()
             .map(copy -> List.of(copy.stamp().inode(), copy.stamp().birth()))
             .distinct()
             .count();
-    return new Group(hash, size, size * (distinct - 1), copies.stream().map(Entry::path).toList());
+    return new Group(
+        hash,
+        size,
+        size * (distinct - 1),
+        copies.stream().map(Entry::path).toList(),
+        copies.stream()
+            .map(Entry::path)
+            .filter(
+                path ->
+                    requireNonNull(index.folders().at(path.parent())).state()
+                        == Folder.State.OFFLINE)
+            .toList());
   }
 }

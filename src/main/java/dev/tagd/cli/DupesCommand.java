@@ -38,7 +38,9 @@ final class DupesCommand implements Subcommand {
               "wasted",
               group.wasted(),
               "paths",
-              group.paths().stream().map(FilePath::text).toList()));
+              group.paths().stream().map(FilePath::text).toList(),
+              "offline",
+              group.offline().stream().map(FilePath::text).toList()));
     } else if (zero) {
       console.print(
           group.paths().stream()
@@ -52,7 +54,14 @@ final class DupesCommand implements Subcommand {
               + ", "
               + Sizes.format(group.wasted())
               + " wasted");
-      group.paths().forEach(path -> console.line("  " + console.path(path)));
+      group
+          .paths()
+          .forEach(
+              path ->
+                  console.line(
+                      "  "
+                          + console.path(path)
+                          + (group.offline().contains(path) ? "  (offline)" : "")));
     }
   }
 }

@@ -69,7 +69,16 @@ public final class TagEditor {
       try {
         (roots.indexes(path, editable(roots, path).isFolder()) ? inside : outside).add(path);
       } catch (IOException e) {
-        failures.accept(path, Reasons.cannot("tag", path, e));
+        boolean offline =
+            indexWriter
+                .read(index -> Optional.ofNullable(index.folders().at(path.parent())))
+                .filter(folder -> folder.state() == Folder.State.OFFLINE)
+                .isPresent();
+        failures.accept(
+            path,
+            offline
+                ? "cannot tag " + path + ": its drive is away"
+                : Reasons.cannot("tag", path, e));
       }
     }
     editInside(inside, edit);

@@ -46,6 +46,12 @@ class AbsenceTest extends Sandboxed {
     box.tagd("reconcile").ok();
     assertThat(box.sh("ls -A ../drive").ok().out()).isEmpty();
     assertThat(box.lines("find", "y")).hasSize(2);
+    assertThat(box.lines("dupes"))
+        .filteredOn(line -> line.endsWith("(offline)"))
+        .singleElement()
+        .asString()
+        .contains("drive/d/b");
+    box.tagd("tag", "../drive/d/b", "x").fails(1, "its drive is away");
     box.sh("rmdir ../drive; mv ../unplugged ../drive").ok();
     if (mode == Mode.RUNNING) {
       Machine.eventually(() -> assertThat(box.problems()).isEmpty());
