@@ -10,7 +10,6 @@ import dev.tagd.fs.Folders;
 import dev.tagd.identity.ContentMatch;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
-import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -98,7 +97,7 @@ final class ContentMoves {
     Deque<FilePath> open = new ArrayDeque<>(List.of(top));
     while (!open.isEmpty() && files < limit) {
       FilePath folder = open.remove();
-      for (String name : namesIn(folder)) {
+      for (String name : Folders.listOrNone(folder)) {
         FileStat stat = FileStat.orNull(folder.child(name), false);
         if (stat == null
             || !roots.admits(roots.optionsOf(folder), folder.child(name), stat.isFolder())) {
@@ -112,14 +111,6 @@ final class ContentMoves {
       }
     }
     return files;
-  }
-
-  private static List<String> namesIn(FilePath folder) {
-    try {
-      return Folders.list(folder);
-    } catch (IOException reportedByTheScan) {
-      return List.of();
-    }
   }
 
   private static void apply(Transaction transaction, ContentMatch match) {

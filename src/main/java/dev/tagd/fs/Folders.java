@@ -8,7 +8,7 @@ import java.util.Set;
 
 /** Reads folders and resolves symlinks. */
 public final class Folders {
-  private static final int MAX_LINKS = 40;
+  static final int MAX_LINKS = 40;
 
   private static final Set<String> OF_THE_SYSTEM =
       Set.of(
@@ -41,6 +41,15 @@ public final class Folders {
     List<String> names = new ArrayList<>(Disks.current().list(folder));
     Collections.sort(names);
     return names;
+  }
+
+  /** As {@link #list}, but nothing if the folder cannot be read. */
+  public static List<String> listOrNone(FilePath folder) {
+    try {
+      return list(folder);
+    } catch (IOException unreadable) {
+      return List.of();
+    }
   }
 
   /**

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class GuardedDisk implements Disk {
   private static final String ROUTES = "/proc/self/fd/";
-  private static final int MAX_LINKS = 40;
 
   private final Disk disk;
 
@@ -178,7 +177,9 @@ final class GuardedDisk implements Disk {
   @Override
   public FilePath realPath(FilePath path) throws IOException {
     return read(
-        Stalls.guardsAny() ? upToGuarded(path, MAX_LINKS) : path, "", () -> disk.realPath(path));
+        Stalls.guardsAny() ? upToGuarded(path, Folders.MAX_LINKS) : path,
+        "",
+        () -> disk.realPath(path));
   }
 
   @Override

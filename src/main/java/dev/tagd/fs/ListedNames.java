@@ -1,6 +1,5 @@
 package dev.tagd.fs;
 
-import java.io.IOException;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
@@ -86,10 +85,6 @@ public final class ListedNames {
   }
 
   private static Map<String, List<String>> list(FilePath folder) {
-    try {
-      return Folders.list(folder).stream().collect(Collectors.groupingBy(ListedNames::fold));
-    } catch (IOException unreadable) {
-      return Map.of();
-    }
+    return Folders.listOrNone(folder).stream().collect(Collectors.groupingBy(ListedNames::fold));
   }
 }

@@ -108,7 +108,7 @@ public final class ConflictCopies {
       return enabled ? folder.sidecar().conflictCopies() : "";
     }
     StringJoiner taken = new StringJoiner("\n");
-    copiesAmong(names == null ? list() : names)
+    copiesAmong(names == null ? Folders.listOrNone(folder.path()) : names)
         .forEach(
             (path, stat) -> {
               Mark known = marks.get(id(path.name(), stat));
@@ -173,7 +173,7 @@ public final class ConflictCopies {
     if (fresh == null) {
       Map<String, Mark> marks = marks(folder);
       fresh =
-          copiesAmong(enabled ? list() : List.of()).entrySet().stream()
+          copiesAmong(enabled ? Folders.listOrNone(folder.path()) : List.of()).entrySet().stream()
               .filter(
                   copy -> {
                     Mark mark = marks.get(id(copy.getKey().name(), copy.getValue()));
@@ -223,14 +223,6 @@ public final class ConflictCopies {
                   transaction.settings().sidecarIn(folder.path()), Sidecar.MAX_MEBIBYTES, false));
     } catch (IOException unreadable) {
       return false;
-    }
-  }
-
-  private List<String> list() {
-    try {
-      return Folders.list(folder.path());
-    } catch (IOException reportedByTheScan) {
-      return List.of();
     }
   }
 
