@@ -3,7 +3,6 @@ package dev.tagd.cli;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Roots;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.ListedNames;
 import dev.tagd.hashindex.Address;
 import dev.tagd.hashindex.Listing;
 import dev.tagd.hashindex.Reshaping;
@@ -73,9 +72,7 @@ final class Rearrangement {
         return;
       }
       Roots roots = session.settings().roots();
-      ListedNames names = new ListedNames();
-      FilePath from =
-          roots.asListed(Arguments.folders(session, List.of(target.path())).get(0), names);
+      FilePath from = Arguments.folders(session, List.of(target.path())).get(0);
       FilePath to = destination == null ? from : session.path(destination.path());
       Step.Kind mode = move ? Step.Kind.MOVE : symlink ? Step.Kind.SYMLINK : Step.Kind.LINK;
       plan = new Reshaping(roots, source.lister(), mode, lines, from, to, force);

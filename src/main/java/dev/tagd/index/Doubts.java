@@ -58,9 +58,7 @@ public final class Doubts {
   }
 
   public Optional<Doubt> of(Entry entry, Doubt.Kind kind) {
-    return mayBeAny()
-        ? of(entry).stream().filter(doubt -> doubt.kind() == kind).findAny()
-        : Optional.empty();
+    return of(entry).stream().filter(doubt -> doubt.kind() == kind).findAny();
   }
 
   /** Oldest first. */

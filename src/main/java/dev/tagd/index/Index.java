@@ -43,9 +43,9 @@ public final class Index implements AutoCloseable {
 
   /** Opens one consistent view of the index, which holds up no writer. */
   public static Index snapshot(FilePath state) {
-    Sql sql = Database.open(state, false);
-    sql.execute("PRAGMA query_only = ON; BEGIN");
-    return new Index(sql);
+    Index index = reader(state);
+    index.sql.execute("BEGIN");
+    return index;
   }
 
   /**
