@@ -5,11 +5,9 @@ import dev.tagd.config.ConfigException;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
-import dev.tagd.fs.Processes;
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Color;
 import dev.tagd.tag.Tag;
-import dev.tagd.tag.TagValue;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -67,7 +65,7 @@ final class TagCommand implements Subcommand {
             "tags that start with tagd. are kept for bookkeeping; choose another name");
       }
       refuseFileName(session, word, tag);
-      warnIfRewritten(session, word, tag);
+
       edits.add(new TagWords.Word(tag, word.startsWith("-")));
     }
 
@@ -97,21 +95,6 @@ final class TagCommand implements Subcommand {
       throw new ConfigException(
           word
               + " is a file, and tag takes one PATH; for several, pipe them to tagd tag - TAG; for a tag of that name, put -- before it");
-    }
-  }
-
-  private static void warnIfRewritten(Session session, String word, Tag tag) {
-    String typed = word.substring(word.indexOf('=') + 1).strip();
-    TagValue value = tag.value();
-    if (value != null && value.kind() == TagValue.Kind.NUMBER && !value.text().equals(typed)) {
-      session
-          .console()
-          .warn(
-              typed
-                  + " is read as the number "
-                  + value.text()
-                  + "; to keep it as text, write "
-                  + Processes.quote(tag.withValue(TagValue.string(typed)).display()));
     }
   }
 

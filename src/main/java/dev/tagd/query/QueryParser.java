@@ -171,7 +171,7 @@ public final class QueryParser {
       }
       if (field == FileField.MTIME
           ? Dates.isPeriod(comparison.written())
-          : field != FileField.SIZE && comparison.operand().kind() == TagValue.Kind.NUMBER) {
+          : field != FileField.SIZE && comparison.operand().amount() != null) {
         return test;
       }
     }

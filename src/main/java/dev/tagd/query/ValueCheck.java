@@ -75,8 +75,10 @@ public sealed interface ValueCheck {
     }
 
     private @Nullable Integer order(TagValue value) {
-      if (value.kind() == TagValue.Kind.NUMBER && operand.kind() == TagValue.Kind.NUMBER) {
-        return new BigDecimal(value.text()).compareTo(new BigDecimal(operand.text()));
+      BigDecimal held = value.amount();
+      BigDecimal wanted = written.startsWith("\"") ? null : operand.amount();
+      if (held != null && wanted != null) {
+        return held.compareTo(wanted);
       }
       if (Dates.isDate(value) && Dates.isPeriod(written)) {
         return Dates.compare(value.text(), written);

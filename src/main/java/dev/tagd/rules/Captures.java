@@ -61,10 +61,8 @@ final class Captures {
   }
 
   private static @Nullable TagValue floating(String text) {
-    TagValue value = TagValue.ofWord(text);
-    return value.kind() == TagValue.Kind.NUMBER
-        ? TagValue.ofFloat(new BigDecimal(value.text()))
-        : null;
+    TagValue number = TagValue.ofNumber(text);
+    return number == null ? null : TagValue.ofFloat(new BigDecimal(number.text()));
   }
 
   private static @Nullable TagValue date(String text) {

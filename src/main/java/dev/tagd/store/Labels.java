@@ -19,7 +19,7 @@ final class Labels {
     try {
       Tag tag = label.strip().endsWith("=") ? Tag.of(label.strip()) : Tag.parse(label);
       String typed = label.substring(label.indexOf('=') + 1).strip();
-      // As a number, zip=01234 would be written back as other text than the person typed.
+      // Only cs.fstags writes 1e-05 for a number. A label must be written back as it was typed.
       return tag.value() != null
               && tag.value().kind() == TagValue.Kind.NUMBER
               && !tag.value().text().equals(typed)

@@ -18,6 +18,11 @@ public record TagValue(Kind kind, String text) {
   private static final Pattern INTEGER = Pattern.compile("[+-]?[0-9]++");
   private static final Pattern FLOAT =
       Pattern.compile("[+-]?([0-9]++\\.?+[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]{1,4})?");
+
+  /** How cs.fstags writes the floats that tagd spells in another way. */
+  private static final Pattern PYTHON_FLOAT =
+      Pattern.compile("-0\\.0|-?[1-9](\\.[0-9]*[1-9])?e[+-][0-9]{2,3}");
+
   private static final Pattern UUID =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   private static final Pattern DATE = Pattern.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}(T.+)?");
@@ -38,22 +43,46 @@ public record TagValue(Kind kind, String text) {
     return new TagValue(Kind.STRING, text);
   }
 
-  /** Reads unquoted text: an integer, float, UUID, ISO date or date-time, or else a string. */
+  /**
+   * Reads unquoted text: a number, UUID, ISO date or date-time, or else a string. Digits that a
+   * number would not give back, as in 01234 and 1.10, stay a string.
+   */
   public static TagValue ofWord(String word) {
-    if (word.length() <= MAX_NUMBER_LENGTH) {
-      TagValue integer = ofInteger(word, INTEGER);
-      if (integer != null) {
-        return integer;
-      }
-      if (FLOAT.matcher(word).matches()
-          && Math.abs(new BigDecimal(word).stripTrailingZeros().scale()) < MAX_NUMBER_LENGTH) {
-        return ofFloat(new BigDecimal(word));
-      }
+    TagValue number = ofNumber(word);
+    if (number != null) {
+      return number.text.equals(word) || PYTHON_FLOAT.matcher(word).matches()
+          ? number
+          : string(word);
     }
     if (UUID.matcher(word).matches()) {
       return new TagValue(Kind.UUID, word.toLowerCase(Locale.ROOT));
     }
     return isDate(word) ? new TagValue(Kind.DATE, word) : string(word);
+  }
+
+  /** The number that text spells in any way; null if it spells none. */
+  public static @Nullable TagValue ofNumber(String word) {
+    if (word.length() > MAX_NUMBER_LENGTH) {
+      return null;
+    }
+    TagValue integer = ofInteger(word, INTEGER);
+    return integer == null
+            && FLOAT.matcher(word).matches()
+            && Math.abs(new BigDecimal(word).stripTrailingZeros().scale()) < MAX_NUMBER_LENGTH
+        ? ofFloat(new BigDecimal(word))
+        : integer;
+  }
+
+  /**
+   * The amount of a number, or of a string that was kept for its digits, such as 02. Otherwise
+   * null.
+   */
+  public @Nullable BigDecimal amount() {
+    if (kind == Kind.NUMBER) {
+      return new BigDecimal(text);
+    }
+    TagValue number = kind == Kind.STRING ? ofNumber(text) : null;
+    return number == null || number.text.equals(text) ? null : new BigDecimal(number.text);
   }
 
   /** Null unless the text is plain digits, or a whole number of the given form. */

@@ -49,12 +49,17 @@ public final class Template {
   }
 
   private static String format(@Nullable TagValue value, Matcher spec) {
-    boolean numeric =
-        value != null && value.kind() == TagValue.Kind.NUMBER && !spec.group(8).equals("s");
+    // Text such as 02 is shown as it is, unless the spec asks for a number.
+    BigDecimal number =
+        value == null
+                || spec.group(8).equals("s")
+                || (value.kind() != TagValue.Kind.NUMBER && spec.group().isEmpty())
+            ? null
+            : value.amount();
+    boolean numeric = number != null;
     String text = value == null ? "" : value.text();
     String sign = "";
-    if (numeric) {
-      BigDecimal number = new BigDecimal(text);
+    if (number != null) {
       sign = number.signum() < 0 ? "-" : spec.group(3);
       text = digits(number.abs(), spec);
     } else if (spec.group(7) != null) {

@@ -214,9 +214,9 @@ class CommandsTest extends Sandboxed {
     Stream.of("1.jpg", "2.jpg").forEach(name -> box.write(name, name));
     box.tagd("tag", "1.jpg", "2.jpg", "sun").fails(2, "2.jpg is a file", "tagd tag - TAG");
     assertThat(box.tagd("tag", "1.jpg", "zip=01234", "-new").ok().error())
-        .contains("read as the number 1234", "'zip=\"01234\"'", "there was no new to remove");
+        .contains("there was no new to remove");
     box.tagd("tag", "1.jpg", "--", "2.jpg").ok();
-    assertThat(box.own("1.jpg")).containsExactly("zip=1234", "2.jpg");
+    assertThat(box.own("1.jpg")).containsExactly("zip=01234", "2.jpg");
   }
 
   @Test
