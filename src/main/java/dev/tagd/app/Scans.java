@@ -50,7 +50,10 @@ final class Scans {
     }
   }
 
-  /** What a scan of some folders, or of all, could not read. Offline roots are only warned of. */
+  /**
+   * What a scan of some folders, or of all, could not read. Offline roots and unclear lines are
+   * only warned of.
+   */
   List<String> errors(List<FilePath> folders, CatchUp.Result result) {
     List<String> errors = new ArrayList<>();
     for (Problem problem : host.scanner().indexWriter().read(index -> index.problems().all())) {
@@ -60,7 +63,8 @@ final class Scans {
               || folders.stream().anyMatch(folder -> folder.contains(problem.path()));
       if (within && ERRORS.contains(problem.kind())) {
         errors.add(problem.message());
-      } else if (within && problem.kind() == Problem.Kind.OFFLINE) {
+      } else if (within
+          && (problem.kind() == Problem.Kind.OFFLINE || problem.kind() == Problem.Kind.TYPING)) {
         caller.warn(problem.message());
       }
     }

@@ -11,6 +11,8 @@ public record Problem(FilePath path, Kind kind, String message) {
     READ,
     HASH,
     SIDECAR,
+    /** A line was read, but perhaps not as it was meant. */
+    TYPING,
     ATTRIBUTE,
     RULES,
     WRITE,

@@ -192,6 +192,7 @@ public final class FolderSidecar {
 
     if (stamp.isEmpty()) {
       transaction.index().problems().clear(path, Problem.Kind.SIDECAR);
+      transaction.index().problems().clear(path, Problem.Kind.TYPING);
       boolean lost =
           enabled
               && (before.lost() || hasVanished())
@@ -274,7 +275,11 @@ public final class FolderSidecar {
   private @Nullable SidecarFile read() {
     if (file == null && !unreadable) {
       try {
-        file = SidecarFile.read(path, knownNames::contains);
+        file = SidecarFile.read(path, knownNames::contains, name -> seen(name).tags());
+        if (hasChanged()) {
+          // Read again, the line's tags are known, and raise no doubt.
+          transaction.reportOrClear(path, Problem.Kind.TYPING, file.firstDoubt());
+        }
         transaction.reportOrClear(path, Problem.Kind.SIDECAR, file.firstError());
         change = judge(file);
         FileStat stat = file.stat();

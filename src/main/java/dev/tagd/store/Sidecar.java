@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,18 +38,23 @@ public final class Sidecar {
   public static final int MAX_LINES = 500_000;
 
   private final TextFile file;
+  private final Predicate<String> exists;
+  private final BiPredicate<String, String> hadTag;
   private final List<Line> lines = new ArrayList<>();
   private final Map<String, TagRecord> records = new LinkedHashMap<>();
   private final Set<String> badNames = new HashSet<>();
   private @Nullable SyntaxException firstError;
+  private @Nullable SyntaxException firstDoubt;
   private final Map<String, Integer> lineCounts = new HashMap<>();
   private boolean cutShort;
 
   /** A line with its terminator, and the file it speaks of; null for a comment or a bad line. */
   private record Line(String text, @Nullable String name) {}
 
-  private Sidecar(TextFile file) {
+  private Sidecar(TextFile file, Predicate<String> exists, BiPredicate<String, String> hadTag) {
     this.file = file;
+    this.exists = exists;
+    this.hadTag = hadTag;
   }
 
   /**
@@ -58,7 +64,16 @@ public final class Sidecar {
    *     differently (NFC or NFD) from their lines
    */
   public static Sidecar parse(TextFile file, Predicate<String> exists) {
-    Sidecar sidecar = new Sidecar(file);
+    return parse(file, exists, (name, word) -> false);
+  }
+
+  /**
+   * {@code hadTag} tells whether a name is known to have a word as a tag. An earlier version wrote
+   * tags such as {@code note:} bare, and they must stay what they are.
+   */
+  static Sidecar parse(
+      TextFile file, Predicate<String> exists, BiPredicate<String, String> hadTag) {
+    Sidecar sidecar = new Sidecar(file, exists, hadTag);
     String text = file.text();
     int start = 0;
     while (start < text.length()) {
@@ -67,7 +82,7 @@ public final class Sidecar {
         end++;
       }
       end = Math.min(text.length(), end + (text.startsWith("\r\n", end) ? 2 : 1));
-      sidecar.add(text.substring(start, end), exists);
+      sidecar.add(text.substring(start, end));
       start = end;
     }
     return sidecar;
@@ -99,6 +114,11 @@ public final class Sidecar {
 
   public Optional<SyntaxException> firstError() {
     return Optional.ofNullable(firstError);
+  }
+
+  /** The first line that was read in a way that may not be meant. */
+  public Optional<SyntaxException> firstDoubt() {
+    return Optional.ofNullable(firstDoubt);
   }
 
   /** Whether the text breaks off in the middle of a line, as if its writer had not finished. */
@@ -169,7 +189,7 @@ public final class Sidecar {
     return new Json.Parsed(line.substring(start, end), end);
   }
 
-  private void add(String text, Predicate<String> exists) {
+  private void add(String text) {
     String content = text.stripTrailing();
     String name = null;
     int start = TagLine.skipSpace(content, 0);
@@ -178,12 +198,14 @@ public final class Sidecar {
       return;
     }
     try {
-      Json.Parsed written = parseName(content);
-      name = resolve((String) written.value(), exists);
+      SidecarLine.Name written = readName(content, hadTag);
+      name = written.text();
       if (content.length() > MAX_LINE_LENGTH) {
         throw new SyntaxException("the line is longer than the limit of 1 Mi characters", 1);
       }
-      TagRecord line = TagLine.parse(content, written.end());
+      SidecarLine typed =
+          SidecarLine.parse(content, written, word -> hadTag.test(written.text(), word));
+      TagRecord line = typed.tags().record();
       if (line.keys().size() + records.getOrDefault(name, TagRecord.EMPTY).keys().size()
           > MAX_TAGS) {
         throw new SyntaxException("the file has more than the limit of " + MAX_TAGS + " tags", 1);
@@ -193,6 +215,10 @@ public final class Sidecar {
       }
       records.merge(name, line, Sidecar::join);
       lines.add(new Line(text, name));
+      firstDoubt =
+          firstDoubt == null
+              ? typed.doubt().map(doubt -> doubt.at(lines.size(), 0)).orElse(null)
+              : firstDoubt;
     } catch (SyntaxException e) {
       lines.add(new Line(text, null));
       firstError = firstError == null ? e.at(lines.size(), 0) : firstError;
@@ -203,7 +229,13 @@ public final class Sidecar {
     }
   }
 
-  private static String resolve(String name, Predicate<String> exists) {
+  private SidecarLine.Name readName(String content, BiPredicate<String, String> tagged) {
+    SidecarLine.Name name =
+        SidecarLine.readName(content, typed -> exists.test(resolve(typed)), tagged);
+    return new SidecarLine.Name(resolve(name.text()), name.end(), name.doubt());
+  }
+
+  private String resolve(String name) {
     List<String> others = otherForms(name).toList();
     return others.isEmpty() || exists.test(name)
         ? name

@@ -8,10 +8,12 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Pinned;
 import dev.tagd.fs.TextFile;
 import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +30,23 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
    * @param known names to count as being in the folder, besides those that are
    */
   public static SidecarFile read(FilePath path, Predicate<String> known) throws IOException {
+    return read(path, known, name -> TagRecord.EMPTY);
+  }
+
+  /**
+   * {@code seen} gives what a name's line said when it was last read. A word that was a tag then
+   * stays that tag.
+   */
+  public static SidecarFile read(
+      FilePath path, Predicate<String> known, Function<String, TagRecord> seen) throws IOException {
+    Predicate<String> exists =
+        name ->
+            known.test(name)
+                || (!name.contains("/")
+                    && FileStat.orNull(path.parent().child(name), false) != null);
     FileStat stat = FileStat.of(path);
     if (stat == null) {
-      return new SidecarFile(path, null, Sidecar.EMPTY);
+      return new SidecarFile(path, null, Sidecar.parse(TextFile.EMPTY, exists));
     }
     if (stat.isFile() && Disks.current().hasWriters(path)) {
       throw new BusyException();
@@ -40,13 +56,16 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
     if (!stat.equals(FileStat.of(path))) {
       throw new BusyException();
     }
-    Predicate<String> exists =
-        name -> known.test(name) || FileStat.orNull(path.parent().child(name), false) != null;
+
     if (text.text().lines().count() > Sidecar.MAX_LINES) {
       throw new IOException("it has more than the limit of " + Sidecar.MAX_LINES + " lines");
     }
     try {
-      return new SidecarFile(path, stat, Sidecar.parse(text, exists));
+      return new SidecarFile(
+          path,
+          stat,
+          Sidecar.parse(
+              text, exists, (name, word) -> seen.apply(name).tags().has(TagKey.of(word))));
     } catch (OutOfMemoryError e) {
       // All that was allocated belongs to this one file, and is free again.
       throw new IOException("it is too large for the memory that tagd was given", e);
@@ -61,6 +80,11 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
   /** The first bad line as a message, if there is one. */
   public Optional<String> firstError() {
     return content.firstError().map(error -> error.describe(path.text()));
+  }
+
+  /** The first line that was read in a way that may not be meant, as a message. */
+  public Optional<String> firstDoubt() {
+    return content.firstDoubt().map(doubt -> doubt.describe(path.text()));
   }
 
   /** What the sidecar says of a name whose line is to be written, unless it must not be. */

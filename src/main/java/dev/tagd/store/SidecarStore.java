@@ -47,7 +47,7 @@ public record SidecarStore(String fileName, boolean writeInferred) implements Ta
 
     @Override
     public Optional<String> fault(String name) {
-      return file.firstError();
+      return file.firstError().or(file::firstDoubt);
     }
 
     @Override

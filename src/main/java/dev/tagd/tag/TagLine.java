@@ -32,8 +32,7 @@ public final class TagLine {
 
   /** Parses from an offset to the end. */
   public static TagRecord parse(String text, int start) {
-    List<Tag> written = new ArrayList<>();
-    Bookkeeping books = new Bookkeeping();
+    Builder line = new Builder();
     for (int at = skipSpace(text, start); at < text.length(); at = skipSpace(text, at)) {
       int column = at + 1;
       Json.Parsed name = readName(text, at);
@@ -51,14 +50,9 @@ public final class TagLine {
         }
       }
       requireSpace(text, at);
-      Tag tag = Tag.of((String) name.value(), value);
-      if (!books.take(tag, column)) {
-        written.add(tag);
-      }
+      line.add(Tag.of((String) name.value(), value), column);
     }
-    return written.isEmpty() && books.rejected.isEmpty() && books.notes.notes().isEmpty()
-        ? TagRecord.EMPTY
-        : books.apply(written);
+    return line.build();
   }
 
   public static String format(TagRecord record) {
@@ -137,6 +131,10 @@ public final class TagLine {
         && !name.startsWith("\"");
   }
 
+  static boolean hasBookkeeping(String text) {
+    return RESERVED.stream().anyMatch(name -> text.contains(" " + name + "="));
+  }
+
   private static Map<String, Object> styleOf(Tag tag, String word) {
     Map<String, Object> fields = new LinkedHashMap<>();
     if (!word.equals(tag.name())) {
@@ -159,7 +157,8 @@ public final class TagLine {
 
   private static boolean isWritable(Tag tag) {
     String name = tag.name();
-    return (isIdentifier(name) || (tag.value() == null && isBare(name)))
+    return (isIdentifier(name)
+            || (tag.value() == null && isBare(name) && !TypedTags.misreads(name)))
         && !RESERVED.contains(name);
   }
 
@@ -169,10 +168,13 @@ public final class TagLine {
       among.stream().filter(TagLine::isWritable).forEach(other -> taken.add(other.name()));
     }
     StringBuilder word = new StringBuilder();
+    boolean misread = TypedTags.misreads(tag.name());
     for (int point : tag.name().toLowerCase(Locale.ROOT).codePoints().toArray()) {
       boolean fits =
           tag.value() == null
-              ? !needsStandIn(point) && point != '"'
+              ? !needsStandIn(point)
+                  && point != '"'
+                  && !(misread && TypedTags.misreads(Character.toString(point)))
               : point < 0x80 && Character.isLetterOrDigit(point);
       word.appendCodePoint(fits ? point : '_');
     }
@@ -186,7 +188,7 @@ public final class TagLine {
     return unique;
   }
 
-  private static Json.Parsed readName(String text, int start) {
+  static Json.Parsed readName(String text, int start) {
     Json.Parsed name;
     if (text.charAt(start) == '"') {
       name = Json.parseAt(text, start);
@@ -203,15 +205,22 @@ public final class TagLine {
     return name;
   }
 
-  /** The bookkeeping tags of one line. */
-  private static final class Bookkeeping {
+  /** Sorts the words of one line into tags and bookkeeping. */
+  static final class Builder {
+    private final List<Tag> written = new ArrayList<>();
     private final Map<String, Tag> styles = new HashMap<>();
     private final Set<TagKey> rejected = new HashSet<>();
     private final Set<TagKey> inferred = new HashSet<>();
     private final NoteSyntax notes = new NoteSyntax();
 
+    void add(Tag tag, int column) {
+      if (!take(tag, column)) {
+        written.add(tag);
+      }
+    }
+
     /** Returns false for an ordinary tag. */
-    boolean take(Tag tag, int column) {
+    private boolean take(Tag tag, int column) {
       switch (tag.name()) {
         case STYLE -> readStyles(json(tag), column);
         case REJECTED -> readKeys(tag, rejected, column);
@@ -223,7 +232,10 @@ public final class TagLine {
       return true;
     }
 
-    TagRecord apply(List<Tag> written) {
+    TagRecord build() {
+      if (written.isEmpty() && rejected.isEmpty() && notes.notes().isEmpty()) {
+        return TagRecord.EMPTY;
+      }
       written.replaceAll(
           tag -> {
             Tag style = styles.get(tag.name());

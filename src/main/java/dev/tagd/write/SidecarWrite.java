@@ -53,7 +53,10 @@ final class SidecarWrite {
     try {
       writer.removeLeftover(open);
       SidecarFile sidecar =
-          SidecarFile.read(path, name -> index.lines().at(folder.place(name)).owner().isPresent());
+          SidecarFile.read(
+              path,
+              name -> index.lines().at(folder.place(name)).owner().isPresent(),
+              name -> index.lines().at(folder.place(name)).tags());
       if (!SidecarFile.token(sidecar.stat()).equals(folder.sidecar().stamp())) {
         throw new AtomicFile.ChangedException();
       }
@@ -87,6 +90,9 @@ final class SidecarWrite {
                     entry == null ? SeenLines.Line.NONE : SeenLines.Line.of(entry, tags));
           });
       Folder now = requireNonNull(index.folders().at(folder.path()));
+      if (!edits.isEmpty()) {
+        index.problems().clear(path, Problem.Kind.TYPING);
+      }
       if (written != null) {
         index.folders().save(now, now.with(now.sidecar().seen(written.stamp())));
       } else if (!edits.isEmpty() && sidecar.content().isEmptyAfter(edits)) {
