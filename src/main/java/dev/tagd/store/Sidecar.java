@@ -1,5 +1,7 @@
 package dev.tagd.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.fs.TextFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.KeyNote;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,8 +51,29 @@ public final class Sidecar {
   private final Map<String, Integer> lineCounts = new HashMap<>();
   private boolean cutShort;
 
-  /** A line with its terminator, and the file it speaks of; null for a comment or a bad line. */
-  private record Line(String text, @Nullable String name) {}
+  /**
+   * A line with its terminator.
+   *
+   * @param head the file that it speaks of; null for a comment or a bad line
+   * @param verbatim the words on it that were taken for tags just as they stand
+   */
+  private record Line(String text, SidecarLine.@Nullable Name head, List<String> verbatim) {
+    Line(String text) {
+      this(text, null, List.of());
+    }
+
+    @Nullable String name() {
+      return head == null ? null : head.text();
+    }
+
+    String content() {
+      return text.substring(0, text.length() - terminator(text, "").length());
+    }
+
+    SidecarLine typed() {
+      return SidecarLine.parse(content(), requireNonNull(head), verbatim::contains);
+    }
+  }
 
   private Sidecar(TextFile file, Predicate<String> exists, BiPredicate<String, String> hadTag) {
     this.file = file;
@@ -147,19 +171,31 @@ public final class Sidecar {
         && lines.stream()
             .allMatch(
                 line ->
-                    line.name() == null ? line.text().isBlank() : edits.containsKey(line.name()));
+                    line.name() == null
+                        ? line.text().isBlank()
+                        : edits.containsKey(line.name())
+                            && !line.typed().tags().rest().contains("#"));
   }
 
   /** The bytes of this sidecar with some names' tags replaced. An empty record drops the line. */
   public byte[] edited(Map<String, TagRecord> edits) {
     String newline = lines.isEmpty() ? "\n" : terminator(lines.get(0).text(), "\n");
     Map<String, TagRecord> left = new TreeMap<>(edits);
+    Map<String, Iterator<String>> patched = new HashMap<>();
+    lines.stream()
+        .filter(line -> line.name() != null && edits.containsKey(line.name()))
+        .collect(Collectors.groupingBy(line -> requireNonNull(line.name())))
+        .forEach(
+            (name, old) ->
+                patched.put(name, patch(name, old, requireNonNull(left.remove(name))).iterator()));
     StringBuilder out = new StringBuilder();
     for (Line line : lines) {
-      if (line.name() == null || !edits.containsKey(line.name())) {
+      Iterator<String> texts = patched.get(line.name());
+      if (texts == null) {
         out.append(line.text());
       } else {
-        out.append(format(line.name(), left.remove(line.name()), terminator(line.text(), newline)));
+        String text = texts.next();
+        out.append(text).append(text.isEmpty() ? "" : terminator(line.text(), newline));
       }
     }
     left.values().removeIf(TagRecord::isEmpty);
@@ -189,22 +225,42 @@ public final class Sidecar {
     return new Json.Parsed(line.substring(start, end), end);
   }
 
+  /**
+   * The new text of each of a name's lines. One that is as tagd writes it has nothing to preserve.
+   */
+  private List<String> patch(String name, List<Line> old, TagRecord record) {
+    if (old.size() == 1 && old.get(0).content().equals(format(name, records.get(name), ""))) {
+      return List.of(format(name, record, ""));
+    }
+    return new LinePatch(old.stream().map(Line::typed).toList(), record)
+        .apply(
+            texts -> {
+              Sidecar read =
+                  parse(
+                      new TextFile(String.join("\n", texts), file.charset(), false),
+                      other -> other.equals(name) || exists.test(other));
+              return read.firstError == null && read.records.equals(Map.of(name, record));
+            });
+  }
+
   private void add(String text) {
     String content = text.stripTrailing();
     String name = null;
     int start = TagLine.skipSpace(content, 0);
     if (start == content.length() || content.charAt(start) == '#') {
-      lines.add(new Line(text, null));
+      lines.add(new Line(text));
       return;
     }
     try {
-      SidecarLine.Name written = readName(content, hadTag);
+      SidecarLine.Name written = readName(content);
       name = written.text();
       if (content.length() > MAX_LINE_LENGTH) {
         throw new SyntaxException("the line is longer than the limit of 1 Mi characters", 1);
       }
+      List<String> verbatim = new ArrayList<>(0);
       SidecarLine typed =
-          SidecarLine.parse(content, written, word -> hadTag.test(written.text(), word));
+          SidecarLine.parse(
+              content, written, word -> hadTag.test(written.text(), word) && verbatim.add(word));
       TagRecord line = typed.tags().record();
       if (line.keys().size() + records.getOrDefault(name, TagRecord.EMPTY).keys().size()
           > MAX_TAGS) {
@@ -214,13 +270,13 @@ public final class Sidecar {
         throw new SyntaxException("the file has more than " + MAX_LINES_PER_NAME + " lines", 1);
       }
       records.merge(name, line, Sidecar::join);
-      lines.add(new Line(text, name));
+      lines.add(new Line(text, written, verbatim));
       firstDoubt =
           firstDoubt == null
               ? typed.doubt().map(doubt -> doubt.at(lines.size(), 0)).orElse(null)
               : firstDoubt;
     } catch (SyntaxException e) {
-      lines.add(new Line(text, null));
+      lines.add(new Line(text));
       firstError = firstError == null ? e.at(lines.size(), 0) : firstError;
       cutShort = terminator(text, "").isEmpty();
       if (name != null) {
@@ -229,9 +285,9 @@ public final class Sidecar {
     }
   }
 
-  private SidecarLine.Name readName(String content, BiPredicate<String, String> tagged) {
+  private SidecarLine.Name readName(String content) {
     SidecarLine.Name name =
-        SidecarLine.readName(content, typed -> exists.test(resolve(typed)), tagged);
+        SidecarLine.readName(content, typed -> exists.test(resolve(typed)), hadTag);
     return new SidecarLine.Name(resolve(name.text()), name.end(), name.doubt());
   }
 

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -56,11 +57,20 @@ public final class TagLine {
   }
 
   public static String format(TagRecord record) {
+    return format(record, tag -> false);
+  }
+
+  /** The tags that are {@code quoted} get their names in quotes, and so need no style. */
+  public static String format(TagRecord record, Predicate<Tag> quoted) {
     StringJoiner line = new StringJoiner(" ");
     Map<String, Object> style = new LinkedHashMap<>();
     Set<String> taken = new HashSet<>();
 
     for (Tag tag : record.tags()) {
+      if (quoted.test(tag)) {
+        line.add(Json.quote(tag.name()) + (tag.value() == null ? "" : "=" + tag.value().syntax()));
+        continue;
+      }
       String word = isWritable(tag) ? tag.name() : standIn(tag, record.tags(), taken);
       if (!word.equals(tag.name()) || tag.color() != null) {
         style.put(word, styleOf(tag, word));
