@@ -5,8 +5,10 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.store.Sidecar;
+import dev.tagd.store.SidecarLine;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagRecord;
 import java.util.HashMap;
@@ -102,14 +104,37 @@ final class EditText {
       throw new SyntaxException(
           "a line must start with one of the numbers 1 to " + rows.size() + ", each used once", 1);
     }
-    Json.Parsed parsed = Sidecar.parseName(" ".repeat(end) + line.substring(end));
-    String name = (String) parsed.value();
+    String old = rows.get(index).path().name();
+    String rest = " ".repeat(end) + line.substring(end);
+    SidecarLine.Name parsed =
+        SidecarLine.readName(
+            rest,
+            typed -> mayBeNameOf(typed, old),
+            (any, tag) -> rows.get(index).tags().tags().has(TagKey.of(tag)));
+    String name = parsed.text();
     if (name.matches("(?s)|\\.|\\.\\.|.*[/\\x00].*")
         || reserved.test(name)
         || Bytes.encode(name).length > 255) {
       throw new SyntaxException(Json.quote(name) + " cannot be the name of a file here", end + 2);
     }
-    edited.put(rows.get(index), new Row(folder.child(name), TagLine.parse(line, parsed.end())));
+    SidecarLine typed =
+        SidecarLine.parse(rest, parsed, tag -> rows.get(index).tags().tags().has(TagKey.of(tag)));
+    if (typed.doubt().isPresent()) {
+      throw typed.doubt().get();
+    }
+    edited.put(rows.get(index), new Row(folder.child(name), typed.tags().record()));
     return folder.child(name);
+  }
+
+  /**
+   * A name with spaces needs no quotes if it is the old one, or ends at the old one's extension.
+   */
+  private static boolean mayBeNameOf(String typed, String old) {
+    String extension = old.substring(Math.max(0, old.lastIndexOf('.')));
+    return typed.equals(old)
+        || (extension.startsWith(".")
+            && typed.endsWith(extension)
+            && !typed.contains(extension + " ")
+            && !typed.contains("="));
   }
 }

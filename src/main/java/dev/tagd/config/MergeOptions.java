@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The {@code [reconcile]} section.
@@ -47,7 +48,13 @@ public record MergeOptions(
             .orElse("keep")
             .equals("follow"),
         section
-            .list("local", globs -> globs.stream().map(MergeOptions::keyGlob).toList())
+            .list(
+                "local",
+                globs ->
+                    globs.stream()
+                        .flatMap(MergeOptions::withParts)
+                        .map(MergeOptions::keyGlob)
+                        .toList())
             .orElse(List.of()),
         section.flag("share_inferred", true),
         section.flag("across_owners", false),
@@ -58,5 +65,10 @@ public record MergeOptions(
   private static Pattern keyGlob(String glob) {
     String folded = Normalizer.normalize(glob, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     return Glob.ofText(folded.replaceAll("[ _-]+(?![^\\[]*])", "[ _-]"));
+  }
+
+  /** {@code "a, b"} is most likely two tags. */
+  private static Stream<String> withParts(String glob) {
+    return Stream.concat(Stream.of(glob), Stream.of(glob.split(",\\s*", -1))).distinct();
   }
 }

@@ -51,7 +51,12 @@ public record Spellings(Map<TagKey, String> replace, Map<TagKey, Tag> prefer) {
     replacing
         .keys()
         .forEach(
-            name -> steps.put(TagKey.of(name), replacing.get(name, Spellings::name).orElseThrow()));
+            name -> {
+              String to = replacing.get(name, Spellings::name).orElseThrow();
+              if (!steps.computeIfAbsent(TagKey.of(name), first -> to).equals(to)) {
+                throw replacing.error(name, "another replacement is for the same tag");
+              }
+            });
     Map<TagKey, String> replace = new HashMap<>();
     replacing
         .keys()

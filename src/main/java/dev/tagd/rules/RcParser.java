@@ -4,9 +4,9 @@ import dev.tagd.tag.BoundedText;
 import dev.tagd.tag.Nearest;
 import dev.tagd.tag.PythonRegex;
 import dev.tagd.tag.SyntaxException;
-import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
+import dev.tagd.tag.TypedTags;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -104,27 +104,44 @@ final class RcParser {
 
   private void set(String name, String value, String source) {
     switch (section) {
-      case "cascade" ->
-          addCascade(
-              new Cascade(
-                  source,
-                  name,
-                  Pattern.compile("(?U)\\s+").splitAsStream(value).map(TagKey::of).toList()));
-      case "xattr" -> exports.put(name, value);
+      case "cascade" -> addCascade(new Cascade(source, name, tags(value, 0).keys()));
+      case "xattr" -> exports.put(name, once(name, exports.get(name), plain(value)));
       case "general" -> {
         if (!name.equalsIgnoreCase("tagsfile")) {
           throw new SyntaxException("unknown setting " + name + "; [general] has only tagsfile", 1);
         }
-        if (value.contains("/")
-            || value.equals(".")
-            || value.equals("..")
-            || value.equals(".tagrc")) {
+        String chosen = plain(value);
+        if (chosen.contains("/")
+            || chosen.equals(".")
+            || chosen.equals("..")
+            || chosen.equals(".tagrc")) {
           throw new SyntaxException("tagsfile must be a file name of its own, such as .fstags", 1);
         }
-        sidecarName = value;
+        sidecarName = once(name, sidecarName, chosen);
       }
       default -> rules.add(rule(value, source));
     }
+  }
+
+  /** As in INI, a lone semicolon starts a comment too. */
+  private static TagList tags(String text, int start) {
+    List<TypedTags.Word> words = TypedTags.parse(text, start, ";"::equals).withListsSplit().words();
+    return new TypedTags(words.stream().takeWhile(word -> !word.text().equals(";")).toList(), "")
+        .record()
+        .tags();
+  }
+
+  /** A value without the comment after it. */
+  private static String plain(String value) {
+    return value.replaceFirst("(?s)\\s+[#;](\\s.*)?$", "");
+  }
+
+  private static String once(String name, @Nullable String earlier, String value) {
+    if (earlier != null && !earlier.equals(value)) {
+      throw new SyntaxException(
+          name + " is already set to " + earlier + "; keep one of the two lines", 1);
+    }
+    return value;
   }
 
   private Rule rule(String written, String source) {
@@ -148,8 +165,7 @@ final class RcParser {
     if (!section.isEmpty()) {
       regex.groups().keySet().forEach(Captures::check);
     }
-    TagList fixed =
-        tail.group(2) == null ? TagList.EMPTY : TagLine.parse(text, tail.start(2)).tags();
+    TagList fixed = tail.group(2) == null ? TagList.EMPTY : tags(text, tail.start(2));
     if (tail.group(2) != null && fixed.isEmpty()) {
       throw new SyntaxException("expected a tag after ->", text.length() + 1);
     }
