@@ -11,7 +11,6 @@ import dev.tagd.fs.Reasons;
 import dev.tagd.fs.Streams;
 import dev.tagd.index.IndexException;
 import dev.tagd.tag.BoundedText;
-import dev.tagd.tag.Nearest;
 import dev.tagd.tag.SyntaxException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -137,9 +136,13 @@ public final class Cli {
           unknownCommand
               ? "unknown command "
                   + word
-                  + "; did you mean "
-                  + Nearest.to(word, usage.getCommandLine().getSubcommands().keySet()).orElseThrow()
-                  + "?"
+                  + "; "
+                  + OtherNames.adviceOn(
+                      word,
+                      usage.getCommandLine().getSubcommands().keySet().stream()
+                          .filter(name -> !name.equals("internal"))
+                          .toList(),
+                      usage.getCommandLine().getParent() == null)
               : Reasons.of(usage)
                   + "; see "
                   + usage.getCommandLine().getCommandSpec().qualifiedName()

@@ -155,7 +155,7 @@ final class FindCommand implements Subcommand {
               Optional<String> nearest =
                   folder
                       ? Optional.of("./" + name)
-                      : Nearest.likely(TagKey.of(name).text(), known.toList());
+                      : Nearest.to(TagKey.of(name).text(), known.toList());
               session
                   .console()
                   .warn(

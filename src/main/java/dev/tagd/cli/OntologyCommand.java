@@ -113,9 +113,7 @@ final class OntologyCommand {
             .fail(
                 "the ontology does not know "
                     + tag
-                    + Nearest.to(tag, ontology.tags())
-                        .map(name -> "; did you mean " + name + "?")
-                        .orElse(""));
+                    + Nearest.suggestion(tag, ontology.tags(), name -> name));
         return;
       }
       for (String name : tag == null ? ontology.tags() : Set.of(ontology.resolve(tag))) {

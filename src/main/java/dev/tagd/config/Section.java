@@ -1,7 +1,6 @@
 package dev.tagd.config;
 
 import dev.tagd.tag.Json;
-import dev.tagd.tag.Nearest;
 import dev.tagd.tag.SyntaxException;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,14 +62,10 @@ final class Section {
   }
 
   /** Refuses every other key. */
-  Section only(String... known) {
+  Section only(List<String> known) {
     for (String key : keys()) {
-      if (!List.of(known).contains(key.toLowerCase(Locale.ROOT))) {
-        throw error(
-            key,
-            "unknown key; did you mean "
-                + Nearest.to(key.toLowerCase(Locale.ROOT), List.of(known)).orElseThrow()
-                + "?");
+      if (!known.contains(key.toLowerCase(Locale.ROOT))) {
+        throw error(key, "unknown key; " + Keys.adviceOn(key.toLowerCase(Locale.ROOT), known));
       }
       if (keys().stream().filter(key::equalsIgnoreCase).count() > 1) {
         throw error(key, "the key is given twice, in different letter case");

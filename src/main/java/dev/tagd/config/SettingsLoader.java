@@ -36,19 +36,7 @@ final class SettingsLoader {
     String name = locations.config().text();
     Section top =
         read(locations.config(), locations.named(), text -> Section.parse(name, text))
-            .only(
-                "rules",
-                "ontology",
-                "hash",
-                "settle",
-                "rescan",
-                "keep_missing",
-                "keep_journal",
-                "root",
-                "reconcile",
-                "tags",
-                "metrics",
-                "action");
+            .only(Keys.TOP);
     RuleSet rules = rules(top);
     List<Root> configured =
         top.tables("root").stream().map(section -> root(section, rules)).toList();
@@ -87,19 +75,10 @@ final class SettingsLoader {
         configured.stream().map(Root::path).collect(Collectors.toSet()),
         rules,
         ontology,
-        MergeOptions.read(
-            top.table("reconcile")
-                .only(
-                    "schedule",
-                    "on_conflict",
-                    "on_doubt",
-                    "local",
-                    "share_inferred",
-                    "across_owners",
-                    "max_removals")),
-        Spellings.read(top.table("tags").only("replace", "prefer")),
+        MergeOptions.read(top.table("reconcile").only(Keys.RECONCILE)),
+        Spellings.read(top.table("tags").only(Keys.TAGS)),
         top.table("metrics")
-            .only("listen")
+            .only(Keys.METRICS)
             .get("listen", Listen::parse)
             .orElse(Optional.of(Listen.DEFAULT)),
         actions(top),
@@ -119,18 +98,7 @@ final class SettingsLoader {
   }
 
   private Root root(Section section, RuleSet rules) {
-    section.only(
-        "path",
-        "stores",
-        "include",
-        "exclude",
-        "hands_off",
-        "hidden",
-        "recurse",
-        "follow_symlinks",
-        "read_only",
-        "write_inferred",
-        "watch");
+    section.only(Keys.ROOT);
     FilePath path =
         Folders.real(
             section.get("path", locations::expand).orElseThrow(() -> section.lacks("path")));
@@ -175,7 +143,7 @@ final class SettingsLoader {
   private static List<Action> actions(Section top) {
     Map<String, Action> byName = new LinkedHashMap<>();
     for (Section section : top.tables("action")) {
-      Action action = Action.read(section.only("name", "when", "run", "timeout", "existing"));
+      Action action = Action.read(section.only(Keys.ACTION));
       if (byName.put(action.name(), action) != null) {
         throw section.error("name", "another action has this name");
       }

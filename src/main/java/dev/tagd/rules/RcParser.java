@@ -91,9 +91,10 @@ final class RcParser {
       throw new SyntaxException(
           "unknown section ["
               + name
-              + "]; did you mean ["
-              + Nearest.to(name, SECTIONS).orElseThrow()
-              + "]?",
+              + "]"
+              + Nearest.to(name, SECTIONS)
+                  .map(near -> "; did you mean [" + near + "]?")
+                  .orElse("; the sections are " + String.join(", ", SECTIONS)),
           1);
     }
     if (!main && (name.equals("xattr") || name.equals("general"))) {

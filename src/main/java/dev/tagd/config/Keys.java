@@ -1,0 +1,69 @@
+package dev.tagd.config;
+
+import dev.tagd.tag.Nearest;
+import java.util.List;
+import java.util.Map;
+
+/** The keys that each table of the config may have. */
+final class Keys {
+  static final List<String> TOP =
+      List.of(
+          "rules",
+          "ontology",
+          "hash",
+          "settle",
+          "rescan",
+          "keep_missing",
+          "keep_journal",
+          "root",
+          "reconcile",
+          "tags",
+          "metrics",
+          "action");
+  static final List<String> ROOT =
+      List.of(
+          "path",
+          "stores",
+          "include",
+          "exclude",
+          "hands_off",
+          "hidden",
+          "recurse",
+          "follow_symlinks",
+          "read_only",
+          "write_inferred",
+          "watch");
+  static final List<String> RECONCILE =
+      List.of(
+          "schedule",
+          "on_conflict",
+          "on_doubt",
+          "local",
+          "share_inferred",
+          "across_owners",
+          "max_removals");
+  static final List<String> TAGS = List.of("replace", "prefer");
+  static final List<String> METRICS = List.of("listen");
+  static final List<String> ACTION = List.of("name", "when", "run", "timeout", "existing");
+
+  private static final Map<String, List<String>> BY_PLACE =
+      Map.of(
+          "at the top, before any [table]", TOP,
+          "under [[root]]", ROOT,
+          "under [reconcile]", RECONCILE,
+          "under [tags]", TAGS,
+          "under [metrics]", METRICS,
+          "under [[action]]", ACTION);
+
+  private Keys() {}
+
+  /** What to do about a key that a table does not have. */
+  static String adviceOn(String key, List<String> known) {
+    return BY_PLACE.entrySet().stream()
+        .filter(place -> place.getValue().contains(key))
+        .map(place -> "it belongs " + place.getKey())
+        .findAny()
+        .or(() -> Nearest.to(key, known).map(near -> "did you mean " + near + "?"))
+        .orElse("the keys here are " + String.join(", ", known));
+  }
+}
