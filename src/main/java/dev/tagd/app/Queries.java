@@ -11,6 +11,7 @@ import dev.tagd.index.Search;
 import dev.tagd.ontology.Consequences;
 import dev.tagd.ontology.Ontology;
 import dev.tagd.query.Query;
+import dev.tagd.query.QueryParser;
 import dev.tagd.rules.Rule;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
@@ -61,6 +62,20 @@ public final class Queries {
   public Results<FilePath> findPaths(FilePath top, Query query, boolean ownOnly) {
     return visitor ->
         search(ownOnly, (search, options) -> search.paths(top, query, options, visitor));
+  }
+
+  /** Reads a query as it was meant. Throws {@link SyntaxException}. */
+  public Query parse(String text) {
+    try (Index index = Index.snapshot(host.state())) {
+      return QueryParser.parse(text, new Vocabulary(index, host.settings()), caller::warn);
+    }
+  }
+
+  /** Whether one term of a query matches anything. */
+  public boolean isInUse(Query term) {
+    try (Index index = Index.snapshot(host.state())) {
+      return new Vocabulary(index, host.settings()).test(term);
+    }
   }
 
   /** The own tags of the files and folders in a folder, in the order of their names. */

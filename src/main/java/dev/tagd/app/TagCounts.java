@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Origin;
 import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagValue;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -53,9 +55,42 @@ public final class TagCounts {
    */
   public record Variants(Usage usage, Map<String, Long> lookAlikes, List<String> config) {}
 
+  /** How many files and folders have a tag with one value. */
+  public record ValueUsage(TagValue value, long count) {}
+
   /** In the order of their keys. */
   public Results<Usage> all() {
     return Results.of(() -> List.copyOf(count(origin -> true).values()));
+  }
+
+  /** The values of a tag, numbers first and in order. Each member of a list counts. */
+  public Results<ValueUsage> values(String name) {
+    return Results.of(
+        () -> {
+          Map<TagValue, Long> counts = new HashMap<>();
+          try (Catalog catalog = new Catalog(host, caller)) {
+            catalog
+                .index()
+                .search()
+                .countValues(host.settings().ontology().synonyms(TagKey.of(name)))
+                .forEach(
+                    (value, count) ->
+                        value.members().stream()
+                            .distinct()
+                            .forEach(member -> counts.merge(member, count, Long::sum)));
+          }
+          return counts.entrySet().stream()
+              .map(one -> new ValueUsage(one.getKey(), one.getValue()))
+              .sorted(
+                  Comparator.comparing(
+                      ValueUsage::value,
+                      Comparator.comparing(
+                              TagValue::amount,
+                              Comparator.nullsLast(Comparator.<BigDecimal>naturalOrder()))
+                          .thenComparing(TagValue::text, String.CASE_INSENSITIVE_ORDER)
+                          .thenComparing(TagValue::syntax)))
+              .toList();
+        });
   }
 
   public Results<Variants> variants() {

@@ -41,4 +41,9 @@ final class Arguments {
   static List<FilePath> pathsOrHere(Session session, List<String> args) {
     return session.paths(args.isEmpty() ? List.of(".") : args);
   }
+
+  /** Whether a word can only be meant as a path. */
+  static boolean isWrittenAsPath(String word) {
+    return word.matches("(?s)\\.\\.?|\\.{0,2}/.*|.*/");
+  }
 }

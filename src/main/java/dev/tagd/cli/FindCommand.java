@@ -3,26 +3,11 @@ package dev.tagd.cli;
 import dev.tagd.app.Queries;
 import dev.tagd.app.Results;
 import dev.tagd.app.TaggedFile;
-import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.FileStat;
-import dev.tagd.ontology.Ontology;
-import dev.tagd.query.FileField;
 import dev.tagd.query.Query;
-import dev.tagd.query.QueryParser;
-import dev.tagd.tag.Json;
-import dev.tagd.tag.Nearest;
-import dev.tagd.tag.SyntaxException;
-import dev.tagd.tag.Tag;
-import dev.tagd.tag.TagKey;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,15 +19,13 @@ import picocli.CommandLine.Parameters;
     footer = {
       "",
       "Terms: tag, -tag, tag=value, != < <= > >=, tag~glob, tag~/regexp/, \"a name\",",
-      "file.name, file.size, file.mtime, file.copies, file.tags; and, or, not, ( ).",
+      "file.name, file.path, file.size, file.mtime, file.copies, file.tags;",
+      "and, or, not, ( ). eq ne lt le gt ge stand for the signs, and need no quotes.",
       "",
-      "Example: tagd find ./photos holiday 'rating>=4' -draft"
+      "Example: tagd find ./photos holiday rating ge 4 -draft"
     })
 final class FindCommand implements Subcommand {
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "QUERY",
-      description = "The first word is a PATH if it is . or .., or a folder written with a /.")
+  @Parameters(arity = "1..*", paramLabel = "QUERY", description = TypedQuery.HELP)
   List<String> words;
 
   @Option(
@@ -55,14 +38,9 @@ final class FindCommand implements Subcommand {
   @Override
   public void run(Session session) {
 
-    String first = words.get(0);
-    boolean hasPath =
-        first.equals(".")
-            || first.equals("..")
-            || (first.contains("/") && FileStat.isFolderAt(session.request().cwd().resolve(first)));
-    FilePath top = hasPath ? session.path(first) : forRsync ? session.path(".") : FilePath.TOP;
-    String text = String.join(" ", words.subList(hasPath ? 1 : 0, words.size()));
-    Query query = hasPath && words.size() == 1 ? Query.everything() : parse(text);
+    TypedQuery typed = TypedQuery.of(session, words);
+    FilePath top = typed.folder().orElseGet(() -> forRsync ? session.path(".") : FilePath.TOP);
+    Query query = typed.query();
     RsyncRules rules =
         new RsyncRules(
             top,
@@ -83,7 +61,7 @@ final class FindCommand implements Subcommand {
       found = count(queries.find(top, query, output.direct), printer);
     }
     if (found == 0) {
-      hint(session, top, query);
+      typed.explainNoMatch(session);
     }
   }
 
@@ -91,79 +69,5 @@ final class FindCommand implements Subcommand {
     AtomicLong count = new AtomicLong();
     results.forEach(printer.andThen(printed -> count.incrementAndGet()));
     return count.get();
-  }
-
-  private static Query parse(String text) {
-    try {
-      return QueryParser.parse(text);
-    } catch (SyntaxException e) {
-      String fault =
-          e.column() > text.length()
-              ? "at its end"
-              : "at "
-                  + Json.quote(
-                      text.substring(e.column() - 1, Math.min(text.length(), e.column() + 19)));
-      throw new ConfigException(
-          "bad query, column " + e.column() + ", " + fault + ": " + e.reason());
-    }
-  }
-
-  private void hint(Session session, FilePath top, Query query) {
-    Optional<List<TagKey>> inUse = session.app().queries().keysInUse(top);
-    if (inUse.isEmpty()) {
-      session
-          .console()
-          .warn(
-              "nothing "
-                  + (top.isTop() ? "" : "in " + top + " ")
-                  + "is indexed yet; run tagd scan DIR");
-      return;
-    }
-    Set<String> keys = new TreeSet<>(inUse.get().stream().map(TagKey::text).toList());
-    Ontology ontology = session.settings().ontology();
-    Optional<String> phrase =
-        words.stream()
-            .filter(word -> word.contains(" ") && keys.contains(TagKey.of(word).text()))
-            .findFirst();
-    if (phrase.isPresent()) {
-      session
-          .console()
-          .warn(
-              "a name with spaces needs quotes of its own, as in '"
-                  + Json.quote(phrase.get())
-                  + "'");
-      return;
-    }
-    query
-        .tagTerms()
-        .map(Query.Tagged::name)
-        .distinct()
-        .filter(
-            name ->
-                !keys.contains(TagKey.of(name).text()) && ontology.nameOf(TagKey.of(name)) == null)
-        .forEach(
-            name -> {
-              Stream<String> known =
-                  Stream.of(
-                          keys.stream(),
-                          ontology.tags().stream(),
-                          Arrays.stream(FileField.values()).map(FileField::label))
-                      .flatMap(names -> names);
-              boolean folder =
-                  name.equals(words.get(0))
-                      && FileStat.isFolderAt(session.request().cwd().resolve(name));
-              Optional<String> nearest =
-                  folder
-                      ? Optional.of("./" + name)
-                      : Nearest.to(TagKey.of(name).text(), known.toList());
-              session
-                  .console()
-                  .warn(
-                      "no file has the tag "
-                          + Tag.of(name).display()
-                          + nearest
-                              .map(key -> "; did you mean " + Tag.of(key).display() + "?")
-                              .orElse(""));
-            });
   }
 }

@@ -8,7 +8,12 @@ import java.util.List;
 
 /** A command to run when a file starts to match a query. */
 public record Action(
-    String name, Query when, List<Template> run, Duration timeout, boolean existing) {
+    String name,
+    Query when,
+    String whenText,
+    List<Template> run,
+    Duration timeout,
+    boolean existing) {
 
   static Action read(Section section) {
     return new Action(
@@ -17,6 +22,7 @@ public record Action(
             .filter(name -> !name.isEmpty())
             .orElseThrow(() -> section.lacks("name")),
         section.get("when", QueryParser::parse).orElseThrow(() -> section.lacks("when")),
+        section.get("when", text -> text).orElseThrow(),
         section
             .list("run", words -> words.stream().map(Template::new).toList())
             .filter(words -> !words.isEmpty())

@@ -1,22 +1,20 @@
 package dev.tagd.index;
 
 import static dev.tagd.index.schema.Tables.ENTRY;
+import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.TAG_INDEX;
 import static org.jooq.impl.DSL.exists;
 import static org.jooq.impl.DSL.inline;
 import static org.jooq.impl.DSL.selectOne;
 
 import dev.tagd.fs.Bytes;
+import dev.tagd.query.Dates;
 import dev.tagd.query.Query;
 import dev.tagd.query.ValueCheck;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagValue;
 import java.sql.SQLException;
-import java.time.Instant;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -73,18 +71,21 @@ final class QuerySql extends org.sqlite.Function {
   }
 
   private Condition tagged(Query.Tagged term) {
-    ValueCheck test = term.test();
-    Condition held = TAG_INDEX.TAG_KEY.in(options.synonyms().apply(TagKey.of(term.name())));
-    held = options.ownOnly() ? held.and(TAG_INDEX.OWN.eq(true)) : held;
-    held =
-        test == null
-            ? held
-            : held.and(
-                passes(
-                    TAG_INDEX.VALUE, text -> !text.isEmpty() && test.passes(TagValue.parse(text))));
+    Condition held = rowsOf(term);
     return options.fewEntries()
         ? exists(selectOne().from(TAG_INDEX).where(held, TAG_INDEX.ENTRY.eq(ENTRY.ID)))
         : ENTRY.ID.in(DSL.select(TAG_INDEX.ENTRY).from(TAG_INDEX).where(held));
+  }
+
+  /** The condition on the table of tags. */
+  Condition rowsOf(Query.Tagged term) {
+    ValueCheck test = term.test();
+    Condition held = TAG_INDEX.TAG_KEY.in(options.synonyms().apply(TagKey.of(term.name())));
+    held = options.ownOnly() ? held.and(TAG_INDEX.OWN.eq(true)) : held;
+    return test == null
+        ? held
+        : held.and(
+            passes(TAG_INDEX.VALUE, text -> !text.isEmpty() && test.passes(TagValue.parse(text))));
   }
 
   private Condition builtin(Query.Builtin term) {
@@ -92,8 +93,16 @@ final class QuerySql extends org.sqlite.Function {
     Predicate<String> asNumber = text -> test.passes(new TagValue(TagValue.Kind.NUMBER, text));
     return switch (term.field()) {
       case NAME -> passes(ENTRY.NAME, name -> test.passes(TagValue.string(name)));
+      case PATH ->
+          passes(
+              DSL.field(
+                  "rtrim({0}, '/') || '/' || {1}",
+                  String.class,
+                  DSL.field(DSL.select(FOLDER.PATH).from(FOLDER).where(FOLDER.ID.eq(ENTRY.FOLDER))),
+                  ENTRY.NAME),
+              path -> test.passes(TagValue.string(path)));
       case SIZE -> passes(ENTRY.SIZE, asNumber);
-      case MTIME -> passes(ENTRY.MTIME, nanos -> test.passes(date(Long.parseLong(nanos))));
+      case MTIME -> passes(ENTRY.MTIME, nanos -> test.passes(Dates.ofTime(Long.parseLong(nanos))));
       case COPIES -> passes(copies(), asNumber);
       case TAGS ->
           passes(
@@ -127,15 +136,5 @@ final class QuerySql extends org.sqlite.Function {
     tests.add(test);
     return DSL.function(FUNCTION, SQLDataType.INTEGER, inline(tests.size() - 1), column)
         .eq(inline(1));
-  }
-
-  private static TagValue date(long nanos) {
-    return new TagValue(
-        TagValue.Kind.DATE,
-        DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
-            Instant.EPOCH
-                .plusNanos(nanos)
-                .truncatedTo(ChronoUnit.SECONDS)
-                .atZone(ZoneId.systemDefault())));
   }
 }

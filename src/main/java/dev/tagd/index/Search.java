@@ -9,9 +9,12 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.query.Query;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagValue;
 import java.sql.SQLException;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -24,6 +27,9 @@ import org.jooq.impl.DSL;
 
 /** Answers queries from the index, as streams. */
 public final class Search {
+  private static final Condition OF_PRESENT_ENTRY =
+      DSL.exists(selectOne().from(ENTRY).where(ENTRY.ID.eq(TAG_INDEX.ENTRY), EntryRows.PRESENT));
+
   private final Sql sql;
 
   /**
@@ -83,6 +89,16 @@ public final class Search {
                     .fetch(ENTRY.ID)));
   }
 
+  /** Whether one term of a query matches any file or folder. It stops at the first. */
+  public boolean hasMatch(Query term, Options options) {
+    return translating(
+        options,
+        translation ->
+            term instanceof Query.Tagged tagged
+                ? sql.dsl().fetchExists(TAG_INDEX, translation.rowsOf(tagged), OF_PRESENT_ENTRY)
+                : sql.dsl().fetchExists(ENTRY, isFile(), translation.condition(term)));
+  }
+
   /** Visits the tags of every present file and folder that has any. */
   public void eachTagged(Consumer<EffectiveTags> visitor) {
     sql.stream(
@@ -98,8 +114,21 @@ public final class Search {
     return sql.dsl()
         .selectDistinct(TAG_INDEX.TAG_KEY)
         .from(TAG_INDEX)
-        .whereExists(selectOne().from(ENTRY).where(ENTRY.ID.eq(TAG_INDEX.ENTRY), EntryRows.PRESENT))
+        .where(OF_PRESENT_ENTRY)
         .fetch(TAG_INDEX.TAG_KEY);
+  }
+
+  /** How many present entries have each value under some keys. */
+  public Map<TagValue, Long> countValues(Set<TagKey> keys) {
+    Map<TagValue, Long> counts = new HashMap<>();
+    sql.dsl()
+        .select(TAG_INDEX.VALUE, DSL.count())
+        .from(TAG_INDEX)
+        .where(TAG_INDEX.TAG_KEY.in(keys), TAG_INDEX.VALUE.isNotNull(), OF_PRESENT_ENTRY)
+        .groupBy(TAG_INDEX.VALUE)
+        .forEach(
+            row -> counts.merge(TagValue.parse(row.value1()), row.value2().longValue(), Long::sum));
+    return counts;
   }
 
   private boolean visit(
@@ -122,10 +151,14 @@ public final class Search {
   }
 
   private <T> T run(Query query, Options options, Function<Condition, T> search) {
+    return translating(options, translation -> search.apply(translation.condition(query)));
+  }
+
+  private <T> T translating(Options options, Function<QuerySql, T> search) {
     QuerySql translation = new QuerySql(options);
     try {
       org.sqlite.Function.create(sql.connection(), QuerySql.FUNCTION, translation, 2, 0);
-      return search.apply(translation.condition(query));
+      return search.apply(translation);
     } catch (SQLException e) {
       throw sql.failure(e);
     } catch (IndexException e) {

@@ -1,16 +1,62 @@
 package dev.tagd.query;
 
+import dev.tagd.tag.TagValue;
 import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What a query can ask of a file, besides its tags. */
 public enum FileField {
-  NAME,
-  SIZE,
-  MTIME,
-  COPIES,
-  TAGS;
+  NAME("~*.jpg"),
+  PATH("~*/2024/*"),
+  SIZE(">10MB"),
+  MTIME(">=2024-03-05"),
+  COPIES(">1"),
+  TAGS(">1");
+
+  private final String example;
+
+  FileField(String example) {
+    this.example = example;
+  }
+
+  static @Nullable FileField named(String name) {
+    for (FileField field : values()) {
+      if (field.label().equalsIgnoreCase(name)) {
+        return field;
+      }
+    }
+    return null;
+  }
 
   public String label() {
     return "file." + name().toLowerCase(Locale.ROOT);
+  }
+
+  String example() {
+    return label() + example;
+  }
+
+  /** A test as it applies to this field; empty if it makes no sense here. */
+  Optional<ValueCheck> fit(@Nullable ValueCheck test) {
+    if (this == NAME || this == PATH) {
+      return Optional.ofNullable(test);
+    }
+    if (!(test instanceof ValueCheck.Comparison comparison)) {
+      return Optional.empty();
+    }
+    TagValue operand = comparison.operand();
+    if (this == SIZE) {
+      return Sizes.parse(operand.text())
+          .map(
+              bytes ->
+                  new ValueCheck.Comparison(
+                      comparison.relation(),
+                      TagValue.ofWord(bytes.toString()),
+                      comparison.written(),
+                      false));
+    }
+    return Optional.<ValueCheck>of(comparison)
+        .filter(any -> this == MTIME ? Dates.isPeriod(operand.text()) : operand.amount() != null);
   }
 }

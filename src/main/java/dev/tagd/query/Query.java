@@ -2,6 +2,7 @@ package dev.tagd.query;
 
 import dev.tagd.tag.Json;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +18,18 @@ public sealed interface Query {
     return Stream.empty();
   }
 
+  /** Whether the query holds, given which of its single terms do. */
+  default boolean holds(Predicate<Query> term) {
+    return term.test(this);
+  }
+
   /** Every part matches. */
   record And(List<Query> parts) implements Query {
+    @Override
+    public boolean holds(Predicate<Query> term) {
+      return parts.stream().allMatch(part -> part.holds(term));
+    }
+
     @Override
     public Stream<Tagged> tagTerms() {
       return parts.stream().flatMap(Query::tagTerms);
@@ -33,6 +44,11 @@ public sealed interface Query {
   /** Some part matches. */
   record Or(List<Query> parts) implements Query {
     @Override
+    public boolean holds(Predicate<Query> term) {
+      return parts.stream().anyMatch(part -> part.holds(term));
+    }
+
+    @Override
     public Stream<Tagged> tagTerms() {
       return parts.stream().flatMap(Query::tagTerms);
     }
@@ -45,6 +61,11 @@ public sealed interface Query {
 
   /** The part does not match. */
   record Not(Query part) implements Query {
+    @Override
+    public boolean holds(Predicate<Query> term) {
+      return !part.holds(term);
+    }
+
     @Override
     public Stream<Tagged> tagTerms() {
       return part.tagTerms();

@@ -1,6 +1,9 @@
 package dev.tagd.query;
 
 import dev.tagd.tag.BoundedText;
+import dev.tagd.tag.Glob;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.PythonRegex;
 import dev.tagd.tag.TagValue;
 import java.math.BigDecimal;
 import java.text.Normalizer;
@@ -16,19 +19,30 @@ public sealed interface ValueCheck {
 
   boolean passesAlone(TagValue value);
 
+  /** The same test, but letter case does not count. */
+  ValueCheck inAnyCase();
+
   /** How a value must compare with an operand. Longer symbols come first, for the parser. */
   enum Relation {
-    UNEQUAL("!="),
-    AT_MOST("<="),
-    AT_LEAST(">="),
-    EQUAL("="),
-    LESS("<"),
-    GREATER(">");
+    UNEQUAL("!=", "ne"),
+    AT_MOST("<=", "le"),
+    AT_LEAST(">=", "ge"),
+    EQUAL("=", "eq"),
+    LESS("<", "lt"),
+    GREATER(">", "gt");
 
     private final String symbol;
 
-    Relation(String symbol) {
+    private final String word;
+
+    Relation(String symbol, String word) {
       this.symbol = symbol;
+      this.word = word;
+    }
+
+    /** For a shell, which takes the symbols for its own. */
+    String word() {
+      return word;
     }
 
     String symbol() {
@@ -53,7 +67,17 @@ public sealed interface ValueCheck {
    *
    * @param written the operand as it stood in the query
    */
-  record Comparison(Relation relation, TagValue operand, String written) implements ValueCheck {
+  record Comparison(Relation relation, TagValue operand, String written, boolean anyCase)
+      implements ValueCheck {
+    static Comparison of(Relation relation, String written) {
+      return new Comparison(relation, TagValue.parse(written), written, false);
+    }
+
+    @Override
+    public ValueCheck inAnyCase() {
+      return new Comparison(relation, operand, written, true);
+    }
+
     @Override
     public boolean passes(TagValue value) {
       return operand.kind() == TagValue.Kind.JSON
@@ -76,15 +100,22 @@ public sealed interface ValueCheck {
 
     private @Nullable Integer order(TagValue value) {
       BigDecimal held = value.amount();
-      BigDecimal wanted = written.startsWith("\"") ? null : operand.amount();
+      BigDecimal wanted =
+          operand.kind() == TagValue.Kind.STRING && written.startsWith("\"")
+              ? null
+              : operand.amount();
       if (held != null && wanted != null) {
         return held.compareTo(wanted);
       }
-      if (Dates.isDate(value) && Dates.isPeriod(written)) {
-        return Dates.compare(value.text(), written);
+      String date = Dates.dateOf(value);
+      String period = date == null ? null : Dates.periodOf(operand.text());
+      if (date != null && period != null) {
+        return Dates.compare(date, period);
       }
       if (value.kind() == TagValue.Kind.STRING && operand.kind() == TagValue.Kind.STRING) {
-        return composed(value.text()).compareTo(composed(operand.text()));
+        return anyCase
+            ? composed(value.text()).compareToIgnoreCase(composed(operand.text()))
+            : composed(value.text()).compareTo(composed(operand.text()));
       }
       return null;
     }
@@ -101,6 +132,30 @@ public sealed interface ValueCheck {
    * @param written the pattern as it stood in the query
    */
   record Like(Pattern pattern, boolean whole, String written) implements ValueCheck {
+    static Like regexp(String written) {
+      String source = written.substring(1, written.lastIndexOf('/'));
+      return new Like(PythonRegex.compile(source, written.endsWith("i")).pattern(), false, written);
+    }
+
+    /** A glob for a path need not start at the top: it then matches from any folder on. */
+    static Like glob(String written, boolean forPath) {
+      String glob = composed(written.startsWith("\"") ? (String) Json.parse(written) : written);
+      return new Like(
+          Glob.ofText(
+              forPath && !glob.startsWith("/") && !glob.startsWith("*") ? "*/" + glob : glob),
+          true,
+          written);
+    }
+
+    @Override
+    public ValueCheck inAnyCase() {
+      return new Like(
+          Pattern.compile(
+              pattern.pattern(), pattern.flags() | Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE),
+          whole,
+          written);
+    }
+
     @Override
     public boolean passesAlone(TagValue value) {
       String text = composed(value.text());
@@ -111,7 +166,9 @@ public sealed interface ValueCheck {
 
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Like like && written.equals(like.written);
+      return other instanceof Like like
+          && written.equals(like.written)
+          && pattern.flags() == like.pattern.flags();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.tagd.daemon.action;
 
 import dev.tagd.app.TaggedFile;
+import dev.tagd.app.Vocabulary;
 import dev.tagd.config.Action;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
@@ -10,6 +11,7 @@ import dev.tagd.fs.WallClock;
 import dev.tagd.index.ActionQueue;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
+import dev.tagd.query.Query;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -80,7 +82,7 @@ public final class ActionMatcher {
             .search()
             .files(
                 FilePath.TOP,
-                action.when(),
+                queryOf(transaction, action),
                 TaggedFile.searchOptions(transaction.settings(), false, false),
                 entry -> {
                   queue.match(
@@ -106,7 +108,7 @@ public final class ActionMatcher {
               .search()
               .among(
                   present,
-                  action.when(),
+                  queryOf(transaction, action),
                   TaggedFile.searchOptions(transaction.settings(), false, true));
       matching.forEach(entry -> queue.match(entry, action.name(), true));
       queue.unmatch(
@@ -133,5 +135,9 @@ public final class ActionMatcher {
 
   private static String signature(Action action) {
     return action.existing() + " " + action.when();
+  }
+
+  private static Query queryOf(Transaction transaction, Action action) {
+    return new Vocabulary(transaction.index(), transaction.settings()).queryOf(action);
   }
 }
