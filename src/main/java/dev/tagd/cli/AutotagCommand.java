@@ -3,7 +3,7 @@ package dev.tagd.cli;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -13,14 +13,12 @@ final class AutotagCommand implements Subcommand {
   @Parameters(paramLabel = "PATH", description = "Files and folders, else the working folder.")
   List<String> paths = new ArrayList<>();
 
-  @Option(
-      names = {"-n", "--dry-run"},
-      description = "Print the edits, and make none.")
-  boolean dryRun;
+  @Mixin DryRun dryRun = new DryRun();
 
   @Override
   public void run(Session session) {
     ChangeOutput.print(
-        session, session.app().tagEdits().autotag(Arguments.pathsOrHere(session, paths), dryRun));
+        session,
+        session.app().tagEdits().autotag(Arguments.pathsOrHere(session, paths), dryRun.on));
   }
 }

@@ -103,6 +103,9 @@ public final class Cli {
               console,
               outcome,
               new App(daemon != null ? daemon : alone, outcome)));
+      if (last.getParseResult().hasMatchedOption(DryRun.NAME)) {
+        console.warn("this was a dry run, so nothing was done");
+      }
       return outcome.exitCode();
     }
   }

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -29,10 +29,7 @@ final class EditCommand implements Subcommand {
       description = "The folder, else the working folder.")
   String folder = ".";
 
-  @Option(
-      names = {"-n", "--dry-run"},
-      description = "Print the edits, and make none.")
-  boolean dryRun;
+  @Mixin DryRun dryRun = new DryRun();
 
   @Override
   public void run(Session session) throws IOException {
@@ -73,15 +70,13 @@ final class EditCommand implements Subcommand {
             renames.add(new Step(Step.Kind.MOVE, before.path(), after.path()));
           }
         });
-    if (!dryRun) {
+    if (!dryRun.on) {
       Delegation.editTags(session, edited);
       Transfers.inWaves(renames, wave -> Delegation.transfer(session, wave));
     }
     ChangeOutput.print(session, changes);
     renames.forEach(step -> TransferCommand.print(session, step));
-    if (dryRun) {
-      session.console().warn(TransferCommand.DRY_RUN);
-    }
+
     if (session.outcome().exitCode() == 0) {
       scratch.close();
     } else {

@@ -9,7 +9,7 @@ import dev.tagd.tag.Tag;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -27,17 +27,14 @@ final class ImportCommand {
     @Parameters(paramLabel = "DB", description = "The database, usually .tmsu/db. It is only read.")
     String database;
 
-    @Option(
-        names = {"-n", "--dry-run"},
-        description = "Print the edits, and make none.")
-    boolean dryRun;
+    @Mixin DryRun dryRun = new DryRun();
 
     @Override
     public void run(Session session) {
       TagEdits.Imported imported =
-          session.app().tagEdits().importTmsu(session.pathOfLink(database), dryRun);
+          session.app().tagEdits().importTmsu(session.pathOfLink(database), dryRun.on);
       List<Journal.Change> changes = imported.changes();
-      ChangeOutput.print(session, dryRun || session.json() ? changes : List.of());
+      ChangeOutput.print(session, dryRun.on || session.json() ? changes : List.of());
       for (Map.Entry<Tag, Tag> implication : imported.implications()) {
         String rule =
             new Axiom(
@@ -66,7 +63,7 @@ final class ImportCommand {
       session
           .console()
           .warn(
-              (dryRun ? "would import " : "imported ")
+              (dryRun.on ? "would import " : "imported ")
                   + changes.size()
                   + " tags on "
                   + changes.stream().map(Journal.Change::path).distinct().count()

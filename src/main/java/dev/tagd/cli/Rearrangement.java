@@ -29,10 +29,7 @@ final class Rearrangement {
   @Option(names = "-s", description = "Make symlinks.")
   boolean symlink;
 
-  @Option(
-      names = {"-n", "--dry-run"},
-      description = "Print the plan, and do nothing.")
-  boolean dryRun;
+  @Mixin DryRun dryRun = new DryRun();
 
   @Option(names = "-q", description = "Do not print the steps.")
   boolean quiet;
@@ -76,23 +73,20 @@ final class Rearrangement {
       FilePath to = destination == null ? from : session.path(destination.path());
       Step.Kind mode = move ? Step.Kind.MOVE : symlink ? Step.Kind.SYMLINK : Step.Kind.LINK;
       plan = new Reshaping(roots, source.lister(), mode, lines, from, to, force);
-      Delegation.refresh(session, dryRun || plan.isEmpty() ? List.of() : List.of(from, to));
+      Delegation.refresh(session, dryRun.on || plan.isEmpty() ? List.of() : List.of(from, to));
     } catch (SyntaxException e) {
       throw new ConfigException(e.describe(reference.describe()));
     }
     plan.refusals().forEach(session.outcome()::fail);
     plan.run(
         steps -> {
-          if (dryRun || !quiet) {
+          if (dryRun.on || !quiet) {
             steps.forEach(step -> TransferCommand.print(session, step));
           }
-          if (!dryRun) {
+          if (!dryRun.on) {
             Delegation.transfer(session, steps);
           }
         });
-    if (dryRun) {
-      session.console().warn(TransferCommand.DRY_RUN);
-    }
   }
 
   private int rearrangeRemotely(
@@ -102,7 +96,7 @@ final class Rearrangement {
         Stream.of(
                 move ? "--mv" : "",
                 symlink ? "-s" : "",
-                dryRun ? "-n" : "",
+                dryRun.on ? "-n" : "",
                 quiet ? "-q" : "",
                 session.json() ? "--json" : "")
             .filter(flag -> !flag.isEmpty())

@@ -2,23 +2,21 @@ package dev.tagd.cli;
 
 import dev.tagd.app.Upkeep;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     description = "Catch up with the disk, merge tags across copies, and write the stores.",
     footer = {"", "Example: tagd reconcile -n"})
 final class ReconcileCommand implements Subcommand {
-  @Option(
-      names = {"-n", "--dry-run"},
-      description = "Print the edits, and make none.")
-  boolean dryRun;
+  @Mixin DryRun dryRun = new DryRun();
 
   @Option(names = "--force", description = "Also make the removals that the brake holds.")
   boolean force;
 
   @Override
   public void run(Session session) {
-    Upkeep.Reconciled result = session.app().upkeep().reconcile(force, dryRun);
+    Upkeep.Reconciled result = session.app().upkeep().reconcile(force, dryRun.on);
     ChangeOutput.print(session, result.changes());
     result.brake().ifPresent(session.console()::warn);
   }

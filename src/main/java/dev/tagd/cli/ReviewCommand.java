@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -33,10 +34,7 @@ final class ReviewCommand implements Subcommand {
   @Option(names = "--all", description = "Settle every doubt.")
   boolean all;
 
-  @Option(
-      names = {"-n", "--dry-run"},
-      description = "Print the edits, and make none.")
-  boolean dryRun;
+  @Mixin DryRun dryRun = new DryRun();
 
   @Override
   public void run(Session session) {
@@ -59,10 +57,7 @@ final class ReviewCommand implements Subcommand {
           "review " + action + " needs either IDs or --all; tagd review lists the doubts");
     }
     ChangeOutput.print(
-        session, session.app().reviews().settle(ids, action.equals("accept"), dryRun));
-    if (dryRun) {
-      session.console().warn(TransferCommand.DRY_RUN);
-    }
+        session, session.app().reviews().settle(ids, action.equals("accept"), dryRun.on));
   }
 
   private static void print(Session session, Doubt doubt, FilePath path) {

@@ -7,6 +7,7 @@ import dev.tagd.tag.Json;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -17,10 +18,7 @@ final class ScrubCommand implements Subcommand {
   @Parameters(paramLabel = "PATH", description = "Folders, else the working folder.")
   List<String> paths = new ArrayList<>();
 
-  @Option(
-      names = {"-n", "--dry-run"},
-      description = "Print the lines, and drop none.")
-  boolean dryRun;
+  @Mixin DryRun dryRun = new DryRun();
 
   @Option(
       names = "--conflict-copies",
@@ -30,7 +28,7 @@ final class ScrubCommand implements Subcommand {
   @Override
   public void run(Session session) {
     List<FilePath> folders = Arguments.folders(session, paths.isEmpty() ? List.of(".") : paths);
-    Upkeep.Scrubbed scrubbed = session.app().upkeep().scrub(folders, conflictCopies, dryRun);
+    Upkeep.Scrubbed scrubbed = session.app().upkeep().scrub(folders, conflictCopies, dryRun.on);
     Console console = session.console();
     scrubbed
         .lines()
@@ -51,7 +49,7 @@ final class ScrubCommand implements Subcommand {
               + " is all merged into the sidecar"
               + (!conflictCopies
                   ? "; tagd scrub --conflict-copies deletes it"
-                  : dryRun ? ", and would be deleted" : ", and was deleted"));
+                  : dryRun.on ? ", and would be deleted" : ", and was deleted"));
     }
   }
 }

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -45,10 +46,7 @@ final class TagCommand implements Subcommand {
       description = "Give the tags red, orange, yellow, green, blue, purple, grey or none.")
   @Nullable String color;
 
-  @Option(
-      names = {"-n", "--dry-run"},
-      description = "Print the edits, and make none.")
-  boolean dryRun;
+  @Mixin DryRun dryRun = new DryRun();
 
   @Option(names = "-0", description = "Paths on standard input end with a NUL.")
   boolean zero;
@@ -73,7 +71,7 @@ final class TagCommand implements Subcommand {
         session
             .app()
             .tagEdits()
-            .tag(paths(session), new TagWords(edits, color != null, here), dryRun);
+            .tag(paths(session), new TagWords(edits, color != null, here), dryRun.on);
     for (TagWords.Word word : edits) {
       if (word.removes()
           && session.outcome().exitCode() == 0
@@ -81,7 +79,7 @@ final class TagCommand implements Subcommand {
         session.console().warn("there was no " + word.tag().display() + " to remove");
       }
     }
-    ChangeOutput.print(session, dryRun || session.json() ? changes : List.of());
+    ChangeOutput.print(session, dryRun.on || session.json() ? changes : List.of());
   }
 
   /**

@@ -5,12 +5,12 @@ import dev.tagd.transfer.ShellTransfer;
 import dev.tagd.transfer.Step;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** What mv, cp and ln have in common: their arguments are those of the shell's. */
 abstract class TransferCommand implements Subcommand {
-  static final String DRY_RUN = "this was a dry run, so nothing was done";
 
   @Parameters(
       arity = "2..*",
@@ -23,10 +23,7 @@ abstract class TransferCommand implements Subcommand {
       description = "Replace a file that is at the target.")
   boolean force;
 
-  @Option(
-      names = {"-n", "--dry-run"},
-      description = "Print the steps, and take none. This is not the shell's -n.")
-  boolean dryRun;
+  @Mixin DryRun dryRun = new DryRun();
 
   @Option(names = "--no-clobber", description = "Skip a source whose target exists, even with -f.")
   boolean noClobber;
@@ -72,14 +69,16 @@ abstract class TransferCommand implements Subcommand {
             .app()
             .transfers()
             .asInShell(
-                new ShellTransfer.Options(kind(), isRecursive(), existing, dryRun),
+                new ShellTransfer.Options(kind(), isRecursive(), existing, dryRun.on),
                 session.request().cwd(),
                 paths.subList(0, paths.size() - 1),
                 paths.get(paths.size() - 1));
-    (dryRun || verbose || session.json() ? done : List.<Step>of())
+    (dryRun.on || verbose || session.json() ? done : List.<Step>of())
         .forEach(step -> print(session, step));
-    if (dryRun) {
-      session.console().warn(DRY_RUN + "; to skip targets that exist, use --no-clobber");
+    if (dryRun.on) {
+      session
+          .console()
+          .warn("-n only prints the steps; to skip targets that exist, use --no-clobber");
     }
   }
 

@@ -4,7 +4,7 @@ import dev.tagd.app.History;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -18,10 +18,7 @@ final class UndoCommand implements Subcommand {
       description = "Another batch to revert, from tagd log.")
   @Nullable Long id;
 
-  @Option(
-      names = {"-n", "--dry-run"},
-      description = "Print the edits, and make none.")
-  boolean dryRun;
+  @Mixin DryRun dryRun = new DryRun();
 
   @Override
   public void run(Session session) {
@@ -29,7 +26,7 @@ final class UndoCommand implements Subcommand {
         session
             .app()
             .history()
-            .undo(id == null ? OptionalLong.empty() : OptionalLong.of(id), dryRun);
+            .undo(id == null ? OptionalLong.empty() : OptionalLong.of(id), dryRun.on);
     ChangeOutput.print(session, undone.changes());
     if (undone.left() > 0) {
       session
