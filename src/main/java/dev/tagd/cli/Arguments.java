@@ -1,11 +1,15 @@
 package dev.tagd.cli;
 
 import dev.tagd.config.ConfigException;
+import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.SyntaxException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
@@ -45,5 +49,22 @@ final class Arguments {
   /** Whether a word can only be meant as a path. */
   static boolean isWrittenAsPath(String word) {
     return word.matches("(?s)\\.\\.?|\\.{0,2}/.*|.*/");
+  }
+
+  /** Paths, where - stands for those on standard input: one a line, or ended by NULs. */
+  static List<FilePath> pathsOrInput(Session session, List<String> args, boolean zero)
+      throws IOException {
+    List<String> all = new ArrayList<>();
+    for (String arg : args) {
+      if (arg.equals("-")) {
+        String text = Bytes.decode(session.console().streams().in().readAllBytes());
+        Arrays.stream(text.split(zero || text.contains("\0") ? "\0" : "\r?\n", -1))
+            .filter(line -> !line.isEmpty())
+            .forEach(all::add);
+      } else {
+        all.add(arg);
+      }
+    }
+    return session.paths(all);
   }
 }

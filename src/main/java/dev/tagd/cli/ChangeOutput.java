@@ -20,6 +20,11 @@ final class ChangeOutput {
     }
   }
 
+  /** For a command that says itself what it changes, and so is silent otherwise. */
+  static void printIfAsked(Session session, List<Journal.Change> changes, DryRun dryRun) {
+    print(session, dryRun.on || session.json() ? changes : List.of());
+  }
+
   static Map<String, Object> json(Journal.Change change) {
     return Json.object(
         "path",

@@ -34,7 +34,7 @@ final class ImportCommand {
       TagEdits.Imported imported =
           session.app().tagEdits().importTmsu(session.pathOfLink(database), dryRun.on);
       List<Journal.Change> changes = imported.changes();
-      ChangeOutput.print(session, dryRun.on || session.json() ? changes : List.of());
+      ChangeOutput.printIfAsked(session, changes, dryRun);
       for (Map.Entry<Tag, Tag> implication : imported.implications()) {
         String rule =
             new Axiom(

@@ -19,6 +19,7 @@ import dev.tagd.index.Journal;
 import dev.tagd.index.Problem;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.store.Sidecar;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
@@ -129,6 +130,12 @@ public final class TagEditor {
           }
           TagRecord after =
               edit.apply(path, entry.own(), own -> transaction.deriver().derive(entry, own));
+          try {
+            Sidecar.requireRoom(entry.own(), after);
+          } catch (IOException e) {
+            failures.accept(path, Reasons.cannot("tag", path, e));
+            return;
+          }
           Journal.Change.between(entry, after).forEach(changes);
           reportUnheld(transaction, entry, after, edit);
           if (!dryRun) {

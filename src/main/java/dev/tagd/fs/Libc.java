@@ -15,11 +15,13 @@ final class Libc {
   private static final int MAX_PATH = 4096;
 
   static final int ENOENT = 2;
+  static final int E2BIG = 7;
   static final int EAGAIN = Os.MAC ? 35 : 11;
   static final int EACCES = 13;
   static final int EEXIST = 17;
   static final int EXDEV = 18;
   static final int ENOTDIR = 20;
+  static final int ENOSPC = 28;
   static final int ERANGE = 34;
   static final int ENOTEMPTY = Os.MAC ? 66 : 39;
   static final int ENOATTR = Os.MAC ? 93 : 61;

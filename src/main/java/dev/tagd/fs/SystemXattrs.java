@@ -55,8 +55,13 @@ final class SystemXattrs {
               ? Mac.setxattr(file, key, value, value.length, 0, 0)
               : Linux.setxattr(file, key, value, value.length, 0);
     }
+    int errno = result == 0 ? 0 : Libc.errno();
+    if (errno == Libc.ENOSPC || errno == Libc.E2BIG) {
+      throw new IOException(
+          "the file has no room for more attributes; ext4 allows about 4,000 bytes, and a full disk none");
+    }
     if (result != 0) {
-      failUnlessAbsent(path, Libc.errno());
+      failUnlessAbsent(path, errno);
     }
   }
 

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class Sidecar {
   public static final String DEFAULT_NAME = ".fstags";
   public static final int MAX_MEBIBYTES = 32;
-  public static final Sidecar EMPTY = parse(TextFile.EMPTY, name -> true);
+  public static final Sidecar EMPTY = parse(TextFile.EMPTY, name -> false);
 
   public static final int MAX_TAGS = 1000;
   private static final int MAX_LINE_LENGTH = 1 << 20;
@@ -160,8 +160,20 @@ public final class Sidecar {
 
   /** Refuses tags that would make a line which could not be read back. */
   public static void requireFits(String name, TagRecord record) throws IOException {
-    if (record.keys().size() > MAX_TAGS || format(name, record, "").length() > MAX_LINE_LENGTH) {
-      throw new IOException("a line may have at most " + MAX_TAGS + " tags and 1 Mi characters");
+    if (record.keys().size() > MAX_TAGS
+        || Json.quote(name).length() + 1 + TagLine.format(record).length() > MAX_LINE_LENGTH) {
+      throw new IOException(
+          "a file may have at most " + MAX_TAGS + " tags, and they at most 1 Mi characters");
+    }
+  }
+
+  /**
+   * Refuses an edit that would take a file past those limits. One that is past them already may
+   * shrink.
+   */
+  public static void requireRoom(TagRecord before, TagRecord after) throws IOException {
+    if (after.tags().stream().anyMatch(tag -> !tag.equals(before.tags().get(tag.key())))) {
+      requireFits("", after);
     }
   }
 
@@ -234,6 +246,7 @@ public final class Sidecar {
     }
     return new LinePatch(old.stream().map(Line::typed).toList(), record)
         .apply(
+            format(name, record, ""),
             texts -> {
               Sidecar read =
                   parse(
@@ -318,10 +331,22 @@ public final class Sidecar {
         notes);
   }
 
-  private static String format(String name, @Nullable TagRecord record, String newline) {
-    return record == null || record.isEmpty()
-        ? ""
-        : formatName(name) + " " + TagLine.format(record) + newline;
+  /** The name gets quotes also where, with its first tags, it would spell that of another file. */
+  private String format(String name, @Nullable TagRecord record, String newline) {
+    if (record == null || record.isEmpty()) {
+      return "";
+    }
+    String tags = " " + TagLine.format(record);
+    SidecarLine.Name read =
+        SidecarLine.readName(
+            formatName(name) + tags,
+            other -> other.equals(name) || exists.test(other),
+            (any, word) -> false);
+    return (read.text().equals(name) && read.doubt().isEmpty()
+            ? formatName(name)
+            : Json.quote(name))
+        + tags
+        + newline;
   }
 
   private static String terminator(String line, String otherwise) {

@@ -1,5 +1,9 @@
 package dev.tagd.tag;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A name with an optional value and colour. The key is always that of the name. */
@@ -45,6 +49,26 @@ public record Tag(TagKey key, String name, @Nullable TagValue value, @Nullable C
         ? this
         : new Tag(
             key, name, value == null ? other.value : value, color == null ? other.color : color);
+  }
+
+  /** This tag with the other's values too. Where they differ, that is a list. */
+  public Tag plusValuesOf(Tag other) {
+    return requireNonNull(TagList.gather(List.of(this, other)).get(key));
+  }
+
+  /** Whether this is the tag's value, or a member of its list. */
+  public boolean hasValue(TagValue wanted) {
+    return value != null
+        && (value.equals(wanted) || value.members().stream().anyMatch(wanted::isWrittenLike));
+  }
+
+  /** This tag without one member of its list; empty if that leaves no value. */
+  public Optional<Tag> withoutValue(TagValue unwanted) {
+    List<TagValue> rest =
+        value == null || value.equals(unwanted)
+            ? List.of()
+            : value.members().stream().filter(member -> !unwanted.isWrittenLike(member)).toList();
+    return rest.isEmpty() ? Optional.empty() : Optional.of(withValue(TagValue.listOf(rest)));
   }
 
   /** Whether both have a value, and not the same. */

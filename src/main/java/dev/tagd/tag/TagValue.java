@@ -4,9 +4,11 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -128,7 +130,15 @@ public record TagValue(Kind kind, String text) {
 
   /** One value, or a list of them if they differ. */
   public static TagValue listOf(List<TagValue> values) {
-    List<TagValue> members = values.stream().flatMap(v -> v.members().stream()).distinct().toList();
+    List<TagValue> members =
+        values.stream()
+            .flatMap(v -> v.members().stream())
+            .collect(
+                Collectors.toMap(
+                    TagValue::json, member -> member, (first, same) -> first, LinkedHashMap::new))
+            .values()
+            .stream()
+            .toList();
     return members.size() == 1
         ? members.get(0)
         : ofJson(members.stream().map(TagValue::json).toList());
@@ -140,6 +150,11 @@ public record TagValue(Kind kind, String text) {
       return items.stream().map(TagValue::ofJson).toList();
     }
     return List.of(this);
+  }
+
+  /** In a list, a date or UUID is a string. So those count as equal to their text. */
+  boolean isWrittenLike(TagValue other) {
+    return json().equals(other.json());
   }
 
   public Json.Raw json() {

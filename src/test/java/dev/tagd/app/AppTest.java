@@ -8,6 +8,7 @@ import dev.tagd.tag.Tag;
 import dev.tagd.testing.Sandboxed;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -99,6 +100,6 @@ class AppTest extends Sandboxed {
   }
 
   private static TagWords setting(String tag) {
-    return new TagWords(List.of(new TagWords.Word(Tag.of(tag), false)), false, false);
+    return new TagWords(List.of(new TagWords.Word(Tag.of(tag), false)), Set.of());
   }
 }

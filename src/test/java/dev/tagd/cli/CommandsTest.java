@@ -212,7 +212,7 @@ class CommandsTest extends Sandboxed {
   @Test
   void tagPointsOutCommonSlips() {
     Stream.of("1.jpg", "2.jpg").forEach(name -> box.write(name, name));
-    box.tagd("tag", "1.jpg", "2.jpg", "sun").fails(2, "2.jpg is a file", "tagd tag - TAG");
+    box.tagd("tag", "1.jpg", "2.jpg").fails(2, "no tag is given");
     assertThat(box.tagd("tag", "1.jpg", "zip=01234", "-new").ok().error())
         .contains("there was no new to remove");
     box.tagd("tag", "1.jpg", "--", "2.jpg").ok();
