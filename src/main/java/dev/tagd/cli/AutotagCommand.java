@@ -7,7 +7,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Write the tags that rules give into the stores as own tags, once.",
+    description = "Save the tags that rules give, as if you had set them.",
     footer = {"", "Example: tagd autotag -n ~/Videos"})
 final class AutotagCommand implements Subcommand {
   @Parameters(paramLabel = "PATH", description = "Files and folders, else the working folder.")

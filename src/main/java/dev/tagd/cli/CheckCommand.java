@@ -6,7 +6,7 @@ import dev.tagd.tag.Json;
 import picocli.CommandLine.Command;
 
 @Command(
-    description = "Validate the config, rc file and ontology, and test each root.",
+    description = "Test the config, the rules and each folder.",
     footer = {"", "Example: tagd check --config tagd.toml"})
 final class CheckCommand implements Subcommand {
 

@@ -142,9 +142,7 @@ public final class Cli {
                   + "; "
                   + OtherNames.adviceOn(
                       word,
-                      usage.getCommandLine().getSubcommands().keySet().stream()
-                          .filter(name -> !name.equals("internal"))
-                          .toList(),
+                      usage.getCommandLine().getSubcommands().keySet(),
                       usage.getCommandLine().getParent() == null)
               : Reasons.of(usage)
                   + "; see "

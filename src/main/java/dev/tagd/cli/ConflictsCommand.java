@@ -9,8 +9,10 @@ import java.util.Optional;
 import picocli.CommandLine.Command;
 
 @Command(
-    description =
-        "List the tags on which copies or synced versions disagree. Setting the tag on any copy settles it.",
+    description = {
+      "List the tags on which copies disagree.",
+      "Setting the tag on any copy settles it."
+    },
     footer = {"", "Example: tagd conflicts"})
 final class ConflictsCommand implements Subcommand {
   @Override

@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "List the groups of identical files, those that waste most space first.",
+    description = "List identical files, those that waste most space first.",
     footer = {"", "Example: tagd dupes ~/Pictures"})
 final class DupesCommand implements Subcommand {
   @Parameters(paramLabel = "PATH", description = "Only groups that have a copy here.")

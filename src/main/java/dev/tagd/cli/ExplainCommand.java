@@ -10,7 +10,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Show where each tag of a file comes from, and what the ontology suggests.",
+    description = {
+      "Show where each tag of a file comes from.",
+      "Also shows what the ontology suggests."
+    },
     footer = {"", "Example: tagd explain cat.jpg"})
 final class ExplainCommand implements Subcommand {
   @Parameters(paramLabel = "PATH", description = "A file or folder.")

@@ -6,7 +6,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Drop a root from the index. Its files keep their tags.",
+    description = "Stop keeping a folder. Its files keep their tags.",
     footer = {"", "Example: tagd forget /media/old-drive"})
 final class ForgetCommand implements Subcommand {
   @Parameters(paramLabel = "DIR", description = "A folder that was given to run or scan.")

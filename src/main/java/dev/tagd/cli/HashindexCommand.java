@@ -17,7 +17,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Hash listings, and giving one tree the shape of another; here or over ssh.",
+    description = {
+      "List files by content, and give one tree the shape of another.",
+      "It works here and over ssh."
+    },
     subcommands = {
       HashindexCommand.Ls.class,
       HashindexCommand.Comm.class,

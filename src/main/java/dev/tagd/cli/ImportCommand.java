@@ -13,7 +13,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Import tags from another program.",
+    description = "Bring in tags from an export, or from TMSU.",
     subcommands = ImportCommand.Tmsu.class,
     footer = {"", "Example: tagd import tmsu ~/.tmsu/db"})
 final class ImportCommand {

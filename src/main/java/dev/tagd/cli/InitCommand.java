@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Write a commented starter config. An existing one is left alone.",
+    description = "Write a config with comments, if there is none.",
     footer = {"", "Example: tagd init ~/Pictures"})
 final class InitCommand implements Subcommand {
   @Parameters(paramLabel = "DIR", description = "Roots to put in it.")

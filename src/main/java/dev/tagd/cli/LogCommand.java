@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Show the journal of changes to own tags, newest first.",
+    description = "Show the history of changes to tags, newest first.",
     footer = {"", "Example: tagd log beach.jpg"})
 final class LogCommand implements Subcommand {
   @Parameters(

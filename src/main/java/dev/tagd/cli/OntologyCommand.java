@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Work with the ontology.",
+    description = "See what tags imply, exclude and suggest.",
     subcommands = {
       OntologyCommand.Analyze.class,
       OntologyCommand.Info.class,

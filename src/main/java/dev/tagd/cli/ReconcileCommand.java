@@ -6,7 +6,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = "Catch up with the disk, merge tags across copies, and write the stores.",
+    description = {
+      "Give identical files each other's tags, now.",
+      "It scans first. The daemon does this every minute."
+    },
     footer = {"", "Example: tagd reconcile -n"})
 final class ReconcileCommand implements Subcommand {
   @Mixin DryRun dryRun = new DryRun();

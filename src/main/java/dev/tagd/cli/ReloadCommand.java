@@ -3,7 +3,7 @@ package dev.tagd.cli;
 import picocli.CommandLine.Command;
 
 @Command(
-    description = "Make the daemon read the config, rc file and ontology again.",
+    description = "Make the daemon read its settings again.",
     footer = {"", "Example: tagd reload"})
 final class ReloadCommand implements Subcommand {
   @Override

@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "List the changes that tagd held back in doubt, or settle them.",
+    description = "List or settle the changes that tagd was unsure about.",
     footer = {
       "",
       "accept makes the change; dismiss leaves the tags as they are.",

@@ -8,7 +8,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Work with the rc file's rules.",
+    description = "Try the rules that give tags by name.",
     subcommands = RulesCommand.Try.class,
     footer = {"", "Example: tagd rules test show--s02e03--pilot.mp4"})
 final class RulesCommand {

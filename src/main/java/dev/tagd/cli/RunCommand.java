@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Run the daemon, in the foreground.",
+    description = "Watch folders and keep their tags right, until Ctrl-C.",
     footer = {"", "Example: tagd run ~/Pictures ~/Backup"})
 final class RunCommand implements Subcommand {
   /** What is cut off after this long is rolled back, and done again by the next start. */

@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Bring the index up to date with the disk. Writes nothing into a tree.",
+    description = "Read folders into the index. It writes nothing into them.",
     footer = {"", "Example: tagd scan ~/Pictures"})
 final class ScanCommand implements Subcommand {
 

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = "Run the daemon as a service of this user.",
+    description = "Start the daemon at each login, or stop that.",
     subcommands = {ServiceCommand.Install.class, ServiceCommand.Uninstall.class},
     footer = {"", "Example: tagd service install"})
 final class ServiceCommand {

@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
 final class ShellCommand implements Subcommand {
   @Override
   public void run(Session session) throws IOException {
-    try (Prompt prompt = Prompt.open(session, Tagd.publicNames())) {
+    try (Prompt prompt = Prompt.open(session, Commands.names())) {
       serve(session, prompt);
     }
   }

@@ -11,7 +11,7 @@ import java.util.Optional;
 import picocli.CommandLine.Command;
 
 @Command(
-    description = "Show the daemon, the roots, the index's numbers, and any problems.",
+    description = "Show what tagd is doing, and any problems.",
     footer = {"", "Example: tagd status --json"})
 final class StatusCommand implements Subcommand {
   private static final int SHOWN_PROBLEMS = 20;

@@ -3,8 +3,10 @@ package dev.tagd.cli;
 import picocli.CommandLine.Command;
 
 @Command(
-    description =
-        "Wait until tagd has caught up with your changes. Use it in scripts, before a query. Without a daemon it is a scan.",
+    description = {
+      "Wait until tagd has caught up with your changes.",
+      "Use it in scripts, before a query. Without a daemon it is a scan."
+    },
     footer = {"", "Example: mv a.jpg b.jpg && tagd sync && tagd ls b.jpg"})
 final class SyncCommand implements Subcommand {
   @Override

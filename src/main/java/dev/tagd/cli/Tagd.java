@@ -6,13 +6,14 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The top command: its options, which every command takes, and the list of commands. */
+/** The top command, with the options that every command takes. */
 @Command(
     name = "tagd",
     description = "Keeps the tags on files right.",
@@ -20,44 +21,11 @@ import picocli.CommandLine.Option;
     footer = {
       "",
       "Exit codes: 0 done; 1 some paths failed; 2 bad usage, config or rule.",
-      "Start with: tagd run DIR. Each command has --help."
+      "Start with tagd run -n DIR, and then tagd run DIR. Each command has --help."
     })
 final class Tagd {
-  private static final List<String> NAMES =
-      List.of(
-          "run",
-          "scan",
-          "sync",
-          "reconcile",
-          "status",
-          "tag",
-          "ls",
-          "find",
-          "dupes",
-          "conflicts",
-          "review",
-          "explain",
-          "tags",
-          "log",
-          "undo",
-          "autotag",
-          "mv",
-          "cp",
-          "ln",
-          "edit",
-          "scrub",
-          "import",
-          "rules",
-          "ontology",
-          "hashindex",
-          "check",
-          "init",
-          "service",
-          "reload",
-          "forget",
-          "shell",
-          "completion",
-          "internal");
+  /** For these, {@code -new} is a word and not an option. */
+  private static final Set<String> TAKE_SIGNED_WORDS = Set.of("tag", "find");
 
   @Option(
       names = "--config",
@@ -103,15 +71,20 @@ final class Tagd {
       description = "Show the version.")
   boolean version;
 
-  static List<String> publicNames() {
-    return NAMES.stream().filter(name -> !name.equals("internal")).toList();
-  }
-
   /** A parser for one command, which is quicker to build; for any other name, for all of them. */
   static CommandLine parser(Tagd top, String command) {
     CommandLine parser = new CommandLine(top);
-    (NAMES.contains(command) ? List.of(command) : NAMES)
-        .forEach(name -> parser.addSubcommand(name, create(name)));
+    if (command.equals(Commands.INTERNAL) || Commands.names().contains(command)) {
+      parser.addSubcommand(command, Commands.create(command));
+    } else {
+      Commands.names().forEach(name -> parser.addSubcommand(name, Commands.create(name)));
+      parser
+          .getHelpSectionMap()
+          .put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING, help -> "");
+      parser
+          .getHelpSectionMap()
+          .put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_COMMAND_LIST, Commands::describe);
+    }
     parser.getCommandSpec().version("tagd " + Main.version());
     parser
         .setExpandAtFiles(false)
@@ -121,12 +94,9 @@ final class Tagd {
     return parser;
   }
 
-  /**
-   * For tag and find, {@code -new} is a word and not an option. This puts all words after a {@code
-   * --}.
-   */
+  /** Where {@code -new} is a word and not an option, this puts all words after a {@code --}. */
   static List<String> separateWords(CommandLine parser, String command, List<String> args) {
-    if (!command.equals("tag") && !command.equals("find")) {
+    if (!TAKE_SIGNED_WORDS.contains(command)) {
       return args;
     }
     Map<String, CommandLine.Model.OptionSpec> known =
@@ -148,43 +118,5 @@ final class Tagd {
     return Stream.of(List.of(command), options, List.of("--"), words)
         .flatMap(List::stream)
         .toList();
-  }
-
-  private static Object create(String name) {
-    return switch (name) {
-      case "run" -> new RunCommand();
-      case "scan" -> new ScanCommand();
-      case "sync" -> new SyncCommand();
-      case "reconcile" -> new ReconcileCommand();
-      case "status" -> new StatusCommand();
-      case "tag" -> new TagCommand();
-      case "ls" -> new LsCommand();
-      case "find" -> new FindCommand();
-      case "dupes" -> new DupesCommand();
-      case "conflicts" -> new ConflictsCommand();
-      case "review" -> new ReviewCommand();
-      case "explain" -> new ExplainCommand();
-      case "tags" -> new TagsCommand();
-      case "log" -> new LogCommand();
-      case "undo" -> new UndoCommand();
-      case "autotag" -> new AutotagCommand();
-      case "mv" -> new TransferCommand.Mv();
-      case "cp" -> new TransferCommand.Cp();
-      case "ln" -> new TransferCommand.Ln();
-      case "edit" -> new EditCommand();
-      case "scrub" -> new ScrubCommand();
-      case "import" -> new ImportCommand();
-      case "rules" -> new RulesCommand();
-      case "ontology" -> new OntologyCommand();
-      case "hashindex" -> new HashindexCommand();
-      case "check" -> new CheckCommand();
-      case "init" -> new InitCommand();
-      case "service" -> new ServiceCommand();
-      case "reload" -> new ReloadCommand();
-      case "forget" -> new ForgetCommand();
-      case "shell" -> new ShellCommand();
-      case "completion" -> new CompletionCommand();
-      default -> new InternalCommand();
-    };
   }
 }

@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = "List the tags in use, with how many files and folders have each.",
+    description = "List the tags in use, with their counts.",
     footer = {"", "Example: tagd tags --variants"})
 final class TagsCommand implements Subcommand {
 

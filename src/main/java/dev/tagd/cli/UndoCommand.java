@@ -8,8 +8,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description =
-        "Revert the last thing that you did to tags, also on copies. Later edits are kept.",
+    description = {
+      "Take back the last thing that you did to tags.",
+      "That includes what it caused on copies. Later edits are kept."
+    },
     footer = {"", "Example: tagd undo 42"})
 final class UndoCommand implements Subcommand {
   @Parameters(

@@ -166,11 +166,11 @@ class CommandsTest extends Sandboxed {
   void everyCommandsHelpHasAnExample() {
     List<String> commands =
         box.lines("--help").stream()
-            .dropWhile(line -> !line.equals("Commands:"))
+            .dropWhile(line -> !line.equals("Tag and find:"))
             .filter(line -> line.matches("  \\w.*"))
             .map(line -> line.strip().split(" ")[0])
             .collect(Collectors.toList());
-    assertThat(commands).hasSize(32);
+    assertThat(commands).startsWith("tag").containsExactlyElementsOf(Commands.names());
     commands.addAll(
         List.of(
             "import tmsu",

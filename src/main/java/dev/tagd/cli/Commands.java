@@ -1,0 +1,90 @@
+package dev.tagd.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import picocli.CommandLine;
+
+/** The commands, by task and the everyday ones first. */
+final class Commands {
+  static final String INTERNAL = "internal";
+
+  private static final List<Group> GROUPS =
+      List.of(
+          new Group("Tag and find", "tag ls find tags undo"),
+          new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
+          new Group("Copies and backups", "dupes hashindex"),
+          new Group("Move files with their tags", "mv cp ln edit"),
+          new Group("See why", "explain log"),
+          new Group("Tags from names and from other tags", "rules autotag ontology"),
+          new Group("Set up", "init check service reload completion shell"),
+          new Group("Bring tags in, or leave", "import scrub forget"));
+
+  private Commands() {}
+
+  private record Group(String heading, List<String> names) {
+    Group(String heading, String names) {
+      this(heading, List.of(names.split(" ", -1)));
+    }
+  }
+
+  /** All that people may type. */
+  static List<String> names() {
+    return GROUPS.stream().flatMap(group -> group.names().stream()).toList();
+  }
+
+  /** The list of commands for {@code --help}. */
+  static String describe(CommandLine.Help help) {
+    StringBuilder text = new StringBuilder();
+    for (Group group : GROUPS) {
+      text.append('\n').append(group.heading()).append(":\n");
+      for (String name : group.names()) {
+        String summary =
+            requireNonNull(help.subcommands().get(name))
+                .commandSpec()
+                .usageMessage()
+                .description()[0];
+        text.append(String.format("  %-11s %s%n", name, summary));
+      }
+    }
+    return text.toString();
+  }
+
+  static Object create(String name) {
+    return switch (name) {
+      case "run" -> new RunCommand();
+      case "scan" -> new ScanCommand();
+      case "sync" -> new SyncCommand();
+      case "reconcile" -> new ReconcileCommand();
+      case "status" -> new StatusCommand();
+      case "tag" -> new TagCommand();
+      case "ls" -> new LsCommand();
+      case "find" -> new FindCommand();
+      case "dupes" -> new DupesCommand();
+      case "conflicts" -> new ConflictsCommand();
+      case "review" -> new ReviewCommand();
+      case "explain" -> new ExplainCommand();
+      case "tags" -> new TagsCommand();
+      case "log" -> new LogCommand();
+      case "undo" -> new UndoCommand();
+      case "autotag" -> new AutotagCommand();
+      case "mv" -> new TransferCommand.Mv();
+      case "cp" -> new TransferCommand.Cp();
+      case "ln" -> new TransferCommand.Ln();
+      case "edit" -> new EditCommand();
+      case "scrub" -> new ScrubCommand();
+      case "import" -> new ImportCommand();
+      case "rules" -> new RulesCommand();
+      case "ontology" -> new OntologyCommand();
+      case "hashindex" -> new HashindexCommand();
+      case "check" -> new CheckCommand();
+      case "init" -> new InitCommand();
+      case "service" -> new ServiceCommand();
+      case "reload" -> new ReloadCommand();
+      case "forget" -> new ForgetCommand();
+      case "shell" -> new ShellCommand();
+      case "completion" -> new CompletionCommand();
+      default -> new InternalCommand();
+    };
+  }
+}
