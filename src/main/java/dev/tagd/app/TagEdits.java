@@ -46,6 +46,15 @@ public final class TagEdits {
     return edit(Cause.TAG, paths, words, dryRun);
   }
 
+  /** Removes all own tags, but for what other programs keep about the file. */
+  public List<Journal.Change> untagAll(Collection<FilePath> paths, boolean dryRun) {
+    return edit(
+        Cause.TAG,
+        paths,
+        (path, own, derive) -> own.withTags(own.tags().filter(tag -> tag.key().isPerFileState())),
+        dryRun);
+  }
+
   /**
    * Makes the rule tags own tags, on some paths and all below them, but for hands-off folders that
    * are not named.

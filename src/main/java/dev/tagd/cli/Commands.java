@@ -11,7 +11,7 @@ final class Commands {
 
   private static final List<Group> GROUPS =
       List.of(
-          new Group("Tag and find", "tag ls find tags undo"),
+          new Group("Tag and find", "tag untag ls find tags undo"),
           new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
           new Group("Copies and backups", "dupes hashindex"),
           new Group("Move files with their tags", "mv cp ln edit"),
@@ -84,6 +84,7 @@ final class Commands {
       case "forget" -> new ForgetCommand();
       case "shell" -> new ShellCommand();
       case "completion" -> new CompletionCommand();
+      case "untag" -> new UntagCommand();
       default -> new InternalCommand();
     };
   }

@@ -1,0 +1,55 @@
+package dev.tagd.cli;
+
+import dev.tagd.app.TagEdits;
+import dev.tagd.app.TagWords;
+import dev.tagd.config.ConfigException;
+import dev.tagd.index.Journal;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Take tags off files and folders.",
+      "A tag that a rule or folder gives stays; tagd tag PATH -TAG hides such a one."
+    },
+    customSynopsis = {
+      "tagd untag [-n] PATH... TAG[=VALUE]...",
+      "       tagd untag [-n] {--tags 'TAG...'|--all} PATH..."
+    },
+    footer = {"", "Example: tagd untag --tags 'draft rating' *.jpg"})
+final class UntagCommand implements Subcommand {
+  @Mixin TagArguments arguments = new TagArguments();
+  @Mixin DryRun dryRun = new DryRun();
+
+  @Option(
+      names = "--all",
+      description = "Take all their own tags off. All other words are then paths.")
+  boolean all;
+
+  @Override
+  public void run(Session session) throws IOException {
+    TagEdits edits = session.app().tagEdits();
+    if (all && !arguments.lines.isEmpty()) {
+      throw new ConfigException("choose one of --all and --tags");
+    }
+    if (all) {
+      ChangeOutput.printIfAsked(
+          session, edits.untagAll(arguments.paths(session, arguments.words), dryRun.on), dryRun);
+      return;
+    }
+    TagArguments.Split split = arguments.split(session);
+    List<TagWords.Word> words =
+        split.tags().stream().map(word -> new TagWords.Word(word.tag(), true)).toList();
+    List<Journal.Change> changes =
+        edits.tag(
+            arguments.paths(session, split.paths()),
+            new TagWords(words, Set.of(TagWords.Option.OWN_ONLY)),
+            dryRun.on);
+    TagArguments.warnOfIdleRemovals(session, words, changes, "own tag ");
+    ChangeOutput.printIfAsked(session, changes, dryRun);
+  }
+}
