@@ -10,6 +10,7 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Journal;
 import dev.tagd.index.TmsuDatabase;
+import dev.tagd.scan.ScanRequest;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.Origin;
 import dev.tagd.tag.Tag;
@@ -24,6 +25,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Changes own tags. Each method is one batch in the journal, and returns its changes. */
@@ -84,6 +86,28 @@ public final class TagEdits {
         chosen,
         (path, own, derive) -> own.withTags(own.tags().plus(derive.apply(own).from(Origin.RULE))),
         dryRun);
+  }
+
+  /** Sets the own tags of one file on others. */
+  public List<Journal.Change> copy(FilePath from, List<FilePath> to, boolean dryRun) {
+    if (host.settings().roots().indexes(from, FileStat.isFolderAt(from))) {
+      host.scanner().scan(List.of(ScanRequest.at(from)));
+    }
+    List<TagWords.Word> words;
+    try (Catalog catalog = new Catalog(host, caller)) {
+      if (catalog.one(from).isEmpty()) {
+        return List.of();
+      }
+      words =
+          catalog.own(from).tags().stream()
+              .filter(tag -> !tag.key().isPerFileState())
+              .map(tag -> new TagWords.Word(tag, false))
+              .toList();
+    }
+    if (words.isEmpty()) {
+      caller.warn(from + " has no own tags");
+    }
+    return tag(to, new TagWords(words, Set.of()), dryRun);
   }
 
   public Imported importTmsu(FilePath database, boolean dryRun) {
