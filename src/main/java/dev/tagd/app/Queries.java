@@ -19,7 +19,6 @@ import dev.tagd.tag.TagRecord;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -87,12 +86,17 @@ public final class Queries {
     }
   }
 
-  /** The keys that some file or folder has; empty if nothing in this folder is indexed. */
-  public Optional<List<TagKey>> keysInUse(FilePath top) {
+  /** Whether the index has anything in a folder. */
+  public boolean isIndexed(FilePath top) {
     try (Index index = Index.snapshot(host.state())) {
-      return index.folders().under(top).isEmpty()
-          ? Optional.empty()
-          : Optional.of(index.search().keys());
+      return !index.folders().under(top).isEmpty();
+    }
+  }
+
+  /** The keys that some file or folder has. */
+  public List<TagKey> keysInUse() {
+    try (Index index = Index.snapshot(host.state())) {
+      return index.search().keys();
     }
   }
 

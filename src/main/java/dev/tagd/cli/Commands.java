@@ -11,7 +11,7 @@ final class Commands {
 
   private static final List<Group> GROUPS =
       List.of(
-          new Group("Tag and find", "tag untag ls find tags cptags undo"),
+          new Group("Tag and find", "tag untag ls find tags values cptags undo"),
           new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
           new Group("Copies and backups", "dupes hashindex"),
           new Group("Move files with their tags", "mv cp ln edit"),
@@ -86,6 +86,7 @@ final class Commands {
       case "completion" -> new CompletionCommand();
       case "untag" -> new UntagCommand();
       case "cptags" -> new CptagsCommand();
+      case "values" -> new ValuesCommand();
       default -> new InternalCommand();
     };
   }

@@ -66,8 +66,7 @@ record TypedQuery(Optional<FilePath> folder, Query query) {
   /** Says why nothing was found, where that can be told. */
   void explainNoMatch(Session session) {
     Queries queries = session.app().queries();
-    Optional<List<TagKey>> keys = queries.keysInUse(top());
-    if (keys.isEmpty()) {
+    if (!queries.isIndexed(top())) {
       session
           .console()
           .warn(
@@ -83,16 +82,16 @@ record TypedQuery(Optional<FilePath> folder, Query query) {
             term ->
                 queries.isInUse(new Query.Tagged(term.name(), null))
                     ? noSuchValue(session, term)
-                    : noSuchTag(session, term.name(), keys.get()))
+                    : noSuchTag(session, term.name()))
         .distinct()
         .forEach(session.console()::warn);
   }
 
   /** Says that no file has a tag, and what may have been meant. */
-  static String noSuchTag(Session session, String name, List<TagKey> keys) {
+  static String noSuchTag(Session session, String name) {
     List<String> known =
         Stream.of(
-                keys.stream().map(TagKey::text),
+                session.app().queries().keysInUse().stream().map(TagKey::text),
                 session.settings().ontology().tags().stream(),
                 Stream.of(FileField.values()).map(FileField::label))
             .flatMap(names -> names)
