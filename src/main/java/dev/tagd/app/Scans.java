@@ -51,6 +51,13 @@ final class Scans {
   }
 
   /**
+   * Scans all roots, for work that must not go by an old index. What cannot be read is warned of.
+   */
+  void catchUp() {
+    errors(List.of(), run(List.of(), ScanMode.NORMAL)).forEach(caller::warn);
+  }
+
+  /**
    * What a scan of some folders, or of all, could not read. Offline roots and unclear lines are
    * only warned of.
    */

@@ -3,6 +3,8 @@ package dev.tagd.app;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.ConfigException;
+import dev.tagd.config.Root;
+import dev.tagd.config.Roots;
 import dev.tagd.edit.TagEditor;
 import dev.tagd.engine.Cause;
 import dev.tagd.fs.FilePath;
@@ -21,11 +23,15 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /** Changes own tags. Each method is one batch in the journal, and returns its changes. */
@@ -108,6 +114,54 @@ public final class TagEdits {
       caller.warn(from + " has no own tags");
     }
     return tag(to, new TagWords(words, Set.of()), dryRun);
+  }
+
+  /**
+   * Changes a tag wherever it is an own tag: in some paths, or with none in all roots. Other
+   * programs' folders must be named.
+   */
+  public List<Journal.Change> retag(Retagging change, List<FilePath> within, boolean dryRun) {
+    new Scans(host, caller).catchUp();
+    Roots roots = host.settings().roots();
+    List<FilePath> chosen = new ArrayList<>();
+    SortedSet<FilePath> left = new TreeSet<>();
+    try (Catalog catalog = new Catalog(host, caller)) {
+      BiConsumer<FilePath, TagRecord> consider =
+          (path, own) -> {
+            List<FilePath> named = within.stream().filter(top -> top.contains(path)).toList();
+            if ((within.isEmpty() || !named.isEmpty()) && change.concerns(own)) {
+              boolean offLimits =
+                  roots.optionsOf(path).readOnly()
+                      || (catalog.isHandsOff(path.parent())
+                          && named.stream().noneMatch(catalog::isHandsOff));
+              (offLimits ? left : chosen).add(path);
+            }
+          };
+      catalog
+          .index()
+          .search()
+          .eachSpeakingOf(change.from().key(), entry -> consider.accept(entry.path(), entry.own()));
+      roots.all().stream()
+          .map(Root::path)
+          .filter(root -> !roots.indexes(root, true))
+          .forEach(root -> consider.accept(root, catalog.own(root)));
+      within.stream()
+          .filter(
+              top ->
+                  catalog.index().entries().at(top) == null
+                      && catalog.index().folders().under(top).isEmpty())
+          .forEach(
+              top -> caller.fail("cannot retag in " + top + ": it is not indexed; see tagd scan"));
+    }
+    if (!left.isEmpty()) {
+      caller.warn(
+          "left alone, as read-only or in other programs' folders: "
+              + left.first()
+              + (left.size() > 1 ? " and " + (left.size() - 1) + " more" : "")
+              + "; name such a folder after the tags to change it too");
+    }
+    Collections.sort(chosen);
+    return edit(Cause.RETAG, chosen, change, dryRun);
   }
 
   public Imported importTmsu(FilePath database, boolean dryRun) {

@@ -11,7 +11,7 @@ final class Commands {
 
   private static final List<Group> GROUPS =
       List.of(
-          new Group("Tag and find", "tag untag ls find tags values cptags undo"),
+          new Group("Tag and find", "tag untag ls find tags values retag cptags undo"),
           new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
           new Group("Copies and backups", "dupes hashindex"),
           new Group("Move files with their tags", "mv cp ln edit"),
@@ -87,6 +87,7 @@ final class Commands {
       case "untag" -> new UntagCommand();
       case "cptags" -> new CptagsCommand();
       case "values" -> new ValuesCommand();
+      case "retag" -> new RetagCommand();
       default -> new InternalCommand();
     };
   }

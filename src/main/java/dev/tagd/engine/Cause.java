@@ -10,6 +10,7 @@ public enum Cause {
   MERGE,
   SPELLING,
   UNDO,
+  RETAG,
   AUTOTAG,
   EDIT,
   IMPORT,
@@ -32,7 +33,7 @@ public enum Cause {
   /** Whether a person did it, and not tagd by itself or in taking something back. */
   public boolean isByPerson() {
     return switch (this) {
-      case STORE, TAG, AUTOTAG, EDIT, IMPORT, SCRUB, TRANSFER, REVIEW -> true;
+      case STORE, TAG, RETAG, AUTOTAG, EDIT, IMPORT, SCRUB, TRANSFER, REVIEW -> true;
       case MERGE, SPELLING, UNDO, SYNC, RESTORE, SAVE, MOVE, REPLACE -> false;
     };
   }

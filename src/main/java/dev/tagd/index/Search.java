@@ -109,6 +109,21 @@ public final class Search {
         row -> visitor.accept(EffectiveTags.parse(row.get(ENTRY.EFFECTIVE))));
   }
 
+  /** Visits the present files and folders that have a key as an own tag, or reject any. */
+  public void eachSpeakingOf(TagKey key, Consumer<Entry> visitor) {
+    Condition holds =
+        ENTRY.ID.in(
+            DSL.select(TAG_INDEX.ENTRY)
+                .from(TAG_INDEX)
+                .where(TAG_INDEX.TAG_KEY.eq(key), TAG_INDEX.OWN.eq(true)));
+    sql.stream(
+        EntryRows.select(sql.dsl())
+            .where(
+                EntryRows.PRESENT,
+                holds.or(DSL.condition("instr({0}, 'tagd.rejected=') > 0", ENTRY.OWN))),
+        row -> visitor.accept(EntryRows.read(row)));
+  }
+
   /** The keys that some present entry has. */
   public List<TagKey> keys() {
     return sql.dsl()

@@ -1,0 +1,71 @@
+package dev.tagd.app;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import dev.tagd.tag.TagValue;
+import dev.tagd.write.TagEdit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Renames, merges or deletes a tag, or one of its values. The tag keeps its place, value and
+ * colour, and values that meet become a list.
+ *
+ * @param to null to delete
+ */
+public record Retagging(Tag from, @Nullable Tag to) implements TagEdit {
+  /** Whether there is anything to do to some own tags. */
+  boolean concerns(TagRecord own) {
+    return !own.equals(apply(own));
+  }
+
+  @Override
+  public TagRecord apply(FilePath path, TagRecord own, Function<TagRecord, EffectiveTags> derive) {
+    return apply(own);
+  }
+
+  private TagRecord apply(TagRecord own) {
+    Tag held = own.tags().get(from.key());
+    TagValue value = from.value();
+    if (held == null || (value != null && !held.hasValue(value))) {
+      // Otherwise a copy that is to be without the tag would get it under its new name.
+      boolean rejected =
+          to != null
+              && value == null
+              && own.rejected().contains(from.key())
+              && !own.tags().has(to.key());
+      return rejected ? own.rejecting(requireNonNull(to).key()) : own;
+    }
+    List<Tag> tags = new ArrayList<>();
+    own.tags().forEach(tag -> tags.addAll(tag.equals(held) ? replacementsOf(held) : List.of(tag)));
+    TagList gathered = TagList.gather(tags);
+    Tag result = to == null ? null : gathered.get(to.key());
+    return own.withTags(
+        to == null || result == null ? gathered : gathered.with(result.withName(to.name())));
+  }
+
+  private List<Tag> replacementsOf(Tag held) {
+    TagValue value = from.value();
+    if (value == null) {
+      return to == null ? List.of() : List.of(to.orElse(held));
+    }
+    TagValue whole = requireNonNull(held.value());
+    List<Tag> parts = new ArrayList<>();
+    for (TagValue member : whole.equals(value) ? List.of(whole) : whole.members()) {
+      Tag part = held.withValue(member);
+      if (!part.hasValue(value)) {
+        parts.add(part);
+      } else if (to != null) {
+        parts.add(to.withColor(held.color()));
+      }
+    }
+    return parts;
+  }
+}

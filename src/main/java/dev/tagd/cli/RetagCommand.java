@@ -1,0 +1,82 @@
+package dev.tagd.cli;
+
+import dev.tagd.app.Retagging;
+import dev.tagd.config.ConfigException;
+import dev.tagd.index.Journal;
+import dev.tagd.query.Query;
+import dev.tagd.tag.Tag;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Rename, merge or delete a tag on all files and folders.",
+      "Where both tags have values, they become a list. tagd undo takes it all back."
+    },
+    customSynopsis = {
+      "tagd retag [-n] OLD[=VALUE] NEW[=VALUE] [PATH...]",
+      "       tagd retag [-n] --delete TAG[=VALUE] [PATH...]"
+    },
+    footer = {
+      "",
+      "Example: tagd retag hollyday holiday",
+      "Example: tagd retag city=Bombay city=Mumbai"
+    })
+final class RetagCommand implements Subcommand {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "WORD",
+      description = "The tags, and then paths to keep to; else all that is indexed.")
+  List<String> words;
+
+  @Option(names = "--delete", description = "Remove the tag.")
+  boolean delete;
+
+  @Mixin DryRun dryRun = new DryRun();
+
+  @Override
+  public void run(Session session) {
+    int tags = delete ? 1 : 2;
+    if (words.size() < tags) {
+      throw new ConfigException(
+          "retag needs OLD and NEW; to remove a tag everywhere, use tagd retag --delete TAG");
+    }
+    List<String> paths = words.subList(tags, words.size());
+    for (String path : paths) {
+      if (!Arguments.isWrittenAsPath(path)) {
+        throw new ConfigException(
+            path
+                + " is one word too many; put a tag with spaces in quotes, or write a path as ./"
+                + path);
+      }
+    }
+    Tag from = tag(words.get(0));
+    List<Journal.Change> changes =
+        session
+            .app()
+            .tagEdits()
+            .retag(
+                new Retagging(from, delete ? null : tag(words.get(1))),
+                session.paths(paths),
+                dryRun.on);
+    ChangeOutput.print(session, changes);
+    boolean inUse = session.app().queries().isInUse(new Query.Tagged(from.name(), null));
+    if (changes.isEmpty() && session.outcome().exitCode() == 0) {
+      session
+          .console()
+          .warn(
+              inUse
+                  ? "nothing was changed for "
+                      + from.display()
+                      + "; tagd values and tagd explain show how it is used"
+                  : TypedQuery.noSuchTag(session, from.name()));
+    }
+  }
+
+  private static Tag tag(String word) {
+    return TagArguments.requireOrdinary(Arguments.parse("tag", word, Tag::parse));
+  }
+}
