@@ -9,6 +9,7 @@ import dev.tagd.derive.DiskTags;
 import dev.tagd.derive.FolderContext;
 import dev.tagd.derive.IndexedContexts;
 import dev.tagd.engine.SettingsChange;
+import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
@@ -148,6 +149,14 @@ final class Catalog implements AutoCloseable {
                     && settings.merging().ownerGroupOf(entry.owner()) == group.ownerGroup())
         .sorted(Comparator.comparing(Entry::path))
         .toList();
+  }
+
+  /** The same for the group of one file, which is among them. A blank or unhashed file has none. */
+  List<Entry> copiesOf(Entry file) {
+    ContentHash hash = file.groupHash();
+    return hash == null
+        ? List.of()
+        : copies(new Groups.Group(hash, settings.merging().ownerGroupOf(file.owner())));
   }
 
   @Override

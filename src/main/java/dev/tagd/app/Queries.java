@@ -19,6 +19,7 @@ import dev.tagd.tag.TagRecord;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -67,6 +68,24 @@ public final class Queries {
   public Query parse(String text) {
     try (Index index = Index.snapshot(host.state())) {
       return QueryParser.parse(text, new Vocabulary(index, host.settings()), caller::warn);
+    }
+  }
+
+  /** Whether one file or folder matches a query. Throws {@link SyntaxException}. */
+  public boolean matches(FilePath path, String query, boolean ownOnly) {
+    try (Catalog catalog = new Catalog(host, caller)) {
+      Optional<OneFileQuery> terms =
+          catalog
+              .one(path)
+              .map(
+                  file ->
+                      new OneFileQuery(catalog, host.settings(), ownOnly ? file.ownOnly() : file));
+      return terms.isPresent()
+          && QueryParser.parse(
+                  query,
+                  terms.get().or(new Vocabulary(catalog.index(), host.settings())),
+                  caller::warn)
+              .holds(terms.get());
     }
   }
 

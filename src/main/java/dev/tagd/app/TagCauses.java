@@ -2,10 +2,8 @@ package dev.tagd.app;
 
 import dev.tagd.config.Settings;
 import dev.tagd.engine.Cause;
-import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
-import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
 import dev.tagd.ontology.Axiom;
 import dev.tagd.ontology.Inference;
@@ -145,12 +143,9 @@ final class TagCauses {
 
   private Optional<String> copy(TagKey key) {
     Entry entry = catalog.index().entries().at(file.path());
-    ContentHash hash = entry == null ? null : entry.groupHash();
-    return entry == null || hash == null
+    return entry == null
         ? Optional.empty()
-        : catalog
-            .copies(new Groups.Group(hash, settings.merging().ownerGroupOf(entry.owner())))
-            .stream()
+        : catalog.copiesOf(entry).stream()
             .flatMap(
                 copy ->
                     (copy.own().tags().has(key)

@@ -11,7 +11,7 @@ final class Commands {
 
   private static final List<Group> GROUPS =
       List.of(
-          new Group("Tag and find", "tag untag ls find tags values retag cptags undo"),
+          new Group("Tag and find", "tag untag ls find tags values retag cptags test undo"),
           new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
           new Group("Copies and backups", "dupes hashindex"),
           new Group("Move files with their tags", "mv cp ln edit"),
@@ -88,6 +88,7 @@ final class Commands {
       case "cptags" -> new CptagsCommand();
       case "values" -> new ValuesCommand();
       case "retag" -> new RetagCommand();
+      case "test" -> new TestCommand();
       default -> new InternalCommand();
     };
   }
