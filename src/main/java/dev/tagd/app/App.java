@@ -47,6 +47,10 @@ public record App(Host host, Caller caller) {
     return new Transfers(host, caller);
   }
 
+  public Renames renames() {
+    return new Renames(host, caller);
+  }
+
   public Upkeep upkeep() {
     return new Upkeep(host, caller);
   }

@@ -15,12 +15,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A file or folder as commands print it and actions receive it. */
 public record TaggedFile(
     FilePath path, @Nullable Long size, @Nullable ContentHash hash, EffectiveTags tags) {
+
+  /** The fields that people are told of. */
+  public static final String FIELDS =
+      "{path}, {basename}, {file.stem}, {file.ext}, {file.folder}, {tags}";
+
+  /** These fields hide a tag of their name. The others give way to one. */
+  private static final Set<String> BEFORE_TAGS = Set.of("fspath", "basename", "tags");
 
   public static TaggedFile of(Entry entry) {
     return new TaggedFile(
@@ -80,17 +88,35 @@ public record TaggedFile(
 
   /** What a template's field stands for. A tag without a value stands for its name. */
   public @Nullable TagValue field(String name) {
+    Tag tag = BEFORE_TAGS.contains(name) ? null : tags.get(TagKey.of(name));
+    if (tag != null) {
+      return Objects.requireNonNullElse(tag.value(), TagValue.string(tag.name()));
+    }
+    int dot =
+        size == null || path.name().lastIndexOf('.') <= 0
+            ? path.name().length()
+            : path.name().lastIndexOf('.');
     return switch (name) {
-      case "fspath" -> TagValue.string(path.text());
-      case "basename" -> TagValue.string(path.name());
+      case "fspath", "path", "file.path" -> TagValue.string(path.text());
+      case "basename", "file.name" -> TagValue.string(path.name());
+      case "file.stem" -> TagValue.string(path.name().substring(0, dot));
+      case "file.ext" -> TagValue.string(path.name().substring(dot));
+      case "file.folder" -> TagValue.string(path.parent().text());
       case "tags" ->
           TagValue.string(listedTags().stream().map(Tag::display).collect(Collectors.joining(" ")));
-      default -> {
-        Tag tag = tags.get(TagKey.of(name));
-        yield tag == null
-            ? null
-            : Objects.requireNonNullElse(tag.value(), TagValue.string(tag.name()));
-      }
+      default -> null;
     };
+  }
+
+  /** Whether every file has a field. Any other is a tag. */
+  public static boolean isBuiltIn(String field) {
+    return new TaggedFile(FilePath.TOP, null, null, EffectiveTags.EMPTY).field(field) != null;
+  }
+
+  public static String noSuchField(String field) {
+    return "{"
+        + field
+        + "} is empty, as no indexed file has that tag; the other fields are "
+        + FIELDS;
   }
 }

@@ -54,6 +54,11 @@ final class Arguments {
   /** Paths, where - stands for those on standard input: one a line, or ended by NULs. */
   static List<FilePath> pathsOrInput(Session session, List<String> args, boolean zero)
       throws IOException {
+    return session.paths(wordsOrInput(session, args, zero));
+  }
+
+  static List<String> wordsOrInput(Session session, List<String> args, boolean zero)
+      throws IOException {
     List<String> all = new ArrayList<>();
     for (String arg : args) {
       if (arg.equals("-")) {
@@ -65,6 +70,6 @@ final class Arguments {
         all.add(arg);
       }
     }
-    return session.paths(all);
+    return all;
   }
 }

@@ -14,7 +14,7 @@ final class Commands {
           new Group("Tag and find", "tag untag ls find tags values retag cptags test undo"),
           new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
           new Group("Copies and backups", "dupes hashindex"),
-          new Group("Move files with their tags", "mv cp ln edit"),
+          new Group("Move files with their tags", "mv cp ln rename edit"),
           new Group("See why", "explain log"),
           new Group("Tags from names and from other tags", "rules autotag ontology"),
           new Group("Set up", "init check service reload completion shell"),
@@ -89,6 +89,7 @@ final class Commands {
       case "values" -> new ValuesCommand();
       case "retag" -> new RetagCommand();
       case "test" -> new TestCommand();
+      case "rename" -> new RenameCommand();
       default -> new InternalCommand();
     };
   }

@@ -2,10 +2,13 @@ package dev.tagd.cli;
 
 import dev.tagd.app.TaggedFile;
 import dev.tagd.fs.FilePath;
+import dev.tagd.query.Query;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagValue;
 import dev.tagd.tag.Template;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -19,7 +22,7 @@ final class FileOutput {
       names = "-o",
       paramLabel = "FORMAT",
       description =
-          "Print this for each: {fspath}, {basename}, {tags}, or a tag such as {season:02d}.")
+          "Print this for each: " + TaggedFile.FIELDS + ", or a tag such as {season:02d}.")
   @Nullable String format;
 
   @Option(names = "-0", description = "End each with a NUL, for xargs -0.")
@@ -37,7 +40,17 @@ final class FileOutput {
   Consumer<TaggedFile> printer(Session session, boolean withTags) {
     Console console = session.console();
     Template template = format == null ? null : Arguments.parse("-o", format, Template::new);
+    Set<String> fields = template == null ? Set.of() : template.fields();
+    AtomicBoolean first = new AtomicBoolean(template != null);
     return found -> {
+      if (first.getAndSet(false)) {
+        fields.stream()
+            .filter(
+                field ->
+                    found.field(field) == null
+                        && !session.app().queries().isInUse(new Query.Tagged(field, null)))
+            .forEach(field -> console.warn(TaggedFile.noSuchField(field)));
+      }
       TaggedFile file = direct ? found.ownOnly() : found;
       String text;
       if (template != null) {

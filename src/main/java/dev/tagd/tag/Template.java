@@ -3,9 +3,12 @@ package dev.tagd.tag;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,6 +26,8 @@ public final class Template {
   private final List<Function<Function<String, @Nullable TagValue>, String>> parts =
       new ArrayList<>();
 
+  private final Set<String> names = new LinkedHashSet<>();
+
   /** Parses a template, or throws {@link SyntaxException}. */
   public Template(String text) {
     Matcher part = PART.matcher(text);
@@ -32,6 +37,9 @@ public final class Template {
             "expected {NAME} or {NAME:SPEC}; double a brace to keep it", at + 1);
       }
       String name = part.group(1);
+      if (name != null) {
+        names.add(name);
+      }
       String literal = part.group().replace("{{", "{").replace("}}", "}");
       Matcher spec = SPEC.matcher(Objects.requireNonNullElse(part.group(2), ""));
       if (!spec.matches()) {
@@ -46,6 +54,11 @@ public final class Template {
   /** Fills in the fields. One without a value is empty. What is filled in is never read again. */
   public String fill(Function<String, @Nullable TagValue> fields) {
     return parts.stream().map(part -> part.apply(fields)).collect(Collectors.joining());
+  }
+
+  /** The names of its fields. */
+  public Set<String> fields() {
+    return Collections.unmodifiableSet(names);
   }
 
   private static String format(@Nullable TagValue value, Matcher spec) {
