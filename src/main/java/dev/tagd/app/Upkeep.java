@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** Scanning, reconciling, and the other work that the daemon also does unasked. */
 public final class Upkeep {
@@ -49,15 +50,12 @@ public final class Upkeep {
   public record Scrubbed(Map<FilePath, TagRecord> lines, List<FilePath> conflictCopies) {}
 
   /** Scans some folders, or with none all roots. A folder that is in no root becomes one. */
-  public Scanned scan(List<FilePath> folders, boolean verify) {
+  public Scanned scan(List<FilePath> folders, List<String> excluded, boolean verify) {
     TreeScanner scanner = host.scanner();
     HashProgress progress = scanner.hashing().progress();
     long filesBefore = progress.files();
     long bytesBefore = progress.bytes();
-    if (scanner
-        .indexWriter()
-        .lock()
-        .hold(() -> new RememberedRoots(host.state()).add(folders, host.settings().roots()))) {
+    if (remember(host, () -> host.settings().keeping(folders, excluded))) {
       host.reload();
     }
     if (host.settings().roots().all().isEmpty()) {
@@ -138,13 +136,13 @@ public final class Upkeep {
   public void forget(FilePath root, boolean force) {
     TreeScanner scanner = host.scanner();
     IndexWriter indexWriter = scanner.indexWriter();
-    RememberedRoots remembered = new RememberedRoots(host.state());
+
     Settings settings = host.settings();
     if (settings.configured().contains(root)) {
       throw new ConfigException(
           root + " is a root in " + settings.locations().config() + "; remove it there first");
     }
-    if (!remembered.read().contains(root)
+    if (!settings.roots().remembered().roots().contains(root)
         && indexWriter.read(index -> index.volumes().away()).stream()
             .noneMatch(away -> away.path().equals(root))
         && (settings.roots().of(root) != null
@@ -168,7 +166,7 @@ public final class Upkeep {
               + " are only in the index, as tagd status shows; --force forgets them too");
       return;
     }
-    indexWriter.lock().hold(() -> remembered.remove(root));
+    remember(host, () -> RememberedRoots.read(host.state()).without(root::equals));
     host.reload();
     Housekeeping.forget(indexWriter, root);
   }
@@ -204,5 +202,21 @@ public final class Upkeep {
 
   private CatchUp.Result scanAll() {
     return scans.run(List.of(), ScanMode.NORMAL);
+  }
+
+  /** Saves a change to the remembered roots, and returns whether it was one. */
+  static boolean remember(Host host, Supplier<RememberedRoots> changed) {
+    return host.scanner()
+        .indexWriter()
+        .lock()
+        .hold(
+            () -> {
+              RememberedRoots after = changed.get();
+              boolean differs = !after.equals(RememberedRoots.read(host.state()));
+              if (differs) {
+                after.save(host.state());
+              }
+              return differs;
+            });
   }
 }

@@ -12,6 +12,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -33,6 +34,8 @@ final class RunCommand implements Subcommand {
       description = "Where to serve /metrics and /healthz. Port 0 picks a free one.")
   @Nullable String metrics;
 
+  @Mixin Exclusions exclusions = new Exclusions();
+
   @Override
   public void run(Session session) {
     Optional<Listen> listen =
@@ -40,6 +43,7 @@ final class RunCommand implements Subcommand {
     Daemon.Options options =
         new Daemon.Options(
             Arguments.folders(session, folders),
+            exclusions.in(folders),
             configured -> metrics == null ? configured : listen,
             Long.MAX_VALUE,
             Cli::run);

@@ -6,6 +6,7 @@ import dev.tagd.tag.Json;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -25,10 +26,15 @@ final class ScanCommand implements Subcommand {
           "Read every file again, and report content that changed under an unchanged mtime.")
   boolean verify;
 
+  @Mixin Exclusions exclusions = new Exclusions();
+
   @Override
   public void run(Session session) {
     Upkeep.Scanned result =
-        session.app().upkeep().scan(Arguments.folders(session, folders), verify);
+        session
+            .app()
+            .upkeep()
+            .scan(Arguments.folders(session, folders), exclusions.in(folders), verify);
     session
         .console()
         .line(

@@ -73,6 +73,18 @@ final class StatusCommand implements Subcommand {
     roots.forEach(
         (path, state) ->
             console.line("root              " + console.path(path) + " (" + state.label() + ")"));
+    session
+        .settings()
+        .roots()
+        .remembered()
+        .excluded()
+        .forEach(
+            (path, globs) ->
+                console.line(
+                    "excluded          "
+                        + console.text(String.join(" ", globs))
+                        + " in "
+                        + console.path(path)));
     problems.stream()
         .limit(SHOWN_PROBLEMS)
         .forEach(problem -> console.line("problem           " + console.text(problem.message())));

@@ -18,7 +18,8 @@ public final class PathPatterns {
 
   private record Line(Pattern pattern, boolean negated, boolean foldersOnly, boolean anchored) {}
 
-  PathPatterns(List<String> globs) {
+  /** Throws {@link SyntaxException} for a bad glob. */
+  public PathPatterns(List<String> globs) {
     for (String written : globs) {
       String glob =
           Normalizer.normalize(written, Normalizer.Form.NFC)

@@ -1,74 +1,93 @@
 package dev.tagd.config;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.tagd.fs.AtomicFile;
-import dev.tagd.fs.DirEntry;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
-import dev.tagd.fs.Folders;
-import dev.tagd.fs.Pinned;
-import dev.tagd.fs.Reasons;
+import dev.tagd.fs.OwnFiles;
 import dev.tagd.store.Sidecar;
 import dev.tagd.tag.Json;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** The roots that were given on a command line. They are kept beside the index, to outlive it. */
-public record RememberedRoots(FilePath state) {
+/**
+ * What command lines have said about which folders to keep. It is in a file beside the index, to
+ * outlive that.
+ *
+ * @param excluded for a folder, the globs of what is left out below it
+ */
+public record RememberedRoots(List<FilePath> roots, Map<FilePath, List<String>> excluded) {
+  private static final String FILE = "roots";
+  private static final String EXCLUDE = "exclude";
 
-  public List<FilePath> read() {
-    if (FileStat.orNull(file(), true) == null) {
-      return List.of();
-    }
-    return Settings.parseFile(
-        file(),
-        text ->
-            text.lines()
-                .filter(line -> !line.isBlank())
-                .map(line -> FilePath.TOP.resolve((String) Sidecar.parseName(line).value()))
-                .toList());
+  public RememberedRoots {
+    roots = roots.stream().distinct().sorted().toList();
+    excluded = Collections.unmodifiableMap(new TreeMap<>(excluded));
   }
 
-  /** Remembers those of some folders that no root covers, and returns whether there were any. */
-  public boolean add(List<FilePath> folders, Roots roots) {
-    List<FilePath> added = folders.stream().filter(folder -> !roots.covers(folder)).toList();
-    if (!added.isEmpty()) {
-      write(Stream.concat(read().stream(), added.stream()).toList());
-    }
-    return !added.isEmpty();
-  }
-
-  /** Returns whether the folder was remembered. */
-  public boolean remove(FilePath folder) {
-    List<FilePath> roots = new ArrayList<>(read());
-    boolean known = roots.remove(folder);
-    write(roots);
-    return known;
+  /** A line is a quoted path. Alone, that is a root. */
+  public static RememberedRoots read(FilePath state) {
+    return FileStat.orNull(state.child(FILE), true) == null
+        ? new RememberedRoots(List.of(), Map.of())
+        : Settings.parseFile(state.child(FILE), RememberedRoots::parse);
   }
 
   /** Only the process that holds the index may get here. */
-  private void write(Collection<FilePath> roots) {
-    String text =
-        roots.stream()
-            .distinct()
-            .sorted()
-            .map(root -> Json.quote(root.text()) + "\n")
-            .collect(Collectors.joining());
-    try (Pinned folder = Pinned.folder(Folders.real(state))) {
-      DirEntry file = folder.name(file().name());
-      AtomicFile.of(state).replace(file, text.getBytes(UTF_8), file.stat());
-    } catch (IOException e) {
-      throw new UncheckedIOException(Reasons.cannot("write", file(), e), e);
-    }
+  public void save(FilePath state) {
+    StringBuilder text = new StringBuilder();
+    roots.forEach(root -> text.append(Json.quote(root.text())).append('\n'));
+    excluded.forEach(
+        (folder, globs) ->
+            text.append(Json.quote(folder.text()))
+                .append(" " + EXCLUDE + " ")
+                .append(Json.write(globs))
+                .append('\n'));
+    OwnFiles.replace(state.child(FILE), text.toString());
   }
 
-  private FilePath file() {
-    return state.child("roots");
+  RememberedRoots withRoots(List<FilePath> more) {
+    return new RememberedRoots(Stream.concat(roots.stream(), more.stream()).toList(), excluded);
+  }
+
+  /** The last glob that matches decides, so one that is given again moves to the end. */
+  RememberedRoots excluding(List<FilePath> folders, List<String> globs) {
+    Map<FilePath, List<String>> all = new HashMap<>(excluded);
+    for (FilePath folder : globs.isEmpty() ? List.<FilePath>of() : folders) {
+      all.put(
+          folder,
+          Stream.concat(
+                  all.getOrDefault(folder, List.of()).stream().filter(old -> !globs.contains(old)),
+                  globs.stream())
+              .toList());
+    }
+    return new RememberedRoots(roots, all);
+  }
+
+  /** Without all that was said of some folders. */
+  public RememberedRoots without(Predicate<FilePath> folders) {
+    Map<FilePath, List<String>> rest = new HashMap<>(excluded);
+    rest.keySet().removeIf(folders);
+    return new RememberedRoots(roots.stream().filter(folders.negate()).toList(), rest);
+  }
+
+  private static RememberedRoots parse(String text) {
+    List<FilePath> roots = new ArrayList<>();
+    Map<FilePath, List<String>> excluded = new HashMap<>();
+    for (String line : text.lines().filter(line -> !line.isBlank()).toList()) {
+      Json.Parsed name = Sidecar.parseName(line);
+      FilePath folder = FilePath.TOP.resolve((String) name.value());
+      String rest = line.substring(name.end()).strip();
+      if (rest.startsWith(EXCLUDE + " [")
+          && Json.parse(rest.substring(EXCLUDE.length()).strip()) instanceof List<?> globs) {
+        excluded.put(folder, globs.stream().map(String::valueOf).toList());
+      } else {
+        roots.add(folder);
+      }
+    }
+    return new RememberedRoots(roots, excluded);
   }
 }

@@ -7,6 +7,7 @@ import dev.tagd.fs.Folders;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.store.ConflictNames;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +19,8 @@ public final class Roots {
   public static final String RULES_NAME = ".tagrc";
 
   private final List<Root> roots;
+  private final RememberedRoots remembered;
+  private final Map<FilePath, PathPatterns> excluded = new HashMap<>();
   private final Root outside;
   private final FilePath state;
   private final String sidecarName;
@@ -29,10 +32,12 @@ public final class Roots {
    */
   Roots(
       List<Root> configured,
-      List<FilePath> remembered,
+      RememberedRoots remembered,
       Root outside,
       FilePath state,
       String sidecarName) {
+    this.remembered = remembered;
+    remembered.excluded().forEach((folder, globs) -> excluded.put(folder, new PathPatterns(globs)));
     this.outside = outside;
     this.state = state;
     this.sidecarName = sidecarName;
@@ -44,7 +49,7 @@ public final class Roots {
                 root,
                 (first, second) -> second.readOnly() && !first.readOnly() ? second : first));
     List<Root> fromConfig = List.copyOf(byPath.values());
-    for (FilePath path : remembered) {
+    for (FilePath path : remembered.roots()) {
       // Naming a folder inside a read-only root must not make it writable.
       Root like = Objects.requireNonNullElse(innermost(fromConfig, path), outside);
       byPath.putIfAbsent(
@@ -68,6 +73,10 @@ public final class Roots {
   /** The state folder, without symlinks. */
   public FilePath state() {
     return state;
+  }
+
+  public RememberedRoots remembered() {
+    return remembered;
   }
 
   public String sidecarName() {
@@ -98,7 +107,21 @@ public final class Roots {
 
   /** Whether a child of a folder of this root is indexed. */
   public boolean admits(Root root, FilePath child, boolean folder) {
-    return root.admits(child, folder) && !isMetadata(child.name()) && !state.contains(child);
+    return root.admits(child, folder)
+        && !isMetadata(child.name())
+        && !state.contains(child)
+        && !isLeftOut(root, child, folder);
+  }
+
+  /** Whether a command line has left a path out. That does not reach into a root further down. */
+  private boolean isLeftOut(Root root, FilePath child, boolean folder) {
+    return !excluded.isEmpty()
+        && excluded.entrySet().stream()
+            .anyMatch(
+                below ->
+                    root.path().contains(below.getKey())
+                        && below.getKey().contains(child.parent())
+                        && below.getValue().matches(child.below(below.getKey()), folder));
   }
 
   /** Whether the content of a folder is indexed. */

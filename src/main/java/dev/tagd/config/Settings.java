@@ -43,7 +43,22 @@ public record Settings(
 
   /** Reads the config and the files that it names, or throws {@link ConfigException}. */
   public static Settings load(Locations locations) {
-    return Patience.briefly(new SettingsLoader(locations)::load);
+    return load(locations, RememberedRoots.read(locations.state()));
+  }
+
+  /** The same, as if these roots were remembered. */
+  public static Settings load(Locations locations, RememberedRoots remembered) {
+    return Patience.briefly(new SettingsLoader(locations, remembered)::load);
+  }
+
+  /**
+   * What is to be remembered once some folders are kept too, less what some globs match. One that
+   * is in no root becomes one.
+   */
+  public RememberedRoots keeping(List<FilePath> folders, List<String> globs) {
+    return RememberedRoots.read(locations.state())
+        .withRoots(folders.stream().filter(folder -> !roots.covers(folder)).toList())
+        .excluding(folders, globs);
   }
 
   /** Reads and parses a file that people edit, and gives any fault its file and line. */

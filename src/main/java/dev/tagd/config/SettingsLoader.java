@@ -23,10 +23,12 @@ import java.util.stream.Collectors;
 /** Reads the settings once. */
 final class SettingsLoader {
   private final Locations locations;
+  private final RememberedRoots remembered;
   private final List<FilePath> sources = new ArrayList<>();
   private final StringBuilder everything = new StringBuilder();
 
-  SettingsLoader(Locations locations) {
+  SettingsLoader(Locations locations, RememberedRoots remembered) {
+    this.remembered = remembered;
     this.locations = locations;
   }
 
@@ -48,13 +50,7 @@ final class SettingsLoader {
             HandsOff.DEFAULT,
             false,
             true);
-    Roots roots =
-        new Roots(
-            configured,
-            new RememberedRoots(locations.state()).read(),
-            outside,
-            state,
-            sidecarName(rules));
+    Roots roots = new Roots(configured, remembered, outside, state, sidecarName(rules));
     FilePath ontologyFile = top.get("ontology", locations::expand).orElse(beside("ontology.txt"));
     Ontology ontology =
         read(ontologyFile, !ontologyFile.equals(beside("ontology.txt")), Ontology::parse);

@@ -5,7 +5,6 @@ import dev.tagd.app.StateLock;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Listen;
 import dev.tagd.config.Locations;
-import dev.tagd.config.RememberedRoots;
 import dev.tagd.config.Settings;
 import dev.tagd.daemon.control.ControlServer;
 import dev.tagd.daemon.control.Request;
@@ -67,6 +66,7 @@ public final class Daemon implements AutoCloseable {
    */
   public record Options(
       List<FilePath> folders,
+      List<String> excluded,
       UnaryOperator<Optional<Listen>> metrics,
       long maxWatches,
       Commands commands) {}
@@ -80,7 +80,11 @@ public final class Daemon implements AutoCloseable {
     this.locations = locations;
     this.options = options;
     this.locks = locks;
-    new RememberedRoots(locations.state()).add(options.folders(), Settings.load(locations).roots());
+    if (!options.folders().isEmpty()) {
+      Settings.load(locations)
+          .keeping(options.folders(), options.excluded())
+          .save(locations.state());
+    }
     Settings settings = Settings.load(locations);
     manager = new ServiceManager(locations.environment());
     SourceStamps sources = new SourceStamps(settings.sources());

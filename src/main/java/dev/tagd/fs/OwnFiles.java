@@ -1,6 +1,7 @@
 package dev.tagd.fs;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -44,6 +45,16 @@ public final class OwnFiles {
   public static void create(FilePath file, String text) throws IOException {
     Files.createDirectories(file.parent().toPath());
     Files.write(file.toPath(), Bytes.encode(text), StandardOpenOption.CREATE_NEW);
+  }
+
+  /** Writes a file whole and durably, in a folder that exists. */
+  public static void replace(FilePath file, String text) {
+    try (Pinned folder = Pinned.folder(Folders.real(file.parent()))) {
+      DirEntry entry = folder.name(file.name());
+      AtomicFile.of(file.parent()).replace(entry, Bytes.encode(text), entry.stat());
+    } catch (IOException e) {
+      throw new UncheckedIOException(Reasons.cannot("write", file, e), e);
+    }
   }
 
   /** Renames a file to a name that is free. */

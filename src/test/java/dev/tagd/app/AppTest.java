@@ -70,7 +70,8 @@ class AppTest extends Sandboxed {
   void resultsComeInPagesThatAddUpToTheWhole() {
     List<FilePath> files = IntStream.range(0, 5).mapToObj(i -> box.at("f" + i)).toList();
     files.forEach(file -> box.write(file.text(), "same"));
-    assertThat(app.upkeep().scan(List.of(), false)).isEqualTo(new Upkeep.Scanned(5, 5, 20, 0));
+    assertThat(app.upkeep().scan(List.of(), List.of(), false))
+        .isEqualTo(new Upkeep.Scanned(5, 5, 20, 0));
     files.forEach(file -> app.tagEdits().tag(List.of(file), setting("x"), false));
     Results<FilePath> found = app.queries().findPaths(FilePath.TOP, QueryParser.parse("x"), false);
     assertThat(found.page(0, 2)).isEqualTo(new Results.Page<>(files.subList(0, 2), true));

@@ -51,7 +51,7 @@ class DaemonTest extends Sandboxed {
     Daemon daemon =
         Daemon.start(
             Locations.of(null, null, box.at("."), box.environment()),
-            new Daemon.Options(List.of(), listen -> listen, Long.MAX_VALUE, Cli::run));
+            new Daemon.Options(List.of(), List.of(), listen -> listen, Long.MAX_VALUE, Cli::run));
     try (daemon) {
       writing.get();
       Machine.eventually(() -> assertThat(box.status().number("files")).isEqualTo(3000));
@@ -248,6 +248,7 @@ class DaemonTest extends Sandboxed {
               Daemon.start(
                   Locations.of(null, null, box.at("."), box.environment()),
                   new Daemon.Options(
+                      List.of(),
                       List.of(),
                       listen -> Optional.of(new Listen("127.0.0.1", taken.getLocalPort(), chosen)),
                       Long.MAX_VALUE,
