@@ -51,6 +51,10 @@ public record App(Host host, Caller caller) {
     return new Renames(host, caller);
   }
 
+  public FirstRun firstRun() {
+    return new FirstRun(host, caller);
+  }
+
   public Upkeep upkeep() {
     return new Upkeep(host, caller);
   }

@@ -62,8 +62,13 @@ final class Scans {
    * only warned of.
    */
   List<String> errors(List<FilePath> folders, CatchUp.Result result) {
+    return errors(host.scanner().indexWriter(), caller, folders, result);
+  }
+
+  static List<String> errors(
+      IndexWriter indexWriter, Caller caller, List<FilePath> folders, CatchUp.Result result) {
     List<String> errors = new ArrayList<>();
-    for (Problem problem : host.scanner().indexWriter().read(index -> index.problems().all())) {
+    for (Problem problem : indexWriter.read(index -> index.problems().all())) {
       boolean within =
           folders.isEmpty()
               || problem.kind() == Problem.Kind.RULES
@@ -76,7 +81,7 @@ final class Scans {
       }
     }
     result.unsettled().stream()
-        .filter(path -> !host.settings().roots().isMetadata(path.name()))
+        .filter(path -> !indexWriter.settings().roots().isMetadata(path.name()))
         .forEach(path -> errors.add("cannot hash " + path + ": it keeps changing"));
     return errors;
   }

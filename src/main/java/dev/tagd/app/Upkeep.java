@@ -2,6 +2,7 @@ package dev.tagd.app;
 
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.RememberedRoots;
+import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
@@ -55,8 +56,13 @@ public final class Upkeep {
     HashProgress progress = scanner.hashing().progress();
     long filesBefore = progress.files();
     long bytesBefore = progress.bytes();
+    Roots before = host.settings().roots();
     if (remember(host, () -> host.settings().keeping(folders, excluded))) {
       host.reload();
+      // A daemon goes on to write there.
+      host.settings().roots().all().stream()
+          .filter(root -> host.daemon().isPresent() && !before.isRoot(root.path()))
+          .forEach(root -> FirstRun.describe(host.settings(), root).forEach(caller::warn));
     }
     if (host.settings().roots().all().isEmpty()) {
       caller.warn("there are no roots yet; name a folder, as in tagd scan DIR");

@@ -1,8 +1,10 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.FirstRun;
 import dev.tagd.config.Listen;
 import dev.tagd.daemon.Daemon;
 import dev.tagd.daemon.Logging;
+import dev.tagd.tag.Json;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +20,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = "Watch folders and keep their tags right, until Ctrl-C.",
-    footer = {"", "Example: tagd run ~/Pictures ~/Backup"})
+    footer = {
+      "",
+      "-n lists what it would write, by folder.",
+      "Example: tagd run ~/Pictures ~/Backup"
+    })
 final class RunCommand implements Subcommand {
   /** What is cut off after this long is rolled back, and done again by the next start. */
   private static final Duration STOP_WITHIN = Duration.ofSeconds(3);
@@ -36,8 +42,60 @@ final class RunCommand implements Subcommand {
 
   @Mixin Exclusions exclusions = new Exclusions();
 
+  @Mixin DryRun dryRun = new DryRun();
+
   @Override
   public void run(Session session) {
+    if (dryRun.on) {
+      preview(session);
+    } else {
+      serve(session);
+    }
+  }
+
+  private void preview(Session session) {
+    FirstRun.Preview preview =
+        session
+            .app()
+            .firstRun()
+            .preview(Arguments.folders(session, folders), exclusions.in(folders));
+    Console console = session.console();
+    preview.description().forEach(console::warn);
+    preview
+        .handsOff()
+        .forEach(folder -> console.warn(folder + " is another program's, and is left alone"));
+    for (FirstRun.Writes writes : preview.writes()) {
+      if (session.json()) {
+        console.json(
+            Json.object(
+                "path",
+                writes.folder().text(),
+                "files",
+                writes.files(),
+                "sidecar",
+                writes.sidecar(),
+                "changes",
+                writes.changes().stream().map(ChangeOutput::json).toList()));
+      } else {
+        console.line(
+            console.path(writes.folder())
+                + "  tags written for "
+                + ScanCommand.count(writes.files(), "file")
+                + (writes.sidecar().equals("none")
+                    ? ", in attributes only"
+                    : "; " + session.settings().roots().sidecarName() + " " + writes.sidecar()));
+        writes.changes().forEach(change -> console.line("  " + ChangeOutput.text(console, change)));
+      }
+    }
+    if (preview.writes().isEmpty()) {
+      console.warn(
+          preview.description().isEmpty()
+              ? "there are no roots yet; name a folder, as in tagd run -n DIR"
+              : "there is nothing to write yet");
+    }
+  }
+
+  private void serve(Session session) {
     Optional<Listen> listen =
         metrics == null ? Optional.empty() : Arguments.parse("--metrics", metrics, Listen::parse);
     Daemon.Options options =

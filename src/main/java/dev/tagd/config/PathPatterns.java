@@ -14,12 +14,14 @@ import java.util.regex.Pattern;
 public final class PathPatterns {
   public static final PathPatterns NONE = new PathPatterns(List.of());
 
+  private final List<String> globs;
   private final List<Line> lines = new ArrayList<>();
 
   private record Line(Pattern pattern, boolean negated, boolean foldersOnly, boolean anchored) {}
 
   /** Throws {@link SyntaxException} for a bad glob. */
   public PathPatterns(List<String> globs) {
+    this.globs = globs;
     for (String written : globs) {
       String glob =
           Normalizer.normalize(written, Normalizer.Form.NFC)
@@ -32,6 +34,10 @@ public final class PathPatterns {
               written.endsWith("/"),
               glob.contains("/")));
     }
+  }
+
+  public List<String> globs() {
+    return globs;
   }
 
   boolean isEmpty() {

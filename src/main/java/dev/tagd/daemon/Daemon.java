@@ -1,5 +1,6 @@
 package dev.tagd.daemon;
 
+import dev.tagd.app.FirstRun;
 import dev.tagd.app.Host;
 import dev.tagd.app.StateLock;
 import dev.tagd.config.ConfigException;
@@ -195,6 +196,7 @@ public final class Daemon implements AutoCloseable {
 
   private void adopt(Settings settings) {
     pipeline.adopt(settings);
+    FirstRun.introduceNewRoots(pipeline.indexWriter()).forEach(line -> LOG.info("{}", line));
     scheduled.scheduleIn(jobs, settings);
     long files = pipeline.scanAll();
     LOG.info(

@@ -152,7 +152,12 @@ public final class IndexWriter implements AutoCloseable {
    * A writer on a copy of the index, for a long dry run that holds up nobody. The caller closes it.
    */
   public IndexWriter copy() {
-    return new IndexWriter(settings(), Observer.NONE, Index.copy(settings().locations().state()));
+    return onCopy(settings());
+  }
+
+  /** The same under any settings. It needs no lock, and no index yet. */
+  public static IndexWriter onCopy(Settings settings) {
+    return new IndexWriter(settings, Observer.NONE, Index.copy(settings.locations().state()));
   }
 
   /** Trades memory, and how soon others see the work, for speed. A daemon must not. */

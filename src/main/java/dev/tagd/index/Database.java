@@ -89,12 +89,18 @@ public final class Database {
     try {
       // All pages in one step, which sees one state of the index.
       int code =
-          sql.connection()
-              .unwrap(SQLiteConnection.class)
-              .getDatabase()
-              .restore("main", file.toPath().toUri().toString(), null, BUSY_TIMEOUT_MILLIS, 1, -1);
+          FileStat.orNull(file, true) == null
+              ? SQLiteErrorCode.SQLITE_OK.code
+              : sql.connection()
+                  .unwrap(SQLiteConnection.class)
+                  .getDatabase()
+                  .restore(
+                      "main", file.toPath().toUri().toString(), null, BUSY_TIMEOUT_MILLIS, 1, -1);
       if (code != SQLiteErrorCode.SQLITE_OK.code) {
         throw new SQLException("it cannot be copied", null, code);
+      }
+      if (version(sql, file) < MIGRATIONS.size()) {
+        migrate(sql, file);
       }
       return sql;
     } catch (SQLException e) {

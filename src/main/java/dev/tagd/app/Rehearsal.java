@@ -1,0 +1,75 @@
+package dev.tagd.app;
+
+import dev.tagd.config.Roots;
+import dev.tagd.config.Settings;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.SettingsChange;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.index.Index;
+import dev.tagd.scan.CatchUp;
+import dev.tagd.scan.TreeScanner;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A scan into a copy of the index, as if some more folders were roots. Nothing of it lasts. */
+final class Rehearsal implements AutoCloseable {
+  private final TreeScanner scanner;
+
+  private Rehearsal(Settings settings) {
+    scanner = new TreeScanner(IndexWriter.onCopy(settings));
+  }
+
+  /** Scans all roots and these folders, less what some globs match in them. */
+  static Rehearsal of(Host host, Caller caller, List<FilePath> folders, List<String> excluded) {
+    Settings settings =
+        Settings.load(host.settings().locations(), host.settings().keeping(folders, excluded));
+    Rehearsal rehearsal = new Rehearsal(settings);
+    try (Caller.Progress progress = caller.hashing()) {
+      IndexWriter copy = rehearsal.indexWriter();
+      SettingsChange.adopt(copy, settings);
+      CatchUp.Result result =
+          CatchUp.run(
+              rehearsal.scanner,
+              () -> rehearsal.scanner.scan(CatchUp.everything(copy)),
+              progress::bytesLeft);
+      Scans.errors(copy, caller, List.of(), result).forEach(caller::warn);
+      return rehearsal;
+    } catch (RuntimeException e) {
+      rehearsal.close();
+      throw e;
+    }
+  }
+
+  /** Reads an index that is up to date, and has these paths even if they are in no root. */
+  static void readFresh(Host host, Caller caller, List<FilePath> paths, Consumer<Index> reader) {
+    Roots roots = host.settings().roots();
+    List<FilePath> outside =
+        paths.stream().filter(path -> FileStat.isFolderAt(path) && !roots.covers(path)).toList();
+    if (outside.isEmpty()) {
+      new Scans(host, caller).catchUp();
+      try (Index index = Index.snapshot(host.state())) {
+        reader.accept(index);
+      }
+      return;
+    }
+    try (Rehearsal rehearsal = of(host, caller, outside, List.of())) {
+      rehearsal
+          .indexWriter()
+          .read(
+              index -> {
+                reader.accept(index);
+                return index;
+              });
+    }
+  }
+
+  IndexWriter indexWriter() {
+    return scanner.indexWriter();
+  }
+
+  @Override
+  public void close() {
+    scanner.close();
+  }
+}
