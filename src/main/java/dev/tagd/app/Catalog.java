@@ -141,6 +141,10 @@ final class Catalog implements AutoCloseable {
 
   /** The present files that are copies of each other in a group, in the order of their paths. */
   List<Entry> copies(Groups.Group group) {
+    return copies(index, settings, group);
+  }
+
+  static List<Entry> copies(Index index, Settings settings, Groups.Group group) {
     return index.entries().withHash(group.hash()).stream()
         .filter(
             entry ->

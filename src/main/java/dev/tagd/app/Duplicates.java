@@ -2,6 +2,7 @@ package dev.tagd.app;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.config.ConfigException;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -9,6 +10,8 @@ import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Groups;
 import dev.tagd.index.Index;
+import dev.tagd.query.Query;
+import dev.tagd.tag.BoundedCache;
 import dev.tagd.tag.Tag;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,10 +19,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The groups of identical files, and the tags on which they disagree. */
 public final class Duplicates {
+  private static final int REMEMBERED_HASHES = 4096;
+
   private final Host host;
   private final Caller caller;
 
@@ -65,30 +71,111 @@ public final class Duplicates {
         .forEach(top -> caller.fail("cannot read " + top + ": no such file or folder"));
     return Results.of(
         () -> {
-          List<Group> groups = new ArrayList<>();
           try (Catalog catalog = new Catalog(host, caller)) {
-            catalog
-                .index()
-                .groups()
-                .eachDuplicated(
-                    group -> {
-                      List<Entry> copies = catalog.copies(group);
-                      if (copies.size() > 1
-                          && (tops.isEmpty()
-                              || copies.stream()
-                                  .anyMatch(
-                                      copy ->
-                                          tops.stream()
-                                              .anyMatch(top -> top.contains(copy.path()))))) {
-                        groups.add(describe(catalog.index(), group.hash(), copies));
-                      }
-                    });
+            return groups(
+                catalog.index(),
+                copies ->
+                    tops.isEmpty() || copies.stream().anyMatch(copy -> isIn(tops, copy.path()))
+                        ? copies
+                        : List.of());
           }
-          groups.sort(
-              Comparator.comparingLong((Group group) -> -group.wasted())
-                  .thenComparing(group -> group.paths().get(0)));
+        });
+  }
+
+  /** The files in a folder that are copies of each other. It need not be in a root. */
+  public Results<Group> groupsWithin(FilePath top) {
+    return Results.of(
+        () -> {
+          List<Group> groups = new ArrayList<>();
+          Rehearsal.readFresh(
+              host,
+              caller,
+              List.of(top),
+              index ->
+                  groups.addAll(
+                      groups(
+                          index,
+                          copies ->
+                              copies.stream().filter(copy -> top.contains(copy.path())).toList())));
           return groups;
         });
+  }
+
+  /**
+   * The files in a folder whose bytes are in none of some others; with no others, nowhere else. A
+   * drive that is away counts.
+   */
+  public Results<TaggedFile> unique(FilePath top, List<FilePath> against) {
+    List<FilePath> all = Stream.concat(Stream.of(top), against.stream()).toList();
+    for (FilePath tree : against) {
+      if (top.contains(tree)) {
+        throw new ConfigException(tree + " is part of " + top + "; name a folder outside it");
+      }
+    }
+    return visitor ->
+        Rehearsal.readFresh(
+            host,
+            caller,
+            all,
+            index -> {
+              List<FilePath> trees = new ArrayList<>(against);
+              index.volumes().away().stream()
+                  .filter(away -> isIn(against, away.home()))
+                  .forEach(away -> trees.add(away.path()));
+              for (FilePath folder : all) {
+                if (index.folders().under(folder).isEmpty()) {
+                  throw new ConfigException(
+                      folder + " is not a folder, nor one that tagd knows on a drive that is away");
+                }
+              }
+              BoundedCache<ContentHash, Boolean> elsewhere = new BoundedCache<>(REMEMBERED_HASHES);
+              index
+                  .search()
+                  .files(
+                      top,
+                      Query.everything(),
+                      TaggedFile.searchOptions(host.settings(), false, false),
+                      entry -> {
+                        ContentHash hash = entry.content().current();
+                        return (hash != null
+                                && elsewhere.get(
+                                    hash,
+                                    unknown ->
+                                        index.entries().withHash(hash).stream()
+                                            .anyMatch(
+                                                other ->
+                                                    other.isPresent()
+                                                        && other.content().current() != null
+                                                        && isOutside(top, trees, other.path()))))
+                            || visitor.test(TaggedFile.of(entry));
+                      });
+            });
+  }
+
+  private static boolean isOutside(FilePath top, List<FilePath> trees, FilePath path) {
+    return !top.contains(path) && (trees.isEmpty() || isIn(trees, path));
+  }
+
+  private static boolean isIn(List<FilePath> folders, FilePath path) {
+    return folders.stream().anyMatch(folder -> folder.contains(path));
+  }
+
+  /** {@code shown} chooses among the copies of each content. */
+  private List<Group> groups(Index index, UnaryOperator<List<Entry>> shown) {
+    List<Group> groups = new ArrayList<>();
+    index
+        .groups()
+        .eachDuplicated(
+            group -> {
+              List<Entry> copies = shown.apply(Catalog.copies(index, host.settings(), group));
+              if (copies.size() > 1) {
+                groups.add(describe(index, group.hash(), copies));
+              }
+            });
+    groups.sort(
+        Comparator.comparingLong((Group group) -> -group.wasted())
+            .thenComparing(group -> group.paths().get(0)));
+    return groups;
   }
 
   public Results<Conflict> conflicts() {

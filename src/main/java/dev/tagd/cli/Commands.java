@@ -13,7 +13,7 @@ final class Commands {
       List.of(
           new Group("Tag and find", "tag untag ls find tags values retag cptags test undo"),
           new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
-          new Group("Copies and backups", "dupes hashindex"),
+          new Group("Copies and backups", "dupes unique hashindex"),
           new Group("Move files with their tags", "mv cp ln rename edit"),
           new Group("See why", "explain log"),
           new Group("Tags from names and from other tags", "rules autotag ontology"),
@@ -90,6 +90,7 @@ final class Commands {
       case "retag" -> new RetagCommand();
       case "test" -> new TestCommand();
       case "rename" -> new RenameCommand();
+      case "unique" -> new UniqueCommand();
       default -> new InternalCommand();
     };
   }

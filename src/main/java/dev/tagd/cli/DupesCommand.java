@@ -1,12 +1,14 @@
 package dev.tagd.cli;
 
 import dev.tagd.app.Duplicates;
+import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
 import dev.tagd.query.Sizes;
 import dev.tagd.tag.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -21,9 +23,22 @@ final class DupesCommand implements Subcommand {
   @Option(names = "-0", description = "End each path with a NUL, and each group with another.")
   boolean zero;
 
+  @Option(
+      names = "--within",
+      paramLabel = "DIR",
+      description = "Only files that are twice in this folder, and not their copies elsewhere.")
+  @Nullable String within;
+
   @Override
   public void run(Session session) {
-    session.app().duplicates().groups(session.paths(paths)).forEach(group -> print(session, group));
+    if (within != null && !paths.isEmpty()) {
+      throw new ConfigException("--within takes one folder, and no other PATH");
+    }
+    Duplicates duplicates = session.app().duplicates();
+    (within == null
+            ? duplicates.groups(session.paths(paths))
+            : duplicates.groupsWithin(Arguments.folders(session, List.of(within)).get(0)))
+        .forEach(group -> print(session, group));
   }
 
   private void print(Session session, Duplicates.Group group) {
