@@ -55,6 +55,10 @@ public record App(Host host, Caller caller) {
     return new FirstRun(host, caller);
   }
 
+  public Exports exports() {
+    return new Exports(host, caller);
+  }
+
   public Upkeep upkeep() {
     return new Upkeep(host, caller);
   }

@@ -207,8 +207,7 @@ public final class TagEdits {
         false);
   }
 
-  private List<Journal.Change> edit(
-      Cause cause, Collection<FilePath> paths, TagEdit edit, boolean dryRun) {
+  List<Journal.Change> edit(Cause cause, Collection<FilePath> paths, TagEdit edit, boolean dryRun) {
     List<Journal.Change> changes = new ArrayList<>();
     new TagEditor(host.scanner(), cause, caller::failLater)
         .showing(changes::add, dryRun)

@@ -18,7 +18,7 @@ final class Commands {
           new Group("See why", "explain log"),
           new Group("Tags from names and from other tags", "rules autotag ontology"),
           new Group("Set up", "init check service reload completion shell"),
-          new Group("Bring tags in, or leave", "import scrub forget"));
+          new Group("Bring tags in, or leave", "import export scrub forget"));
 
   private Commands() {}
 
@@ -91,6 +91,7 @@ final class Commands {
       case "test" -> new TestCommand();
       case "rename" -> new RenameCommand();
       case "unique" -> new UniqueCommand();
+      case "export" -> new ExportCommand();
       default -> new InternalCommand();
     };
   }

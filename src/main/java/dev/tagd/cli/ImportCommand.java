@@ -1,11 +1,18 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.Exported;
 import dev.tagd.app.TagEdits;
+import dev.tagd.config.ConfigException;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Reasons;
+import dev.tagd.fs.TextFile;
 import dev.tagd.index.Journal;
 import dev.tagd.ontology.Axiom;
 import dev.tagd.ontology.Operator;
 import dev.tagd.tag.Json;
+import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.Tag;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -14,7 +21,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = "Bring in tags from an export, or from TMSU.",
-    subcommands = ImportCommand.Tmsu.class,
+    subcommands = {ImportCommand.FromJson.class, ImportCommand.Tmsu.class},
     footer = {"", "Example: tagd import tmsu ~/.tmsu/db"})
 final class ImportCommand {
 
@@ -22,7 +29,11 @@ final class ImportCommand {
       name = "tmsu",
       description =
           "Write the tags of a TMSU database into the stores, and print its implications as ontology rules.",
-      footer = {"", "Example: tagd import tmsu .tmsu/db >> ~/.config/tagd/ontology.txt"})
+      footer = {
+        "",
+        "Example: mkdir -p ~/.config/tagd",
+        "         tagd import tmsu .tmsu/db >> ~/.config/tagd/ontology.txt"
+      })
   static final class Tmsu implements Subcommand {
     @Parameters(paramLabel = "DB", description = "The database, usually .tmsu/db. It is only read.")
     String database;
@@ -60,14 +71,54 @@ final class ImportCommand {
                       + implication.getValue().display());
         }
       }
-      session
-          .console()
-          .warn(
-              (dryRun.on ? "would import " : "imported ")
-                  + changes.size()
-                  + " tags on "
-                  + changes.stream().map(Journal.Change::path).distinct().count()
-                  + " files and folders");
+      summarize(session, changes, dryRun);
     }
+  }
+
+  @Command(
+      name = "json",
+      description = {
+        "Set the tags that tagd export printed.",
+        "A file is found by its content, and else by its path. It keeps its other tags; where a value differs, the export's wins."
+      },
+      footer = {"", "Example: tagd import json tags.jsonl"})
+  static final class FromJson implements Subcommand {
+    private static final int MAX_MEBIBYTES = 1024;
+
+    @Parameters(paramLabel = "FILE", description = "The export; - is standard input.")
+    String file;
+
+    @Mixin DryRun dryRun = new DryRun();
+
+    @Override
+    public void run(Session session) {
+      FilePath cwd = session.request().cwd();
+      List<Exported> files;
+      try {
+        TextFile text =
+            file.equals("-")
+                ? TextFile.decode(session.console().streams().in().readAllBytes())
+                : TextFile.read(cwd.resolve(file), MAX_MEBIBYTES, true);
+        files = Exported.parse(text.text(), cwd);
+      } catch (IOException e) {
+        throw new ConfigException(Reasons.cannot("import", cwd.resolve(file), e));
+      } catch (SyntaxException e) {
+        throw new ConfigException(e.describe(file) + "; nothing was imported");
+      }
+      List<Journal.Change> changes = session.app().exports().bringBack(files, dryRun.on);
+      ChangeOutput.printIfAsked(session, changes, dryRun);
+      summarize(session, changes, dryRun);
+    }
+  }
+
+  private static void summarize(Session session, List<Journal.Change> changes, DryRun dryRun) {
+    session
+        .console()
+        .warn(
+            (dryRun.on ? "would import " : "imported ")
+                + changes.size()
+                + " tags on "
+                + changes.stream().map(Journal.Change::path).distinct().count()
+                + " files and folders");
   }
 }

@@ -27,6 +27,8 @@ import org.jooq.impl.DSL;
 
 /** Answers queries from the index, as streams. */
 public final class Search {
+  private static final Field<String> PATH =
+      DSL.field("{0} || '/' || {1}", String.class, FOLDER.PATH, ENTRY.NAME);
   private static final Condition OF_PRESENT_ENTRY =
       DSL.exists(selectOne().from(ENTRY).where(ENTRY.ID.eq(TAG_INDEX.ENTRY), EntryRows.PRESENT));
 
@@ -124,6 +126,18 @@ public final class Search {
         row -> visitor.accept(EntryRows.read(row)));
   }
 
+  /**
+   * Visits the present files and folders below a folder that have own tags, in the order of their
+   * paths. Returns false once the visitor does.
+   */
+  public boolean withOwnTags(FilePath under, Predicate<Entry> visitor) {
+    return sql.visitWhile(
+        EntryRows.select(sql.dsl())
+            .where(EntryRows.PRESENT, ENTRY.OWN.isNotNull(), Subtree.contains(FOLDER.PATH, under))
+            .orderBy(PATH),
+        row -> visitor.test(EntryRows.read(row)));
+  }
+
   /** The keys that some present entry has. */
   public List<TagKey> keys() {
     return sql.dsl()
@@ -152,7 +166,7 @@ public final class Search {
       Query query,
       Options options,
       Predicate<Row> visitor) {
-    Field<String> path = DSL.field("{0} || '/' || {1}", String.class, FOLDER.PATH, ENTRY.NAME);
+
     // A tag narrows the search further than a folder does.
     Field<FilePath> folder =
         query.equals(Query.everything()) ? FOLDER.PATH : EntryRows.unindexed(FOLDER.PATH);
@@ -161,7 +175,7 @@ public final class Search {
         options,
         matches ->
             sql.visitWhile(
-                columns.where(isFile(), Subtree.contains(folder, under), matches).orderBy(path),
+                columns.where(isFile(), Subtree.contains(folder, under), matches).orderBy(PATH),
                 visitor));
   }
 

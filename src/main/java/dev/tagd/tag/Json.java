@@ -19,6 +19,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +64,14 @@ public final class Json {
       }
     }
     return Parser.parseAt(text, start);
+  }
+
+  /**
+   * Visits each of some values that follow each other, or the members of one list. A fault, also
+   * the visitor's, gets the value's line.
+   */
+  public static void parseEach(String text, Consumer<Object> visitor) {
+    Parser.parseEach(text, visitor);
   }
 
   /** Compact JSON for a string, number, boolean, {@link Raw}, collection or map. */
@@ -192,13 +201,34 @@ public final class Json {
         Object value = read(parser, 1, start);
         return new Parsed(value, start + (int) parser.currentLocation().getCharOffset());
       } catch (JsonProcessingException e) {
-        String reason =
-            e.getOriginalMessage()
-                .replaceFirst("(?s)\\s*\\((start marker|for \\w+ starting).*", "");
-        throw new SyntaxException("bad JSON: " + reason, start + 1);
+        throw fault(e, start);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
+    }
+
+    static void parseEach(String text, Consumer<Object> visitor) {
+      int line = 1;
+      try (JsonParser parser = FACTORY.createParser(text)) {
+        for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+          line = parser.currentTokenLocation().getLineNr();
+          if (token != JsonToken.START_ARRAY && token != JsonToken.END_ARRAY) {
+            visitor.accept(read(parser, 1, 0));
+          }
+        }
+      } catch (JsonProcessingException e) {
+        throw fault(e, 0).at(e.getLocation() == null ? line : e.getLocation().getLineNr(), 0);
+      } catch (SyntaxException e) {
+        throw new SyntaxException(e.reason(), line, 1);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    private static SyntaxException fault(JsonProcessingException e, int start) {
+      String reason =
+          e.getOriginalMessage().replaceFirst("(?s)\\s*\\((start marker|for \\w+ starting).*", "");
+      return new SyntaxException("bad JSON: " + reason, start + 1);
     }
 
     private static Object read(JsonParser parser, int depth, int start) throws IOException {

@@ -1,0 +1,210 @@
+package dev.tagd.app;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.Root;
+import dev.tagd.config.Roots;
+import dev.tagd.derive.DiskTags;
+import dev.tagd.engine.Cause;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FileHasher;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
+import dev.tagd.index.Journal;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.io.IOException;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes own tags out as records that find their files again, and brings them back. */
+public final class Exports {
+  private final Host host;
+  private final Caller caller;
+
+  Exports(Host host, Caller caller) {
+    this.host = host;
+    this.caller = caller;
+  }
+
+  /**
+   * What has own tags among and below some paths, or with none in all that is indexed. It scans
+   * first.
+   */
+  public Results<Exported> of(List<FilePath> paths) {
+    List<FilePath> named =
+        paths.isEmpty() ? host.settings().roots().all().stream().map(Root::path).toList() : paths;
+    List<FilePath> tops =
+        named.stream()
+            .distinct()
+            .filter(
+                path ->
+                    named.stream().noneMatch(other -> !other.equals(path) && other.contains(path)))
+            .toList();
+    if (named.isEmpty()) {
+      caller.warn("there are no roots yet; name a folder, as in tagd export DIR");
+    }
+    return visitor ->
+        Rehearsal.readFresh(
+            host,
+            caller,
+            paths,
+            index -> {
+              Predicate<Exported> tagged = file -> file.isEmpty() || visitor.test(file);
+              if (paths.isEmpty()) {
+                // A root's own tags are outside the index. The drives that are away are outside the
+                // roots.
+                if (tops.stream().allMatch(top -> itself(index, top).stream().allMatch(tagged))) {
+                  index
+                      .search()
+                      .withOwnTags(FilePath.TOP, entry -> tagged.test(Exported.of(entry)));
+                }
+                return;
+              }
+              for (FilePath top : tops) {
+                if (!itself(index, top).stream().allMatch(tagged)
+                    || !index.search().withOwnTags(top, entry -> tagged.test(Exported.of(entry)))) {
+                  return;
+                }
+              }
+            });
+  }
+
+  /** Sets the tags of an export. Each file keeps its other tags. */
+  public List<Journal.Change> bringBack(List<Exported> files, boolean dryRun) {
+    new Scans(host, caller).catchUp();
+    Map<FilePath, List<TagRecord>> wanted = new LinkedHashMap<>();
+    try (Catalog catalog = new Catalog(host, caller)) {
+      for (Exported file : files.stream().filter(file -> !file.isEmpty()).toList()) {
+        placesOf(catalog, file)
+            .forEach(
+                path -> wanted.computeIfAbsent(path, first -> new ArrayList<>()).add(file.own()));
+      }
+    }
+    return new TagEdits(host, caller)
+        .edit(
+            Cause.IMPORT,
+            wanted.keySet(),
+            (path, own, derive) -> merged(own, requireNonNull(wanted.get(path))),
+            dryRun);
+  }
+
+  /** Where two exported copies differ, the values become a list, and a tag beats its rejection. */
+  private static TagRecord merged(TagRecord own, List<TagRecord> exported) {
+    TagRecord result = own;
+    for (Tag tag : TagList.gather(exported.stream().flatMap(one -> one.tags().stream()).toList())) {
+      result = result.with(tag.orElse(result.tags().get(tag.key())));
+    }
+    for (TagKey key : exported.stream().flatMap(one -> one.rejected().stream()).toList()) {
+      result = result.tags().has(key) ? result : result.rejecting(key);
+    }
+    return result;
+  }
+
+  private Optional<Exported> itself(Index index, FilePath path) {
+    Entry entry = index.entries().at(path);
+    FileStat stat = FileStat.orNull(path, true);
+    if (entry != null) {
+      return Optional.of(Exported.of(entry));
+    }
+    if (stat == null) {
+      if (index.folders().at(path) == null) {
+        caller.fail("cannot read " + path + ": no such file or folder");
+      }
+      return Optional.empty();
+    }
+    TagRecord own = new DiskTags(host.settings(), caller::warn).own(path);
+    return Optional.of(
+        stat.isFile()
+            ? new Exported(
+                path,
+                stat.stamp().size(),
+                own.isEmpty() ? null : hashOf(path, host.settings().hash()),
+                own)
+            : new Exported(path, null, null, own));
+  }
+
+  /**
+   * The file at the path if it still has the content; else those that have it now; else whatever is
+   * at the path.
+   */
+  private List<FilePath> placesOf(Catalog catalog, Exported file) {
+    Roots roots = host.settings().roots();
+    // An export from a Mac may have its accents in the other Unicode form.
+    FilePath path =
+        roots.canonical(
+            Stream.of(Normalizer.Form.NFC, Normalizer.Form.NFD)
+                .map(form -> new FilePath(Normalizer.normalize(file.path().text(), form)))
+                .filter(
+                    other ->
+                        FileStat.orNull(file.path(), true) == null
+                            && FileStat.orNull(other, true) != null)
+                .findFirst()
+                .orElse(file.path()));
+    ContentHash hash = file.hash();
+    boolean there = FileStat.orNull(path, true) != null;
+    if (there && (hash == null || hash.equals(currentHash(catalog, path, hash.algorithm())))) {
+      return List.of(path);
+    }
+    List<FilePath> copies =
+        hash == null
+            ? List.of()
+            : catalog.index().entries().withHash(hash).stream()
+                .filter(copy -> copy.isPresent() && copy.groupHash() != null)
+                .map(Entry::path)
+                .filter(
+                    copy ->
+                        FileStat.isFileAt(copy)
+                            && !catalog.isHandsOff(copy.parent())
+                            && !roots.optionsOf(copy.parent()).readOnly())
+                .sorted()
+                .toList();
+    if (!copies.isEmpty()) {
+      return copies;
+    }
+    if (there) {
+      caller.warn(path + " has changed since the export, and is known by its path alone");
+      return List.of(path);
+    }
+    caller.fail(
+        "cannot import the tags of "
+            + path
+            + ": it is not there"
+            + (hash == null ? "" : ", and no root has its content; see tagd scan"));
+    return List.of();
+  }
+
+  private @Nullable ContentHash currentHash(
+      Catalog catalog, FilePath path, HashAlgorithm algorithm) {
+    Entry entry = catalog.index().entries().at(path);
+    ContentHash known = entry == null ? null : entry.content().current();
+    return known != null && known.algorithm() == algorithm ? known : hashOf(path, algorithm);
+  }
+
+  private @Nullable ContentHash hashOf(FilePath path, HashAlgorithm algorithm) {
+    try {
+      FileStat stat = FileStat.of(path, true);
+      FileHasher.Hashed hashed =
+          stat == null || !stat.isFile()
+              ? null
+              : new FileHasher(algorithm).hash(path, stat.stamp(), bytes -> {});
+      return hashed == null ? null : hashed.hash();
+    } catch (IOException e) {
+      caller.warn(Reasons.cannot("read", path, e));
+      return null;
+    }
+  }
+}
