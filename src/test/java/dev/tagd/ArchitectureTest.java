@@ -222,7 +222,7 @@ class ArchitectureTest {
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.Removals\\..*"))
         .containsExactly("AtomicFile", "FileMoves", "OwnFiles", "Removals", "TreeCopy");
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.FileMoves\\..*"))
-        .containsExactly("FileMoves", "StepFiles");
+        .containsExactly("FileMoves", "LinkFolder", "StepFiles");
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.OwnFiles\\.(remove|setAside).*"))
         .containsExactly("ControlSocket", "Database", "ServiceCommand");
   }

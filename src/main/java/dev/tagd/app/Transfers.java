@@ -6,7 +6,9 @@ import dev.tagd.config.Roots;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Reasons;
+import dev.tagd.query.Query;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.transfer.LinkFolder;
 import dev.tagd.transfer.ShellTransfer;
 import dev.tagd.transfer.Step;
 import dev.tagd.transfer.Transfer;
@@ -34,6 +36,24 @@ public final class Transfers {
     return new ShellTransfer(
             host.scanner(), options, caller::failLater, caller::warn, caller::hasGone)
         .run(cwd, sources, target);
+  }
+
+  /**
+   * Makes or refreshes a folder of symlinks to the files in {@code top} that match. Returns the
+   * changes.
+   */
+  public List<LinkFolder.Change> view(
+      FilePath folder, FilePath top, Query query, boolean ownOnly, boolean dryRun) {
+    List<FilePath> files = new ArrayList<>();
+    new Queries(host, caller).findPaths(top, query, ownOnly).forEach(files::add);
+    List<LinkFolder.Change> changes = new ArrayList<>();
+    try {
+      new LinkFolder(host.settings().roots(), folder)
+          .refresh(files, dryRun, changes::add, caller::fail);
+    } catch (IOException e) {
+      caller.fail(Reasons.cannot("make a view in", folder, e));
+    }
+    return changes;
   }
 
   /** Splits renames, which may exchange names, into waves to {@link #take} one after another. */

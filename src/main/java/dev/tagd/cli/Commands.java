@@ -11,7 +11,7 @@ final class Commands {
 
   private static final List<Group> GROUPS =
       List.of(
-          new Group("Tag and find", "tag untag ls find tags values retag cptags test undo"),
+          new Group("Tag and find", "tag untag ls find tags values retag cptags view test undo"),
           new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
           new Group("Copies and backups", "dupes unique hashindex"),
           new Group("Move files with their tags", "mv cp ln rename edit"),
@@ -92,6 +92,7 @@ final class Commands {
       case "rename" -> new RenameCommand();
       case "unique" -> new UniqueCommand();
       case "export" -> new ExportCommand();
+      case "view" -> new ViewCommand();
       default -> new InternalCommand();
     };
   }

@@ -75,7 +75,7 @@ final class EditCommand implements Subcommand {
       Transfers.inWaves(renames, wave -> Delegation.transfer(session, wave));
     }
     ChangeOutput.print(session, changes);
-    renames.forEach(step -> TransferCommand.print(session, step));
+    renames.forEach(step -> StepOutput.print(session, step));
 
     if (session.outcome().exitCode() == 0) {
       scratch.close();

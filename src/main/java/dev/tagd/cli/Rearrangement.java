@@ -81,7 +81,7 @@ final class Rearrangement {
     plan.run(
         steps -> {
           if (dryRun.on || !quiet) {
-            steps.forEach(step -> TransferCommand.print(session, step));
+            steps.forEach(step -> StepOutput.print(session, step));
           }
           if (!dryRun.on) {
             Delegation.transfer(session, steps);

@@ -68,7 +68,7 @@ final class RenameCommand implements Subcommand {
             .app()
             .renames()
             .run(session.paths(files.stream().map(FilePath::text).toList()), template, dryRun.on);
-    steps.forEach(step -> TransferCommand.print(session, step));
+    steps.forEach(step -> StepOutput.print(session, step));
     if (steps.stream()
         .anyMatch(step -> step.from().name().indexOf('.') > 0 && !step.to().name().contains("."))) {
       session.console().warn("the new names have no extension; {file.ext} keeps it");

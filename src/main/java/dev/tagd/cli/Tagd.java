@@ -25,7 +25,8 @@ import picocli.CommandLine.Option;
     })
 final class Tagd {
   /** For these, {@code -new} is a word and not an option. */
-  private static final Set<String> TAKE_SIGNED_WORDS = Set.of("tag", "untag", "find", "test");
+  private static final Set<String> TAKE_SIGNED_WORDS =
+      Set.of("tag", "untag", "find", "test", "view");
 
   @Option(
       names = "--config",

@@ -1,6 +1,5 @@
 package dev.tagd.cli;
 
-import dev.tagd.tag.Json;
 import dev.tagd.transfer.ShellTransfer;
 import dev.tagd.transfer.Step;
 import java.util.List;
@@ -39,25 +38,6 @@ abstract class TransferCommand implements Subcommand {
     return false;
   }
 
-  static void print(Session session, Step step) {
-    Console console = session.console();
-    console.line(
-        session.json()
-            ? Json.write(
-                Json.object(
-                    "step",
-                    step.kind().label(),
-                    "from",
-                    step.from().text(),
-                    "to",
-                    step.to().text()))
-            : step.kind().label()
-                + " "
-                + console.path(step.from())
-                + " -> "
-                + console.path(step.to()));
-  }
-
   @Override
   public void run(Session session) {
     ShellTransfer.Existing existing =
@@ -74,7 +54,7 @@ abstract class TransferCommand implements Subcommand {
                 paths.subList(0, paths.size() - 1),
                 paths.get(paths.size() - 1));
     (dryRun.on || verbose || session.json() ? done : List.<Step>of())
-        .forEach(step -> print(session, step));
+        .forEach(step -> StepOutput.print(session, step));
     if (dryRun.on) {
       session
           .console()

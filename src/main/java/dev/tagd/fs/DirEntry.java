@@ -33,4 +33,10 @@ public record DirEntry(Pinned folder, String name) {
     }
     return stat;
   }
+
+  /** What the symlink here holds; null if there is none. */
+  public @Nullable String linkText() throws IOException {
+    FileStat stat = stat();
+    return stat != null && stat.isLink() ? Disks.current().readLink(route()) : null;
+  }
 }

@@ -50,6 +50,11 @@ public final class FileMoves {
     }
   }
 
+  /** Removes a symlink if it holds a text, and returns whether it did. */
+  public static boolean removeSymlink(DirEntry link, String text) throws IOException {
+    return Removals.removeSymlink(link, text);
+  }
+
   /** Copies a file, symlink or tree. It appears whole, or not at all. */
   public static Copied copy(
       DirEntry from, DirEntry to, @Nullable FileStamp replaced, boolean keepHardLinks)

@@ -101,6 +101,21 @@ final class Removals {
     unlink(sidecar);
   }
 
+  /** Removes a symlink if it holds a text. Returns false, and leaves what is there, if not. */
+  static boolean removeSymlink(DirEntry link, String text) throws IOException {
+    if (!text.equals(link.linkText())) {
+      return false;
+    }
+    DirEntry aside = setAside(link);
+    boolean same = text.equals(aside.linkText());
+    if (same) {
+      unlink(aside);
+    } else {
+      putBack(aside, link);
+    }
+    return same;
+  }
+
   /** Returns false if the folder is not empty. */
   static boolean removeEmptyFolder(DirEntry folder) throws IOException {
     return Disks.current().removeFolder(folder.route());

@@ -1,0 +1,56 @@
+package dev.tagd.cli;
+
+import dev.tagd.transfer.LinkFolder;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Make a folder of links to the files that match a query.",
+      "Run it again to refresh the folder. It deletes only links that it made."
+    },
+    footer = {"", "Example: tagd view ~/Best holiday rating ge 4"})
+final class ViewCommand implements Subcommand {
+  @Parameters(
+      index = "0",
+      paramLabel = "DIR",
+      description = "The folder for the links. It is created if need be.")
+  String folder;
+
+  @Parameters(index = "1..*", arity = "1..*", paramLabel = "QUERY", description = TypedQuery.HELP)
+  List<String> words;
+
+  @Option(names = "--direct", description = "Own tags only.")
+  boolean direct;
+
+  @Mixin DryRun dryRun = new DryRun();
+
+  @Override
+  public void run(Session session) {
+    TypedQuery typed = TypedQuery.of(session, words);
+    List<LinkFolder.Change> changes =
+        session
+            .app()
+            .transfers()
+            .view(session.path(folder), typed.top(), typed.query(), direct, dryRun.on);
+    for (LinkFolder.Change change : changes) {
+      if (change.removes()) {
+        StepOutput.print(session, "remove", change.link(), null);
+      } else {
+        StepOutput.print(session, "symlink", change.target(), change.link());
+      }
+    }
+    if (session
+        .app()
+        .queries()
+        .findPaths(typed.top(), typed.query(), direct)
+        .page(0, 1)
+        .items()
+        .isEmpty()) {
+      typed.explainNoMatch(session);
+    }
+  }
+}
