@@ -1,6 +1,7 @@
 package dev.tagd.app;
 
 import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
 import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.index.Database;
 
@@ -57,6 +58,10 @@ public record App(Host host, Caller caller) {
 
   public Exports exports() {
     return new Exports(host, caller);
+  }
+
+  public Purge purge(FilePath top, boolean attributesToo) {
+    return new Purge(host, caller, top, attributesToo);
   }
 
   public Upkeep upkeep() {

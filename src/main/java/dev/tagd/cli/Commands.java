@@ -18,7 +18,7 @@ final class Commands {
           new Group("See why", "explain log"),
           new Group("Tags from names and from other tags", "rules autotag ontology"),
           new Group("Set up", "init check service reload completion shell"),
-          new Group("Bring tags in, or leave", "import export scrub forget"));
+          new Group("Bring tags in, or leave", "import export scrub forget purge"));
 
   private Commands() {}
 
@@ -93,6 +93,7 @@ final class Commands {
       case "unique" -> new UniqueCommand();
       case "export" -> new ExportCommand();
       case "view" -> new ViewCommand();
+      case "purge" -> new PurgeCommand();
       default -> new InternalCommand();
     };
   }

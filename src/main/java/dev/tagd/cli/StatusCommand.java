@@ -85,6 +85,17 @@ final class StatusCommand implements Subcommand {
                         + console.text(String.join(" ", globs))
                         + " in "
                         + console.path(path)));
+    session
+        .settings()
+        .roots()
+        .remembered()
+        .purged()
+        .forEach(
+            path ->
+                console.line(
+                    "purged            "
+                        + console.path(path)
+                        + " (left out until you name it to tagd scan)"));
     problems.stream()
         .limit(SHOWN_PROBLEMS)
         .forEach(problem -> console.line("problem           " + console.text(problem.message())));

@@ -19,20 +19,24 @@ import java.util.stream.Stream;
  * outlive that.
  *
  * @param excluded for a folder, the globs of what is left out below it
+ * @param purged the folders that are left out though the config or an outer root covers them
  */
-public record RememberedRoots(List<FilePath> roots, Map<FilePath, List<String>> excluded) {
+public record RememberedRoots(
+    List<FilePath> roots, Map<FilePath, List<String>> excluded, List<FilePath> purged) {
+  private static final String PURGED = "purged";
   private static final String FILE = "roots";
   private static final String EXCLUDE = "exclude";
 
   public RememberedRoots {
     roots = roots.stream().distinct().sorted().toList();
+    purged = purged.stream().distinct().sorted().toList();
     excluded = Collections.unmodifiableMap(new TreeMap<>(excluded));
   }
 
   /** A line is a quoted path. Alone, that is a root. */
   public static RememberedRoots read(FilePath state) {
     return FileStat.orNull(state.child(FILE), true) == null
-        ? new RememberedRoots(List.of(), Map.of())
+        ? new RememberedRoots(List.of(), Map.of(), List.of())
         : Settings.parseFile(state.child(FILE), RememberedRoots::parse);
   }
 
@@ -46,11 +50,23 @@ public record RememberedRoots(List<FilePath> roots, Map<FilePath, List<String>> 
                 .append(" " + EXCLUDE + " ")
                 .append(Json.write(globs))
                 .append('\n'));
+    purged.forEach(folder -> text.append(Json.quote(folder.text())).append(" " + PURGED + "\n"));
     OwnFiles.replace(state.child(FILE), text.toString());
   }
 
   RememberedRoots withRoots(List<FilePath> more) {
-    return new RememberedRoots(Stream.concat(roots.stream(), more.stream()).toList(), excluded);
+    return new RememberedRoots(
+        Stream.concat(roots.stream(), more.stream()).toList(), excluded, purged);
+  }
+
+  public RememberedRoots withPurged(FilePath folder) {
+    return new RememberedRoots(
+        roots, excluded, Stream.concat(purged.stream(), Stream.of(folder)).toList());
+  }
+
+  RememberedRoots withoutPurged(List<FilePath> folders) {
+    return new RememberedRoots(
+        roots, excluded, purged.stream().filter(folder -> !folders.contains(folder)).toList());
   }
 
   /** The last glob that matches decides, so one that is given again moves to the end. */
@@ -64,18 +80,22 @@ public record RememberedRoots(List<FilePath> roots, Map<FilePath, List<String>> 
                   globs.stream())
               .toList());
     }
-    return new RememberedRoots(roots, all);
+    return new RememberedRoots(roots, all, purged);
   }
 
   /** Without all that was said of some folders. */
   public RememberedRoots without(Predicate<FilePath> folders) {
     Map<FilePath, List<String>> rest = new HashMap<>(excluded);
     rest.keySet().removeIf(folders);
-    return new RememberedRoots(roots.stream().filter(folders.negate()).toList(), rest);
+    return new RememberedRoots(
+        roots.stream().filter(folders.negate()).toList(),
+        rest,
+        purged.stream().filter(folders.negate()).toList());
   }
 
   private static RememberedRoots parse(String text) {
     List<FilePath> roots = new ArrayList<>();
+    List<FilePath> purged = new ArrayList<>();
     Map<FilePath, List<String>> excluded = new HashMap<>();
     for (String line : text.lines().filter(line -> !line.isBlank()).toList()) {
       Json.Parsed name = Sidecar.parseName(line);
@@ -85,9 +105,9 @@ public record RememberedRoots(List<FilePath> roots, Map<FilePath, List<String>> 
           && Json.parse(rest.substring(EXCLUDE.length()).strip()) instanceof List<?> globs) {
         excluded.put(folder, globs.stream().map(String::valueOf).toList());
       } else {
-        roots.add(folder);
+        (rest.equals(PURGED) ? purged : roots).add(folder);
       }
     }
-    return new RememberedRoots(roots, excluded);
+    return new RememberedRoots(roots, excluded, purged);
   }
 }

@@ -49,6 +49,13 @@ public final class Roots {
                 root,
                 (first, second) -> second.readOnly() && !first.readOnly() ? second : first));
     List<Root> fromConfig = List.copyOf(byPath.values());
+    byPath
+        .values()
+        .removeIf(
+            root ->
+                !root.readOnly()
+                    && remembered.purged().stream()
+                        .anyMatch(folder -> folder.contains(root.path())));
     for (FilePath path : remembered.roots()) {
       // Naming a folder inside a read-only root must not make it writable.
       Root like = Objects.requireNonNullElse(innermost(fromConfig, path), outside);
@@ -115,13 +122,14 @@ public final class Roots {
 
   /** Whether a command line has left a path out. That does not reach into a root further down. */
   private boolean isLeftOut(Root root, FilePath child, boolean folder) {
-    return !excluded.isEmpty()
-        && excluded.entrySet().stream()
-            .anyMatch(
-                below ->
-                    root.path().contains(below.getKey())
-                        && below.getKey().contains(child.parent())
-                        && below.getValue().matches(child.below(below.getKey()), folder));
+    return remembered.purged().contains(child)
+        || (!excluded.isEmpty()
+            && excluded.entrySet().stream()
+                .anyMatch(
+                    below ->
+                        root.path().contains(below.getKey())
+                            && below.getKey().contains(child.parent())
+                            && below.getValue().matches(child.below(below.getKey()), folder)));
   }
 
   /** Whether the content of a folder is indexed. */

@@ -56,8 +56,11 @@ public record Settings(
    * is in no root becomes one.
    */
   public RememberedRoots keeping(List<FilePath> folders, List<String> globs) {
-    return RememberedRoots.read(locations.state())
-        .withRoots(folders.stream().filter(folder -> !roots.covers(folder)).toList())
+    RememberedRoots before = RememberedRoots.read(locations.state());
+    RememberedRoots lifted = before.withoutPurged(folders);
+    Roots known = lifted.equals(before) ? roots : load(locations, lifted).roots();
+    return lifted
+        .withRoots(folders.stream().filter(folder -> !known.covers(folder)).toList())
         .excluding(folders, globs);
   }
 

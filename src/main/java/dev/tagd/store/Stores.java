@@ -114,14 +114,16 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
    * The own tags that some stores hold between them. The stores are in the order of {@link #all}.
    */
   public static TagRecord union(List<TagStore.Contents> stores, String name) {
-    List<StoreChanges.Reading> readings = new ArrayList<>();
-    for (TagStore.Contents store : stores) {
-      for (TagRecord held : store.held(name)) {
-        if (!held.isEmpty()) {
-          readings.add(StoreChanges.Reading.first(held, StoreChanges.Trust.NO_REMOVALS));
-        }
-      }
-    }
+    return union(stores.stream().flatMap(store -> store.held(name).stream()).toList());
+  }
+
+  /** The same, given what each of their formats holds. */
+  public static TagRecord union(List<TagRecord> held) {
+    List<StoreChanges.Reading> readings =
+        held.stream()
+            .filter(one -> !one.isEmpty())
+            .map(one -> StoreChanges.Reading.first(one, StoreChanges.Trust.NO_REMOVALS))
+            .toList();
     return readings.isEmpty()
         ? TagRecord.EMPTY
         : StoreChanges.apply(TagRecord.EMPTY, readings).own();

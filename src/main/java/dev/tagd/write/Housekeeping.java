@@ -108,12 +108,25 @@ public final class Housekeeping {
           }
         });
     indexWriter.update(
+        transaction -> {
+          Folder parent = transaction.index().folders().at(top.parent());
+          if (parent != null
+              && !top.isTop()
+              && !transaction.settings().roots().indexes(top, true)) {
+            transaction
+                .index()
+                .entries()
+                .delete(transaction.index().entries().holding(parent.place(top.name())));
+          }
+        });
+    indexWriter.update(
         transaction ->
             transaction.index().problems().all().stream()
                 .filter(
                     problem ->
                         top.contains(problem.path())
-                            && transaction.settings().roots().of(problem.path()) == null)
+                            && !transaction.settings().roots().covers(problem.path().parent())
+                            && !transaction.settings().roots().isRoot(problem.path()))
                 .forEach(
                     problem ->
                         transaction.index().problems().clear(problem.path(), problem.kind())));
