@@ -195,7 +195,10 @@ public final class Transaction {
   }
 
   public void report(FilePath path, Problem.Kind kind, String message) {
-    Problem problem = new Problem(path, kind, message);
+    report(new Problem(path, kind, message));
+  }
+
+  public void report(Problem problem) {
     if (index.problems().report(problem)) {
       newProblems.add(problem);
     }
@@ -282,8 +285,11 @@ public final class Transaction {
   private void reportCutOff(Rule rule) {
     FilePath file =
         FilePath.TOP.resolve(rule.source().substring(0, rule.source().lastIndexOf(':')));
-    if (!index.problems().has(file, Problem.Kind.RULES)) {
-      report(file, Problem.Kind.RULES, rule.cutOffMessage());
-    }
+    report(
+        new Problem(
+            file,
+            Problem.Kind.RULES,
+            rule.source().substring(rule.source().lastIndexOf(':')),
+            rule.cutOffMessage()));
   }
 }

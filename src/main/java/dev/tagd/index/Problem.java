@@ -3,8 +3,15 @@ package dev.tagd.index;
 import dev.tagd.fs.FilePath;
 import java.util.Locale;
 
-/** Something that is wrong at a path, until it is seen to be right again. */
-public record Problem(FilePath path, Kind kind, String message) {
+/**
+ * Something that is wrong at a path, until it is seen to be right again.
+ *
+ * @param subject tells apart those of one path and kind, such as by an action's name
+ */
+public record Problem(FilePath path, Kind kind, String subject, String message) {
+  public Problem(FilePath path, Kind kind, String message) {
+    this(path, kind, "", message);
+  }
 
   /** The labels are stored in the index, and are the {@code kind} of the error metric. */
   public enum Kind {

@@ -1,15 +1,14 @@
 package dev.tagd.index;
 
 import static dev.tagd.index.schema.Tables.PROBLEM;
+import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jooq.Condition;
-import org.jooq.Records;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,7 @@ public final class Problems {
   private final Sql sql;
 
   /** Scans ask of every path whether it had a problem, and few have one. */
-  private @Nullable Map<Key, Problem> cache;
+  private @Nullable Map<Key, Map<String, Problem>> cache;
 
   private record Key(FilePath path, Problem.Kind kind) {}
 
@@ -30,15 +29,16 @@ public final class Problems {
 
   /** Returns whether the problem is new. */
   public boolean report(Problem problem) {
-    if (problem.equals(cache().put(new Key(problem.path(), problem.kind()), problem))) {
+    if (problem.equals(bySubject(cache(), problem).put(problem.subject(), problem))) {
       return false;
     }
     sql.dsl()
         .insertInto(PROBLEM)
         .set(PROBLEM.PATH, problem.path())
         .set(PROBLEM.KIND, problem.kind())
+        .set(PROBLEM.SUBJECT, problem.subject())
         .set(PROBLEM.MESSAGE, problem.message())
-        .onConflict(PROBLEM.PATH, PROBLEM.KIND)
+        .onConflict(PROBLEM.PATH, PROBLEM.KIND, PROBLEM.SUBJECT)
         .doUpdate()
         .setAllToExcluded()
         .execute();
@@ -50,7 +50,16 @@ public final class Problems {
   }
 
   public Optional<Problem> get(FilePath path, Problem.Kind kind) {
-    return Optional.ofNullable(cache().get(new Key(path, kind)));
+    return cache().getOrDefault(new Key(path, kind), Map.of()).values().stream().findFirst();
+  }
+
+  /** Drops the problem of one subject, and leaves the others. */
+  public void clear(FilePath path, Problem.Kind kind, String subject) {
+    if (has(path, kind)) {
+      List<Problem> all = List.copyOf(requireNonNull(cache().get(new Key(path, kind))).values());
+      clear(path, kind);
+      all.stream().filter(other -> !other.subject().equals(subject)).forEach(this::report);
+    }
   }
 
   public void clear(FilePath path, Problem.Kind kind) {
@@ -86,26 +95,25 @@ public final class Problems {
         || cache().keySet().stream().anyMatch(key -> key.path().parent().equals(folder));
   }
 
-  private Map<Key, Problem> cache() {
+  private Map<Key, Map<String, Problem>> cache() {
     if (cache == null) {
-      cache =
-          all().stream()
-              .collect(
-                  Collectors.toMap(
-                      problem -> new Key(problem.path(), problem.kind()),
-                      problem -> problem,
-                      (a, b) -> a,
-                      HashMap::new));
+      Map<Key, Map<String, Problem>> read = new HashMap<>();
+      all().forEach(problem -> bySubject(read, problem).put(problem.subject(), problem));
+      cache = read;
     }
     return cache;
   }
 
+  private static Map<String, Problem> bySubject(Map<Key, Map<String, Problem>> all, Problem like) {
+    return all.computeIfAbsent(new Key(like.path(), like.kind()), first -> new HashMap<>(2));
+  }
+
   private List<Problem> fetch(Condition condition) {
     return sql.dsl()
-        .select(PROBLEM.PATH, PROBLEM.KIND, PROBLEM.MESSAGE)
+        .select(PROBLEM.PATH, PROBLEM.KIND, PROBLEM.SUBJECT, PROBLEM.MESSAGE)
         .from(PROBLEM)
         .where(condition)
-        .orderBy(PROBLEM.PATH)
-        .fetch(Records.mapping(Problem::new));
+        .orderBy(PROBLEM.PATH, PROBLEM.KIND, PROBLEM.SUBJECT)
+        .fetch(row -> new Problem(row.value1(), row.value2(), row.value3(), row.value4()));
   }
 }

@@ -11,6 +11,8 @@ import dev.tagd.fs.WallClock;
 import dev.tagd.index.ActionQueue;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
+import dev.tagd.index.Problem;
+import dev.tagd.index.Problems;
 import dev.tagd.query.Query;
 import java.util.HashSet;
 import java.util.List;
@@ -95,6 +97,11 @@ public final class ActionMatcher {
       }
     }
     gone.forEach(queue::forget);
+    Problems problems = transaction.index().problems();
+    problems.all().stream()
+        .filter(
+            problem -> problem.kind() == Problem.Kind.ACTION && gone.contains(problem.subject()))
+        .forEach(problem -> problems.clear(problem.path(), problem.kind(), problem.subject()));
   }
 
   private static void check(Transaction transaction, List<Long> entries) {

@@ -108,18 +108,21 @@ public final class ActionRunner implements AutoCloseable {
           .reschedule(
               new ActionQueue.Job(ran.heir().getAsLong(), job.action(), job.attempts()), due);
     }
-    transaction.reportOrClear(
-        path,
-        Problem.Kind.ACTION,
-        failure.map(
-            why ->
-                "action "
-                    + job.action()
-                    + " failed for "
-                    + path
-                    + ": "
-                    + why
-                    + (again ? "" : "; given up after " + MAX_ATTEMPTS + " attempts")));
+    failure.ifPresentOrElse(
+        why ->
+            transaction.report(
+                new Problem(
+                    path,
+                    Problem.Kind.ACTION,
+                    job.action(),
+                    "action "
+                        + job.action()
+                        + " failed for "
+                        + path
+                        + ": "
+                        + why
+                        + (again ? "" : "; given up after " + MAX_ATTEMPTS + " attempts"))),
+        () -> transaction.index().problems().clear(path, Problem.Kind.ACTION, job.action()));
   }
 
   /** Returns why it failed, if it did. */

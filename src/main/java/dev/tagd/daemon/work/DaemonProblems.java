@@ -20,20 +20,21 @@ public final class DaemonProblems {
   private final Map<Key, Problem> current = new ConcurrentHashMap<>();
   private final Set<String> logged = new LinkedHashSet<>();
 
-  private record Key(FilePath path, Problem.Kind kind) {}
+  private record Key(FilePath path, Problem.Kind kind, String subject) {}
 
   public DaemonProblems(Consumer<Problem.Kind> counter) {
     this.counter = counter;
   }
 
   public void report(Problem problem) {
-    if (!problem.equals(current.put(new Key(problem.path(), problem.kind()), problem))) {
+    if (!problem.equals(
+        current.put(new Key(problem.path(), problem.kind(), problem.subject()), problem))) {
       announce(problem);
     }
   }
 
   public void clear(FilePath path, Problem.Kind kind) {
-    current.remove(new Key(path, kind));
+    current.keySet().removeIf(key -> key.kind() == kind && key.path().equals(path));
   }
 
   public boolean has(Problem.Kind kind) {

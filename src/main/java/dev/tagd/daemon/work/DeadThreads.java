@@ -28,6 +28,7 @@ public final class DeadThreads implements AutoCloseable {
               new Problem(
                   state,
                   Problem.Kind.INTERNAL,
+                  thread.getName(),
                   "the thread " + last + " died of " + failure + "; restart the daemon"));
         });
   }

@@ -59,7 +59,10 @@ public final class Recovery {
       }
       daemonProblems.report(
           new Problem(
-              indexFile(), Problem.Kind.INTERNAL, what + " failed, and will be tried again: " + e));
+              indexFile(),
+              Problem.Kind.INTERNAL,
+              what,
+              what + " failed, and will be tried again: " + e));
     }
     return false;
   }
