@@ -58,6 +58,7 @@ public final class Checks {
       }
     }
     checkWatchLimit(watched);
+    ActionCheck.warnings(settings).forEach(caller::warn);
     if (settings.roots().all().isEmpty()) {
       caller.warn("the settings are sound, but there are no roots yet");
     }

@@ -4,7 +4,12 @@ import dev.tagd.query.Query;
 import dev.tagd.query.QueryParser;
 import dev.tagd.tag.Template;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A command to run when a file starts to match a query. */
 public record Action(
@@ -14,8 +19,13 @@ public record Action(
     List<Template> run,
     Duration timeout,
     boolean existing) {
+  /** The start of a path: at that of a word, or after an option's equals sign. */
+  private static final Pattern PATH_START =
+      Pattern.compile("^(--?[\\w-]+=)?(?:~|\\$(\\w+)|\\$\\{(\\w+)})(?=/|$)");
 
-  static Action read(Section section) {
+  private static final Pattern BRACED = Pattern.compile("\\$\\{(\\w+)}");
+
+  static Action read(Section section, Map<String, String> environment) {
     return new Action(
         section
             .get("name", String::strip)
@@ -24,10 +34,44 @@ public record Action(
         section.get("when", QueryParser::parse).orElseThrow(() -> section.lacks("when")),
         section.get("when", text -> text).orElseThrow(),
         section
-            .list("run", words -> words.stream().map(Template::new).toList())
+            .list("run", words -> templates(words, environment))
             .filter(words -> !words.isEmpty())
             .orElseThrow(() -> section.lacks("run")),
         section.get("timeout", Durations::parse).orElse(Duration.ofMinutes(1)),
         section.flag("existing", false));
+  }
+
+  /** A script after {@code -c} is left to its shell, and {@code ${HOME}} in it is no field. */
+  private static List<Template> templates(List<String> words, Map<String, String> environment) {
+    List<Template> run = new ArrayList<>();
+    for (String word : words) {
+      String text =
+          !run.isEmpty() && words.get(run.size() - 1).equals("-c")
+              ? word
+              : expanded(word, environment);
+      run.add(
+          new Template(
+              BRACED
+                  .matcher(text)
+                  .replaceAll(
+                      variable ->
+                          environment.containsKey(variable.group(1)) ? "\\${{$1}}" : "$0")));
+    }
+    return run;
+  }
+
+  private static String expanded(String word, Map<String, String> environment) {
+    Matcher start = PATH_START.matcher(word);
+    if (!start.find()) {
+      return word;
+    }
+    String variable = start.group(2) != null ? start.group(2) : start.group(3);
+    String value =
+        variable == null ? Locations.home(environment).text() : environment.get(variable);
+    return value == null
+        ? word
+        : Objects.requireNonNullElse(start.group(1), "")
+            + value.replace("{", "{{").replace("}", "}}")
+            + word.substring(start.end());
   }
 }

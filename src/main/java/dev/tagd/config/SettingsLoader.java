@@ -136,10 +136,10 @@ final class SettingsLoader {
     return store;
   }
 
-  private static List<Action> actions(Section top) {
+  private List<Action> actions(Section top) {
     Map<String, Action> byName = new LinkedHashMap<>();
     for (Section section : top.tables("action")) {
-      Action action = Action.read(section.only(Keys.ACTION));
+      Action action = Action.read(section.only(Keys.ACTION), locations.environment());
       if (byName.put(action.name(), action) != null) {
         throw section.error("name", "another action has this name");
       }

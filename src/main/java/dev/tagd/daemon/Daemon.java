@@ -1,5 +1,6 @@
 package dev.tagd.daemon;
 
+import dev.tagd.app.ActionCheck;
 import dev.tagd.app.FirstRun;
 import dev.tagd.app.Host;
 import dev.tagd.app.StateLock;
@@ -199,6 +200,7 @@ public final class Daemon implements AutoCloseable {
     FirstRun.introduceNewRoots(pipeline.indexWriter()).forEach(line -> LOG.info("{}", line));
     scheduled.scheduleIn(jobs, settings);
     long files = pipeline.scanAll();
+    ActionCheck.warnings(settings).forEach(warning -> LOG.warn("{}", warning));
     LOG.info(
         "keeping {} files in {}",
         files,

@@ -57,6 +57,15 @@ public final class Processes {
     }
   }
 
+  /** Where a program is: at its whole path, or on the PATH. */
+  public static Optional<FilePath> find(String program, Map<String, String> environment) {
+    return Stream.of(environment.getOrDefault("PATH", "/usr/bin:/bin").split(":", -1))
+        .filter(folder -> program.startsWith("/") || !program.contains("/"))
+        .map(folder -> FilePath.TOP.resolve(folder).resolve(program))
+        .filter(FileStat::isFileAt)
+        .findFirst();
+  }
+
   /** Splits text into words as a shell does, with quotes and backslashes but no expansion. */
   public static Optional<List<String>> split(String text) {
     List<String> words = new ArrayList<>();
