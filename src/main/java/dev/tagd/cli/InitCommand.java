@@ -5,6 +5,7 @@ import dev.tagd.tag.Json;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -18,13 +19,21 @@ final class InitCommand implements Subcommand {
   @Override
   public void run(Session session) throws IOException {
     FilePath config = session.locations().config();
-    StringBuilder text = new StringBuilder(Bundled.text("tagd.toml"));
-    for (String folder : folders) {
-      text.append("\n[[root]]\npath = ")
-          .append(Json.quote(session.request().cwd().resolve(folder).text().replace("$", "$$")))
-          .append('\n');
-    }
-    Bundled.write(config, text.toString());
+    String sample = Bundled.text("tagd.toml");
+    int root = sample.indexOf("#[[root]]");
+    // Each root is followed by the sample's other keys, so that any of them can be switched on.
+    String keys = sample.substring(sample.indexOf("#stores", root));
+    Bundled.write(
+        config,
+        folders.isEmpty()
+            ? sample
+            : folders.stream()
+                .map(
+                    folder ->
+                        Json.quote(
+                            session.request().cwd().resolve(folder).text().replace("$", "$$")))
+                .map(path -> "[[root]]\npath = " + path + "\n" + keys)
+                .collect(Collectors.joining("\n", sample.substring(0, root), "")));
     session
         .console()
         .line(

@@ -39,8 +39,11 @@ final class Section {
     }
     if (result.hasErrors()) {
       TomlParseError error = result.errors().get(0);
+      String line = text.lines().skip(error.position().line() - 1L).findFirst().orElse("");
       throw new SyntaxException(
-          String.valueOf(error.getMessage()), error.position().line(), error.position().column());
+          error.getMessage() + (line.matches(".*[“”„‘’].*") ? "; TOML needs straight quotes" : ""),
+          error.position().line(),
+          error.position().column());
     }
     return new Section(file, file, result);
   }
