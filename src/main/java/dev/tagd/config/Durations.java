@@ -30,6 +30,9 @@ final class Durations {
     if (text.strip().equals("0")) {
       return Optional.of(Duration.ZERO);
     }
+    if (text.strip().equalsIgnoreCase("forever")) {
+      return Optional.of(LONGEST);
+    }
     Matcher part = PART.matcher(text.toLowerCase(Locale.ROOT));
     BigDecimal millis = BigDecimal.ZERO;
     int at = 0;
@@ -55,6 +58,7 @@ final class Durations {
       case "h", "hr", "hrs", "hour", "hours" -> Duration.ofHours(1);
       case "d", "day", "days" -> Duration.ofDays(1);
       case "w", "week", "weeks" -> Duration.ofDays(7);
+      case "mo", "month", "months" -> Duration.ofDays(30);
       case "y", "year", "years" -> Duration.ofDays(365);
       default -> Duration.ZERO;
     };

@@ -9,6 +9,7 @@ import java.time.ZoneId;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.Date;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TimeZone;
@@ -67,7 +68,15 @@ public sealed interface Schedule {
     if (interval.isPresent()) {
       return new Every(interval.get());
     }
-    List<String> fields = List.of(text.strip().split("\\s+", -1));
+    String cron =
+        switch (text.strip().toLowerCase(Locale.ROOT).replaceFirst("^@", "")) {
+          case "hourly" -> "0 * * * *";
+          case "daily" -> "0 0 * * *";
+          case "weekly" -> "0 0 * * 0";
+          case "monthly" -> "0 0 1 * *";
+          default -> text.strip();
+        };
+    List<String> fields = List.of(cron.split("\\s+", -1));
     if (fields.size() < 5 || fields.size() > 7) {
       throw new SyntaxException(
           Json.quote(text)
