@@ -79,7 +79,7 @@ final class HashindexCommand {
         arity = "2",
         paramLabel = "{A|-} {B|-}",
         hideParamSyntax = true,
-        description = "Folders, here or remote; - is a listing on standard input.")
+        description = "Folders, here or remote. Or listings, in a file or as - on standard input.")
     List<String> paths;
 
     @Override

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 
@@ -53,7 +54,22 @@ final class ListingSource implements AutoCloseable {
     return lister;
   }
 
+  /** The lines for a tree, or those in a file that is a listing. */
   List<Listing> all(Address address, boolean relative) throws IOException {
+    FilePath path = Folders.resolve(session.request().cwd(), address.path());
+    try {
+      Optional<String> text =
+          address.host() != null || address.path().equals("-")
+              ? Optional.empty()
+              : Listing.textIfOne(path);
+      if (text.isPresent()) {
+        return Listing.parse(text.get(), algorithm);
+      }
+    } catch (SyntaxException e) {
+      throw new ConfigException(e.describe(address.describe()));
+    } catch (IOException e) {
+      throw new IOException(Reasons.cannot("read", path, e), e);
+    }
     List<Listing> lines = new ArrayList<>();
     each(address, relative, lines::add);
     return lines;

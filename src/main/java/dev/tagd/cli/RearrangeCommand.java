@@ -20,7 +20,7 @@ final class RearrangeCommand implements Subcommand {
       index = "0",
       paramLabel = "{REF|-}",
       description =
-          "The tree whose shape is wanted, here or remote; - is a listing on standard input.")
+          "The tree whose shape is wanted, here or remote. Or a listing, in a file or as - on standard input.")
   String reference;
 
   @Parameters(

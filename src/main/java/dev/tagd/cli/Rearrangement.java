@@ -10,6 +10,7 @@ import dev.tagd.tag.SyntaxException;
 import dev.tagd.transfer.Step;
 import java.io.IOException;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -59,6 +60,14 @@ final class Rearrangement {
       if (session.outcome().exitCode() != 0) {
         throw new IOException(
             "the listing of " + reference.describe() + " is incomplete, so nothing was done");
+      }
+      if (lines.size() == 1
+          && reference.path().matches("(?s)(.*/)?" + Pattern.quote(lines.get(0).path()))) {
+        session
+            .console()
+            .warn(
+                reference.describe()
+                    + " is taken as one file to place; if it is a listing, give it as - on standard input");
       }
       if (target.host() != null) {
         session

@@ -61,6 +61,14 @@ public record TextFile(String text, Charset charset, boolean marked) {
     throw new IOException("it is larger than the limit of " + maxMebibytes + " MiB");
   }
 
+  /** About so many of a file's first bytes, or all that it has. */
+  public static byte[] readStart(FilePath file, int most) throws IOException {
+    PlaceholderException.refuse(file);
+    try (OpenFile in = Disks.current().open(file, true)) {
+      return readAtMost(in, most, 0);
+    }
+  }
+
   public static TextFile decode(byte[] bytes) throws BadTextException {
     Charset charset = charsetOf(bytes);
     CharBuffer chars = CharBuffer.allocate(bytes.length);

@@ -2,9 +2,12 @@ package dev.tagd.hashindex;
 
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.fs.TextFile;
 import dev.tagd.tag.SyntaxException;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +15,8 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,6 +30,8 @@ public record Listing(ContentHash hash, String path, OptionalInt number) {
   private static final int MAX_MEBIBYTES = 1024;
   private static final Pattern LINE =
       Pattern.compile("(?s)(\\\\?)(?:(\\w+):(\\p{XDigit}+)[ \\t]+|(\\p{XDigit}+)[ \\t]+\\*?)(.+)");
+  private static final Pattern BSD_LINE =
+      Pattern.compile("(?s)(\\\\?)([\\w-]+) ?\\((.+)\\) ?= (\\p{XDigit}+)");
   private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\(x\\p{XDigit}{2}|.|$)");
 
   /**
@@ -60,6 +67,10 @@ public record Listing(ContentHash hash, String path, OptionalInt number) {
     if (bytes.length > MAX_MEBIBYTES << 20) {
       throw new IOException("it is larger than the limit of " + MAX_MEBIBYTES + " MiB");
     }
+    return decode(bytes);
+  }
+
+  private static String decode(byte[] bytes) {
     try {
       return TextFile.decode(bytes).text();
     } catch (TextFile.BadTextException e) {
@@ -78,7 +89,9 @@ public record Listing(ContentHash hash, String path, OptionalInt number) {
       if (line.isEmpty() || line.startsWith("#")) {
         continue;
       }
-      Matcher parts = LINE.matcher(line);
+      Matcher bsd = BSD_LINE.matcher(line);
+      Matcher parts =
+          LINE.matcher(bsd.matches() && !LINE.matcher(line).matches() ? asPlainLine(bsd) : line);
       if (!parts.matches()) {
         throw new SyntaxException("expected " + algorithm.label() + ":HEX PATH", number, 1);
       }
@@ -105,7 +118,9 @@ public record Listing(ContentHash hash, String path, OptionalInt number) {
             1);
       }
       // sha256sum prints a name's bytes as they are. In a listing they would have been escaped.
-      if (parts.group(2) != null && line.codePoints().anyMatch(Bytes::isRawByte)) {
+      if (parts.group(2) != null
+          && !bsd.matches()
+          && line.codePoints().anyMatch(Bytes::isRawByte)) {
         throw new SyntaxException(
             "this line is not UTF-8, perhaps it is in a legacy code page; save the listing as UTF-8",
             number,
@@ -122,6 +137,34 @@ public record Listing(ContentHash hash, String path, OptionalInt number) {
               OptionalInt.of(number)));
     }
     return lines;
+  }
+
+  /** BSD's tools, {@code sha256sum --tag} and openssl write {@code SHA256 (PATH) = HEX}. */
+  private static String asPlainLine(Matcher bsd) {
+    String algorithm =
+        bsd.group(2).toLowerCase(Locale.ROOT).replaceFirst("^sha2?-", "sha").replace('-', '_');
+    return bsd.group(1) + algorithm + ":" + bsd.group(4) + " " + bsd.group(3);
+  }
+
+  /** Whether some text starts as a listing does. */
+  private static boolean isStartOfOne(String text) {
+    return text.lines()
+        .map(String::strip)
+        .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+        .limit(1)
+        .anyMatch(
+            line ->
+                line.matches("(?s).*\\p{XDigit}{32}.*")
+                    && (LINE.matcher(line).matches() || BSD_LINE.matcher(line).matches()));
+  }
+
+  /** The text of a file if that is a listing, and no file to be hashed. */
+  public static Optional<String> textIfOne(FilePath file) throws IOException {
+    if (!FileStat.isFileAt(file) || !isStartOfOne(decode(TextFile.readStart(file, 1 << 14)))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        readText(new ByteArrayInputStream(TextFile.readStart(file, (MAX_MEBIBYTES << 20) + 1))));
   }
 
   private static boolean needsEscape(int point) {
