@@ -2,8 +2,10 @@ package dev.tagd.app;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.index.Index;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.Origin;
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagValue;
 import java.math.BigDecimal;
@@ -20,6 +22,8 @@ import java.util.stream.Stream;
 
 /** Counts the tags that are in use. */
 public final class TagCounts {
+  private static final int MAX_COMPLETIONS = 500;
+
   private final Host host;
   private final Caller caller;
 
@@ -91,6 +95,31 @@ public final class TagCounts {
                           .thenComparing(TagValue::syntax)))
               .toList();
         });
+  }
+
+  /** The tags, or after {@code name=} the values, that a word could become. */
+  public List<String> completions(String typed) {
+    int equals = typed.indexOf('=');
+    if (equals > 0) {
+      List<String> all = new ArrayList<>();
+      values(typed.substring(0, equals).replaceFirst("[<>!]$", ""))
+          .forEach(usage -> all.add(typed.substring(0, equals + 1) + usage.value().text()));
+      return all.stream()
+          .filter(word -> word.regionMatches(true, 0, typed, 0, typed.length()))
+          .limit(MAX_COMPLETIONS)
+          .toList();
+    }
+    // With a letter after it, a separator at the end counts as in a whole name.
+    String start = TagKey.of(typed + "a").text().replaceFirst("a$", "");
+    try (Index index = Index.snapshot(host.state())) {
+      return index.search().keys().stream()
+          .filter(key -> key.text().startsWith(start))
+          .sorted()
+          .limit(MAX_COMPLETIONS)
+          .flatMap(key -> Stream.ofNullable(index.search().anyWith(key).get(key)))
+          .map(Tag::name)
+          .toList();
+    }
   }
 
   public Results<Variants> variants() {

@@ -22,17 +22,23 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 /**
- * The other end of {@link Delegation}, and what the launcher asks of the program. It may change at
- * any time.
+ * The other end of {@link Delegation}, and what the launcher and the shells ask of the program. It
+ * may change at any time.
  */
 @Command(hidden = true)
 final class InternalCommand implements Subcommand {
-  @Parameters String work;
+  @Parameters(index = "0")
+  String work;
+
+  @Parameters(index = "1", arity = "0..1")
+  String word = "";
 
   @Override
   public void run(Session session) throws IOException {
     if (work.equals("train")) {
       Training.run(session);
+    } else if (work.equals("complete")) {
+      Completions.tags(session, word).forEach(session.console()::line);
     } else {
       delegated(session, session.app());
     }

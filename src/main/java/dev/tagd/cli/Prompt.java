@@ -7,6 +7,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -21,10 +22,14 @@ interface Prompt extends Closeable {
   /** Null at the end of the input. */
   @Nullable String readLine() throws IOException;
 
-  /** On a terminal, lines can be edited and recalled, and the commands' names completed. */
-  static Prompt open(Session session, List<String> commands) throws IOException {
+  /**
+   * On a terminal, lines can be edited and recalled. {@code completions} gives what a word could
+   * become, after some others.
+   */
+  static Prompt open(Session session, BiFunction<List<String>, String, List<String>> completions)
+      throws IOException {
     if (session.request().terminal() && System.getProperty("tagd.terminals", "").contains("0")) {
-      return new Editing(commands);
+      return new Editing(completions);
     }
     BufferedReader in =
         new BufferedReader(new InputStreamReader(session.console().streams().in(), UTF_8));
@@ -44,7 +49,7 @@ interface Prompt extends Closeable {
     private final Terminal terminal;
     private final LineReader reader;
 
-    private Editing(List<String> commands) throws IOException {
+    private Editing(BiFunction<List<String>, String, List<String>> completions) throws IOException {
       terminal = TerminalBuilder.builder().provider("exec").dumb(true).encoding(UTF_8).build();
       // A serial console may not know its size, and JLine would then show no text at all.
       if (terminal.getWidth() == 0) {
@@ -55,9 +60,22 @@ interface Prompt extends Closeable {
               .terminal(terminal)
               .completer(
                   (from, line, found) ->
-                      commands.stream()
-                          .filter(name -> line.wordIndex() == 0)
-                          .forEach(name -> found.add(new Candidate(name))))
+                      completions
+                          .apply(
+                              line.words().subList(0, line.wordIndex()),
+                              line.word().substring(0, line.wordCursor()))
+                          .forEach(
+                              word ->
+                                  found.add(
+                                      new Candidate(
+                                          word,
+                                          word,
+                                          null,
+                                          null,
+                                          null,
+                                          null,
+                                          !word.endsWith("/")))))
+              .option(LineReader.Option.CASE_INSENSITIVE, true)
               .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
               .build();
     }

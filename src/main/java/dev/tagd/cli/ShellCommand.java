@@ -15,16 +15,19 @@ import picocli.CommandLine.Command;
     description = "A prompt for these commands, which also knows cd and exit.",
     footer = {"", "Example: printf 'cd photos\\nls\\n' | tagd shell"})
 final class ShellCommand implements Subcommand {
+  private FilePath cwd = FilePath.TOP;
+
   @Override
   public void run(Session session) throws IOException {
-    try (Prompt prompt = Prompt.open(session, Commands.names())) {
+    cwd = session.request().cwd();
+    try (Prompt prompt =
+        Prompt.open(session, (words, typed) -> Completions.after(session, cwd, words, typed))) {
       serve(session, prompt);
     }
   }
 
-  private static void serve(Session session, Prompt prompt) throws IOException {
+  private void serve(Session session, Prompt prompt) throws IOException {
     FilePath home = Locations.home(session.request().environment());
-    FilePath cwd = session.request().cwd();
     while (true) {
 
       String line = prompt.readLine();

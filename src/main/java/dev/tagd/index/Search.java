@@ -147,6 +147,20 @@ public final class Search {
         .fetch(TAG_INDEX.TAG_KEY);
   }
 
+  /** The tags of one present entry that has a key, for its spelling. */
+  public EffectiveTags anyWith(TagKey key) {
+    return sql.dsl()
+        .select(ENTRY.EFFECTIVE)
+        .from(TAG_INDEX)
+        .join(ENTRY)
+        .on(ENTRY.ID.eq(TAG_INDEX.ENTRY))
+        .where(TAG_INDEX.TAG_KEY.eq(key), EntryRows.PRESENT)
+        .limit(1)
+        .fetchOptional(ENTRY.EFFECTIVE)
+        .map(EffectiveTags::parse)
+        .orElse(EffectiveTags.EMPTY);
+  }
+
   /** How many present entries have each value under some keys. */
   public Map<TagValue, Long> countValues(Set<TagKey> keys) {
     Map<TagValue, Long> counts = new HashMap<>();
