@@ -224,7 +224,7 @@ class ArchitectureTest {
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.FileMoves\\..*"))
         .containsExactly("FileMoves", "LinkFolder", "StepFiles");
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.OwnFiles\\.(remove|setAside).*"))
-        .containsExactly("ControlSocket", "Database", "ServiceCommand");
+        .containsExactly("Bundled", "ControlSocket", "Database");
   }
 
   @Test

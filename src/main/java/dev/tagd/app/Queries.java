@@ -105,6 +105,12 @@ public final class Queries {
     }
   }
 
+  public List<TagRecord> ownTagsOf(List<FilePath> paths) {
+    try (Catalog catalog = new Catalog(host, caller)) {
+      return paths.stream().map(catalog::own).toList();
+    }
+  }
+
   /** Whether the index has anything in a folder. */
   public boolean isIndexed(FilePath top) {
     try (Index index = Index.snapshot(host.state())) {

@@ -2,13 +2,11 @@ package dev.tagd.app;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tagd.config.Roots;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Reasons;
-import dev.tagd.scan.ScanRequest;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagValue;
 import dev.tagd.tag.Template;
@@ -44,13 +42,7 @@ public final class Renames {
 
   /** Returns the renames that were made, or in a dry run would be. */
   public List<Step> run(List<FilePath> paths, Template format, boolean dryRun) {
-    Roots roots = host.settings().roots();
-    host.scanner()
-        .scan(
-            ScanRequest.at(
-                paths.stream()
-                    .filter(path -> roots.indexes(path, FileStat.isFolderAt(path)))
-                    .toList()));
+    new Upkeep(host, caller).refreshPaths(paths);
     List<Step> wanted = new ArrayList<>();
     try (Catalog catalog = new Catalog(host, caller)) {
       for (FilePath path : new LinkedHashSet<>(paths)) {

@@ -12,7 +12,6 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Journal;
 import dev.tagd.index.TmsuDatabase;
-import dev.tagd.scan.ScanRequest;
 import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.Origin;
 import dev.tagd.tag.Tag;
@@ -96,9 +95,7 @@ public final class TagEdits {
 
   /** Sets the own tags of one file on others. */
   public List<Journal.Change> copy(FilePath from, List<FilePath> to, boolean dryRun) {
-    if (host.settings().roots().indexes(from, FileStat.isFolderAt(from))) {
-      host.scanner().scan(List.of(ScanRequest.at(from)));
-    }
+    new Upkeep(host, caller).refreshPaths(List.of(from));
     List<TagWords.Word> words;
     try (Catalog catalog = new Catalog(host, caller)) {
       if (catalog.one(from).isEmpty()) {

@@ -9,6 +9,7 @@ import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
+import dev.tagd.fs.FileStat;
 import dev.tagd.hash.HashProgress;
 import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
@@ -187,6 +188,17 @@ public final class Upkeep {
   /** Scans some indexed folders, and does not wait for the hashes. */
   public void refresh(List<FilePath> folders) {
     host.scanner().scan(folders.stream().map(ScanRequest::tree).toList());
+  }
+
+  /** Scans those of some files and folders that are in a root, and nothing below them. */
+  public void refreshPaths(List<FilePath> paths) {
+    List<FilePath> inside =
+        paths.stream()
+            .filter(path -> host.settings().roots().indexes(path, FileStat.isFolderAt(path)))
+            .toList();
+    if (!inside.isEmpty()) {
+      host.scanner().scan(ScanRequest.at(inside));
+    }
   }
 
   /** Keeps hashes that {@link Listings} computed. */

@@ -4,13 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Reasons;
+import dev.tagd.fs.WallClock;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.function.Predicate;
 
-/** The sample files that are packed into the program. */
+/** The files that are packed into the program, and installing them. */
 final class Bundled {
   private Bundled() {}
 
@@ -26,6 +29,18 @@ final class Bundled {
       OwnFiles.create(file, text);
     } catch (IOException e) {
       throw new UncheckedIOException(Reasons.cannot("write", file, e), e);
+    }
+  }
+
+  /**
+   * Removes a file that tagd wrote. One that a person wrote or edited is kept under another name.
+   */
+  static void clear(Session session, FilePath file, Predicate<String> generated)
+      throws IOException {
+    if (FileStat.of(file) != null && !OwnFiles.removeIfGenerated(file, generated)) {
+      String name = file.name() + ".saved-" + WallClock.tick();
+      OwnFiles.setAside(file, name);
+      session.console().warn(file + " is not as this tagd writes it, so it is kept as " + name);
     }
   }
 }

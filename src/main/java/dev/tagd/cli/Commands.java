@@ -17,7 +17,7 @@ final class Commands {
           new Group("Move files with their tags", "mv cp ln rename edit"),
           new Group("See why", "explain log"),
           new Group("Tags from names and from other tags", "rules autotag ontology"),
-          new Group("Set up", "init check service reload completion shell"),
+          new Group("Set up", "init check service reload desktop completion shell"),
           new Group("Bring tags in, or leave", "import export scrub forget purge"));
 
   private Commands() {}
@@ -79,7 +79,7 @@ final class Commands {
       case "hashindex" -> new HashindexCommand();
       case "check" -> new CheckCommand();
       case "init" -> new InitCommand();
-      case "service" -> new ServiceCommand();
+      case "service" -> ServiceCommand.class;
       case "reload" -> new ReloadCommand();
       case "forget" -> new ForgetCommand();
       case "shell" -> new ShellCommand();
@@ -94,6 +94,7 @@ final class Commands {
       case "export" -> new ExportCommand();
       case "view" -> new ViewCommand();
       case "purge" -> new PurgeCommand();
+      case "desktop" -> DesktopCommand.class;
       default -> new InternalCommand();
     };
   }

@@ -39,6 +39,11 @@ final class Delegation {
             .map(folder -> List.of(folder.text())));
   }
 
+  /** The same for single files, and for folders' own tags. */
+  static void refreshPaths(Session session, List<FilePath> paths) {
+    send(session, "refresh-paths", paths.stream().map(path -> List.of(path.text())));
+  }
+
   static void editTags(Session session, Map<EditText.Row, EditText.Row> rows) {
     send(
         session,

@@ -50,6 +50,8 @@ final class InternalCommand implements Subcommand {
     switch (work) {
       case "refresh" ->
           app.upkeep().refresh(rows.stream().map(row -> new FilePath(row.get(0))).toList());
+      case "refresh-paths" ->
+          app.upkeep().refreshPaths(rows.stream().map(row -> new FilePath(row.get(0))).toList());
       case "tags" -> {
         Map<FilePath, TagEdits.Revision> revisions = new LinkedHashMap<>();
         rows.forEach(

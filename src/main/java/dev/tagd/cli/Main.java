@@ -23,6 +23,7 @@ public final class Main {
           "ontology",
           "init",
           "service",
+          "desktop",
           "shell",
           "completion",
           "edit",

@@ -2,11 +2,8 @@ package dev.tagd.cli;
 
 import dev.tagd.config.Locations;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Os;
-import dev.tagd.fs.OwnFiles;
 import dev.tagd.fs.Processes;
-import dev.tagd.fs.WallClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -20,22 +17,30 @@ import picocli.CommandLine.Option;
     subcommands = {ServiceCommand.Install.class, ServiceCommand.Uninstall.class},
     footer = {"", "Example: tagd service install"})
 final class ServiceCommand {
+  private ServiceCommand() {}
+
   private static final String LABEL = "dev.tagd.agent";
+
+  /**
+   * The words that run a command of this installation, with this config and state, from anywhere.
+   */
+  static List<String> commandLine(Session session, String... command) {
+    Locations locations = session.locations();
+    List<String> words = new ArrayList<>(List.of(System.getProperty("tagd.launcher", "tagd")));
+    words.addAll(List.of(command));
+    words.addAll(List.of("--state", locations.state().text()));
+    words.addAll(
+        Files.exists(locations.config().toPath())
+            ? List.of("--config", locations.config().text())
+            : List.of());
+    return words;
+  }
 
   private static FilePath file(Session session) {
     Map<String, String> environment = session.request().environment();
     return Os.MAC
         ? Locations.home(environment).resolve("Library/LaunchAgents/" + LABEL + ".plist")
         : Locations.configHome(environment).resolve("systemd/user/tagd.service");
-  }
-
-  /** A unit or agent that a person wrote or edited is kept under another name. */
-  private static void clear(Session session, FilePath file) throws IOException {
-    if (FileStat.of(file) != null && !OwnFiles.removeIfGenerated(file, ServiceFiles.generated())) {
-      String name = file.name() + ".saved-" + WallClock.tick();
-      OwnFiles.setAside(file, name);
-      session.console().warn(file + " is not as this tagd writes it, so it is kept as " + name);
-    }
   }
 
   /**
@@ -71,19 +76,9 @@ final class ServiceCommand {
     public void run(Session session) throws IOException {
       session.settings();
       Locations locations = session.locations();
-      List<String> command =
-          new ArrayList<>(
-              List.of(
-                  System.getProperty("tagd.launcher", "tagd"),
-                  "run",
-                  "--state",
-                  locations.state().text()));
-      command.addAll(
-          Files.exists(locations.config().toPath())
-              ? List.of("--config", locations.config().text())
-              : List.of());
+      List<String> command = commandLine(session, "run");
       FilePath file = file(session);
-      clear(session, file);
+      Bundled.clear(session, file, ServiceFiles.generated());
       Bundled.write(
           file,
           Os.MAC
@@ -119,7 +114,7 @@ final class ServiceCommand {
               : "systemctl --user disable --now tagd",
           true,
           "stop");
-      clear(session, file);
+      Bundled.clear(session, file, ServiceFiles.generated());
     }
   }
 }

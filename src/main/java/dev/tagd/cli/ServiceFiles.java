@@ -53,7 +53,7 @@ public final class ServiceFiles {
   }
 
   /** The Java as the launcher found it, with its links unresolved. They outlast an upgrade. */
-  private static String javaVariable() {
+  static String javaVariable() {
     return "TAGD_SERVICE_JAVA=" + System.getProperty("tagd.java", "");
   }
 

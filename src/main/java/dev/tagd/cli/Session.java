@@ -10,6 +10,7 @@ import dev.tagd.fs.Folders;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Streams;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -44,6 +45,18 @@ record Session(
   /** As {@link #path}, but a final symlink stands for itself. */
   FilePath pathOfLink(String arg) {
     return settings().roots().canonicalOfLink(Folders.resolve(request.cwd(), arg));
+  }
+
+  /** The same, but what other commands write to standard error goes to a stream. */
+  Session withErrorsTo(OutputStream errors) {
+    Streams streams = console.streams();
+    return new Session(
+        request,
+        flags,
+        json,
+        new Console(request, new Streams(streams.in(), streams.out(), errors)),
+        outcome,
+        app);
   }
 
   /** Runs another command with the same config and state, and returns its exit code. */

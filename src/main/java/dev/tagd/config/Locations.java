@@ -46,6 +46,10 @@ public record Locations(
     return xdg(environment, "XDG_CONFIG_HOME", ".config");
   }
 
+  public static FilePath dataHome(Map<String, String> environment) {
+    return xdg(environment, "XDG_DATA_HOME", ".local/share");
+  }
+
   /** Creates the state folder, for its owner alone. */
   public void createState() {
     try {

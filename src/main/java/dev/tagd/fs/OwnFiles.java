@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -45,6 +46,14 @@ public final class OwnFiles {
   public static void create(FilePath file, String text) throws IOException {
     Files.createDirectories(file.parent().toPath());
     Files.write(file.toPath(), Bytes.encode(text), StandardOpenOption.CREATE_NEW);
+  }
+
+  public static void createFolders(FilePath folder) throws IOException {
+    Files.createDirectories(folder.toPath());
+  }
+
+  public static void makeExecutable(FilePath file) throws IOException {
+    Files.setPosixFilePermissions(file.toPath(), PosixFilePermissions.fromString("rwxr-xr-x"));
   }
 
   /** Writes a file whole and durably, in a folder that exists. */
