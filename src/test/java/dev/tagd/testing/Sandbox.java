@@ -402,7 +402,12 @@ public final class Sandbox implements AutoCloseable {
       process.destroyForcibly().onExit().join();
     }
     elsewhere.forEach(folder -> delete(folder.text()));
-    delete("..");
+    // A stopped daemon's readers may still be closing the index, which removes its log.
+    org.awaitility.Awaitility.await()
+        .pollInSameThread()
+        .pollDelay(Duration.ZERO)
+        .ignoreExceptions()
+        .untilAsserted(() -> delete(".."));
   }
 
   /** For tests that cannot throw checked exceptions where they stand. */
