@@ -81,7 +81,10 @@ final class LinePatch {
         boolean isLast = word.equals(last.get(key));
         if (next != null && (isTyped(next.tag()) || isLast)) {
           text.append(word.gap()).append(isTyped(next.tag()) ? word.text() : next.text());
-          text.append(isLast ? followers.get(key) : "");
+          String more = isLast ? String.valueOf(followers.get(key)) : "";
+          // After "by: Ann", another word would look like part of the value.
+          boolean open = isTyped(next.tag()) && word.text().matches("[^=]*: +\\p{L}[^,;]*");
+          text.append(open && !more.isEmpty() ? "," : "").append(more);
         }
       }
       result.add(finish(lines.get(result.size()), text.toString()));

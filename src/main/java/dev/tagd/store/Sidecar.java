@@ -252,7 +252,10 @@ public final class Sidecar {
                   parse(
                       new TextFile(String.join("\n", texts), file.charset(), false),
                       other -> other.equals(name) || exists.test(other));
-              return read.firstError == null && read.records.equals(Map.of(name, record));
+              return read.firstError == null
+                  && read.lines.stream()
+                      .allMatch(line -> line.head() == null || line.head().doubt().isEmpty())
+                  && read.records.equals(Map.of(name, record));
             });
   }
 

@@ -73,4 +73,29 @@ class SchemaVersionsTest extends Sandboxed {
     box.configure("stores = [\"samba\"]");
     Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
   }
+
+  @Test
+  void failedActionsAndDigitsThatVersionOneDroppedComeThroughTheMigration() throws IOException {
+    box.configure("stores = [\"fstags\"]");
+    box.write("a", "1");
+    box.write(".fstags", "a zip=01234\n");
+    box.tagd("scan").ok();
+    box.sh("mv ../state ../current; mkdir ../state").ok();
+    box.sql(
+        Files.readString(Path.of("src/main/resources/dev/tagd/index/001-create.sql"))
+            + """
+      ATTACH '%s' AS current; PRAGMA user_version = 1;
+      INSERT INTO meta SELECT * FROM current.meta;
+      INSERT INTO folder SELECT id, path, state, inode, birth, mount_point, 0, sidecar_stamp, sidecar_mtime, 0, '', '', '', '' FROM current.folder;
+      INSERT INTO entry SELECT id, folder, name, is_folder, size, mtime, ctime, inode, birth, owner, hash, hash_state, since, changed_at,
+        established, tagged_at, NULL, 0, NULL, NULL, 'zip=1234', NULL, NULL, NULL, 'zip=1234' FROM current.entry;
+      INSERT INTO sidecar_line SELECT folder, name, entry, 'zip=1234' FROM current.sidecar_line;
+      INSERT INTO problem VALUES (CAST('/a' AS BLOB), 'action', CAST('action my thumb failed for /a: exit code 1' AS BLOB));
+      """
+                .formatted(box.at("../current/index.db")));
+    assertThat(box.own("a")).containsExactly("zip=1234");
+    assertThat(box.sql("SELECT count(*) FROM problem WHERE subject = 'my thumb'")).isOne();
+    box.tagd("scan").ok();
+    assertThat(box.own("a")).containsExactly("zip=01234");
+  }
 }

@@ -3,6 +3,8 @@ package dev.tagd.product;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tagd.app.Exported;
+import dev.tagd.fs.FilePath;
 import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.fs.TextFile;
 import dev.tagd.hashindex.Listing;
@@ -16,19 +18,25 @@ import dev.tagd.rules.RuleSet;
 import dev.tagd.store.Sidecar;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.tag.TagValue;
 import dev.tagd.testing.RandomTags;
 import dev.tagd.testing.Sandbox;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -104,9 +112,74 @@ class FuzzTest {
               .forEach(name -> records.compute(name, (key, none) -> sidecar.get(name, false)));
           Sidecar again =
               Sidecar.parse(
-                  Sandbox.io(() -> TextFile.decode(Sidecar.EMPTY.edited(records))), name -> true);
+                  Sandbox.io(
+                      () ->
+                          TextFile.decode(
+                              Sidecar.parse(TextFile.EMPTY, name -> true).edited(records))),
+                  name -> true);
           records.forEach((name, record) -> assertThat(again.get(name, false)).isEqualTo(record));
         });
+  }
+
+  @Test
+  void typedLinesReadBackWhateverIsDoneToThem() {
+    Predicate<String> exists = Set.of("a b.txt", "a", "c")::contains;
+    Random random = new Random(1);
+    fuzz(
+        "a b.txt  x, n: 01 t=“u v” 'p q' k=1 k=2 # note\nc: y; z tagd.style={\"z\":{\"color\":\"red\"}}\nc w = 1.10\n",
+        text -> {
+          Sidecar sidecar = Sidecar.parse(new TextFile(text, UTF_8, false), exists);
+          Map<String, TagRecord> edits = new HashMap<>();
+          for (String name : sidecar.names()) {
+            edits.compute(
+                name,
+                (key, none) ->
+                    Optional.ofNullable(sidecar.get(name, false))
+                        .map(
+                            old -> {
+                              List<Tag> tags =
+                                  new ArrayList<>(
+                                      old.tags().stream()
+                                          .filter(tag -> random.nextInt(4) > 0)
+                                          .toList());
+                              tags.add(
+                                  random.nextInt(tags.size() + 1),
+                                  Tag.of(
+                                      List.of("new", "#", "a,", "b.txt", "k:", "n")
+                                          .get(random.nextInt(6))));
+                              Collections.rotate(tags, random.nextInt(4) / 3);
+                              return old.withTags(TagList.of(tags));
+                            })
+                        .orElse(null));
+          }
+          Sidecar again =
+              Sidecar.parse(
+                  new TextFile(new String(sidecar.edited(edits), UTF_8), UTF_8, false), exists);
+          edits.forEach((name, record) -> assertThat(again.get(name, false)).isEqualTo(record));
+        });
+  }
+
+  @Test
+  void queriesAsTheyAreMeant() {
+    fuzz(
+        "a ge 1, b: x y “c d” e=5 March 2024 f~g h* file.size gt 1 MB file.path~/a/* t>01/02/2024 p q",
+        text ->
+            assertThat(
+                    QueryParser.parse(text, term -> term.toString().hashCode() % 2 == 0, note -> {})
+                        .toString())
+                .isNotEmpty());
+  }
+
+  @Test
+  void exports() {
+    fuzz(
+        "{\"path\":\"a\",\"hash\":\"md5:d41d8cd98f00b204e9800998ecf8427e\",\"tags\":[{\"name\":\"d\",\"value\":\"2024-03-05\",\"text\":true,\"color\":\"red\"},\"n=1\"],\"rejected\":[\"z\"]}\n",
+        text ->
+            Exported.parse(text, FilePath.TOP)
+                .forEach(
+                    file ->
+                        assertThat(Exported.parse(Json.write(file.json()), FilePath.TOP))
+                            .containsExactly(file)));
   }
 
   @Test

@@ -30,9 +30,13 @@ class TagTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "007|NUMBER|7",
-        "1.50|NUMBER|1.5",
-        "2.|NUMBER|2.0",
+        "7|NUMBER|7",
+        "007|STRING|\"007\"",
+        "1.5|NUMBER|1.5",
+        "1.50|STRING|\"1.50\"",
+        "1e-05|NUMBER|0.00001",
+        "12e45|STRING|\"12e45\"",
+        "+4930123|STRING|\"+4930123\"",
         "true|STRING|true",
         "2024-02-30|STRING|\"2024-02-30\"",
         "2024-03-05|DATE|2024-03-05",
