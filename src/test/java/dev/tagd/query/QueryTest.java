@@ -91,9 +91,9 @@ class QueryTest extends Sandboxed {
   void anUnknownTagGetsAHint() {
     box.tagged("d/a", "1", "holiday", "Prio 1");
     assertThat(box.tagd("find", "holyday").ok().error()).contains("did you mean holiday?");
-    assertThat(box.tagd("find", "Prio 1").ok().error()).contains("'\"Prio 1\"'");
+    assertThat(box.lines("find", "Prio 1")).containsExactly("d/a");
     assertThat(box.tagd("find", "d", "file.sise>1", "unrelated").ok().error())
-        .contains("did you mean ./d?", "did you mean file.size?", "the tag unrelated\n");
+        .contains("did you mean the folder ./d?", "did you mean file.size?", "the tag unrelated\n");
     assertThat(box.tagd("find", "-holiday").ok().error()).isEmpty();
   }
 
