@@ -1,14 +1,17 @@
 package dev.tagd.cli;
 
 import dev.tagd.app.TagCounts;
+import dev.tagd.config.ConfigException;
 import dev.tagd.tag.Color;
 import dev.tagd.tag.Json;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     description = "List the tags in use, with their counts.",
@@ -21,8 +24,14 @@ final class TagsCommand implements Subcommand {
           "Show the tags that have several spellings, colours or look-alikes, and the config that settles them.")
   boolean variants;
 
+  @Parameters(hidden = true)
+  List<String> paths = new ArrayList<>();
+
   @Override
   public void run(Session session) {
+    if (!paths.isEmpty()) {
+      throw new ConfigException("tags lists all tags in use; tagd ls PATH shows those of a file");
+    }
     TagCounts counts = session.app().tagCounts();
     if (variants) {
       counts.variants().forEach(found -> printVariants(session, found));
