@@ -14,6 +14,8 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -203,5 +205,47 @@ class ConfigTest extends Sandboxed {
 
   private Settings load() {
     return Settings.load(Locations.of(null, null, box.at("."), box.environment()));
+  }
+
+  @Test
+  void anyOneKeyOfTheStarterConfigCanBeSwitchedOn() {
+    box.delete("../tagd.toml");
+    box.tagd("init", ".", "../other").ok();
+    String written = box.read("../tagd.toml");
+    List<MatchResult> keys =
+        Pattern.compile("(?m)^#(?!name|when|run|timeout|existing)(?=[a-z])")
+            .matcher(written)
+            .results()
+            .toList();
+    assertThat(keys).hasSizeGreaterThan(35);
+    for (MatchResult key : keys) {
+      box.write("../tagd.toml", written.substring(0, key.start()) + written.substring(key.end()));
+      assertThat(box.settings().roots().all()).hasSize(2);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "schedule = \"1h\"|it belongs under [reconcile]",
+        "settle = \"1s\"|it belongs at the top",
+        "colour = true|the keys here are path,",
+        "exclude = [“a”]|straight quotes",
+        "[tags]\\nreplace = { a_b = \"x\", a-b = \"y\" }|another replacement"
+      })
+  void aSlipUnderARootIsToldItsCause(String text, String cause) {
+    box.configure(text.replace("\\n", "\n"));
+    box.tagd("check").fails(2, cause);
+  }
+
+  @Test
+  void longSpansHaveTheirUsualWords() {
+    box.write(
+        "../tagd.toml",
+        "keep_missing = \"6 months\"\nkeep_journal = \"forever\"\nrescan = \"@daily\"");
+    assertThat(box.settings().keepMissing()).hasDays(180);
+    assertThat(box.settings().keepJournal()).hasDays(36_500);
+    assertThat(box.settings().rescan()).isEqualTo(Schedule.parse("0 0 * * *"));
   }
 }

@@ -1,5 +1,6 @@
 package dev.tagd.hashindex;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.fs.FileStamp;
@@ -222,5 +223,32 @@ class HashindexTest extends Sandboxed {
     box.write("a:b/f", "abc");
     assertThat(box.lines("hashindex", "ls", "./a:b")).containsExactly(ABC + " ./a:b/f");
     box.tagd("hashindex", "ls", "--", "-oProxyCommand=x:y").fails(2, "refusing the host");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "%s  ./new (1).jpg",
+        "SHA256 (new (1).jpg) = %s",
+        "SHA2-256(new (1).jpg)= %s",
+        "# sums\nsha256:%s new (1).jpg"
+      })
+  void aListingIsReadFromAFileInEachToolsForm(String form) {
+    box.write("bak/old.jpg", "content");
+    box.write(
+        "SUMS",
+        form.formatted(
+                HashAlgorithm.SHA256
+                    .hash("content".getBytes(UTF_8))
+                    .toString()
+                    .substring("sha256:".length()))
+            + "\n");
+    assertThat(box.lines("hashindex", "comm", "-3", "-r", "bak", "SUMS"))
+        .singleElement()
+        .asString()
+        .endsWith(" old.jpg");
+    box.tagd("hashindex", "rearrange", "--mv", "SUMS", "bak").ok();
+    assertThat(box.read("bak/new (1).jpg")).isEqualTo("content");
+    assertThat(box.lines("hashindex", "ls", "SUMS")).singleElement().asString().endsWith(" SUMS");
   }
 }

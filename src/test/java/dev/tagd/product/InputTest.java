@@ -192,8 +192,9 @@ class InputTest extends Sandboxed {
         box,
         () ->
             assertThat(box.problems())
-                .hasSize(2)
-                .anyMatch(problem -> problem.contains("d/.tagrc:"))
+                .hasSize(3)
+                .anyMatch(problem -> problem.contains("d/.tagrc:1:"))
+                .anyMatch(problem -> problem.contains("d/.tagrc:2:"))
                 .anyMatch(problem -> problem.contains("belongs in the main rc file")));
     box.tagd("reconcile");
     assertThat(box.lines("find", "planted")).isEmpty();

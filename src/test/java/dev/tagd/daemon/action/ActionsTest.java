@@ -8,6 +8,7 @@ import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -31,6 +32,48 @@ class ActionsTest extends Sandboxed {
         () ->
             assertThat(box.metric("tagd_action_runs_total{action=\"test\",result=\"success\"}"))
                 .isEqualTo(2));
+  }
+
+  @Test
+  void theHomeFolderAndThePathAreFilledInAndTheQueryIsReadAsMeant() {
+    box.write("../bin/note", "#!/bin/sh\necho \"$@\" >\"$HOME/runs\"\n");
+    box.sh("chmod +x ../bin/note").ok();
+    box.tagged("a", "1", "n=5");
+    box.configure(
+        "[[action]]\nname = \"x\"\nwhen = \"n ge 4\"\nexisting = true\nrun = [\"~/bin/note\", \"$HOME/1\", \"--to=${HOME}/2\", \"nas:~/3\", \"{path}\"]");
+    assertThat(box.tagd("check").ok().error()).isEmpty();
+    Mode.RUNNING.begin(box);
+    Machine.eventually(
+        () ->
+            assertThat(box.read("../runs").replace(box.at("..").text(), "H"))
+                .isEqualTo("H/1 --to=H/2 nas:~/3 H/r/a\n"));
+  }
+
+  @Test
+  void checkWarnsOfWhatWouldMisfire() {
+    box.configure(
+        "[[action]]\nname = \"x\"\nwhen = \"title\"\nrun = [\"convert -resize\", \"{file}\", \"{title}\", \"$NOWHERE/x\"]");
+    assertThat(box.tagd("check").ok().error())
+        .contains("a string of its own", "{file} is empty", "$NOWHERE is not set")
+        .doesNotContain("{title}");
+  }
+
+  @Test
+  void eachFailedActionShowsUntilItSucceedsOrIsTakenOut() {
+    box.tagged("a", "1", "hot");
+    Function<String, String> action =
+        name ->
+            "[[action]]\nname = \"%s\"\nwhen = \"hot\"\nexisting = true\nrun = [\"test\", \"-e\", \"~/%<s\"]\n"
+                .formatted(name);
+    box.configure(action.apply("one") + action.apply("two"));
+    Mode.RUNNING.begin(box);
+    Machine.eventually(() -> assertThat(box.problems()).hasSize(2));
+    box.write("../one", "");
+    Machine.eventually(
+        () ->
+            assertThat(box.problems()).singleElement().asString().startsWith("action two failed"));
+    box.configure(action.apply("one"));
+    Machine.eventually(() -> assertThat(box.problems()).isEmpty());
   }
 
   @Test
