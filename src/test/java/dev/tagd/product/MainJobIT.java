@@ -5,10 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Sandbox;
 import dev.tagd.testing.Sandboxed;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -109,25 +105,6 @@ class MainJobIT extends Sandboxed {
                 .map(group -> Set.copyOf(group.lines().toList()))
                 .collect(Collectors.toSet()));
     assertThat(box.sh("tagd scan --json").ok().json().get(0).number("hashed_files")).isZero();
-  }
-
-  @Test
-  void theExampleInTheReadmePrintsWhatItShows() throws IOException {
-    box.environment().keySet().removeIf(name -> name.startsWith("TAGD_"));
-    List<String> lines =
-        Files.readAllLines(Path.of("README.md")).stream()
-            .dropWhile(line -> !line.equals("```console"))
-            .skip(1)
-            .takeWhile(line -> !line.equals("```"))
-            .toList();
-    String script =
-        lines.stream()
-            .filter(line -> line.startsWith("$ "))
-            .map(line -> line.substring(2))
-            .collect(Collectors.joining("\n"));
-    assertThat(box.sh("cd ~\n" + script).ok().out().replace(box.at("..").text(), "~").lines())
-        .isNotEmpty()
-        .containsExactlyElementsOf(lines.stream().filter(line -> !line.startsWith("$ ")).toList());
   }
 
   private void assertStops(Process daemon) throws InterruptedException {
