@@ -51,7 +51,7 @@ public final class FirstRun {
   public record Preview(List<Writes> writes, List<String> description, List<FilePath> handsOff) {}
 
   /** Scans and merges in a copy of the index. Nothing is written or remembered. */
-  public Preview preview(List<FilePath> folders, List<String> excluded) {
+  public Preview preview(List<FilePath> folders, Map<FilePath, List<String>> excluded) {
     try (Rehearsal rehearsal = Rehearsal.of(host, caller, folders, excluded)) {
       IndexWriter copy = rehearsal.indexWriter();
       Settings settings = copy.settings();

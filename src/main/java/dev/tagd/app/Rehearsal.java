@@ -10,6 +10,7 @@ import dev.tagd.index.Index;
 import dev.tagd.scan.CatchUp;
 import dev.tagd.scan.TreeScanner;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** A scan into a copy of the index, as if some more folders were roots. Nothing of it lasts. */
@@ -21,7 +22,8 @@ final class Rehearsal implements AutoCloseable {
   }
 
   /** Scans all roots and these folders, less what some globs match in them. */
-  static Rehearsal of(Host host, Caller caller, List<FilePath> folders, List<String> excluded) {
+  static Rehearsal of(
+      Host host, Caller caller, List<FilePath> folders, Map<FilePath, List<String>> excluded) {
     Settings settings =
         Settings.load(host.settings().locations(), host.settings().keeping(folders, excluded));
     Rehearsal rehearsal = new Rehearsal(settings);
@@ -53,7 +55,7 @@ final class Rehearsal implements AutoCloseable {
       }
       return;
     }
-    try (Rehearsal rehearsal = of(host, caller, outside, List.of())) {
+    try (Rehearsal rehearsal = of(host, caller, outside, Map.of())) {
       rehearsal
           .indexWriter()
           .read(

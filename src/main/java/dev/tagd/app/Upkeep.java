@@ -52,7 +52,8 @@ public final class Upkeep {
   public record Scrubbed(Map<FilePath, TagRecord> lines, List<FilePath> conflictCopies) {}
 
   /** Scans some folders, or with none all roots. A folder that is in no root becomes one. */
-  public Scanned scan(List<FilePath> folders, List<String> excluded, boolean verify) {
+  public Scanned scan(
+      List<FilePath> folders, Map<FilePath, List<String>> excluded, boolean verify) {
     TreeScanner scanner = host.scanner();
     HashProgress progress = scanner.hashing().progress();
     long filesBefore = progress.files();

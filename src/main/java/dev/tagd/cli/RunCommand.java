@@ -58,7 +58,7 @@ final class RunCommand implements Subcommand {
         session
             .app()
             .firstRun()
-            .preview(Arguments.folders(session, folders), exclusions.in(folders));
+            .preview(Arguments.folders(session, folders), exclusions.in(session, folders));
     Console console = session.console();
     preview.description().forEach(console::warn);
     preview
@@ -101,7 +101,7 @@ final class RunCommand implements Subcommand {
     Daemon.Options options =
         new Daemon.Options(
             Arguments.folders(session, folders),
-            exclusions.in(folders),
+            exclusions.in(session, folders),
             configured -> metrics == null ? configured : listen,
             Long.MAX_VALUE,
             Cli::run);

@@ -34,7 +34,7 @@ final class ScanCommand implements Subcommand {
         session
             .app()
             .upkeep()
-            .scan(Arguments.folders(session, folders), exclusions.in(folders), verify);
+            .scan(Arguments.folders(session, folders), exclusions.in(session, folders), verify);
     session
         .console()
         .line(

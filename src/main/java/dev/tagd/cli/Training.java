@@ -74,7 +74,7 @@ final class Training {
           Daemon.start(
               Locations.of(null, null, scratch, environment),
               new Daemon.Options(
-                  List.of(), List.of(), configured -> Optional.empty(), Long.MAX_VALUE, Cli::run));
+                  List.of(), Map.of(), configured -> Optional.empty(), Long.MAX_VALUE, Cli::run));
       try {
         commands.run();
       } finally {

@@ -1,11 +1,14 @@
 package dev.tagd.config;
 
+import dev.tagd.fs.FilePath;
 import dev.tagd.tag.Glob;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Globs as in a .gitignore, matched against paths below a root. The last one to match decides. JGit
@@ -34,6 +37,27 @@ public final class PathPatterns {
               written.endsWith("/"),
               glob.contains("/")));
     }
+  }
+
+  /**
+   * The globs that people mean by one: a whole path into the folder is one from its top, and {@code
+   * *.a,*.b} is two.
+   */
+  public static List<String> asMeant(
+      String written, FilePath folder, Function<String, FilePath> resolve) {
+    String sign = written.startsWith("!") ? "!" : "";
+    String glob = written.substring(sign.length());
+    if (glob.matches("\\*\\.\\w+(, ?\\*\\.\\w+)+")) {
+      return Stream.of(glob.split(", ?", -1)).map(sign::concat).toList();
+    }
+    String end = glob.endsWith("/") ? "/" : "";
+    if (glob.replaceFirst("/$", "").contains("/")) {
+      FilePath path = resolve.apply(glob);
+      if (folder.contains(path) && !folder.equals(path) && !folder.isTop()) {
+        return List.of(sign + "/" + path.below(folder) + end);
+      }
+    }
+    return List.of(glob.startsWith("./") ? sign + glob.substring(1) : written);
   }
 
   public List<String> globs() {

@@ -70,16 +70,17 @@ public record RememberedRoots(
   }
 
   /** The last glob that matches decides, so one that is given again moves to the end. */
-  RememberedRoots excluding(List<FilePath> folders, List<String> globs) {
+  RememberedRoots excluding(Map<FilePath, List<String>> more) {
     Map<FilePath, List<String>> all = new HashMap<>(excluded);
-    for (FilePath folder : globs.isEmpty() ? List.<FilePath>of() : folders) {
-      all.put(
-          folder,
-          Stream.concat(
-                  all.getOrDefault(folder, List.of()).stream().filter(old -> !globs.contains(old)),
-                  globs.stream())
-              .toList());
-    }
+    more.forEach(
+        (folder, globs) ->
+            all.put(
+                folder,
+                Stream.concat(
+                        all.getOrDefault(folder, List.of()).stream()
+                            .filter(old -> !globs.contains(old)),
+                        globs.stream())
+                    .toList()));
     return new RememberedRoots(roots, all, purged);
   }
 

@@ -11,6 +11,7 @@ import dev.tagd.tag.SyntaxException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -55,13 +56,13 @@ public record Settings(
    * What is to be remembered once some folders are kept too, less what some globs match. One that
    * is in no root becomes one.
    */
-  public RememberedRoots keeping(List<FilePath> folders, List<String> globs) {
+  public RememberedRoots keeping(List<FilePath> folders, Map<FilePath, List<String>> globs) {
     RememberedRoots before = RememberedRoots.read(locations.state());
     RememberedRoots lifted = before.withoutPurged(folders);
     Roots known = lifted.equals(before) ? roots : load(locations, lifted).roots();
     return lifted
         .withRoots(folders.stream().filter(folder -> !known.covers(folder)).toList())
-        .excluding(folders, globs);
+        .excluding(globs);
   }
 
   /** Reads and parses a file that people edit, and gives any fault its file and line. */

@@ -115,8 +115,12 @@ final class SettingsLoader {
     }
     Root.Scope scope =
         new Root.Scope(
-            section.list("include", PathPatterns::new).orElse(PathPatterns.NONE),
-            section.list("exclude", PathPatterns::new).orElse(PathPatterns.NONE),
+            section
+                .list("include", globs -> new PathPatterns(asMeant(globs, path)))
+                .orElse(PathPatterns.NONE),
+            section
+                .list("exclude", globs -> new PathPatterns(asMeant(globs, path)))
+                .orElse(PathPatterns.NONE),
             section.flag("hidden", false),
             section.flag("recurse", true),
             section.flag("follow_symlinks", false));
@@ -125,9 +129,22 @@ final class SettingsLoader {
         Stores.of(
             stores, sidecarName(rules), rules.exports(), section.flag("write_inferred", false)),
         scope,
-        section.list("hands_off", HandsOff::of).orElse(HandsOff.DEFAULT),
+        section
+            .list("hands_off", globs -> HandsOff.of(asMeant(globs, path)))
+            .orElse(HandsOff.DEFAULT),
         section.flag("read_only", false),
         section.flag("watch", true));
+  }
+
+  private List<String> asMeant(List<String> globs, FilePath root) {
+    Function<String, FilePath> resolve =
+        glob ->
+            glob.matches("(?s)(~|\\$HOME|\\$\\{HOME})?/[^$]*")
+                ? Folders.real(locations.expand(glob))
+                : FilePath.TOP;
+    return globs.stream()
+        .flatMap(glob -> PathPatterns.asMeant(glob, root, resolve).stream())
+        .toList();
   }
 
   private String sambaStore(FilePath root) {

@@ -26,6 +26,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -68,7 +69,7 @@ public final class Daemon implements AutoCloseable {
    */
   public record Options(
       List<FilePath> folders,
-      List<String> excluded,
+      Map<FilePath, List<String>> excluded,
       UnaryOperator<Optional<Listen>> metrics,
       long maxWatches,
       Commands commands) {}

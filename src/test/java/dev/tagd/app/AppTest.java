@@ -8,6 +8,7 @@ import dev.tagd.tag.Tag;
 import dev.tagd.testing.Sandboxed;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,7 +71,7 @@ class AppTest extends Sandboxed {
   void resultsComeInPagesThatAddUpToTheWhole() {
     List<FilePath> files = IntStream.range(0, 5).mapToObj(i -> box.at("f" + i)).toList();
     files.forEach(file -> box.write(file.text(), "same"));
-    assertThat(app.upkeep().scan(List.of(), List.of(), false))
+    assertThat(app.upkeep().scan(List.of(), Map.of(), false))
         .isEqualTo(new Upkeep.Scanned(5, 5, 20, 0));
     files.forEach(file -> app.tagEdits().tag(List.of(file), setting("x"), false));
     Results<FilePath> found = app.queries().findPaths(FilePath.TOP, QueryParser.parse("x"), false);

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class LookingTest extends Sandboxed {
@@ -110,5 +111,24 @@ class LookingTest extends Sandboxed {
     assertThat(box.tagd("scan", "../more").ok().error())
         .contains("more, tags are written to", "left alone");
     assertThat(box.tagd("scan", "../more").ok().error()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "~/lib/raw|../lib/raw",
+        "./raw/|./raw",
+        "*.cr2, *.tmp|*.cr2,*.tmp",
+        "$HOME/lib/raw/*.cr2|~/lib/raw/"
+      })
+  void anExclusionMayBeAPathOrAListOfExtensions(String inConfig, String typed) {
+    Stream.of("raw/a.cr2", "b.jpg").forEach(path -> box.write("../lib/" + path, path));
+    box.configure("[[root]]\npath = \"lib\"\nexclude = [\"" + inConfig + "\"]");
+    box.tagd("scan").ok();
+    assertThat(box.indexed()).hasSize(1);
+    box.configure("");
+    box.tagd("scan", "--exclude", typed, "../lib").ok();
+    assertThat(box.indexed()).containsExactly(box.at("../lib/b.jpg").text());
   }
 }

@@ -26,6 +26,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
@@ -51,7 +52,7 @@ class DaemonTest extends Sandboxed {
     Daemon daemon =
         Daemon.start(
             Locations.of(null, null, box.at("."), box.environment()),
-            new Daemon.Options(List.of(), List.of(), listen -> listen, Long.MAX_VALUE, Cli::run));
+            new Daemon.Options(List.of(), Map.of(), listen -> listen, Long.MAX_VALUE, Cli::run));
     try (daemon) {
       writing.get();
       Machine.eventually(() -> assertThat(box.status().number("files")).isEqualTo(3000));
@@ -249,7 +250,7 @@ class DaemonTest extends Sandboxed {
                   Locations.of(null, null, box.at("."), box.environment()),
                   new Daemon.Options(
                       List.of(),
-                      List.of(),
+                      Map.of(),
                       listen -> Optional.of(new Listen("127.0.0.1", taken.getLocalPort(), chosen)),
                       Long.MAX_VALUE,
                       Cli::run));

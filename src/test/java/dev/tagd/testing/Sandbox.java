@@ -336,7 +336,7 @@ public final class Sandbox implements AutoCloseable {
     daemon =
         Daemon.start(
             Locations.of(null, null, at("."), environment),
-            new Daemon.Options(List.of(), List.of(), listen -> listen, maxWatches, Cli::run));
+            new Daemon.Options(List.of(), Map.of(), listen -> listen, maxWatches, Cli::run));
     tagd("sync");
   }
 
