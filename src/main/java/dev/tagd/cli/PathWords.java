@@ -4,7 +4,9 @@ import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
+import dev.tagd.tag.Json;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * Tells where the paths end and the tags begin in {@code PATH... TAG...}. The first word is a path
@@ -45,8 +47,8 @@ final class PathWords {
     while (count < end && exists(words.get(count)) && (marked || isFromGlob(count))) {
       count++;
     }
-    if (count < end && verbatim > 0) {
-      refuseMissingFile(words.get(count), words.get(count - 1));
+    for (int at = count; at < end && verbatim > 0; at++) {
+      checkIsNoPath(at, count, end);
     }
     return count;
   }
@@ -67,21 +69,52 @@ final class PathWords {
           word + " may be a path or a tag; put -- between the paths and the tags");
     }
     boolean path = inOrder && !last && !afterFile && !before.equals("-");
-    if (!path && !before.equals("-") && (!last || !afterFile)) {
+    if (!path && !before.equals("-") && (!last || !afterFile || (inOrder && at > 1))) {
       session.console().warn(word + " is taken as a tag; for the file or folder, write ./" + word);
+    }
+    if (path
+        && at == 1
+        && !resolve(word).name().regionMatches(true, 0, resolve(before).name(), 0, 1)) {
+      session
+          .console()
+          .warn(
+              word
+                  + " is tagged too; if it was meant as a tag, run tagd undo, and put -- before it");
     }
     return path;
   }
 
-  /** A mistyped name, or a glob that matched nothing, must not become a tag. */
-  private static void refuseMissingFile(String word, String before) {
+  /**
+   * A mistyped name, one without its quotes, or a glob that matched nothing, must not become a tag.
+   */
+  private void checkIsNoPath(int at, int count, int end) {
+    String word = words.get(at);
+    String before = words.get(count - 1);
+    if (word.startsWith("-")
+        || word.contains("=")
+        || (at > count && words.get(at - 1).matches("(?s).*[:=]"))) {
+      return;
+    }
+    String joined = String.join(" ", words.subList(count, at + 1));
+    if (at > count && exists(joined)) {
+      String message =
+          Json.quote(joined) + " is a file or folder, and needs quotes to be taken for one";
+      if (hasExtension(joined)) {
+        throw new ConfigException(message);
+      }
+      session.console().warn(message);
+    }
     boolean alike =
-        hasExtension(before) && word.endsWith(before.substring(before.lastIndexOf('.')));
-    if (!word.startsWith("-")
-        && !word.contains("=")
-        && (alike || word.matches("(?s).*\\*\\.\\w+|\\.\\.?/.*"))) {
+        at == count
+            && hasExtension(before)
+            && word.toLowerCase(Locale.ROOT)
+                .endsWith(before.substring(before.lastIndexOf('.')).toLowerCase(Locale.ROOT));
+    if (alike || word.matches("(?s).*(\\*\\.\\w+|/\\*)|\\.{0,2}/.+|.+/")) {
       throw new ConfigException(
           "there is no file " + word + "; for a tag of that name, put -- before it");
+    }
+    if (at == count && at < end - 1 && word.matches("(?s).+\\.\\p{Alpha}\\w{2,3}")) {
+      session.console().warn(word + " is taken as a tag, as there is no such file");
     }
   }
 

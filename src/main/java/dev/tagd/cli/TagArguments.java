@@ -38,7 +38,11 @@ final class TagArguments {
   /** The paths as they were typed, and the tags. */
   record Split(List<String> paths, List<TagWords.Word> tags) {}
 
-  Split split(Session session) {
+  /**
+   * {@code signs} says whether a - before a tag is a sign even after {@code --}, and no part of its
+   * name.
+   */
+  Split split(Session session, boolean signs) {
     if (!lines.isEmpty()) {
       return new Split(
           words,
@@ -59,10 +63,10 @@ final class TagArguments {
       boolean asItIs = next.nextIndex() >= verbatim;
       String word = asItIs ? next.next() : nextTyped(session, next);
       if (!word.isEmpty() || asItIs) {
+        boolean signed = word.startsWith("-") && (signs || !asItIs);
         tags.add(
             new TagWords.Word(
-                Arguments.parse("tag", word.replaceFirst("^-", ""), Tag::parse),
-                word.startsWith("-")));
+                Arguments.parse("tag", word.substring(signed ? 1 : 0), Tag::parse), signed));
       }
     }
     return new Split(words.subList(0, count), checked(tags));
@@ -89,8 +93,10 @@ final class TagArguments {
     List<TagWords.Word> tags = new ArrayList<>();
     // Made a word of its own, a sign cannot hide the quote after it.
     TypedTags typed =
-        TypedTags.parse(line.replaceAll("(^|\\s)-(?=[\"'“‘])", "$1- "), 0, word -> false);
-    typed.doubt(word -> false).ifPresent(doubt -> session.console().warn(doubt.reason()));
+        TypedTags.parse(line.replaceAll("(^|\\s)-(?=[\"'“‘])", "$1- "), 0, "-"::equals);
+    typed
+        .doubt(word -> word.startsWith("-"))
+        .ifPresent(doubt -> session.console().warn(doubt.reason()));
     boolean signed = false;
     for (TypedTags.Word word : typed.words()) {
       boolean sign = word.text().startsWith("-");
@@ -149,6 +155,9 @@ final class TagArguments {
     }
     // Only before another word is a comma at the end of a value a separator for certain.
     String plain = equals == 0 || next.hasNext() ? word.replaceFirst("[,;]+$", "") : word;
+    if (plain.matches("\\+\\p{L}.*")) {
+      session.console().warn("the + is part of the name " + plain + "; a tag needs none");
+    }
     if (equals == 0) {
       TypedTags.doubtAbout(plain)
           .or(

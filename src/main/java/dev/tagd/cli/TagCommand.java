@@ -44,7 +44,7 @@ final class TagCommand implements Subcommand {
   @Override
   public void run(Session session) throws IOException {
     Color chosen = color == null ? null : Arguments.parse("--color", color, Color::parse);
-    TagArguments.Split split = arguments.split(session);
+    TagArguments.Split split = arguments.split(session, true);
     List<TagWords.Word> words =
         split.tags().stream()
             .map(word -> new TagWords.Word(word.tag().withColor(chosen), word.removes()))

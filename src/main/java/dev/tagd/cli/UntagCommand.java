@@ -3,6 +3,7 @@ package dev.tagd.cli;
 import dev.tagd.app.TagEdits;
 import dev.tagd.app.TagWords;
 import dev.tagd.config.ConfigException;
+import dev.tagd.fs.FileStat;
 import dev.tagd.index.Journal;
 import java.io.IOException;
 import java.util.List;
@@ -37,11 +38,17 @@ final class UntagCommand implements Subcommand {
       throw new ConfigException("choose one of --all and --tags");
     }
     if (all) {
+      for (String word : arguments.words) {
+        if (!word.equals("-") && FileStat.orNull(session.path(word), true) == null) {
+          throw new ConfigException(
+              "there is no file " + word + ", and --all takes no tags; nothing was done");
+        }
+      }
       ChangeOutput.printIfAsked(
           session, edits.untagAll(arguments.paths(session, arguments.words), dryRun.on), dryRun);
       return;
     }
-    TagArguments.Split split = arguments.split(session);
+    TagArguments.Split split = arguments.split(session, false);
     List<TagWords.Word> words =
         split.tags().stream().map(word -> new TagWords.Word(word.tag(), true)).toList();
     List<Journal.Change> changes =
@@ -50,6 +57,13 @@ final class UntagCommand implements Subcommand {
             new TagWords(words, Set.of(TagWords.Option.OWN_ONLY)),
             dryRun.on);
     TagArguments.warnOfIdleRemovals(session, words, changes, "own tag ");
+    if (changes.isEmpty()
+        && split.paths().stream().anyMatch(path -> FileStat.isFolderAt(session.path(path)))) {
+      session
+          .console()
+          .warn(
+              "a folder stands for itself here; tagd retag --delete TAG ./DIR reaches the files in it");
+    }
     ChangeOutput.printIfAsked(session, changes, dryRun);
   }
 }

@@ -15,7 +15,6 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,7 +44,7 @@ public final class Sidecar {
   private final BiPredicate<String, String> hadTag;
   private final List<Line> lines = new ArrayList<>();
   private final Map<String, TagRecord> records = new LinkedHashMap<>();
-  private final Set<String> badNames = new HashSet<>();
+  private final Map<String, SyntaxException> badNames = new HashMap<>();
   private @Nullable SyntaxException firstError;
   private @Nullable SyntaxException firstDoubt;
   private final Map<String, Integer> lineCounts = new HashMap<>();
@@ -124,7 +123,8 @@ public final class Sidecar {
    */
   public @Nullable TagRecord get(String name, boolean expected) {
     boolean unknown =
-        badNames.contains(name) || (expected && firstError != null && !records.containsKey(name));
+        badNames.containsKey(name)
+            || (expected && firstError != null && !records.containsKey(name));
     return unknown ? null : records.getOrDefault(name, TagRecord.EMPTY);
   }
 
@@ -134,6 +134,11 @@ public final class Sidecar {
    */
   public boolean hasOnlyTwinOf(String name) {
     return !records.containsKey(name) && otherForms(name).anyMatch(records::containsKey);
+  }
+
+  /** The fault in a name's own line, or else the first. */
+  SyntaxException errorFor(String name) {
+    return badNames.getOrDefault(name, requireNonNull(firstError));
   }
 
   public Optional<SyntaxException> firstError() {
@@ -296,7 +301,7 @@ public final class Sidecar {
       firstError = firstError == null ? e.at(lines.size(), 0) : firstError;
       cutShort = terminator(text, "").isEmpty();
       if (name != null) {
-        badNames.add(name);
+        badNames.putIfAbsent(name, e.at(lines.size(), 0));
       }
     }
   }

@@ -91,7 +91,7 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
   public TagRecord lineToEdit(String name, boolean expected) throws IOException {
     TagRecord line = content.get(name, expected);
     if (line == null || content.isCutShort()) {
-      SyntaxException error = content.firstError().orElseThrow();
+      SyntaxException error = content.errorFor(name);
       throw new IOException("line " + error.line() + " must be mended first: " + error.reason());
     }
     return line;

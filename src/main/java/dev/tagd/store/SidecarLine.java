@@ -53,11 +53,34 @@ public record SidecarLine(
     }
     Name word = new Name(first, end, Optional.empty());
     Name longest = isWhole(first, line.substring(end)) ? null : longest(line, start, exists);
-    if (longest == null || longest.end() == end || !exists.test(first)) {
-      return longest == null ? word : longest;
-    }
     int second = TagLine.skipSpace(line, end);
-    if (hadTag.test(first, line.substring(second, TagLine.endOfWord(line, second)))) {
+    String next = line.substring(second, TagLine.endOfWord(line, second));
+    if (longest != null
+        && longest.end() == end
+        && next.matches("[^=/]+\\.\\w+")
+        && exists.test(next)
+        && !hadTag.test(first, next)) {
+      return new Name(
+          longest.text(),
+          end,
+          Optional.of(
+              new SyntaxException(
+                  next + " is read as a tag; each file needs a line of its own", second + 1)));
+    }
+    if (longest == null || longest.end() == end || !exists.test(first)) {
+      return longest != null
+          ? longest
+          : !first.contains("*")
+              ? word
+              : new Name(
+                  first,
+                  end,
+                  Optional.of(
+                      new SyntaxException(
+                          "a line names one file, and * matches nothing; tagd tag takes several",
+                          start + 1)));
+    }
+    if (hadTag.test(first, next)) {
       return word;
     }
     // Programs write "Trip 2024" for a folder Trip with the tag 2024, but hardly "Trip 2024.jpg".

@@ -228,7 +228,10 @@ public final class Json {
     private static SyntaxException fault(JsonProcessingException e, int start) {
       String reason =
           e.getOriginalMessage().replaceFirst("(?s)\\s*\\((start marker|for \\w+ starting).*", "");
-      return new SyntaxException("bad JSON: " + reason, start + 1);
+      return new SyntaxException(
+          "bad JSON: "
+              + reason.replaceFirst("(?s)^Unrecognized token '(.*?)'.*", "$1 needs double quotes"),
+          start + 1);
     }
 
     private static Object read(JsonParser parser, int depth, int start) throws IOException {

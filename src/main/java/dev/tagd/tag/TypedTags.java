@@ -46,6 +46,7 @@ public record TypedTags(List<Word> words, String rest) {
   /** Whether a name, if it stood bare on a line, might be read as something else. */
   static boolean misreads(String name) {
     return name.equals("#")
+        || name.equals("-")
         || name.endsWith(",")
         || name.endsWith(";")
         || name.endsWith(":")
@@ -67,13 +68,27 @@ public record TypedTags(List<Word> words, String rest) {
 
   /** The first word that was read in a way that may not be meant. */
   public Optional<SyntaxException> doubt(Predicate<String> isTag) {
+    TagValue before = null;
     for (Word word : words) {
-      if (word.looksLikeList() && !isTag.test(word.tag().name())) {
-        return doubtAbout(word.tag().name())
-            .map(
-                reason ->
-                    new SyntaxException(reason + ", or quotes around this one", word.column()));
+      String name = word.tag().name();
+      boolean time =
+          before != null
+              && before.kind() == TagValue.Kind.DATE
+              && word.text().matches("\\d\\d?:\\d\\d.*");
+      Optional<String> reason =
+          word.looksLikeList()
+              ? doubtAbout(name).map(list -> list + ", or quotes around this one")
+              : time
+                  ? Optional.of(
+                      Json.quote(name) + " is a tag of its own; a T joins a time to its date")
+                  : word.text().startsWith("-")
+                      ? Optional.of(
+                          Json.quote(name) + " is a tag; to remove one, delete it from the line")
+                      : Optional.empty();
+      if (reason.isPresent() && !isTag.test(name)) {
+        return reason.map(text -> new SyntaxException(text, word.column()));
       }
+      before = word.tag().value();
     }
     return Optional.empty();
   }
@@ -114,7 +129,7 @@ public record TypedTags(List<Word> words, String rest) {
           at = TagLine.skipSpace(text, at)) {
         int start = at;
         String whole = wordAt(at);
-        if (withoutSeparators(whole).isEmpty() && !isTag.test(whole)) {
+        if ((withoutSeparators(whole).isEmpty() || whole.equals("-")) && !isTag.test(whole)) {
           at += whole.length();
           continue;
         }

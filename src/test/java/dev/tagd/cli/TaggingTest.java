@@ -24,7 +24,7 @@ class TaggingTest extends Sandboxed {
         "a.jpg b.jpg sun|a.jpg sun;b.jpg sun",
         "a.jpg sun/ x|a.jpg x;sun x",
         "a.jpg b.jpg sun -- x|a.jpg x;b.jpg x;sun x",
-        "a.jpg -- b.jpg|a.jpg b.jpg",
+        "a.jpg -- b.jpg|\"a.jpg\" b.jpg",
         "sun 2022 x|sun 2022 x",
         "--tags x a.jpg sun|a.jpg x;sun x",
         "a.jpg x, y rating: 5 n = 2|a.jpg x y rating=5 n=2",
@@ -45,6 +45,11 @@ class TaggingTest extends Sandboxed {
         "a.jpg x b.jpg|x stands among the paths",
         "a.jpg typo.jpg x|there is no file typo.jpg",
         "a.jpg *.png x|there is no file *.png",
+        "a.jpg TYPO.JPG x|there is no file TYPO.JPG",
+        "a.jpg /no/such.pdf x|there is no file /no",
+        "2022/ 2o23/ x|there is no file 2o23/",
+        "a.jpg Alps/* x|there is no file Alps/*",
+        "a.jpg my photo.png x|needs quotes",
         "a.jpg b.jpg sun x|sun may be a path or a tag",
         "a.jpg x # why|a comment cannot follow"
       })
@@ -52,6 +57,20 @@ class TaggingTest extends Sandboxed {
     tree();
     box.tagd(("tag " + words).split(" ")).fails(2, message);
     assertThat(box.exists(".fstags")).isFalse();
+  }
+
+  @Test
+  void aWordThatMayNotBeMeantAsATagIsPointedOutAndCanBeTakenOff() {
+    tree();
+    assertThat(box.tagd("tag", "a.jpg", "b.jpg", "sun").ok().error())
+        .contains("sun is taken as a tag");
+    assertThat(box.tagd("tag", "a.jpg", "report.docx", "+x").ok().error())
+        .contains("no such file", "the + is part");
+    box.write(".fstags", "a.jpg - keep -draft\n");
+    assertThat(box.tagd("scan").ok().error()).contains("-draft");
+    box.tagd("untag", "--all", "a.jpg", "keep").fails(2, "takes no tags");
+    box.tagd("untag", "a.jpg", "--", "-draft").ok();
+    assertThat(box.own("a.jpg")).containsExactly("keep");
   }
 
   @Test
@@ -202,7 +221,7 @@ class TaggingTest extends Sandboxed {
   }
 
   private void tree() {
-    Stream.of("a.jpg", "b.jpg").forEach(name -> box.write(name, name));
+    Stream.of("a.jpg", "b.jpg", "my photo.png").forEach(name -> box.write(name, name));
     Stream.of("2022", "2023", "sun").forEach(box::mkdir);
   }
 }

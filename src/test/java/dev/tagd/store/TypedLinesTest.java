@@ -80,6 +80,28 @@ class TypedLinesTest extends Sandboxed {
     assertThat(box.own("d/b")).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "a.jpg b.jpg x|a line of its own",
+        "*.jpg x|* matches nothing",
+        "a.jpg d=2024-03-05 10:30|a T joins",
+        "a.jpg by=[Ann]|Ann needs double quotes"
+      })
+  void otherSlipsAreNamed(String line, String message) {
+    Stream.of("a.jpg", "b.jpg").forEach(name -> box.write(name, name));
+    box.write(".fstags", line + "\n");
+    assertThat(box.tagd("scan").error()).contains(".fstags:1:", message);
+  }
+
+  @Test
+  void aFileIsToldOfItsOwnBadLine() {
+    box.write("b", "1");
+    box.write(".fstags", "a t={\nb t=[\n");
+    box.tagd("tag", "b", "x").fails(1, "line 2 must be mended");
+  }
+
   @Test
   void onlyTheWordsThatChangeAreWrittenAndNoDigitIsLostOnTheWayToACopy() {
     box.write("a.jpg", "same");
