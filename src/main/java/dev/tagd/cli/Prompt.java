@@ -12,7 +12,9 @@ import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.ParsedLine;
 import org.jline.reader.UserInterruptException;
+import org.jline.reader.impl.DefaultParser;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +60,7 @@ interface Prompt extends Closeable {
       reader =
           LineReaderBuilder.builder()
               .terminal(terminal)
+              .parser(new Escaping())
               .completer(
                   (from, line, found) ->
                       completions
@@ -95,6 +98,32 @@ interface Prompt extends Closeable {
     @Override
     public void close() throws IOException {
       terminal.close();
+    }
+  }
+
+  /** JLine's parser, but a completion also gets a backslash before each quote in it. */
+  final class Escaping extends DefaultParser {
+    @Override
+    public ParsedLine parse(String line, int cursor, ParseContext context) {
+      ArgumentList words = (ArgumentList) super.parse(line, cursor, context);
+      String raw = line.substring(Math.max(0, cursor - words.rawWordCursor()), cursor);
+      if (raw.startsWith("'") || raw.startsWith("\"")) {
+        return words;
+      }
+      return new ArgumentList(
+          line,
+          words.words(),
+          words.wordIndex(),
+          words.wordCursor(),
+          cursor,
+          null,
+          words.rawWordCursor(),
+          words.rawWordLength()) {
+        @Override
+        public CharSequence escape(CharSequence candidate, boolean complete) {
+          return candidate.toString().replaceAll("[\\s'\"\\\\]", "\\\\$0");
+        }
+      };
     }
   }
 }

@@ -71,7 +71,11 @@ final class PurgeCommand implements Subcommand {
     String answer =
         new BufferedReader(new InputStreamReader(session.console().streams().in(), UTF_8))
             .readLine();
-    return answer != null && answer.strip().matches("(?i)y(es)?");
+    if (answer == null) {
+      session.console().rawError("\n");
+      throw new ConfigException("no answer can be read here; add --yes");
+    }
+    return answer.strip().matches("(?i)y(es)?");
   }
 
   private static String count(List<Stripping.Removal> removals) {

@@ -37,10 +37,14 @@ final class ShellCommand implements Subcommand {
       Optional<List<String>> split = Processes.split(line.strip().startsWith("#") ? "" : line);
       List<String> words =
           split.orElse(List.of()).stream()
+              .dropWhile("tagd"::equals)
               .map(word -> word.matches("(?s)~(/.*)?") ? home + word.substring(1) : word)
               .toList();
       if (split.isEmpty()) {
         session.outcome().fail("a quote is never closed");
+      } else if (words.stream()
+          .anyMatch(word -> word.matches("[|&;<>]+") && !words.get(0).matches("find|test|view"))) {
+        session.outcome().fail("this prompt has no pipes or redirections");
       } else if (!words.isEmpty() && words.get(0).equals("cd")) {
         cwd = enter(session, cwd, words.size() > 1 ? cwd.resolve(words.get(1)) : home);
       } else if (!words.isEmpty() && words.get(0).matches("run|shell")) {

@@ -23,7 +23,7 @@ class ShellIT extends Sandboxed {
     box.write("../bin/tagd", "#!/bin/sh\nexec sh " + Sandbox.LAUNCHER + " \"$@\"\n");
     box.sh("chmod +x ../bin/tagd").ok();
     box.environment().merge("PATH", box.at("../bin").text(), (old, bin) -> bin + ":" + old);
-    box.write("my photos/beach.jpg", "1");
+    box.write("Ann's photos/beach.jpg", "1");
     box.tagged("other", "2", "holiday", "Prio 1", "city=New York");
   }
 
@@ -44,8 +44,8 @@ class ShellIT extends Sandboxed {
     open(shell);
     type(setUp + "; PS1=ready$((1+1))\\>\r", "ready2>");
     type("tagd unt\t--dry\t\r", "issing");
-    type("tagd tag my\tbe\thol\tpri\tcity=N\t; echo done$?\r", "done0");
-    assertThat(box.own("my photos/beach.jpg"))
+    type("tagd tag An\tbe\thol\tpri\tcity=N\t; echo done$?\r", "done0");
+    assertThat(box.own("Ann's photos/beach.jpg"))
         .containsExactly("holiday", "Prio 1", "city=New York");
     type("tagd fin\tPri\t| wc -l | sed s/^/found/\r", "found2");
   }
@@ -54,7 +54,7 @@ class ShellIT extends Sandboxed {
   void atThePromptALineCanBeCompletedRecalledAndEdited() {
     open("tagd shell");
     type("", "tagd>");
-    type("cd my\t\r", "tagd> cd");
+    type("cd An\t\r", "tagd> cd");
     prompted(2);
     type("tag be\thol\tone\r", "one");
     prompted(3);
@@ -64,7 +64,7 @@ class ShellIT extends Sandboxed {
     type("\u0003", "dropped");
     prompted(5);
     type("expl\tbe\t\r", "(batch 3)");
-    assertThat(box.own("my photos/beach.jpg")).containsExactly("holiday", "one", "two!");
+    assertThat(box.own("Ann's photos/beach.jpg")).containsExactly("holiday", "one", "two!");
   }
 
   @Test
