@@ -47,7 +47,15 @@ public final class ActionCheck {
       }
     }
     String program = action.run().get(0).fill(field -> null);
-    if (action.run().get(0).fields().isEmpty()
+    for (int at = 1; at < action.run().size(); at++) {
+      if (program.matches("(.*/)?\\w*sh")
+          && action.run().get(at - 1).fill(field -> null).equals("-c")
+          && !action.run().get(at).fields().isEmpty()) {
+        warnings.add(
+            "the shell would run what a field in its script holds; pass the field as an argument, and use \"$1\"");
+      }
+    }
+    if ((action.run().get(0).fields().isEmpty() || program.contains(" "))
         && Processes.find(program, vocabulary.settings().locations().environment()).isEmpty()) {
       warnings.add(
           "the program "

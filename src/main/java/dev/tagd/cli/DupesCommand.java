@@ -3,6 +3,7 @@ package dev.tagd.cli;
 import dev.tagd.app.Duplicates;
 import dev.tagd.config.ConfigException;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.query.Sizes;
 import dev.tagd.tag.Json;
 import java.util.ArrayList;
@@ -34,6 +35,13 @@ final class DupesCommand implements Subcommand {
     if (within != null && !paths.isEmpty()) {
       throw new ConfigException("--within takes one folder, and no other PATH");
     }
+    session.paths(paths).stream()
+        .filter(path -> FileStat.isFolderAt(path) && !session.app().queries().isIndexed(path))
+        .forEach(
+            path ->
+                session
+                    .console()
+                    .warn(path + " is not indexed; tagd dupes --within looks into any folder"));
     Duplicates duplicates = session.app().duplicates();
     (within == null
             ? duplicates.groups(session.paths(paths))

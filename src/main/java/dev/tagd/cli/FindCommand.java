@@ -62,6 +62,8 @@ final class FindCommand implements Subcommand {
     }
     if (found == 0) {
       typed.explainNoMatch(session);
+    } else {
+      typed.warnOfSlips(session);
     }
   }
 

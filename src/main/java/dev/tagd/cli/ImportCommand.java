@@ -99,11 +99,17 @@ final class ImportCommand {
             file.equals("-")
                 ? TextFile.decode(session.console().streams().in().readAllBytes())
                 : TextFile.read(cwd.resolve(file), MAX_MEBIBYTES, true);
+        if (text.text().startsWith("path,")) {
+          throw new IOException("it is CSV, which cannot be imported; export without --csv");
+        }
         files = Exported.parse(text.text(), cwd);
       } catch (IOException e) {
         throw new ConfigException(Reasons.cannot("import", cwd.resolve(file), e));
       } catch (SyntaxException e) {
         throw new ConfigException(e.describe(file) + "; nothing was imported");
+      }
+      if (files.isEmpty()) {
+        session.console().warn(file + " is empty");
       }
       List<Journal.Change> changes = session.app().exports().bringBack(files, dryRun.on);
       ChangeOutput.printIfAsked(session, changes, dryRun);

@@ -1,6 +1,7 @@
 package dev.tagd.cli;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.tag.Json;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -19,6 +20,12 @@ final class InitCommand implements Subcommand {
   @Override
   public void run(Session session) throws IOException {
     FilePath config = session.locations().config();
+    if (FileStat.orNull(config, false) != null) {
+      session
+          .outcome()
+          .fail(config + " exists already; edit it, or add a folder with tagd scan DIR");
+      return;
+    }
     String sample = Bundled.text("tagd.toml");
     int root = sample.indexOf("#[[root]]");
     // Each root is followed by the sample's other keys, so that any of them can be switched on.

@@ -48,7 +48,8 @@ final class RenameCommand implements Subcommand {
       throw new ConfigException(
           "the format gives a name, and cannot have a /; tagd mv moves files");
     }
-    Template template = Arguments.parse("-o", format, Template::new);
+    Template template =
+        Arguments.parse("-o", format.replace(".{file.ext}", "{file.ext}"), Template::new);
     List<FilePath> files = new ArrayList<>();
     for (String word : Arguments.wordsOrInput(session, paths, false)) {
       FilePath typed = session.pathOfLink(word);

@@ -87,6 +87,20 @@ record TypedQuery(Optional<FilePath> folder, Query query) {
         .forEach(session.console()::warn);
   }
 
+  /** With {@code or} and {@code not}, a slip in a tag's name gives matches all the same. */
+  void warnOfSlips(Session session) {
+    if (!(query instanceof Query.Tagged)) {
+      query
+          .tagTerms()
+          .map(Query.Tagged::name)
+          .distinct()
+          .filter(name -> !session.app().queries().isInUse(new Query.Tagged(name, null)))
+          .map(name -> noSuchTag(session, name))
+          .filter(message -> message.contains("did you mean"))
+          .forEach(session.console()::warn);
+    }
+  }
+
   /** Says that no file has a tag, and what may have been meant. */
   static String noSuchTag(Session session, String name) {
     List<String> known =
@@ -98,10 +112,15 @@ record TypedQuery(Optional<FilePath> folder, Query query) {
             .toList();
     String advice =
         FileStat.isFolderAt(session.request().cwd().resolve(name))
-            ? "; did you mean the folder ./" + name + "?"
-            : name.matches("(?s).*[,&|].*|[!+].*")
-                ? "; join tags with spaces, and, or and not"
-                : Nearest.suggestion(TagKey.of(name).text(), known, key -> Tag.of(key).display());
+            ? Arguments.isWrittenAsPath(name)
+                ? "; a folder to search in comes first"
+                : "; did you mean the folder ./" + name + "?"
+            : name.equals("file.ext")
+                ? "; write file.name~*.jpg"
+                : name.matches("(?s).*[,&|].*|[!+].*")
+                    ? "; join tags with spaces, and, or and not"
+                    : Nearest.suggestion(
+                        TagKey.of(name).text(), known, key -> Tag.of(key).display());
     return "no file has the tag " + Tag.of(name).display() + advice;
   }
 

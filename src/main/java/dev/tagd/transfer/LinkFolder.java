@@ -79,7 +79,7 @@ public final class LinkFolder {
     files.stream()
         .filter(file -> !linked.contains(file.text()) && !folder.contains(file))
         .forEach(file -> changes.add(new Change(folder.child(freeName(file.name())), file, false)));
-    if (dryRun) {
+    if (dryRun || changes.isEmpty()) {
       changes.forEach(done);
       return;
     }
@@ -89,7 +89,7 @@ public final class LinkFolder {
             changes.stream().filter(change -> change.removes() == removing).toList();
         // A link is on the list before it is made, and until it is gone, so a crash loses track of
         // none.
-        if (!removing && !changes.isEmpty()) {
+        if (!removing) {
           part.forEach(change -> ours.put(change.link().name(), change.target().text()));
           saveList(open, ours);
         }

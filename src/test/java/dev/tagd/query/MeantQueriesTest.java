@@ -100,6 +100,7 @@ class MeantQueriesTest extends Sandboxed {
 
   @Test
   void whatMatchesNothingIsExplained() {
+    assertThat(box.tagd("find", "not", "ratng").ok().error()).contains("did you mean rating?");
     box.tagd("find", "taken>05/03/2024").fails(2, "unclear which date", "2024-03-05");
     assertThat(box.tagd("find", "artist=Monk").ok().error())
         .contains("its values are Miles, \"Miles Davis\"");

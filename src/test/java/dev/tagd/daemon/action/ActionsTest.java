@@ -56,6 +56,9 @@ class ActionsTest extends Sandboxed {
     assertThat(box.tagd("check").ok().error())
         .contains("a string of its own", "{file} is empty", "$NOWHERE is not set")
         .doesNotContain("{title}");
+    box.configure(
+        "[[action]]\nname = \"x\"\nwhen = \"t\"\nrun = [\"sh\", \"-c\", \"echo {path}\"]");
+    assertThat(box.tagd("check").ok().error()).contains("pass the field as an argument");
   }
 
   @Test
