@@ -205,6 +205,7 @@ class ArchitectureTest {
             "ControlSocket",
             "Disks",
             "FileStat",
+            "HostName",
             "Libraries",
             "Locations",
             "MountSessions",

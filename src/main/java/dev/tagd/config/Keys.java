@@ -19,6 +19,7 @@ final class Keys {
           "reconcile",
           "tags",
           "metrics",
+          "hub",
           "action");
   static final List<String> ROOT =
       List.of(
@@ -32,7 +33,8 @@ final class Keys {
           "follow_symlinks",
           "read_only",
           "write_inferred",
-          "watch");
+          "watch",
+          "share");
   static final List<String> RECONCILE =
       List.of(
           "schedule",
@@ -44,16 +46,25 @@ final class Keys {
           "max_removals");
   static final List<String> TAGS = List.of("replace", "prefer");
   static final List<String> METRICS = List.of("listen");
+  static final List<String> HUB = List.of("url", "password_file", "machine", "paths");
   static final List<String> ACTION = List.of("name", "when", "run", "timeout", "existing");
 
   private static final Map<String, List<String>> BY_PLACE =
       Map.of(
-          "at the top, before any [table]", TOP,
-          "under [[root]]", ROOT,
-          "under [reconcile]", RECONCILE,
-          "under [tags]", TAGS,
-          "under [metrics]", METRICS,
-          "under [[action]]", ACTION);
+          "at the top, before any [table]",
+          TOP,
+          "under [[root]]",
+          ROOT,
+          "under [reconcile]",
+          RECONCILE,
+          "under [tags]",
+          TAGS,
+          "under [metrics]",
+          METRICS,
+          "under [hub]",
+          HUB,
+          "under [[action]]",
+          ACTION);
 
   private Keys() {}
 

@@ -5,7 +5,13 @@ import dev.tagd.store.Stores;
 
 /** A watched tree and its options. */
 public record Root(
-    FilePath path, Stores stores, Scope scope, HandsOff handsOff, boolean readOnly, boolean watch) {
+    FilePath path,
+    Stores stores,
+    Scope scope,
+    HandsOff handsOff,
+    boolean readOnly,
+    boolean watch,
+    boolean share) {
 
   /** Which of the things below a root belong to it. */
   public record Scope(
@@ -27,5 +33,9 @@ public record Root(
         && (folder
             || scope.include().isEmpty()
             || scope.include().matches(child.below(path), false));
+  }
+
+  Root sharingOnlyIf(boolean allowed) {
+    return new Root(path, stores, scope, handsOff, readOnly, watch, share && allowed);
   }
 }

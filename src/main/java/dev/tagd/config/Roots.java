@@ -47,7 +47,9 @@ public final class Roots {
             byPath.merge(
                 root.path(),
                 root,
-                (first, second) -> second.readOnly() && !first.readOnly() ? second : first));
+                (first, second) ->
+                    (second.readOnly() && !first.readOnly() ? second : first)
+                        .sharingOnlyIf(first.share() && second.share())));
     List<Root> fromConfig = List.copyOf(byPath.values());
     byPath
         .values()
@@ -67,7 +69,8 @@ public final class Roots {
               Root.Scope.DEFAULT,
               like.handsOff(),
               like.readOnly(),
-              like.watch()));
+              like.watch(),
+              like.share()));
     }
     roots = List.copyOf(byPath.values());
   }

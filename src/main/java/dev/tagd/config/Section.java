@@ -40,8 +40,12 @@ final class Section {
     if (result.hasErrors()) {
       TomlParseError error = result.errors().get(0);
       String line = text.lines().skip(error.position().line() - 1L).findFirst().orElse("");
+      // The parser quotes what it could not read, which must not be a password.
       throw new SyntaxException(
-          error.getMessage() + (line.matches(".*[“”„‘’].*") ? "; TOML needs straight quotes" : ""),
+          (line.contains("postgres")
+                  ? "expected a URL in straight quotes, as in url = \"postgresql://USER@HOST/DATABASE\""
+                  : error.getMessage())
+              + (line.matches(".*[“”„‘’].*") ? "; TOML needs straight quotes" : ""),
           error.position().line(),
           error.position().column());
     }

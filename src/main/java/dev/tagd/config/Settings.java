@@ -37,6 +37,7 @@ public record Settings(
     MergeOptions merging,
     Spellings spellings,
     Optional<Listen> metrics,
+    Optional<HubOptions> hub,
     List<Action> actions,
     List<FilePath> sources,
     String fingerprint) {

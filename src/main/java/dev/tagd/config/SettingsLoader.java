@@ -49,6 +49,7 @@ final class SettingsLoader {
             Root.Scope.DEFAULT,
             HandsOff.DEFAULT,
             false,
+            true,
             true);
     Roots roots = new Roots(configured, remembered, outside, state, sidecarName(rules));
     FilePath ontologyFile = top.get("ontology", locations::expand).orElse(beside("ontology.txt"));
@@ -77,9 +78,16 @@ final class SettingsLoader {
             .only(Keys.METRICS)
             .get("listen", Listen::parse)
             .orElse(Optional.of(Listen.DEFAULT)),
+        hub(top.table("hub").only(Keys.HUB)),
         actions(top),
         List.copyOf(sources),
         fingerprint());
+  }
+
+  private Optional<HubOptions> hub(Section section) {
+    return section.keys().isEmpty()
+        ? Optional.empty()
+        : Optional.of(HubOptions.read(section, locations));
   }
 
   private RuleSet rules(Section top) {
@@ -133,7 +141,8 @@ final class SettingsLoader {
             .list("hands_off", globs -> HandsOff.of(asMeant(globs, path)))
             .orElse(HandsOff.DEFAULT),
         section.flag("read_only", false),
-        section.flag("watch", true));
+        section.flag("watch", true),
+        section.flag("share", true));
   }
 
   private List<String> asMeant(List<String> globs, FilePath root) {

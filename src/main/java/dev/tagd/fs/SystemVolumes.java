@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.util.Set;
+import java.util.UUID;
 
 /** Asks Linux what a volume's identity is. */
 final class SystemVolumes {

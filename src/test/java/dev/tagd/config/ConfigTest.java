@@ -213,7 +213,7 @@ class ConfigTest extends Sandboxed {
     box.tagd("init", ".", "../other").ok();
     String written = box.read("../tagd.toml");
     List<MatchResult> keys =
-        Pattern.compile("(?m)^#(?!name|when|run|timeout|existing)(?=[a-z])")
+        Pattern.compile("(?m)^#(?!name|when|run|timeout|existing|hub.[pm])(?=[a-z])")
             .matcher(written)
             .results()
             .toList();
