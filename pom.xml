@@ -284,7 +284,7 @@
                 <forcedType>
                   <userType>java.lang.Boolean</userType>
                   <converter>dev.tagd.index.Columns.flag()</converter>
-                  <includeExpression>.*\.(is_folder|established|holds_place|mount_point|marked|reread|sidecar_lost|undone|merged)|tag_index\.own</includeExpression>
+                  <includeExpression>.*\.(is_folder|established|holds_place|mount_point|marked|reread|sidecar_lost|undone|merged|ready|must_ask)|tag_index\.own</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.index.Folder.State</userType>
@@ -314,7 +314,7 @@
                 <forcedType>
                   <userType>dev.tagd.tag.TagRecord</userType>
                   <converter>dev.tagd.index.Columns.tagsOrNull()</converter>
-                  <includeExpression>entry\.own</includeExpression>
+                  <includeExpression>(entry|hub_outbox)\.own</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.tag.TagRecord</userType>
@@ -324,7 +324,7 @@
                 <forcedType>
                   <userType>dev.tagd.index.Ledger</userType>
                   <converter>dev.tagd.index.Columns.ledger()</converter>
-                  <includeExpression>entry\.ledger</includeExpression>
+                  <includeExpression>(entry|hub_outbox)\.ledger</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.index.Lineage</userType>

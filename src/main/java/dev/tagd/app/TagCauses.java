@@ -108,7 +108,7 @@ final class TagCauses {
   }
 
   private static String describe(Journal.Batch batch) {
-    return batch.cause() + " on " + batch.when() + " (batch " + batch.id() + ")";
+    return batch.why() + " on " + batch.when() + " (batch " + batch.id() + ")";
   }
 
   private Optional<String> ruleOn(FilePath path, TagKey key) {

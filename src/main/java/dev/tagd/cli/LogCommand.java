@@ -4,6 +4,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Json;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -30,7 +31,7 @@ final class LogCommand implements Subcommand {
   private static void print(Session session, Journal.Batch batch, List<Journal.Change> changes) {
     Console console = session.console();
     if (session.json()) {
-      console.json(
+      Map<String, Object> fields =
           Json.object(
               "id",
               batch.id(),
@@ -41,14 +42,18 @@ final class LogCommand implements Subcommand {
               "undone",
               batch.undone(),
               "changes",
-              changes.stream().map(ChangeOutput::json).toList()));
+              changes.stream().map(ChangeOutput::json).toList());
+      if (!batch.machine().isEmpty()) {
+        fields.put("machine", batch.machine());
+      }
+      console.json(fields);
     } else {
       console.line(
           batch.id()
               + "  "
               + batch.when()
               + "  "
-              + batch.cause()
+              + console.text(batch.why())
               + (batch.undone() ? " (undone)" : ""));
       changes.forEach(change -> console.line("  " + ChangeOutput.text(console, change)));
     }

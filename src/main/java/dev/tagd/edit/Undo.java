@@ -92,7 +92,8 @@ public final class Undo {
     }
     Tag before = change.before().tags().get(key);
     Tag after = change.after().tags().get(key);
-    boolean merged = batch.cause().equals(Cause.MERGE.label());
+    boolean merged =
+        batch.cause().equals(Cause.MERGE.label()) || batch.cause().equals(Cause.HUB.label());
     boolean rejects = before == null && (merged || !change.before().isEmpty());
     TagRecord own =
         before != null

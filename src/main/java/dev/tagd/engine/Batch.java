@@ -2,7 +2,7 @@ package dev.tagd.engine;
 
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Journal;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -11,7 +11,10 @@ import java.util.Map;
 public final class Batch {
   private final Cause cause;
   private final long tick = WallClock.tick();
-  private final Map<Cause, Long> ids = new EnumMap<>(Cause.class);
+  private final Map<Reason, Long> ids = new HashMap<>();
+
+  /** A cause, and for the hub the machine. */
+  record Reason(Cause cause, String machine) {}
 
   public Batch(Cause cause) {
     this.cause = cause;
@@ -35,11 +38,11 @@ public final class Batch {
    * Its id in the journal, which it gets with its first change. Changes that have another cause get
    * one of their own.
    */
-  long idIn(Journal journal, Cause of) {
+  long idIn(Journal journal, Reason of) {
     // Another pass drops a batch of saves once each of its files has been saved again.
-    if (of == Cause.SAVE) {
+    if (of.cause() == Cause.SAVE) {
       ids.computeIfPresent(of, (same, id) -> journal.has(id) ? id : null);
     }
-    return ids.computeIfAbsent(of, first -> journal.begin(of.label()));
+    return ids.computeIfAbsent(of, first -> journal.begin(of.cause().label(), of.machine()));
   }
 }

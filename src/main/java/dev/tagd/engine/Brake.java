@@ -24,10 +24,17 @@ public final class Brake {
 
   /** {@code files} are how many, in words. */
   public static void engage(Transaction transaction, String files) {
+    engage(transaction, files, "edits outside tagd");
+  }
+
+  /** {@code what} would remove the tags. */
+  public static void engage(Transaction transaction, String files, String what) {
     transaction.report(
         FilePath.TOP,
         Problem.Kind.BRAKE,
-        "the brake is on: edits outside tagd would take tags off "
+        "the brake is on: "
+            + what
+            + " would take tags off "
             + files
             + " (max_removals = "
             + transaction.settings().merging().maxRemovals()
@@ -36,6 +43,11 @@ public final class Brake {
 
   /** Lists the removal of some tags from a file as a doubt. */
   public static void hold(Transaction transaction, Entry entry, TagList tags) {
+    hold(transaction, entry, tags, "an edit outside tagd");
+  }
+
+  /** {@code who} removed them. */
+  public static void hold(Transaction transaction, Entry entry, TagList tags, String who) {
     transaction
         .index()
         .doubts()
@@ -43,7 +55,7 @@ public final class Brake {
             entry,
             Doubt.Kind.BRAKE,
             tags,
-            "an edit outside tagd removed them, along with tags of more than max_removals files",
+            who + " removed them, along with tags of more than max_removals files",
             OptionalLong.empty());
   }
 

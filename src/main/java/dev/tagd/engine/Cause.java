@@ -21,6 +21,8 @@ public enum Cause {
   REVIEW,
   /** Another version of a sidecar was merged in. */
   SYNC,
+  /** Another machine made it, and the hub passed it on. */
+  HUB,
   /** tagd took back a removal that turned out to be no person's, or that the brake stopped. */
   RESTORE,
   /** A new version of a file took over the tags of the old. */
@@ -34,7 +36,7 @@ public enum Cause {
   public boolean isByPerson() {
     return switch (this) {
       case STORE, TAG, RETAG, AUTOTAG, EDIT, IMPORT, SCRUB, TRANSFER, REVIEW -> true;
-      case MERGE, SPELLING, UNDO, SYNC, RESTORE, SAVE, MOVE, REPLACE -> false;
+      case MERGE, SPELLING, UNDO, SYNC, HUB, RESTORE, SAVE, MOVE, REPLACE -> false;
     };
   }
 

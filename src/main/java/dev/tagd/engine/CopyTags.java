@@ -1,5 +1,7 @@
 package dev.tagd.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.config.MergeOptions;
 import dev.tagd.derive.RuleResult;
 import dev.tagd.index.Entry;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Works out the tags with the origin {@code copy}. */
 public final class CopyTags {
@@ -34,11 +37,17 @@ public final class CopyTags {
       ofName.tags().filter(tag -> !copy.own().rejected().contains(tag.key())).forEach(ofNames::add);
     }
     TagList shared = agreed(ofNames, options);
+    List<Tag> fromHub = fromHub(transaction, copies);
     boolean showsOwn =
-        copies.size() > 1
-            && copies.stream().anyMatch(copy -> !copy.own().isEmpty())
-            && copies.stream().anyMatch(transaction::isHandsOff);
-    TagList own = showsOwn ? agreed(ownTags(copies, false), options) : TagList.EMPTY;
+        !fromHub.isEmpty()
+            || (copies.size() > 1
+                && copies.stream().anyMatch(copy -> !copy.own().isEmpty())
+                && copies.stream().anyMatch(transaction::isHandsOff));
+    TagList own =
+        showsOwn
+            ? agreed(
+                Stream.concat(ownTags(copies, false).stream(), fromHub.stream()).toList(), options)
+            : TagList.EMPTY;
     List<Entry> withholding =
         showsOwn
             ? copies.stream().filter(copy -> !ownTags(List.of(copy), true).isEmpty()).toList()
@@ -71,6 +80,15 @@ public final class CopyTags {
                             copy.own().note(tag.key()).unshared() == unshared
                                 && !copy.tagging().ledger().missed().contains(tag)))
         .toList();
+  }
+
+  /** The tags on other machines, if a copy here cannot be given them. */
+  private static List<Tag> fromHub(Transaction transaction, List<Entry> copies) {
+    return transaction.index().outbox().isOn() && copies.stream().anyMatch(transaction::isHandsOff)
+        ? transaction.index().shared().get(requireNonNull(copies.get(0).content().hash())).stream()
+            .flatMap(seen -> seen.tags().stream())
+            .toList()
+        : List.of();
   }
 
   private static TagList agreed(List<Tag> tags, MergeOptions options) {

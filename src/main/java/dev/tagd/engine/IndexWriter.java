@@ -213,6 +213,7 @@ public final class IndexWriter implements AutoCloseable {
             ? cached.contexts()
             : new IndexedContexts(index, now.settings());
     cached = null;
+    index.outbox().switchOn(now.settings().hub().isPresent());
     Transaction transaction =
         new Transaction(index, now.settings(), now.consequences(), contexts, batch, observer);
     boolean changed =

@@ -43,6 +43,16 @@ public final class SettingsChange {
           // again.
           transaction.index().setMeta(FINGERPRINT, "changing");
           transaction.index().folders().wantReread();
+          if (settings.hub().isEmpty()) {
+            // Changes are no longer queued, so all of this would go stale.
+            transaction.index().outbox().clear();
+            transaction.index().shared().clear();
+            transaction.index().problems().all().stream()
+                .filter(problem -> problem.kind() == Problem.Kind.HUB)
+                .forEach(
+                    problem ->
+                        transaction.index().problems().clear(problem.path(), problem.kind()));
+          }
           transaction.index().problems().all().stream()
               .filter(
                   problem ->

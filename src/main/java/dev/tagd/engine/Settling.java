@@ -55,6 +55,13 @@ public final class Settling {
           if (doubt.kind() == Doubt.Kind.EARLY) {
             takeLineAsSeen(transaction, entry, doubt);
           }
+          if (doubt.kind() == Doubt.Kind.BRAKE && transaction.index().outbox().isOn()) {
+            // If the removal came from another machine, the tags must now go back there.
+            doubt
+                .tags()
+                .filter(tag -> entry.own().tags().has(tag.key()))
+                .forEach(tag -> OwnTags.confirm(transaction, entry, tag.key(), WallClock.tick()));
+          }
           return doubt.kind() == Doubt.Kind.BRAKE
               ? entry.own().withTags(entry.own().tags().plus(doubt.tags()))
               : entry.own();

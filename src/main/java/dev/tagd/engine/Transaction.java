@@ -40,7 +40,7 @@ public final class Transaction {
   private final TouchedGroups groups = new TouchedGroups();
   private final List<Problem> newProblems = new ArrayList<>();
   private final Map<Cause, Long> tagChanges = new EnumMap<>(Cause.class);
-  private Cause cause;
+  private Batch.Reason reason;
   private boolean hashesWanted;
 
   Transaction(
@@ -57,7 +57,7 @@ public final class Transaction {
     this.settings = settings;
     this.consequences = consequences;
     this.batch = batch;
-    this.cause = batch.cause();
+    this.reason = new Batch.Reason(batch.cause(), "");
   }
 
   public Index index() {
@@ -211,18 +211,27 @@ public final class Transaction {
   }
 
   public void journal(Journal.Change change) {
-    index.journal().add(batch.idIn(index.journal(), cause), change);
-    tagChanges.merge(cause, 1L, Long::sum);
+    index.journal().add(batch.idIn(index.journal(), reason), change);
+    tagChanges.merge(reason.cause(), 1L, Long::sum);
   }
 
   /** Does work whose changes are journalled under another cause than the batch's. */
   public void because(Cause other, Runnable work) {
-    Cause outer = cause;
-    cause = other;
+    under(new Batch.Reason(other, ""), work);
+  }
+
+  /** Does work whose changes came through the hub. */
+  public void from(String machine, Runnable work) {
+    under(new Batch.Reason(Cause.HUB, machine), work);
+  }
+
+  private void under(Batch.Reason other, Runnable work) {
+    Batch.Reason outer = reason;
+    reason = other;
     try {
       work.run();
     } finally {
-      cause = outer;
+      reason = outer;
     }
   }
 

@@ -112,8 +112,10 @@ public final class Entries {
   private final Sql sql;
   private final TagIndex tagIndex;
   private final Ids ids;
+  private final Outbox outbox;
 
-  Entries(Sql sql) {
+  Entries(Sql sql, Outbox outbox) {
+    this.outbox = outbox;
     this.sql = sql;
     this.tagIndex = new TagIndex(sql);
     this.ids = new Ids(sql, ENTRY.ID);
@@ -243,6 +245,9 @@ public final class Entries {
 
   /** Inserts a new entry, or writes what changed in a known one. */
   public void save(Entry entry) {
+    if (outbox.isOn()) {
+      entry.contentsTouched().forEach(outbox::add);
+    }
     long id = entry.isSaved() ? update(entry) : insert(entry);
     if (!entry.savedEffectiveText().equals(entry.effectiveText())) {
       tagIndex.update(id, EffectiveTags.parse(entry.savedEffectiveText()), entry.effective());
@@ -264,6 +269,7 @@ public final class Entries {
                   entry.id(),
                   EffectiveTags.parse(entry.savedEffectiveText()),
                   EffectiveTags.EMPTY));
+      chunk.stream().filter(Entry::isPresent).forEach(entry -> outbox.add(entry.content().hash()));
       List<Long> gone = chunk.stream().map(Entry::id).toList();
       dsl.update(JOURNAL_CHANGE)
           .setNull(JOURNAL_CHANGE.ENTRY)

@@ -4,17 +4,17 @@ import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.tag.EffectiveTags;
-import dev.tagd.tag.KeyNote;
-import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.EnumSet;
-import java.util.Map;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,8 @@ public final class Entry {
   private String shared = "";
   private String effective = "";
   private String savedEffective = "";
-  private Map<TagKey, KeyNote> savedNotes = Map.of();
+  private TagRecord savedOwn = TagRecord.EMPTY;
+  private @Nullable ContentHash savedHash;
   private @Nullable TagList parsedShared;
   private @Nullable EffectiveTags parsed;
 
@@ -210,7 +211,19 @@ public final class Entry {
   }
 
   boolean hasChangedNotes() {
-    return !savedNotes.equals(own().notes());
+    return !savedOwn.notes().equals(own().notes());
+  }
+
+  /** The contents of which its unsaved changes alter the places or the tags. */
+  List<ContentHash> contentsTouched() {
+    boolean touched =
+        !isSaved()
+            || changed.contains(Part.PLACE)
+            || changed.contains(Part.CONTENT)
+            || !savedOwn.equals(own());
+    return touched
+        ? Stream.of(savedHash, content.hash()).filter(Objects::nonNull).distinct().toList()
+        : List.of();
   }
 
   Set<Part> changedParts() {
@@ -226,7 +239,8 @@ public final class Entry {
   void markSaved(long savedId) {
     id = OptionalLong.of(savedId);
     savedEffective = effective;
-    savedNotes = own().notes();
+    savedOwn = own();
+    savedHash = content.hash();
     changed.clear();
   }
 

@@ -57,8 +57,10 @@ public final class FolderTable {
   private final Sql sql;
   private final DSLContext dsl;
   private final Ids ids;
+  private final Outbox outbox;
 
-  FolderTable(Sql sql) {
+  FolderTable(Sql sql, Outbox outbox) {
+    this.outbox = outbox;
     this.sql = sql;
     this.dsl = sql.dsl();
     this.ids = new Ids(sql, FOLDER.ID);
@@ -114,6 +116,7 @@ public final class FolderTable {
 
   /** Gives a subtree a path that no folder has. Its entries need no change. */
   public void move(FilePath from, FilePath to) {
+    outbox.addUnder(from);
     for (FilePath path : under(from)) {
       sql.hot(MOVE).with(FOLDER.PATH, path).with(NEW_PATH, to.resolve(path.below(from))).execute();
     }

@@ -47,6 +47,8 @@ public final class Groups {
                   .onConflict(DIRTY_GROUP.HASH)
                   .doUpdate()
                   .setAllToExcluded());
+  private static final HotSql STATE =
+      new HotSql(q -> q.select(DIRTY_GROUP.STATE).from(DIRTY_GROUP).where(match(DIRTY_GROUP.HASH)));
   private static final HotSql UNMARK =
       new HotSql(q -> q.deleteFrom(DIRTY_GROUP).where(match(DIRTY_GROUP.HASH)));
   private static final HotSql CONFLICTS =
@@ -124,6 +126,16 @@ public final class Groups {
   /** Puts a content on the list for merging. */
   public void mark(ContentHash hash, MergeState state) {
     sql.hot(MARK).with(DIRTY_GROUP.HASH, hash).with(DIRTY_GROUP.STATE, state).execute();
+  }
+
+  /** Whether a content has yet to be merged, or the brake holds it. */
+  public boolean isUnmerged(ContentHash hash) {
+    return sql
+        .hot(STATE)
+        .with(DIRTY_GROUP.HASH, hash)
+        .fetch(row -> row.get(DIRTY_GROUP.STATE))
+        .stream()
+        .anyMatch(state -> state != MergeState.WAITING);
   }
 
   public void unmark(ContentHash hash) {

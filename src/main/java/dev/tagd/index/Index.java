@@ -21,6 +21,7 @@ public final class Index implements AutoCloseable {
                   .where(META.VALUE.ne(HotSql.param(META.VALUE))));
 
   private final Sql sql;
+  private final Outbox outbox;
   private final Entries entries;
   private final FolderTable folders;
   private final Problems problems;
@@ -30,8 +31,9 @@ public final class Index implements AutoCloseable {
 
   private Index(Sql sql) {
     this.sql = sql;
-    this.entries = new Entries(sql);
-    this.folders = new FolderTable(sql);
+    this.outbox = new Outbox(sql);
+    this.entries = new Entries(sql, outbox);
+    this.folders = new FolderTable(sql, outbox);
     this.problems = new Problems(sql);
     this.doubts = new Doubts(sql);
   }
@@ -188,6 +190,14 @@ public final class Index implements AutoCloseable {
 
   public ActionQueue actions() {
     return new ActionQueue(sql);
+  }
+
+  public Outbox outbox() {
+    return outbox;
+  }
+
+  public SharedContents shared() {
+    return new SharedContents(sql);
   }
 
   public HashCache hashCache() {

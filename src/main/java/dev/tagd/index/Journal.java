@@ -22,7 +22,6 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jooq.Condition;
-import org.jooq.Record4;
 import org.jooq.Records;
 import org.jooq.SelectLimitStep;
 import org.jooq.impl.DSL;
@@ -48,7 +47,11 @@ public final class Journal {
               q.insertInto(JOURNAL_BATCH)
                   .set(
                       params(
-                          List.of(JOURNAL_BATCH.TIME, JOURNAL_BATCH.CAUSE, JOURNAL_BATCH.UNDONE))));
+                          List.of(
+                              JOURNAL_BATCH.TIME,
+                              JOURNAL_BATCH.CAUSE,
+                              JOURNAL_BATCH.UNDONE,
+                              JOURNAL_BATCH.MACHINE))));
   private static final HotSql NEWEST =
       new HotSql(q -> q.select(DSL.max(JOURNAL_BATCH.ID).as(JOURNAL_BATCH.ID)).from(JOURNAL_BATCH));
 
@@ -86,8 +89,17 @@ public final class Journal {
 
   private final Sql sql;
 
-  /** Changes that were made together. The time is in microseconds. */
-  public record Batch(long id, long time, String cause, boolean undone) {
+  /**
+   * Changes that were made together. The time is in microseconds.
+   *
+   * @param machine the one that they came from through the hub; otherwise empty
+   */
+  public record Batch(long id, long time, String cause, boolean undone, String machine) {
+    /** The cause, with the machine. */
+    public String why() {
+      return machine.isEmpty() ? cause : cause + " from " + machine;
+    }
+
     /** As an ISO date and time in the local zone. */
     public String when() {
       return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
@@ -139,8 +151,9 @@ public final class Journal {
   }
 
   /** Starts a batch and returns its id. */
-  public long begin(String cause) {
+  public long begin(String cause, String machine) {
     sql.hot(BEGIN)
+        .with(JOURNAL_BATCH.MACHINE, machine)
         .with(JOURNAL_BATCH.TIME, WallClock.micros())
         .with(JOURNAL_BATCH.CAUSE, cause)
         .with(JOURNAL_BATCH.UNDONE, false)
@@ -291,9 +304,15 @@ public final class Journal {
         .collect(Collectors.toSet());
   }
 
-  private SelectLimitStep<Record4<Long, Long, String, Boolean>> batches(Condition condition) {
+  private SelectLimitStep<org.jooq.Record5<Long, Long, String, Boolean, String>> batches(
+      Condition condition) {
     return sql.dsl()
-        .select(JOURNAL_BATCH.ID, JOURNAL_BATCH.TIME, JOURNAL_BATCH.CAUSE, JOURNAL_BATCH.UNDONE)
+        .select(
+            JOURNAL_BATCH.ID,
+            JOURNAL_BATCH.TIME,
+            JOURNAL_BATCH.CAUSE,
+            JOURNAL_BATCH.UNDONE,
+            JOURNAL_BATCH.MACHINE)
         .from(JOURNAL_BATCH)
         .where(condition)
         .orderBy(JOURNAL_BATCH.ID.desc());
@@ -304,6 +323,7 @@ public final class Journal {
         row.get(JOURNAL_BATCH.ID),
         row.get(JOURNAL_BATCH.TIME),
         row.get(JOURNAL_BATCH.CAUSE),
-        row.get(JOURNAL_BATCH.UNDONE));
+        row.get(JOURNAL_BATCH.UNDONE),
+        row.get(JOURNAL_BATCH.MACHINE));
   }
 }

@@ -31,6 +31,7 @@ public record Problem(FilePath path, Kind kind, String subject, String message) 
     INDEX,
     CONFIG,
     ACTION,
+    HUB,
     INTERNAL;
 
     public String label() {

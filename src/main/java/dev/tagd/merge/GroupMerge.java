@@ -15,6 +15,7 @@ import dev.tagd.index.Journal;
 import dev.tagd.index.Ledger;
 import dev.tagd.index.Lineage;
 import dev.tagd.index.MergeState;
+import dev.tagd.index.Outbox;
 import dev.tagd.index.TagChange;
 import dev.tagd.index.Tagging;
 import dev.tagd.tag.KeyNote;
@@ -114,6 +115,7 @@ final class GroupMerge {
             }
             merge = merge(ownerGroup, fresh);
           }
+          queueForHub(merge, fresh, all);
           enter(merge, fresh, all, edits);
           merge
               .conflicts()
@@ -150,6 +152,42 @@ final class GroupMerge {
       OwnTags.adjust(transaction, member, own);
       transaction.save(member);
       transaction.wantStampsWritten(member);
+    }
+  }
+
+  /**
+   * The hub is told what people have changed once that is merged here. It must then win over what
+   * they saw there.
+   */
+  private void queueForHub(Merge merge, List<Entry> members, List<Entry> all) {
+    Outbox outbox = transaction.index().outbox();
+    if (!outbox.isOn()) {
+      return;
+    }
+    outbox.add(hash);
+    Ledger changes = Ledger.EMPTY;
+    TagRecord results = TagRecord.EMPTY;
+    for (int i = 0; i < members.size(); i++) {
+      Copy copy = Copy.of(members.get(i), false);
+      for (TagKey key : copy.tagging().ledger().changes().keySet()) {
+        TagChange change = copy.change(key);
+        if (change != null && !merge.held().contains(key) && !terms.local().test(key)) {
+          TagRecord after = merge.tags().get(i);
+          changes = changes.with(key, change);
+          // A rejection has no stamp, but to the other copies it is a removal.
+          results =
+              LineMerge.ofKey(
+                  results,
+                  after.rejected().contains(key)
+                      ? TagRecord.EMPTY.withNote(key, after.note(key).superseded(terms.now()))
+                      : after,
+                  key);
+        }
+      }
+    }
+    if (!changes.changes().isEmpty()
+        && all.stream().anyMatch(entry -> transaction.rootOf(entry).share())) {
+      outbox.addChanges(hash, changes, results);
     }
   }
 
