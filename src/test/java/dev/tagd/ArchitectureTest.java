@@ -45,6 +45,7 @@ class ArchitectureTest {
           "scan",
           "merge",
           "write",
+          "hub",
           "edit",
           "transfer",
           "hashindex",
