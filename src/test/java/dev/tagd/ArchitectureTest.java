@@ -155,13 +155,13 @@ class ArchitectureTest {
   }
 
   @Test
-  void allSqlIsInTheIndex() {
+  void allSqlIsInTheIndexOrTheHub() {
     ArchRuleDefinition.noClasses()
         .that()
-        .resideOutsideOfPackage("dev.tagd.index..")
+        .resideOutsideOfPackages("dev.tagd.index..", "dev.tagd.hub")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("org.jooq..", "java.sql..", "org.sqlite..")
+        .resideInAnyPackage("org.jooq..", "java.sql..", "org.sqlite..", "org.postgresql..")
         .check(CLASSES);
   }
 

@@ -103,6 +103,19 @@ public final class Roots {
     return Objects.requireNonNullElse(of(folder), outside);
   }
 
+  /**
+   * Whether the hub may know of what is in a folder. A drive that is away is judged by where it
+   * was.
+   */
+  public boolean shares(FilePath folder) {
+    Root root = of(folder);
+    if (folder.text().contains(" (away ")) {
+      Root home = of(new FilePath(folder.text().replaceFirst(" \\(away \\d+\\)", "")));
+      return home != null && home.share() && (root == null || root.share());
+    }
+    return root != null && root.share();
+  }
+
   public boolean isRoot(FilePath path) {
     return roots.stream().anyMatch(root -> root.path().equals(path));
   }

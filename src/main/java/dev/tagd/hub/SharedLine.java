@@ -24,13 +24,23 @@ import org.jspecify.annotations.Nullable;
  * What the hub holds for one content. As text it is a sidecar's line, and on a second line JSON
  * with what a sidecar lacks.
  *
- * @param keys those with tags are in the order of the tags
+ * @param order that of the tags, as far as it is known
  */
-record SharedLine(Map<TagKey, KeyState> keys) {
+record SharedLine(Map<TagKey, KeyState> keys, List<TagKey> order) {
   static final SharedLine EMPTY = new SharedLine(Map.of());
   static final int MAX_LENGTH = 1 << 16;
 
   private static final Instant LATEST = Instant.parse("9000-01-01T00:00:00Z");
+
+  /** In the order of the map. */
+  SharedLine(Map<TagKey, KeyState> keys) {
+    this(
+        keys,
+        keys.entrySet().stream()
+            .filter(one -> one.getValue().tag() != null)
+            .map(Map.Entry::getKey)
+            .toList());
+  }
 
   /** Reads text that anyone may have written. Throws {@link SyntaxException}. */
   static SharedLine parse(String text) {
@@ -61,11 +71,6 @@ record SharedLine(Map<TagKey, KeyState> keys) {
 
   KeyState get(TagKey key) {
     return keys.getOrDefault(key, KeyState.NONE);
-  }
-
-  /** The keys that have tags. */
-  List<TagKey> order() {
-    return keys.keySet().stream().filter(key -> get(key).tag() != null).toList();
   }
 
   String format() {

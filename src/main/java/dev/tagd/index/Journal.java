@@ -14,6 +14,7 @@ import dev.tagd.tag.TagValue;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -295,13 +296,14 @@ public final class Journal {
     return requireNonNull(sql.hot(NEWEST).fetchOne(row -> row.get(JOURNAL_BATCH.ID)));
   }
 
-  private Set<Optional<TagValue>> valuesOf(long entry, TagKey key) {
+  /** The values that a key of an entry has had, the latest first. */
+  public Set<Optional<TagValue>> valuesOf(long entry, TagKey key) {
     return eventsOf(entry).stream()
         .map(Event::change)
         .filter(change -> change.key().equals(key))
         .flatMap(change -> Stream.of(change.before(), change.after()))
         .map(record -> Optional.ofNullable(record.tags().get(key)).map(Tag::value))
-        .collect(Collectors.toSet());
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   private SelectLimitStep<org.jooq.Record5<Long, Long, String, Boolean, String>> batches(

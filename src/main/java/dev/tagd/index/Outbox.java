@@ -69,6 +69,13 @@ public final class Outbox {
                   .set(HUB_OUTBOX.READY, DSL.inline(false, HUB_OUTBOX.READY))
                   .where(HotSql.match(HUB_OUTBOX.HASH, HUB_OUTBOX.TICKET)));
 
+  private static final HotSql EXPECT =
+      new HotSql(
+          q ->
+              q.update(HUB_OUTBOX)
+                  .set(HUB_OUTBOX.MUST_ASK, DSL.inline(true, HUB_OUTBOX.MUST_ASK))
+                  .where(HotSql.match(HUB_OUTBOX.HASH)));
+
   private final Sql sql;
   private boolean on;
 
@@ -98,7 +105,12 @@ public final class Outbox {
     add(hash, false);
   }
 
-  public void add(@Nullable ContentHash hash, boolean mustAsk) {
+  /** Queues a content that the hub has named, so that it is asked about it. */
+  public void nominate(ContentHash hash) {
+    add(hash, true);
+  }
+
+  private void add(@Nullable ContentHash hash, boolean mustAsk) {
     if (on && hash != null) {
       sql.hot(ADD)
           .with(HUB_OUTBOX.HASH, hash)
@@ -137,9 +149,12 @@ public final class Outbox {
     }
   }
 
-  /** Queues all that the index has, or has ever told the hub. */
+  /**
+   * Queues all that the index has, or has ever told the hub. What it has not told, it tells only if
+   * that is shared.
+   */
   public void addEverything() {
-    addAll(DSL.select(ENTRY.HASH).from(ENTRY).where(ENTRY.HASH.isNotNull()), true);
+    addAll(DSL.select(ENTRY.HASH).from(ENTRY).where(ENTRY.HASH.isNotNull()), false);
     addAll(DSL.select(HUB_CONTENT.HASH).from(HUB_CONTENT), true);
   }
 
@@ -158,6 +173,11 @@ public final class Outbox {
   /** Takes an item out, unless it was queued again since it was read. Returns whether it did. */
   public boolean remove(Item item) {
     return with(REMOVE, item).execute() > 0;
+  }
+
+  /** Notes that the hub is about to hear of an item, and so must be told if it goes. */
+  public void noteSending(Item item) {
+    sql.hot(EXPECT).with(HUB_OUTBOX.HASH, item.hash()).execute();
   }
 
   /** Lets an item wait until it is queued again. */

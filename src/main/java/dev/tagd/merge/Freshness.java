@@ -15,23 +15,23 @@ import java.util.Map;
 import java.util.Set;
 
 /** Checks, just before tags are merged on a hash, that the index is still right about a file. */
-final class Freshness {
+public final class Freshness {
   private final Map<FilePath, Boolean> offline = new HashMap<>();
   private final Map<FilePath, Boolean> sidecarsFresh = new HashMap<>();
   private final Set<FilePath> stale = new HashSet<>();
 
   /** The files that were found to have changed. */
-  Set<FilePath> stale() {
+  public Set<FilePath> stale() {
     return stale;
   }
 
-  boolean isOffline(Transaction transaction, Entry entry) {
+  public boolean isOffline(Transaction transaction, Entry entry) {
     return offline.computeIfAbsent(
         entry.place().folderPath(),
         path -> folder(transaction, path).state() != Folder.State.PRESENT);
   }
 
-  boolean isFresh(Transaction transaction, Entry entry) {
+  public boolean isFresh(Transaction transaction, Entry entry) {
     if (!entry.isPresent()) {
       return true;
     }

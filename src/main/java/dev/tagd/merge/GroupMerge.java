@@ -186,7 +186,8 @@ final class GroupMerge {
       }
     }
     if (!changes.changes().isEmpty()
-        && all.stream().anyMatch(entry -> transaction.rootOf(entry).share())) {
+        && all.stream()
+            .anyMatch(entry -> transaction.settings().roots().shares(entry.place().folderPath()))) {
       outbox.addChanges(hash, changes, results);
     }
   }

@@ -1,0 +1,78 @@
+package dev.tagd.hub;
+
+import dev.tagd.config.HubUrl;
+import dev.tagd.fs.Reasons;
+import java.net.SocketTimeoutException;
+import java.net.UnknownHostException;
+import java.sql.SQLException;
+
+/** The hub could not be used. The message is one line, and never has the password. */
+public final class HubException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  private final Kind kind;
+
+  /** What can be done about it. */
+  public enum Kind {
+    /** It is down, busy or out of reach, which may pass. */
+    PASSING,
+    /** A person must mend something. */
+    REFUSED,
+    /** This machine's row is no longer as it left it, so it must join again. */
+    DISPLACED
+  }
+
+  HubException(Kind kind, String message) {
+    super(message);
+    this.kind = kind;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  static HubException refused(String message) {
+    return new HubException(Kind.REFUSED, message);
+  }
+
+  /** The driver's own exception is left behind, as nothing says what its text may quote. */
+  static HubException of(HubUrl url, SQLException e) {
+    String state = String.valueOf(e.getSQLState());
+    Throwable cause = e;
+    boolean tls = false;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+      tls |= cause instanceof javax.net.ssl.SSLHandshakeException;
+    }
+    String said = Untrusted.message(Reasons.of(cause)).replaceFirst("^(FATAL|ERROR): ", "");
+    String hub = "the hub " + url;
+    if (state.equals("28P01")) {
+      return refused(hub + " refused the password; put the right one in hub.password_file");
+    }
+    if (said.contains("no password was provided") || said.contains("password is an empty string")) {
+      return refused(
+          hub + " asks for a password; put it in a file, and name that as hub.password_file");
+    }
+    if (state.matches("3F000|42P01")) {
+      return refused(hub + " has no tables for tagd; run tagd hub init");
+    }
+    if (tls || said.matches("(?i).*(support SSL|hostname .* verified).*")) {
+      return refused(
+          "cannot verify "
+              + hub
+              + " by TLS: "
+              + said
+              + "; name its certificate with ?sslrootcert=FILE in the URL, or choose another sslmode");
+    }
+    return state.matches("28...|3D000|42501|25006")
+        ? refused(hub + " refused: " + said)
+        : new HubException(
+            Kind.PASSING,
+            "cannot reach "
+                + hub
+                + ": "
+                + (cause instanceof UnknownHostException
+                    ? "unknown host"
+                    : cause instanceof SocketTimeoutException ? "it does not answer" : said));
+  }
+}
