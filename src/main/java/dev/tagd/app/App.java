@@ -68,6 +68,11 @@ public record App(Host host, Caller caller) {
     return new Upkeep(host, caller);
   }
 
+  /** Throws if the settings name no hub. */
+  public Sharing sharing() {
+    return new Sharing(host, caller);
+  }
+
   public Checks checks() {
     return new Checks(host, caller);
   }

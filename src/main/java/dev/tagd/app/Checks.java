@@ -59,6 +59,13 @@ public final class Checks {
     }
     checkWatchLimit(watched);
     ActionCheck.warnings(settings).forEach(caller::warn);
+    if (settings.hub().filter(hub -> hub.url().password().isPresent()).isPresent()) {
+      caller.warn(
+          "hub.url has a password in it; put that in a file that only you can read, and name it as hub.password_file");
+    }
+    if (settings.hub().isPresent()) {
+      new Sharing(host, caller).machines();
+    }
     if (settings.roots().all().isEmpty()) {
       caller.warn("the settings are sound, but there are no roots yet");
     }

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What a daemon is going to write, told before it does. */
 public final class FirstRun {
@@ -100,6 +101,22 @@ public final class FirstRun {
 
   /** A few lines on what is written in a root, and what is left alone. */
   static List<String> describe(Settings settings, Root root) {
+    return Stream.concat(
+            describeWrites(settings, root).stream(),
+            settings
+                .hub()
+                .filter(hub -> root.share())
+                .map(
+                    hub ->
+                        "  the files' hashes"
+                            + (hub.paths() ? ", paths" : "")
+                            + " and tags are sent to the hub "
+                            + hub.url())
+                .stream())
+        .toList();
+  }
+
+  private static List<String> describeWrites(Settings settings, Root root) {
     if (root.readOnly()) {
       return List.of("in " + root.path() + ", nothing is written, as it is read_only");
     }

@@ -3,6 +3,7 @@ package dev.tagd.app;
 import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
+import dev.tagd.hub.Hub;
 import dev.tagd.index.Problem;
 import dev.tagd.scan.TreeScanner;
 import java.util.List;
@@ -19,6 +20,9 @@ public interface Host {
    * Opens the index for writing. Without a daemon, this waits for any other command that writes.
    */
   TreeScanner scanner();
+
+  /** The link to the hub. Only call it if the settings name one, as it loads the driver. */
+  Hub hub();
 
   /** Reads the settings again, and brings the index into line with them. */
   void reload();

@@ -13,8 +13,10 @@ public record IndexCounts(
     long doubts,
     long pendingWrites,
     long queuedActions,
+    long outbox,
+    long lastSync,
     List<Problem> problems) {
-  public static final IndexCounts EMPTY = new IndexCounts(0, 0, 0, 0, 0, 0, List.of());
+  public static final IndexCounts EMPTY = new IndexCounts(0, 0, 0, 0, 0, 0, 0, 0, List.of());
 
   public static IndexCounts of(Index index) {
     return new IndexCounts(
@@ -24,6 +26,8 @@ public record IndexCounts(
         index.doubts().count(),
         index.pending().count(),
         index.actions().countQueued(),
+        index.outbox().count(),
+        index.shared().lastSync(),
         index.problems().all());
   }
 

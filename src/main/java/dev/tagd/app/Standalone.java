@@ -6,6 +6,7 @@ import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Observer;
 import dev.tagd.engine.SettingsChange;
 import dev.tagd.fs.FilePath;
+import dev.tagd.hub.Hub;
 import dev.tagd.index.Database;
 import dev.tagd.scan.TreeScanner;
 import java.util.Optional;
@@ -24,6 +25,7 @@ public final class Standalone implements Host, AutoCloseable {
   private @Nullable Settings settings;
   private @Nullable StateLock lock;
   private @Nullable TreeScanner scanner;
+  private @Nullable Hub hub;
 
   /** A daemon took the index while this was waiting for it. Nothing has been done. */
   public static final class DaemonStartedException extends RuntimeException {
@@ -70,6 +72,12 @@ public final class Standalone implements Host, AutoCloseable {
   }
 
   @Override
+  public Hub hub() {
+    hub = hub == null ? new Hub(scanner(), false) : hub;
+    return hub;
+  }
+
+  @Override
   public void reload() {
     IndexWriter indexWriter = scanner().indexWriter();
     settings = Settings.load(locations);
@@ -95,6 +103,9 @@ public final class Standalone implements Host, AutoCloseable {
   @Override
   public void close() {
     try {
+      if (hub != null) {
+        hub.close();
+      }
       if (scanner != null) {
         scanner.close();
       }

@@ -26,6 +26,7 @@ public record Status(
     Optional<String> metrics,
     IndexCounts counts,
     Map<FilePath, RootState> roots,
+    Optional<HubState> hub,
     List<Problem> problems) {
   /** How tagd learns of changes in a root. */
   public enum RootState {
@@ -44,8 +45,10 @@ public record Status(
 
   static Status of(Host host) {
     IndexCounts counts;
+    Optional<HubState> hub;
     try (Index index = Index.snapshot(host.state())) {
       counts = IndexCounts.of(index);
+      hub = HubState.of(host, index);
     }
     Optional<Host.Running> daemon = host.daemon();
     Map<FilePath, RootState> roots = new LinkedHashMap<>();
@@ -70,6 +73,7 @@ public record Status(
         daemon.flatMap(Host.Running::metricsAddress),
         counts,
         roots,
+        hub,
         Stream.of(
                 Stalls.stalled().stream()
                     .map(

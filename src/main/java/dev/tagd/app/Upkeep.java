@@ -94,7 +94,10 @@ public final class Upkeep {
     scans.errors(List.of(), result).forEach(caller::fail);
   }
 
-  /** Scans, merges across copies and writes the stores. {@code force} releases the brake. */
+  /**
+   * Scans, merges across copies and with any hub, and writes the stores. {@code force} releases the
+   * brake.
+   */
   public Reconciled reconcile(boolean force, boolean dryRun) {
     CatchUp.Result scanned = scanAll();
     List<Journal.Change> changes = new ArrayList<>();
@@ -104,6 +107,9 @@ public final class Upkeep {
       problems = reconciler.preview(force);
     } else {
       host.reconcile(() -> reconciler.now(force));
+      if (host.settings().hub().isPresent()) {
+        new Sharing(host, caller).sync(changes::add);
+      }
       host.recount();
       problems = host.scanner().indexWriter().read(index -> index.problems().all());
     }

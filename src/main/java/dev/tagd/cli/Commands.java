@@ -17,7 +17,7 @@ final class Commands {
           new Group("Move files with their tags", "mv cp ln rename edit"),
           new Group("See why", "explain log"),
           new Group("Tags from names and from other tags", "rules autotag ontology"),
-          new Group("Set up", "init check service reload desktop completion shell"),
+          new Group("Set up", "init check service reload hub desktop completion shell"),
           new Group("Bring tags in, or leave", "import export scrub forget purge"));
 
   private Commands() {}
@@ -95,6 +95,7 @@ final class Commands {
       case "view" -> new ViewCommand();
       case "purge" -> new PurgeCommand();
       case "desktop" -> DesktopCommand.class;
+      case "hub" -> HubCommand.class;
       default -> new InternalCommand();
     };
   }

@@ -25,7 +25,7 @@ final class StatusCommand implements Subcommand {
     Optional<String> metrics = status.metrics();
     Console console = session.console();
     if (session.json()) {
-      console.json(
+      Map<String, Object> fields =
           Json.object(
               "daemon",
               status.daemon(),
@@ -59,7 +59,9 @@ final class StatusCommand implements Subcommand {
                               problem.path().text(),
                               "message",
                               problem.message()))
-                  .toList()));
+                  .toList());
+      status.hub().ifPresent(hub -> fields.put("hub", HubOutput.json(hub)));
+      console.json(fields);
       return;
     }
     console.line("daemon            " + (status.daemon() ? "running" : "not running"));
@@ -70,6 +72,7 @@ final class StatusCommand implements Subcommand {
     console.line(
         "doubts            " + counts.doubts() + (counts.doubts() > 0 ? " (see tagd review)" : ""));
     console.line("pending writes    " + counts.pendingWrites());
+    status.hub().ifPresent(hub -> HubOutput.print(console, hub));
     roots.forEach(
         (path, state) ->
             console.line("root              " + console.path(path) + " (" + state.label() + ")"));

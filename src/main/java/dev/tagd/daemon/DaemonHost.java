@@ -6,6 +6,7 @@ import dev.tagd.config.Settings;
 import dev.tagd.daemon.metrics.MetricsEndpoint;
 import dev.tagd.daemon.work.DaemonProblems;
 import dev.tagd.fs.FilePath;
+import dev.tagd.hub.Hub;
 import dev.tagd.index.Problem;
 import dev.tagd.scan.TreeScanner;
 import java.util.List;
@@ -48,6 +49,11 @@ final class DaemonHost implements Host, Host.Running {
   public TreeScanner scanner() {
     pipeline.recovery().checkIndexInPlace();
     return pipeline.scanner();
+  }
+
+  @Override
+  public Hub hub() {
+    return pipeline.hub();
   }
 
   /** If the settings are broken, this throws, and the old ones stay in force. */

@@ -16,6 +16,7 @@ import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.SettingsChange;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Patience;
+import dev.tagd.hub.Hub;
 import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
 import dev.tagd.scan.CatchUp;
@@ -33,6 +34,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The threads that scan the paths which events named, and write what is pending. Each does one job,
@@ -56,6 +58,8 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   private final ActionMatcher matcher;
   private final ActionRunner actions;
   private final AtomicInteger reconciles = new AtomicInteger();
+  private volatile @Nullable HubWorker hubWorker;
+  private boolean opened;
   private volatile boolean caughtUp;
   private volatile boolean hashingFailed;
   private volatile Duration lastScan = Duration.ZERO;
@@ -79,13 +83,19 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
                 dirty,
                 this::isWatched,
                 scanThread::wake,
-                () -> List.of(writer, counter, actor).forEach(Worker::wake)));
+                this::committed));
     scanner = new TreeScanner(indexWriter);
     recovery = new Recovery(indexWriter, daemonProblems, this::nominateRoots);
     watchers = new Watchers(this, this::nominateTree, daemonProblems, maxWatches);
     matcher = new ActionMatcher(indexWriter);
     actions = new ActionRunner(indexWriter, metrics, recovery, actor::wake);
     metrics.gauge("tagd.queue.depth", "Paths that wait to be scanned", dirty::size);
+    metrics.watchHub(
+        () ->
+            indexWriter
+                .settings()
+                .hub()
+                .map(any -> new Metrics.HubHealth(hub().isConnected(), hub().lastSync())));
     List.of(scanThread, counter).forEach(Worker::start);
     scanner.hashing().start();
   }
@@ -104,6 +114,11 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
 
   Watchers watchers() {
     return watchers;
+  }
+
+  /** See {@link Host#hub}. */
+  Hub hub() {
+    return hubWorker().hub();
   }
 
   /** Takes new settings. The roots are watched first, so that the scan after it misses nothing. */
@@ -125,12 +140,18 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
                   files.set(scanner.scan(CatchUp.everything(indexWriter)));
                 }));
     caughtUp = true;
+    wakeHub();
     return files.get();
   }
 
   /** Starts the writes and actions that need the first scan to be over. */
-  void open() {
+  synchronized void open() {
     List.of(writer, actor).forEach(Worker::start);
+    opened = true;
+    if (hubWorker != null) {
+      hubWorker.start();
+    }
+    wakeHub();
   }
 
   /** Runs a scan that takes in all nominations so far, and waits for any that is under way. */
@@ -190,9 +211,38 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   @Override
   public void close() {
     List.of(scanThread, writer, counter, actor).forEach(Worker::close);
+    if (hubWorker != null) {
+      hubWorker.close();
+    }
     watchers.close();
     actions.close();
     scanner.close();
+  }
+
+  /** It is made only once the settings name a hub. */
+  private synchronized HubWorker hubWorker() {
+    HubWorker made = hubWorker;
+    if (made == null) {
+      made = new HubWorker(scanner, recovery);
+      hubWorker = made;
+      if (opened) {
+        made.start();
+      }
+    }
+    return made;
+  }
+
+  private void wakeHub() {
+    if (hubWorker != null || indexWriter.settings().hub().isPresent()) {
+      hubWorker().syncSoon();
+    }
+  }
+
+  private void committed() {
+    List.of(writer, counter, actor).forEach(Worker::wake);
+    if (hubWorker != null) {
+      hubWorker.committed();
+    }
   }
 
   private boolean isWatched(FilePath path) {

@@ -141,11 +141,7 @@ public final class Hub implements AutoCloseable {
     } catch (HubException e) {
       disconnect();
       noteLastSync();
-      report(
-          "link",
-          Optional.of(
-              e.getMessage()
-                  + (e.kind() == HubException.Kind.REFUSED ? "" : "; changes wait in the outbox")));
+      report("link", Optional.of(e.describe()));
       throw e;
     } catch (RuntimeException | Error e) {
       // The token may have been replaced in a transaction that did not commit.

@@ -31,6 +31,11 @@ public final class HubException extends RuntimeException {
     return kind;
   }
 
+  /** The message for a sync that failed. */
+  public String describe() {
+    return getMessage() + (kind == Kind.REFUSED ? "" : "; changes wait in the outbox");
+  }
+
   static HubException refused(String message) {
     return new HubException(Kind.REFUSED, message);
   }
@@ -64,7 +69,8 @@ public final class HubException extends RuntimeException {
               + said
               + "; name its certificate with ?sslrootcert=FILE in the URL, or choose another sslmode");
     }
-    return state.matches("28...|3D000|42501|25006")
+    // The classes for the connection, a rollback, a lack of resources, a lock, and a shutdown.
+return !state.matches("null|(08|40|53|55|57)...|25P03")
         ? refused(hub + " refused: " + said)
         : new HubException(
             Kind.PASSING,

@@ -100,6 +100,24 @@ record Tables(DSLContext dsl, int machine) {
     }
   }
 
+  /** Drops this machine, and tells those that have any of its contents. */
+  void removeMachine() {
+    dsl.execute(
+        """
+ SELECT count(*) FROM (SELECT 1 FROM tagd.content WHERE hash IN (SELECT hash FROM tagd.location WHERE machine = {0})
+   ORDER BY hash FOR UPDATE) AS locked;
+ INSERT INTO tagd.inbox SELECT other.machine, hash FROM tagd.location gone JOIN tagd.location other USING (hash)
+   WHERE gone.machine = {0} AND other.machine <> {0} ON CONFLICT DO NOTHING;
+ DELETE FROM tagd.content c USING tagd.location gone WHERE gone.machine = {0} AND gone.hash = c.hash AND c.line = ''
+   AND NOT EXISTS (SELECT 1 FROM tagd.location WHERE hash = c.hash AND machine <> {0});
+ DELETE FROM tagd.location WHERE machine = {0};
+ DELETE FROM tagd.inbox WHERE machine = {0};
+ DELETE FROM tagd.machine WHERE id = {0};
+ SELECT pg_notify('tagd_' || id, '') FROM tagd.machine
+ """,
+        DSL.inline(machine));
+  }
+
   void addFiles(long count) {
     if (count != 0) {
       dsl.execute("UPDATE tagd.machine SET files = files + ? WHERE id = ?", count, machine);

@@ -76,6 +76,17 @@ public final class SharedContents {
     sql.hot(REMOVE).with(HUB_CONTENT.HASH, hash).execute();
   }
 
+  /** When all was last fetched, in seconds, as far as that was noted; else 0. */
+  public long lastSync() {
+    return sql.dsl()
+        .select(META.VALUE)
+        .from(META)
+        .where(META.NAME.eq(LAST_SYNC))
+        .fetchOptional(META.VALUE)
+        .map(Long::parseLong)
+        .orElse(0L);
+  }
+
   public void clear() {
     sql.dsl().deleteFrom(HUB_CONTENT).execute();
     sql.dsl().deleteFrom(META).where(META.NAME.startsWith("hub ")).execute();

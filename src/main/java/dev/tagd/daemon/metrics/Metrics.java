@@ -25,6 +25,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -59,6 +60,9 @@ public final class Metrics implements AutoCloseable {
           .register(registry);
   private final AtomicLong lastReconcile = new AtomicLong();
   private volatile IndexCounts counts = IndexCounts.EMPTY;
+
+  /** {@code lastSync} is in seconds. */
+  public record HubHealth(boolean connected, long lastSync) {}
 
   public Metrics() {
     List.of(
@@ -100,6 +104,25 @@ public final class Metrics implements AutoCloseable {
 
   public void gauge(String name, String description, Supplier<Number> value) {
     Gauge.builder(name, value).description(description).strongReference(true).register(registry);
+  }
+
+  /** Without a hub, its gauges are not numbers, so that no alert fires. */
+  public void watchHub(Supplier<Optional<HubHealth>> hub) {
+    gauge(
+        "tagd.hub.connected",
+        "1 while the hub answers",
+        () -> hub.get().map(now -> now.connected() ? 1.0 : 0.0).orElse(Double.NaN));
+    gauge(
+        "tagd.hub.outbox",
+        "Contents that are still to be compared with the hub",
+        () -> hub.get().map(now -> (double) counts.outbox()).orElse(Double.NaN));
+    gauge(
+        "tagd.hub.last.sync.timestamp.seconds",
+        "When all was last fetched from the hub; 0 if never",
+        () ->
+            hub.get()
+                .map(now -> (double) Math.max(now.lastSync(), counts.lastSync()))
+                .orElse(Double.NaN));
   }
 
   public IndexCounts counts() {
