@@ -24,6 +24,10 @@ public record App(Host host, Caller caller) {
     return new Duplicates(host, caller);
   }
 
+  public Locator locator() {
+    return new Locator(host, caller);
+  }
+
   public Explanations explanations() {
     return new Explanations(host, caller);
   }

@@ -3,6 +3,7 @@ package dev.tagd.app;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.FileStat;
 import dev.tagd.index.Entry;
+import dev.tagd.index.SharedContents;
 import dev.tagd.query.Dates;
 import dev.tagd.query.FileField;
 import dev.tagd.query.Query;
@@ -46,6 +47,14 @@ record OneFileQuery(Catalog catalog, Settings settings, TaggedFile file)
                       .map(stat -> stat.stamp().mtime())
                       .orElse(0L));
       case COPIES -> number(entry == null ? 1 : Math.max(1, catalog.copiesOf(entry).size()));
+      case MACHINES ->
+          number(
+              1
+                  + Optional.ofNullable(entry)
+                      .map(known -> known.content().current())
+                      .flatMap(catalog.index().shared()::get)
+                      .map(SharedContents.Seen::others)
+                      .orElse(0L));
       case TAGS -> number(file.ownOnly().listedTags().size());
     };
   }

@@ -13,7 +13,7 @@ final class Commands {
       List.of(
           new Group("Tag and find", "tag untag ls find tags values retag cptags view test undo"),
           new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
-          new Group("Copies and backups", "dupes unique hashindex"),
+          new Group("Copies and backups", "dupes unique where hashindex"),
           new Group("Move files with their tags", "mv cp ln rename edit"),
           new Group("See why", "explain log"),
           new Group("Tags from names and from other tags", "rules autotag ontology"),
@@ -96,6 +96,7 @@ final class Commands {
       case "purge" -> new PurgeCommand();
       case "desktop" -> DesktopCommand.class;
       case "hub" -> HubCommand.class;
+      case "where" -> new WhereCommand();
       default -> new InternalCommand();
     };
   }

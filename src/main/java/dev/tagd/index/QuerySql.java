@@ -2,6 +2,7 @@ package dev.tagd.index;
 
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
+import static dev.tagd.index.schema.Tables.HUB_CONTENT;
 import static dev.tagd.index.schema.Tables.TAG_INDEX;
 import static org.jooq.impl.DSL.exists;
 import static org.jooq.impl.DSL.inline;
@@ -104,6 +105,18 @@ final class QuerySql extends org.sqlite.Function {
       case SIZE -> passes(ENTRY.SIZE, asNumber);
       case MTIME -> passes(ENTRY.MTIME, nanos -> test.passes(Dates.ofTime(Long.parseLong(nanos))));
       case COPIES -> passes(copies(), asNumber);
+      case MACHINES ->
+          passes(
+              DSL.coalesce(
+                      DSL.field(
+                          DSL.select(HUB_CONTENT.OTHERS)
+                              .from(HUB_CONTENT)
+                              .where(
+                                  HUB_CONTENT.HASH.eq(ENTRY.HASH),
+                                  EntryRows.is(ENTRY.HASH_STATE, Content.State.CURRENT))),
+                      inline(0L))
+                  .plus(inline(1)),
+              asNumber);
       case TAGS ->
           passes(
               ENTRY.OWN,

@@ -12,6 +12,7 @@ public enum FileField {
   SIZE(">10MB"),
   MTIME(">=2024-03-05"),
   COPIES(">1"),
+  MACHINES("=1"),
   TAGS(">1");
 
   private final String example;
