@@ -61,7 +61,7 @@ public final class Machine {
         .pollInSameThread()
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(20))
-        .atMost(Duration.ofSeconds(60))
+        .atMost(Duration.ofSeconds(Long.getLong("tagd.wait", 60)))
         .untilAsserted(assertion);
   }
 

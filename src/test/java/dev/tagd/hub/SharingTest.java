@@ -1,0 +1,293 @@
+package dev.tagd.hub;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.fs.Bytes;
+import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.testing.Machine;
+import dev.tagd.testing.Node;
+import dev.tagd.testing.Sandbox;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What people see when their machines share a hub. */
+class SharingTest extends WithHub {
+  private static final String HERE = "beach.jpg";
+  private static final String THERE = "2024/img1.jpg";
+
+  @Test
+  void additionsRemovalsValuesColoursAndOrderArrive() {
+    sharePicture("zebra", "apple", "zip=01234", "draft");
+    assertThat(nas.line(THERE)).containsExactly("zebra", "apple", "zip=\"01234\"", "draft");
+    nas.tagd("tag", THERE, "-draft", "zip=7", "new").ok();
+    nas.tagd("tag", "--color", "red", THERE, "apple").ok();
+    reconcile(nas, laptop);
+    assertThat(laptop.line(HERE)).containsExactly("zebra", "apple", "zip=7", "new");
+    assertThat(laptop.read(".fstags")).contains("red");
+    laptop.write(".fstags", laptop.read(".fstags").replace("zebra apple", "apple zebra"));
+    reconcile(laptop, nas);
+    assertThat(nas.line(THERE)).containsExactly("apple", "zebra", "zip=7", "new");
+    assertThat(laptop.lines("reconcile")).isEmpty();
+    assertThat(nas.lines("reconcile")).isEmpty();
+  }
+
+  @Test
+  void aFileThatComesLaterGetsTheTagsAndDoesNotReviveARemovedOne() {
+    sharePicture("keep", "draft");
+    String oldSidecar = laptop.read(".fstags");
+    laptop.tagd("untag", HERE, "draft").ok();
+    reconcile(laptop);
+    Sandbox desktop = machine("desktop");
+    desktop.write(HERE, "sand");
+    desktop.write(".fstags", oldSidecar);
+    desktop.write("bare.jpg", "sand");
+    reconcile(desktop, laptop, nas);
+    assertThat(
+            List.of(desktop.own(HERE), desktop.own("bare.jpg"), laptop.own(HERE), nas.own(THERE)))
+        .containsOnly(List.of("keep"));
+  }
+
+  @Test
+  void aConflictIsListedOnEachMachineAndSettledFromAny() {
+    sharePicture("rating=1");
+    laptop.tagd("tag", HERE, "rating=2").ok();
+    nas.tagd("tag", THERE, "rating=3").ok();
+    reconcile(laptop, nas, laptop);
+    for (Sandbox box : List.of(laptop, nas)) {
+      assertThat(box.tagd("conflicts").ok().out()).contains("rating=2", "rating=3");
+    }
+    nas.tagd("tag", THERE, "rating=3").ok();
+    reconcile(nas, laptop);
+    assertThat(laptop.own(HERE)).containsExactly("rating=3");
+    assertThat(laptop.lines("conflicts")).isEmpty();
+    assertThat(nas.lines("conflicts")).isEmpty();
+  }
+
+  @Test
+  void logAndExplainNameTheMachineAndUndoReachesIt() {
+    sharePicture("keep", "draft");
+    assertThat(nas.tagd("explain", THERE).ok().out()).contains("hub from laptop");
+    laptop.tagd("untag", HERE, "draft").ok();
+    reconcile(laptop, nas);
+    Node batch = nas.tagd("log", "--json").ok().json().get(0);
+    assertThat(batch.text("machine")).isEqualTo("laptop");
+    nas.tagd("undo", Long.toString(batch.number("id"))).ok();
+    reconcile(nas, laptop);
+    assertThat(laptop.own(HERE)).containsExactlyInAnyOrder("keep", "draft");
+    laptop.tagd("tag", HERE, "oops").ok();
+    reconcile(laptop, nas);
+    laptop.tagd("undo").ok();
+    reconcile(laptop, nas);
+    assertThat(nas.own(THERE)).containsExactlyInAnyOrder("keep", "draft");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"accept", "dismiss"})
+  void theBrakeHoldsManyRemovalsFromTheHub(String answer) {
+    edit(nas, "[hub]", "[reconcile]\nmax_removals = 2\n[hub]");
+    nas.tagd("hub", "init").ok();
+    for (String name : List.of("a", "b", "c")) {
+      laptop.tagged(name, name, "old");
+      nas.write(name, name);
+    }
+    reconcile(laptop, nas);
+    laptop.tagd("untag", "a", "b", "c", "old").ok();
+    reconcile(laptop);
+    assertThat(nas.tagd("reconcile").ok().error()).contains("the brake is on");
+    reconcile(nas, laptop);
+    assertThat(nas.lines("find", "old")).hasSize(3);
+    assertThat(laptop.tagd("find", "old").out()).isEmpty();
+    nas.tagd("review", answer, "--all").ok();
+    reconcile(nas, laptop);
+    for (Sandbox box : List.of(nas, laptop)) {
+      assertThat(box.tagd("find", "old").lines()).hasSize(answer.equals("accept") ? 0 : 3);
+      assertThat(box.problems()).isEmpty();
+    }
+  }
+
+  @Test
+  void whatIsPrivateNeverLeavesTheMachine() {
+    Sandbox desktop =
+        machine(
+            "desktop",
+            postgres.port(),
+            "[[root]]\npath = \"private\"\nshare = false\n[reconcile]\nlocal = [\"mine\"]",
+            "paths = false\n");
+    sharePicture("sun");
+    desktop.tagged("../private/diary.txt", "dear diary", "secret");
+    desktop.write("../private/beach.jpg", "sand");
+    desktop.tagged("folder/named.txt", "some bytes", "mine", "open");
+    desktop.tagd("tag", "folder", "offolder").ok();
+    reconcile(desktop);
+    assertThat(desktop.tagd("where", "../private/diary.txt").ok().error()).contains("not asked");
+    assertThat(postgres.dump(database))
+        .contains("open")
+        .doesNotContain(
+            "secret",
+            "mine ",
+            " mine",
+            "\"mine",
+            "offolder",
+            hex("named.txt"),
+            hex("diary"),
+            hex("some bytes"),
+            HashAlgorithm.SHA256
+                .hash(Bytes.encode("dear diary"))
+                .toString()
+                .replaceFirst(".*:", ""));
+    assertThat(desktop.own("../private/beach.jpg")).isEmpty();
+    assertThat(sql("SELECT files FROM tagd.machine WHERE name = 'desktop'")).containsExactly("1");
+  }
+
+  @Test
+  void aRootThatStopsSharingIsWithdrawn() {
+    sharePicture("sun");
+    edit(nas, "path = \"r\"", "path = \"r\"\nshare = false");
+    reconcile(nas, laptop);
+    assertThat(laptop.lines("find", "file.machines=1")).containsExactly(HERE);
+    assertThat(postgres.dump(database)).doesNotContain(hex("img1"));
+  }
+
+  @Test
+  void anEditedFileIsAnotherContent() {
+    sharePicture("sun");
+    laptop.write(HERE, "sand, cropped");
+    reconcile(laptop);
+    laptop.tagd("tag", HERE, "cropped", "-sun").ok();
+    reconcile(laptop, nas);
+    assertThat(nas.own(THERE)).containsExactly("sun");
+    assertThat(nas.lines("find", "file.machines=1")).containsExactly(THERE);
+  }
+
+  @Test
+  void whereAndMachinesFollowMovesAndDeletions() {
+    sharePicture("sun");
+    laptop.write("only.txt", "nowhere else");
+    nas.move("2024", "holidays");
+    reconcile(nas, laptop);
+    assertThat(laptop.tagd("where", HERE, "--json").ok().json())
+        .extracting(copy -> copy.text("machine") + " " + copy.text("path"))
+        .containsExactly("laptop " + laptop.at(HERE), "nas " + nas.at("holidays/img1.jpg"));
+    assertThat(laptop.lines("find", "file.machines=1")).containsExactly("only.txt");
+    laptop.tagd("test", HERE, "file.machines=2").ok();
+    nas.delete("holidays/img1.jpg");
+    reconcile(nas, laptop);
+    assertThat(laptop.lines("where", HERE)).containsExactly("laptop  " + HERE);
+    assertThat(laptop.lines("find", "file.machines=1")).containsExactly(HERE, "only.txt");
+  }
+
+  @Test
+  void whereKnowsDrivesThatAreAwayHereAndElsewhere() {
+    sharePicture("sun");
+    nas.startDaemon();
+    Machine.eventually(
+        () -> assertThat(laptop.lines("where", HERE)).contains("nas  " + nas.at(THERE)));
+    nas.move(".", "../unplugged");
+    nas.tagdIn(nas.at(".."), "", List.of("sync"));
+    Machine.eventually(
+        () ->
+            assertThat(laptop.lines("where", HERE))
+                .contains("nas  " + nas.at(THERE) + "  (offline)"));
+    nas.stopDaemon();
+    nas.write("../tagd.toml", "[[root]]\npath = \"r\"\n");
+    nas.write("../loose.jpg", "sand");
+    assertThat(nas.tagdIn(nas.at(".."), "", List.of("where", "loose.jpg")).ok().lines())
+        .hasSize(2)
+        .last()
+        .asString()
+        .endsWith(THERE + "  (offline)");
+  }
+
+  @Test
+  void whereLeavesOutACopyThatHasChangedSinceTheScan() {
+    laptop.configure("");
+    Stream.of("a", "b", "c", "d").forEach(name -> laptop.write(name, "same"));
+    reconcile(laptop);
+    laptop.write("b", "no longer");
+    laptop.delete("c");
+    assertThat(laptop.tagd("where", "a", "--json").ok().json())
+        .extracting(copy -> copy.text("path"))
+        .containsExactly(laptop.at("a").text(), laptop.at("d").text());
+    laptop.tagd("where", "c").fails(1, "no such file");
+    laptop.tagd("hub", "status").fails(2, "there is no hub");
+  }
+
+  @Test
+  void aForgottenMachineLeavesItsTagsAndCanJoinAgain() {
+    sharePicture("sun");
+    nas.tagd("hub", "forget", "nobody").fails(1, "knows no machine nobody");
+    nas.tagd("hub", "forget", "laptop").ok();
+    reconcile(nas);
+    assertThat(nas.tagd("hub", "status", "--json").ok().json())
+        .extracting(one -> one.text("machine") + " " + one.number("files"))
+        .containsExactly("nas 1");
+    assertThat(nas.lines("find", "file.machines=1", "sun")).containsExactly(THERE);
+    reconcile(laptop, nas);
+    assertThat(nas.lines("find", "file.machines=2")).containsExactly(THERE);
+  }
+
+  @Test
+  void threeDaemonsConvergeAndThenWriteNothing() {
+    nas.tagd("hub", "init").ok();
+    List<Sandbox> all = List.of(laptop, nas, machine("desktop"));
+    for (Sandbox box : all) {
+      edit(box, "[hub]", "[reconcile]\nschedule = \"1s\"\n[hub]");
+      box.tagged(HERE, "sand", "from" + all.indexOf(box));
+      box.startDaemon();
+    }
+    Machine.eventually(
+        () ->
+            all.forEach(
+                box ->
+                    assertThat(box.line(HERE))
+                        .containsExactlyInAnyOrder("from0", "from1", "from2")));
+    nas.tagd("tag", HERE, "-from0", "stars=4").ok();
+    Machine.eventually(
+        () ->
+            all.forEach(
+                box -> {
+                  assertThat(box.line(HERE))
+                      .containsExactlyInAnyOrder("from1", "from2", "stars=4")
+                      .isEqualTo(nas.line(HERE));
+                  assertThat(box.metric("tagd_hub_connected")).isOne();
+                  assertThat(box.metric("tagd_hub_outbox")).isZero();
+                  assertThat(box.metric("tagd_hub_last_sync_timestamp_seconds")).isPositive();
+                }));
+    nas.tagd("hub", "forget", "laptop").fails(1, "is connected");
+    Supplier<String> written =
+        () ->
+            sql("SELECT pg_current_snapshot()")
+                + " "
+                + relay.bytesSent()
+                + all.stream()
+                    .map(
+                        box ->
+                            box.stamp(".fstags")
+                                + " "
+                                + box.stamp(HERE)
+                                + box.stamp("../state/hub-identity"))
+                    .toList();
+    AtomicReference<String> last = new AtomicReference<>();
+    Awaitility.await("quiet")
+        .pollInSameThread()
+        .during(Duration.ofSeconds(3))
+        .atMost(Duration.ofSeconds(20))
+        .until(
+            () -> {
+              String now = written.get();
+              return now.equals(last.getAndSet(now));
+            });
+  }
+
+  private static String hex(String text) {
+    return HexFormat.of().formatHex(Bytes.encode(text));
+  }
+}
