@@ -70,7 +70,7 @@ public final class HubException extends RuntimeException {
               + "; name its certificate with ?sslrootcert=FILE in the URL, or choose another sslmode");
     }
     // The classes for the connection, a rollback, a lack of resources, a lock, and a shutdown.
-return !state.matches("null|(08|40|53|55|57)...|25P03")
+    return !state.matches("null|(08|40|53|55|57)...|25P03")
         ? refused(hub + " refused: " + said)
         : new HubException(
             Kind.PASSING,

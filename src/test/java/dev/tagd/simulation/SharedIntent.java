@@ -1,0 +1,118 @@
+package dev.tagd.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * What people meant by their changes to one content, on all machines. A tag must stay unless
+ * someone who saw it took it off. Each tag and value is set only once, which makes that exact;
+ * {@link #FAVOURITE} alone comes and goes.
+ */
+final class SharedIntent {
+  static final String FAVOURITE = "fav";
+
+  private final Set<String> set = new TreeSet<>();
+  private final List<Removal> removals = new ArrayList<>();
+
+  /**
+   * Whether it must be there in the end; empty if the changes were made apart, and either will do.
+   */
+  private Optional<Boolean> favourite = Optional.of(false);
+
+  private final Set<Member> favouredBy = new HashSet<>();
+
+  /**
+   * A removal may be forgotten, and the tag come back, if no record of it is left: the sidecar has
+   * no stamp, the index was rebuilt, and the hub never had it or was restored.
+   */
+  private static final class Removal {
+    final String tag;
+    final Member by;
+    boolean stamped;
+    boolean sent;
+    boolean hubRestored;
+    boolean rebuilt;
+    boolean rebuiltUnsent;
+
+    Removal(String tag, Member by, boolean stamped) {
+      this.tag = tag;
+      this.by = by;
+      this.stamped = stamped;
+    }
+
+    boolean mayBeForgotten() {
+      return !stamped && (rebuiltUnsent || (rebuilt && hubRestored));
+    }
+  }
+
+  void added(String tag, Member by) {
+    set.add(tag);
+    if (tag.equals(FAVOURITE)) {
+      favourite = Optional.of(true);
+      favouredBy.add(by);
+    }
+  }
+
+  /** A line that is edited by hand gets its stamp only later. */
+  void removed(String tag, Member by, boolean byHand) {
+    removals.add(new Removal(tag, by, !byHand));
+    if (tag.equals(FAVOURITE)) {
+      favourite = Set.of(by).containsAll(favouredBy) ? Optional.of(false) : Optional.empty();
+    }
+  }
+
+  void synced(Member machine) {
+    removals.stream().filter(one -> one.by == machine).forEach(one -> one.sent = true);
+  }
+
+  void rebuilt(Member machine) {
+    removals.stream()
+        .filter(one -> one.by == machine)
+        .forEach(
+            one -> {
+              one.rebuilt = true;
+              one.rebuiltUnsent |= !one.sent;
+            });
+  }
+
+  void hubRestored() {
+    removals.forEach(one -> one.hubRestored = true);
+  }
+
+  void stampsLapsed() {
+    removals.forEach(one -> one.stamped = false);
+  }
+
+  void cloned(Member original, Member clone) {
+    if (favouredBy.contains(original)) {
+      favouredBy.add(clone);
+    }
+  }
+
+  void check(Set<String> shown) {
+    Set<String> staying = new TreeSet<>(set);
+    Set<String> gone = new TreeSet<>();
+    for (Removal removal : removals) {
+      staying.remove(removal.tag);
+      if (!removal.mayBeForgotten()) {
+        gone.add(removal.tag);
+      }
+    }
+    if (favourite.orElse(false)) {
+      staying.add(FAVOURITE);
+    }
+    if (favourite.orElse(true)
+        || removals.stream().anyMatch(one -> one.tag.equals(FAVOURITE) && one.mayBeForgotten())) {
+      gone.remove(FAVOURITE);
+    }
+    assertThat(staying.stream().filter(tag -> !shown.contains(tag))).as("lost").isEmpty();
+    assertThat(shown.stream().filter(tag -> !set.contains(tag))).as("invented").isEmpty();
+    assertThat(shown.stream().filter(gone::contains)).as("back again").isEmpty();
+  }
+}
