@@ -1,17 +1,13 @@
 package dev.tagd.hub;
 
 import dev.tagd.fs.ContentHash;
-import dev.tagd.index.TagChange;
 import dev.tagd.tag.SyntaxException;
-import dev.tagd.tag.TagKey;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /**
  * The hub's half of an exchange: merges a page of contents into its rows, in one transaction. Doing
@@ -23,6 +19,7 @@ final class Exchange {
 
   private final HubMerge merge;
   private final int generation;
+  private final boolean givenArrived;
   private final Map<ContentHash, String> lines = new LinkedHashMap<>();
   private final Map<ContentHash, Tables.Location> locations = new LinkedHashMap<>();
   private final List<ContentHash> removed = new ArrayList<>();
@@ -37,7 +34,12 @@ final class Exchange {
    */
   record Result(LocalContent local, SharedLine line, long others, Optional<String> fault) {}
 
-  Exchange(HubMerge merge, int generation) {
+  /**
+   * {@code givenArrived} is whether all that the hub gave this machine before is sure to have
+   * reached its files.
+   */
+  Exchange(HubMerge merge, int generation, boolean givenArrived) {
+    this.givenArrived = givenArrived;
     this.merge = merge;
     this.generation = generation;
   }
@@ -89,8 +91,7 @@ final class Exchange {
             generation,
             local.files(),
             local.paths(),
-            speaks ? text : row.mine().map(Tables.Location::seen).orElse(NOT_YET),
-            speaks ? idsOf(local) : row.mine().map(Tables.Location::applied).orElse(""));
+            speaks ? text : row.mine().map(Tables.Location::seen).orElse(NOT_YET));
     if (local.files() == 0) {
       removed.add(hash);
     } else if (!row.mine().equals(Optional.of(location))) {
@@ -104,26 +105,15 @@ final class Exchange {
   }
 
   private SharedLine merged(LocalContent local, Tables.Row row, SharedLine theirs) {
-    SharedLine seen = local.seenLine();
-    Map<TagKey, TagChange> changes = new HashMap<>();
-    if (local.seen().isEmpty()
-        && row.mine().isPresent()
-        && !row.mine().get().seen().equals(NOT_YET)) {
-      seen = lastGiven(row.mine().get());
-      changes.putAll(HubMerge.changesSince(seen, local.tags()));
-    }
-    // A change whose answer was lost is in the hub already, and others may have overruled it since.
-    List<String> applied =
-        List.of(row.mine().map(Tables.Location::applied).orElse("").split(" ", -1));
-    local
-        .item()
-        .changes()
-        .changes()
-        .forEach(
-            (key, change) ->
-                changes.compute(
-                    key, (same, old) -> applied.contains(idOf(key, change)) ? null : change));
-    return merge.of(seen, theirs, local.tags(), changes);
+    SharedLine view =
+        row.mine()
+            .filter(mine -> !local.hasMerged() && !mine.seen().equals(NOT_YET))
+            .map(
+                mine ->
+                    LocalChanges.recover(
+                        local.view(), lastGiven(mine), givenArrived && local.seen().isEmpty()))
+            .orElse(local.view());
+    return merge.of(theirs, view, local.tags().order());
   }
 
   private static SharedLine lastGiven(Tables.Location location) {
@@ -132,17 +122,5 @@ final class Exchange {
     } catch (SyntaxException e) {
       return SharedLine.EMPTY;
     }
-  }
-
-  private static String idsOf(LocalContent local) {
-    return local.item().changes().changes().entrySet().stream()
-        .map(change -> idOf(change.getKey(), change.getValue()))
-        .collect(Collectors.joining(" "));
-  }
-
-  private static String idOf(TagKey key, TagChange change) {
-    return Long.toHexString(change.seenAt() * 31 + change.madeAt())
-        + "."
-        + Integer.toHexString(key.hashCode());
   }
 }

@@ -168,6 +168,9 @@ public final class Hub implements AutoCloseable {
     while (rounds < ROUNDS && sendAll(hub, settings, batch, edits)) {
       rounds++;
     }
+    if (rounds < ROUNDS) {
+      hub.me().rest();
+    }
     lastSync = Instant.now().getEpochSecond();
     report("link", Optional.empty());
     if (!listens) {
@@ -289,8 +292,7 @@ public final class Hub implements AutoCloseable {
   /** Returns whether there was anything in the outbox. */
   private boolean sendAll(
       Joined hub, Settings settings, Batch batch, Consumer<Journal.Change> edits) {
-    HubMerge merge =
-        new HubMerge(hub.me().name(), settings.merging()::isLocal, settings.merging().newestWins());
+    HubMerge merge = new HubMerge(settings.merging().newestWins());
     ContentHash last = null;
     while (digestOf(indexWriter.settings()).equals(hub.settings())) {
       ContentHash after = last;
@@ -322,8 +324,11 @@ public final class Hub implements AutoCloseable {
     indexWriter.update(
         transaction ->
             sent.stream()
-                .filter(local -> local.seen().isEmpty())
-                .forEach(local -> transaction.index().outbox().noteSending(local.item())));
+                .forEach(
+                    local -> {
+                      transaction.index().outbox().noteSending(local.item());
+                      transaction.index().shared().put(local.item().hash(), local.asSent());
+                    }));
     List<Exchange.Result> results =
         sent.isEmpty() && away.equals(toldAway)
             ? List.of()
@@ -332,7 +337,7 @@ public final class Hub implements AutoCloseable {
                     dsl -> {
                       Schema.version(hub.link(), dsl);
                       hub.me().advance(dsl, Bytes.encode(away));
-                      return new Exchange(merge, hub.me().generation())
+                      return new Exchange(merge, hub.me().generation(), hub.me().tookAllIn())
                           .run(new Tables(dsl, hub.me().id()), sent);
                     });
     toldAway = away;

@@ -140,17 +140,14 @@ final class Intake {
   private void letWait(Exchange.Result result) {
     LocalContent local = result.local();
     Index index = transaction.index();
-    local
-        .seen()
-        .ifPresent(
-            seen ->
-                index
-                    .shared()
-                    .put(
-                        local.item().hash(),
-                        new SharedContents.Seen(seen.line(), local.places(), result.others())));
+    index
+        .shared()
+        .put(
+            local.item().hash(),
+            new SharedContents.Seen(
+                local.view().format(), local.places(), result.others(), local.hasMerged()));
     index.outbox().postpone(local.item());
-    if (!result.line().format().equals(local.seenLine().format())) {
+    if (!result.line().format().equals(local.view().format())) {
       toMerge.add(local.item().hash());
     }
   }
@@ -166,7 +163,8 @@ final class Intake {
           .shared()
           .put(
               hash,
-              new SharedContents.Seen(result.line().format(), local.places(), result.others()));
+              new SharedContents.Seen(
+                  result.line().format(), local.places(), result.others(), true));
     }
     if (copies.stream().anyMatch(transaction::isHandsOff)) {
       CopyTags.share(
@@ -192,12 +190,12 @@ final class Intake {
   private Plan plan(Entry copy, Exchange.Result result) {
     Settings settings = transaction.settings();
     SharedLine line = result.line();
-    SharedLine seen = result.local().seenLine();
+    SharedLine seen = result.local().view();
     TagRecord own = copy.own();
     TagRecord after = own;
     for (Map.Entry<TagKey, KeyState> one : line.keys().entrySet()) {
       TagKey key = one.getKey();
-      boolean news = result.local().seen().isPresent() && !one.getValue().isSameAs(seen.get(key));
+      boolean news = result.local().hasMerged() && !one.getValue().isSameAs(seen.get(key));
       if (!settings.merging().isLocal(key)
           && !own.rejected().contains(key)
           && isFor(copy, key, one.getValue(), news)

@@ -26,6 +26,7 @@ import java.util.Optional;
  * @param seen what was last seen in the hub; empty if it was never told of the content
  * @param files how many copies here are shared
  * @param paths theirs, each ended by a NUL; empty if the hub is told none
+ * @param view what was last seen in the hub, with what has happened here since
  * @param waits whether its tags must wait for a merge here, or for a hash
  */
 record LocalContent(
@@ -34,6 +35,7 @@ record LocalContent(
     int files,
     String paths,
     SharedLine tags,
+    SharedLine view,
     boolean waits) {
   /** Room for a few hundred paths. Further copies are only counted. */
   private static final int MAX_PATHS_LENGTH = 16_000;
@@ -42,6 +44,7 @@ record LocalContent(
   static List<LocalContent> read(
       Index index, Settings settings, String machine, List<Outbox.Item> items) {
     Map<ContentHash, List<Entry>> entries = entriesOf(index, items);
+    LocalChanges changes = new LocalChanges(machine, settings.merging()::isLocal);
     IndexedContexts contexts = new IndexedContexts(index, settings);
     return items.stream()
         .map(
@@ -52,14 +55,21 @@ record LocalContent(
                   all.stream().anyMatch(entry -> entry.isPresent() && entry.content().isWanted())
                       || (all.stream().anyMatch(entry -> !entry.tagging().isBlank())
                           && index.groups().isUnmerged(item.hash()));
-              return new LocalContent(
-                  item,
-                  index.shared().get(item.hash()),
-                  copies.size(),
-                  settings.hub().orElseThrow().paths() ? pathsOf(copies) : "",
+              Optional<SharedContents.Seen> seen = index.shared().get(item.hash());
+              SharedLine tags =
                   waits
                       ? SharedLine.EMPTY
-                      : new TagsHere(index, settings, contexts, machine).of(copies, item),
+                      : new TagsHere(index, settings, contexts, machine).of(copies, item);
+              return new LocalContent(
+                  item,
+                  seen,
+                  copies.size(),
+                  settings.hub().orElseThrow().paths() ? pathsOf(copies) : "",
+                  tags,
+                  changes.into(
+                      SharedLine.parse(seen.map(SharedContents.Seen::line).orElse("")),
+                      tags,
+                      item.changes().changes()),
                   waits);
             })
         .toList();
@@ -107,8 +117,18 @@ record LocalContent(
     return ByteBuffer.wrap(HashAlgorithm.MD5.hash(Bytes.encode(files + paths)).toBytes()).getLong();
   }
 
-  SharedLine seenLine() {
-    return seen.map(last -> SharedLine.parse(last.line())).orElse(SharedLine.EMPTY);
+  /** Whether the view has been merged with the hub before, and is not made of the files alone. */
+  boolean hasMerged() {
+    return seen.filter(SharedContents.Seen::merged).isPresent();
+  }
+
+  /** What to keep before the hub is told, as its answer may be lost. */
+  SharedContents.Seen asSent() {
+    return new SharedContents.Seen(
+        view.format(),
+        seen.map(SharedContents.Seen::places).orElse(0L),
+        seen.map(SharedContents.Seen::others).orElse(0L),
+        hasMerged());
   }
 
   /** Whether the hub need not hear of it. What is not shared is never named there. */
@@ -121,8 +141,9 @@ record LocalContent(
     }
     return !item.mustAsk()
         && files > 0
+        && (hasMerged() || waits)
         && seen.get().places() == places()
-        && merge.of(seenLine(), seenLine(), tags, Map.of()).format().equals(seen.get().line());
+        && merge.of(view, view, tags.order()).format().equals(seen.get().line());
   }
 
   private static String pathsOf(List<Entry> copies) {

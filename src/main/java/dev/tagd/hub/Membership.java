@@ -40,6 +40,7 @@ final class Membership {
   private List<String> tokens = List.of();
 
   private String token = "";
+  private boolean tookAllIn;
 
   Membership(Settings settings) {
     FilePath state = settings.roots().state();
@@ -85,6 +86,7 @@ final class Membership {
                 configured);
           }
           boolean created = findRow(dsl, saved.size() > 2 && !renamed ? saved.get(1) : configured);
+          tookAllIn = tokens.equals(List.of(token));
           boolean inStep =
               !created
                   && tokens.contains(token)
@@ -102,7 +104,7 @@ final class Membership {
           String[] displaced =
               created || tokens.contains(token) ? new String[0] : new String[] {token};
           String next = UUID.randomUUID().toString();
-          save(tokens.contains(token) ? List.of(token, next) : List.of(next));
+          save(List.of(tokens.contains(token) ? token : "", next));
           token = next;
           generation =
               dsl.fetchSingle(
@@ -132,6 +134,21 @@ final class Membership {
       throw displaced();
     }
     token = next;
+  }
+
+  /**
+   * Whether, when it joined, all that the hub had given this machine was sure to have been taken
+   * in.
+   */
+  boolean tookAllIn() {
+    return tookAllIn;
+  }
+
+  /** Notes that no answer is outstanding. */
+  void rest() {
+    if (tokens.size() > 1) {
+      save(List.of(token));
+    }
   }
 
   /** Throws if the row is no longer as this machine left it. Once an hour it marks it as seen. */

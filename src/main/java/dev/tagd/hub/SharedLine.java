@@ -2,6 +2,7 @@ package dev.tagd.hub;
 
 import dev.tagd.tag.Json;
 import dev.tagd.tag.KeyNote;
+import dev.tagd.tag.Orders;
 import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +42,17 @@ record SharedLine(Map<TagKey, KeyState> keys, List<TagKey> order) {
             .filter(one -> one.getValue().tag() != null)
             .map(Map.Entry::getKey)
             .toList());
+  }
+
+  /**
+   * The keys that say anything, in the order that some lists come to. The first list goes first.
+   */
+  static SharedLine ordered(Map<TagKey, KeyState> keys, List<List<TagKey>> orders) {
+    Map<TagKey, KeyState> ordered = new LinkedHashMap<>();
+    Stream.concat(Orders.merge(orders).stream(), keys.keySet().stream())
+        .forEach(key -> ordered.putIfAbsent(key, keys.getOrDefault(key, KeyState.NONE)));
+    ordered.values().removeIf(KeyState::isNone);
+    return new SharedLine(ordered);
   }
 
   /** Reads text that anyone may have written. Throws {@link SyntaxException}. */
@@ -89,27 +102,60 @@ record SharedLine(Map<TagKey, KeyState> keys, List<TagKey> order) {
               List.of(
                   state.by(),
                   state.keptSince(),
-                  state.former().stream().map(TagValue::syntax).toList()));
+                  state.styledAt(),
+                  state.settings().stream()
+                      .map(
+                          one ->
+                              List.of(
+                                  one.text(),
+                                  one.id(),
+                                  Math.max(-1, one.stamp().getEpochSecond()),
+                                  one.ended() ? 1 : 0))
+                      .toList()));
         });
     return TagLine.format(new TagRecord(TagList.of(tags), Set.of(), Set.of(), notes))
         + "\n"
         + Json.write(facts);
   }
 
-  private static KeyState withFacts(KeyState state, @Nullable Object json) {
+  /** Facts that do not lead to the line are left out. */
+  private static KeyState withFacts(KeyState shown, @Nullable Object json) {
     if (!(json instanceof List<?> facts
-        && facts.size() >= 3
+        && facts.size() >= 4
         && facts.get(0) instanceof String by
-        && facts.get(1) instanceof Json.Raw kept
-        && kept.text().matches("\\d{1,12}")
-        && facts.get(2) instanceof List<?> former)) {
-      return state;
+        && facts.get(3) instanceof List<?> settings)) {
+      return shown;
     }
-    return new KeyState(
-        state.tag(),
-        state.note(),
-        former.stream().map(value -> TagValue.parse(String.valueOf(value))).toList(),
-        Long.parseLong(kept.text()),
-        Untrusted.name(by));
+    KeyState state =
+        shown
+            .withOrigin(number(facts.get(1)), Untrusted.name(by))
+            .withStyle(shown.tag(), number(facts.get(2)));
+    KeyState resolved = state.resolved(settings.stream().map(SharedLine::setting).toList());
+    return resolved.looksLike(shown) && resolved.standing().isEmpty() == (shown.tag() == null)
+        ? resolved
+        : state;
+  }
+
+  private static Setting setting(@Nullable Object json) {
+    if (!(json instanceof List<?> parts
+        && parts.size() >= 4
+        && parts.get(0) instanceof String value)) {
+      throw new SyntaxException("expected a value, two numbers and a flag", 1);
+    }
+    long seconds = number(parts.get(2));
+    return new Setting(
+        value.isEmpty() ? null : TagValue.parse(value),
+        number(parts.get(1)),
+        seconds < 0
+            ? KeyNote.NEVER
+            : Instant.ofEpochSecond(Math.min(seconds, LATEST.getEpochSecond())),
+        number(parts.get(3)) != 0);
+  }
+
+  private static long number(@Nullable Object json) {
+    if (!(json instanceof Json.Raw raw && raw.text().matches("-1|\\d{1,18}"))) {
+      throw new SyntaxException("expected a number", 1);
+    }
+    return Long.parseLong(raw.text());
   }
 }

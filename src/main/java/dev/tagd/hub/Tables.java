@@ -23,7 +23,7 @@ record Tables(DSLContext dsl, int machine) {
   record Row(String line, Optional<Location> mine, long others) {}
 
   /** See the table {@code location}. */
-  record Location(int generation, int files, String paths, String seen, String applied) {}
+  record Location(int generation, int files, String paths, String seen) {}
 
   /**
    * Locks the contents in the order of their hashes, so that no two machines wait for each other,
@@ -36,7 +36,7 @@ record Tables(DSLContext dsl, int machine) {
         array(hashes));
     return dsl.fetch(
             """
-        SELECT left(c.line, {2}), l.generation, l.files, substr(l.paths, 1, {2}), left(l.seen, {2}), left(l.applied, {2}),
+        SELECT left(c.line, {2}), l.generation, l.files, substr(l.paths, 1, {2}), left(l.seen, {2}),
           (SELECT count(*) FROM tagd.location o WHERE o.hash = h.hash AND o.machine <> {1})
         FROM unnest({0}) WITH ORDINALITY AS h (hash, place)
         CROSS JOIN LATERAL (SELECT line FROM tagd.content WHERE hash = h.hash LIMIT 1) c
@@ -55,9 +55,8 @@ record Tables(DSLContext dsl, int machine) {
                                     generation,
                                     row.get(2, int.class),
                                     Bytes.decode(row.get(3, byte[].class)),
-                                    row.get(4, String.class),
-                                    row.get(5, String.class))),
-                    row.get(6, long.class)));
+                                    row.get(4, String.class))),
+                    row.get(5, long.class)));
   }
 
   void setLines(Map<ContentHash, String> lines) {
@@ -73,9 +72,9 @@ record Tables(DSLContext dsl, int machine) {
     if (!all.isEmpty()) {
       dsl.execute(
           """
-          INSERT INTO tagd.location (machine, hash, generation, files, paths, seen, applied) SELECT {0}, * FROM unnest({1}, {2}, {3}, {4}, {5}, {6})
+          INSERT INTO tagd.location (machine, hash, generation, files, paths, seen) SELECT {0}, * FROM unnest({1}, {2}, {3}, {4}, {5})
           ON CONFLICT (hash, machine) DO UPDATE
-          SET (generation, files, paths, seen, applied) = (excluded.generation, excluded.files, excluded.paths, excluded.seen, excluded.applied)
+          SET (generation, files, paths, seen) = (excluded.generation, excluded.files, excluded.paths, excluded.seen)
           """,
           DSL.inline(machine),
           array(bytes(locations.keySet())),
@@ -83,8 +82,7 @@ record Tables(DSLContext dsl, int machine) {
           DSL.val(all.stream().map(Location::files).toArray(Integer[]::new)),
           array(
               all.stream().map(location -> Bytes.encode(location.paths())).toArray(byte[][]::new)),
-          DSL.val(all.stream().map(Location::seen).toArray(String[]::new)),
-          DSL.val(all.stream().map(Location::applied).toArray(String[]::new)));
+          DSL.val(all.stream().map(Location::seen).toArray(String[]::new)));
     }
   }
 

@@ -23,6 +23,8 @@ import java.util.stream.Stream;
 
 /** Sums up the own tags of a content's copies on this machine, once they are merged. */
 record TagsHere(Index index, Settings settings, IndexedContexts contexts, String machine) {
+  private static final int MAX_FORMER = 16;
+
   SharedLine of(List<Entry> copies, Outbox.Item item) {
     if (item.results().isEmpty() && copies.stream().allMatch(copy -> copy.own().isEmpty())) {
       return SharedLine.EMPTY;
@@ -73,8 +75,7 @@ record TagsHere(Index index, Settings settings, IndexedContexts contexts, String
               .mapToLong(copy -> Math.min(copy.content().since(), copy.stamp().ctime() / 1000))
               .min()
               .orElseThrow();
-      return new KeyState(
-          kept.tag(), kept.note(), List.of(), Math.max(1, since / 1_000_000), machine);
+      return kept.withOrigin(Math.max(1, since / 1_000_000), machine);
     }
     if (!state.note().isStamped()) {
       return state;
@@ -91,6 +92,8 @@ record TagsHere(Index index, Settings settings, IndexedContexts contexts, String
                     .flatMap(copy -> index.journal().valuesOf(copy.id(), key).stream())
                     .flatMap(Optional::stream))
             .filter(value -> !state.values().contains(value))
+            .distinct()
+            .limit(MAX_FORMER)
             .toList());
   }
 

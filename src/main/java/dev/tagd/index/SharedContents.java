@@ -35,11 +35,13 @@ public final class SharedContents {
   /**
    * One content.
    *
-   * @param line what the hub held. Its first line is tags as in a sidecar.
+   * @param line what the hub held, with what was sent since. Its first line is tags as in a
+   *     sidecar.
    * @param places a digest of the paths that the hub was told
    * @param others how many other machines have the content
+   * @param merged false while the line is only what this machine has sent
    */
-  public record Seen(String line, long places, long others) {
+  public record Seen(String line, long places, long others, boolean merged) {
     /** The tags, less those that are withheld from older files. */
     public TagList tags() {
       TagRecord record = TagLine.parse(line.lines().findFirst().orElse(""));
@@ -60,7 +62,8 @@ public final class SharedContents {
                     new Seen(
                         row.get(HUB_CONTENT.SEEN),
                         row.get(HUB_CONTENT.PLACES),
-                        row.get(HUB_CONTENT.OTHERS))));
+                        row.get(HUB_CONTENT.OTHERS),
+                        row.get(HUB_CONTENT.MERGED))));
   }
 
   public void put(ContentHash hash, Seen seen) {
@@ -69,6 +72,7 @@ public final class SharedContents {
         .with(HUB_CONTENT.SEEN, seen.line())
         .with(HUB_CONTENT.PLACES, seen.places())
         .with(HUB_CONTENT.OTHERS, seen.others())
+        .with(HUB_CONTENT.MERGED, seen.merged())
         .execute();
   }
 

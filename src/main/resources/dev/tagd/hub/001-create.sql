@@ -29,7 +29,6 @@ CREATE TABLE tagd.location (
   files      integer NOT NULL,
   paths      bytea NOT NULL, -- each ended by a NUL; empty if the machine tells none
   seen       text NOT NULL,  -- the line that the machine was last given
-  applied    text NOT NULL,  -- the ids of its changes that are in that line
   PRIMARY KEY (hash, machine)
 );
 CREATE INDEX location_machine ON tagd.location (machine, generation);

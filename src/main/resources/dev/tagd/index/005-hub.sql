@@ -1,9 +1,10 @@
 -- The contents that this machine has told the hub about.
 CREATE TABLE hub_content (
   hash   BLOB    NOT NULL PRIMARY KEY,
-  seen   TEXT    NOT NULL, -- what the hub held at the last exchange
+  seen   TEXT    NOT NULL, -- what the hub held at the last exchange, with what was sent since
   places INTEGER NOT NULL, -- a digest of the paths that it was told
-  others INTEGER NOT NULL  -- how many other machines have it
+  others INTEGER NOT NULL, -- how many other machines have it
+  merged INTEGER NOT NULL  -- 0 while seen is only what this machine has sent
 ) WITHOUT ROWID;
 
 -- The contents that are to be compared with the hub.
