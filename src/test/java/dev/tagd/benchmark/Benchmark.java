@@ -23,6 +23,8 @@ public final class Benchmark {
     groups.put("media", box -> new ScanRows(box).media());
     groups.put("daemon", box -> new DaemonRows(box).run());
     groups.put("reconcile", box -> new ReconcileRows(box).run());
+    groups.put("hub", box -> new HubRows(box).running());
+    groups.put("join", box -> new HubRows(box).joining());
     groups.put("ontology", Benchmark::ontology);
     groups.put(
         "flat",

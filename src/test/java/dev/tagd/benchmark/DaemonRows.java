@@ -134,7 +134,7 @@ final class DaemonRows {
         name, "p95 %.0f ms, with a settle of 200 ms", 1000 * times[SAMPLES * 95 / 100 - 1]);
   }
 
-  private static long proc(Process process, String file, String field) {
+  static long proc(Process process, String file, String field) {
     return Sandbox.io(() -> Files.readAllLines(Path.of("/proc/" + process.pid(), file))).stream()
         .filter(line -> line.startsWith(field + ":"))
         .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
