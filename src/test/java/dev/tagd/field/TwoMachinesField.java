@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.fs.Processes;
 import dev.tagd.testing.Machine;
+import dev.tagd.testing.Postgres;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
@@ -31,6 +32,54 @@ class TwoMachinesField {
   @AfterEach
   void stop() {
     both.forEach(Site::close);
+  }
+
+  @Test
+  void syncthingBesideAHub() {
+    Machine.requires("syncthing");
+    try (Postgres postgres = Postgres.quick()) {
+      String database = postgres.newDatabase();
+      for (Site site : both) {
+        site.box.write(
+            "../tagd.toml",
+            site.box.read("../tagd.toml")
+                + Postgres.section(site.box, postgres.port(), database, "m" + both.indexOf(site)));
+        site.box.tagd("reload").ok();
+        site.box.tagd("hub", "init").ok();
+      }
+      Syncthing near = new Syncthing(here.box);
+      Syncthing far = new Syncthing(there.box);
+      near.start(far);
+      far.start(near);
+      agreeAtFirst();
+      here.box.tagd("tag", "d/x", "-one", "here", "v=2").ok();
+      there.box.setXdg("d/y", "kept,new");
+      Site.converge(
+          both,
+          "d/x here two v=2",
+          "backup/x here two v=2",
+          "d/y kept new",
+          "d/gone precious",
+          "backup/gone precious");
+      there.box.sh("sed -i 's/ kept//' d/.fstags").ok();
+      there.box.tagd("tag", "backup/x", "one", "-here", "v=3").ok();
+      Site.converge(
+          both,
+          "d/x one two v=3",
+          "backup/x one two v=3",
+          "d/y new",
+          "d/gone precious",
+          "backup/gone precious");
+      List<String> written = postgres.sql(database, "SELECT token FROM tagd.machine ORDER BY id");
+      for (Site site : both) {
+        assertThat(site.box.lines("reconcile")).isEmpty();
+        assertThat(site.box.lines("conflicts")).isEmpty();
+        assertThat(site.box.doubts()).isEmpty();
+      }
+      assertThat(postgres.sql(database, "SELECT token FROM tagd.machine ORDER BY id"))
+          .isEqualTo(written)
+          .hasSize(2);
+    }
   }
 
   @Test
