@@ -44,3 +44,21 @@ groups:
         for: 15m
         annotations:
           summary: The saved settings are broken and the old ones are in force; see tagd check
+
+      - alert: TagdHubUnreachable
+        expr: tagd_hub_connected == 0
+        for: 1h
+        annotations:
+          summary: The hub cannot be used, and changes wait; tagd status says why
+
+      - alert: TagdHubBacklog
+        expr: tagd_hub_outbox > 0 and tagd_hub_connected == 1
+        for: 1h
+        annotations:
+          summary: Changes have waited an hour for a hub that answers; see tagd status
+
+      - alert: TagdHubSyncStale
+        expr: time() - tagd_hub_last_sync_timestamp_seconds > 3600 and tagd_hub_connected == 1
+        for: 15m
+        annotations:
+          summary: No sync with the hub has finished for an hour

@@ -12,6 +12,10 @@ tests:
       - {series: tagd_doubts, values: "0x9 3x90"}
       - {series: tagd_stalled_volumes, values: "0x20 1x80"}
       - {series: tagd_config_ok, values: "1x9 0x90"}
+      - {series: 'tagd_hub_connected{instance="down"}', values: "1x9 0x90"}
+      - {series: tagd_hub_connected, values: "1x100"}
+      - {series: tagd_hub_outbox, values: "0x9 5x90"}
+      - {series: tagd_hub_last_sync_timestamp_seconds, values: "600x100"}
     promql_expr_test:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 20m
@@ -26,3 +30,6 @@ tests:
           - {labels: '{alertname="TagdVolumeStalled"}', value: 1}
           - {labels: '{alertname="TagdConfigBroken"}', value: 1}
           - {labels: '{alertname="TagdDoubts"}', value: 1}
+          - {labels: '{alertname="TagdHubUnreachable"}', value: 1}
+          - {labels: '{alertname="TagdHubBacklog"}', value: 1}
+          - {labels: '{alertname="TagdHubSyncStale"}', value: 1}

@@ -8,6 +8,7 @@ import dev.tagd.fs.Processes;
 import dev.tagd.tag.Json;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Node;
+import dev.tagd.testing.Postgres;
 import dev.tagd.testing.Result;
 import dev.tagd.testing.Sandbox;
 import dev.tagd.testing.Sandboxed;
@@ -151,6 +152,10 @@ class ServiceIT extends Sandboxed {
         Files.readString(Path.of("config/prometheus.yml"))
             .replace("127.0.0.1:9477", address)
             .replace("30s", "250ms"));
+    // Nothing listens there, which is enough for the hub's panels.
+    box.write(
+        "../tagd.toml",
+        box.read("../tagd.toml") + Postgres.section(box, Machine.freePort(), "none", "laptop"));
     String prometheus = "127.0.0.1:" + Machine.freePort();
     box.spawn(
         "prometheus",
@@ -192,5 +197,27 @@ class ServiceIT extends Sandboxed {
       assertThat(result.out()).isEmpty();
       assertThat(result.error()).doesNotContain("\tat ");
     }
+  }
+
+  @Test
+  void withoutAHubNoneOfItsClassesLoad() {
+    box.tagged("a", "same", "sun");
+    box.write("b", "same");
+    box.sh("tagd --version").ok();
+    box.environment().put("TAGD_JAVA_OPTS", "-Xlog:class+load:file=" + box.at("../classes-%p"));
+    String commands =
+        "tagd reconcile; tagd status; tagd check; tagd where a; tagd find file.machines=1";
+    box.sh(commands).ok();
+    Process daemon = box.spawnDaemon();
+    box.sh(commands + "; tagd reload").ok();
+    assertThat(box.metric("tagd_hub_connected")).isNaN();
+    daemon.destroy();
+    daemon.onExit().join();
+    assertThat(
+            box.sh(
+                    "cat ../classes-* | grep -oE ' (dev.tagd.(hub.*|app.Locator)|org.postgresql[^ ]*) ' | sort -u")
+                .ok()
+                .lines())
+        .containsExactly(" dev.tagd.app.Locator ");
   }
 }
