@@ -67,8 +67,9 @@ record LocalChanges(String machine, Predicate<TagKey> local) {
       settings.add(madeHere ? new Setting(one.value(), WallClock.tick(), one.stamp(), false) : one);
     }
     for (Setting one : given.standing()) {
+      // A removal shows that the files had the tag, but not which value.
       boolean replaced =
-          (arrived && ours.stamp().isAfter(given.stamp()))
+          ((arrived || one.value() == null) && ours.stamp().isAfter(given.stamp()))
               || ours.settings().stream().anyMatch(end -> end.ended() && end.has(one.value()));
       if (replaced && !ours.stands(one.value())) {
         settings.add(one.endedAt(given.stamp()));

@@ -181,6 +181,23 @@ class HubFaultsTest extends WithHub {
     assertThat(nas.lines("where", THERE)).hasSize(2);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void changesThatWereNotSentOutlastTheIndex(boolean wholeState) {
+    sharePicture("sun", "draft", "v=1");
+    laptop.tagd("tag", HERE, "-draft", "v=2", "new").ok();
+    laptop.deleteIndex();
+    if (wholeState) {
+      laptop.delete("../state");
+    }
+    reconcile(laptop, nas, laptop);
+    assertThat(nas.own(THERE)).contains("sun", "new").doesNotContain("draft");
+    // Without its identity, the machine cannot know that it ever had the other value.
+    assertThat(wholeState ? nas.tagd("conflicts").ok().out() : nas.own(THERE).toString())
+        .contains("v=2");
+    assertThat(nas.lines("conflicts").isEmpty()).isNotEqualTo(wholeState);
+  }
+
   @Test
   void twoClonesOfOneDiskAreToldApart() {
     sharePicture("sun");
