@@ -35,7 +35,15 @@ record HubMerge(boolean newestWins) {
       return theirs;
     }
     List<Setting> settings = new ArrayList<>(theirs.settings());
-    settings.addAll(ours.settings());
+    // A value that was found on a line, and stands in the hub, is that same setting.
+    ours.settings().stream()
+        .filter(
+            one ->
+                one.ended()
+                    || one.id() != Setting.FOUND
+                    || !theirs.stands(one.value())
+                    || one.stamp().isAfter(theirs.stamp()))
+        .forEach(settings::add);
     KeyState merged =
         styled(theirs, ours)
             .withStamp(Collections.max(List.of(theirs.stamp(), ours.stamp())))

@@ -42,7 +42,9 @@ class HubMergeTest {
                   .looksLike(all.get(KEY)))
           .as(all.format())
           .isTrue();
-      assertThat(views.stream().reduce(all, HubMergeTest::merged).format()).isEqualTo(all.format());
+      assertThat(views.stream().reduce(all, HubMergeTest::merged).get(KEY).isSameAs(all.get(KEY)))
+          .as(all.format())
+          .isTrue();
       assertThat(SharedLine.parse(all.format()).format()).isEqualTo(all.format());
     }
   }

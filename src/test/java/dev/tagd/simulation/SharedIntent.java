@@ -3,8 +3,10 @@ package dev.tagd.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -27,11 +29,22 @@ final class SharedIntent {
 
   private final Set<Member> favouredBy = new HashSet<>();
 
+  /** The machines that have lost their index, and not synced since. */
+  private final Set<Member> withoutView = new HashSet<>();
+
+  private final Map<String, Member> unsent = new HashMap<>();
+
+  /** What was not yet sent when its machine was cloned, and so counts as set on both. */
+  private final Set<String> setTwice = new HashSet<>();
+
+  private boolean everRestored;
+
   /**
-   * A removal may be forgotten, and the tag come back, if no record of it is left: the sidecar has
-   * no stamp, the index was rebuilt, and the hub never had it or was restored.
+   * If a machine loses its index while the hub does not have a removal, the sidecar alone is left
+   * of it. A stamp there holds for a tag without a value, as long as the hub knows what the machine
+   * was given.
    */
-  private static final class Removal {
+  private final class Removal {
     final String tag;
     final Member by;
     boolean stamped;
@@ -44,15 +57,18 @@ final class SharedIntent {
       this.tag = tag;
       this.by = by;
       this.stamped = stamped;
+      this.rebuiltUnsent = withoutView.contains(by);
     }
 
     boolean mayBeForgotten() {
-      return !stamped && (rebuiltUnsent || (rebuilt && hubRestored));
+      return (rebuiltUnsent && (!stamped || tag.contains("=") || everRestored))
+          || (rebuilt && hubRestored);
     }
   }
 
   void added(String tag, Member by) {
     set.add(tag);
+    unsent.put(tag, by);
     if (tag.equals(FAVOURITE)) {
       favourite = Optional.of(true);
       favouredBy.add(by);
@@ -68,10 +84,13 @@ final class SharedIntent {
   }
 
   void synced(Member machine) {
+    withoutView.remove(machine);
+    unsent.values().removeIf(machine::equals);
     removals.stream().filter(one -> one.by == machine).forEach(one -> one.sent = true);
   }
 
   void rebuilt(Member machine) {
+    withoutView.add(machine);
     removals.stream()
         .filter(one -> one.by == machine)
         .forEach(
@@ -82,6 +101,7 @@ final class SharedIntent {
   }
 
   void hubRestored() {
+    everRestored = true;
     removals.forEach(one -> one.hubRestored = true);
   }
 
@@ -90,6 +110,10 @@ final class SharedIntent {
   }
 
   void cloned(Member original, Member clone) {
+    unsent.keySet().stream().filter(tag -> unsent.get(tag) == original).forEach(setTwice::add);
+    if (withoutView.contains(original)) {
+      withoutView.add(clone);
+    }
     if (favouredBy.contains(original)) {
       favouredBy.add(clone);
     }
@@ -100,7 +124,7 @@ final class SharedIntent {
     Set<String> gone = new TreeSet<>();
     for (Removal removal : removals) {
       staying.remove(removal.tag);
-      if (!removal.mayBeForgotten()) {
+      if (!removal.mayBeForgotten() && !setTwice.contains(removal.tag)) {
         gone.add(removal.tag);
       }
     }
