@@ -1,66 +1,31 @@
 package dev.tagd.hub;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.tagd.config.HubOptions;
-import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
-import dev.tagd.engine.Batch;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
-import dev.tagd.fs.Bytes;
-import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.fs.Processes;
-import dev.tagd.fs.WallClock;
-import dev.tagd.index.Folder;
-import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
-import dev.tagd.index.Outbox;
 import dev.tagd.index.Problem;
 import dev.tagd.index.SharedContents;
-import dev.tagd.merge.MergePass;
-import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the index in step with the hub. Any thread may call it, and they take turns. */
 public final class Hub implements AutoCloseable {
-  /** More than the brake lets through by default, so that it sees a mass removal whole. */
-  private static final int PAGE = 2000;
-
-  /** What an exchange changes here is queued again, and may have to be told to the hub in turn. */
-  private static final int ROUNDS = 5;
-
-  private static final int MAX_SWEPT_PAGES = 1000;
-  private static final String SWEEP = "hub sweep";
-  private static final Duration BRAKE_SPAN = Duration.ofMinutes(1);
 
   private final TreeScanner scanner;
   private final IndexWriter indexWriter;
   private final boolean listens;
   private final ReentrantLock lock = new ReentrantLock(true);
+  private final RecentRemovals removals = new RecentRemovals();
   private volatile @Nullable Joined joined;
   private volatile long lastSync;
-  private long removedLately;
-  private long lastRemoval;
-  private String toldAway = "";
-
-  /** A connection, and under which settings it was made. */
-  private record Joined(Link link, Membership me, String settings) {}
 
   /** {@code listens} is for a daemon, which is told of news and shows as online. */
   public Hub(TreeScanner scanner, boolean listens) {
@@ -96,7 +61,7 @@ public final class Hub implements AutoCloseable {
             boolean wasJoined = disconnect();
             if (!wasJoined
                 || e.kind() == HubException.Kind.REFUSED
-                || String.valueOf(e.getMessage()).endsWith("does not answer")) {
+                || e.kind() == HubException.Kind.SILENT) {
               throw e;
             }
             return syncOnce(edits);
@@ -114,11 +79,11 @@ public final class Hub implements AutoCloseable {
     Joined now = joined;
     Settings settings = indexWriter.settings();
     return now == null
-        || !now.settings().equals(digestOf(settings))
+        || !now.isUnder(settings)
         || indexWriter.read(
             index ->
                 !index.outbox().readyAfter(null, 1).isEmpty()
-                    || !awayFolders(index, settings).equals(toldAway));
+                    || !now.hasTold(Joined.awayFolders(index, settings)));
   }
 
   @Override
@@ -157,20 +122,7 @@ public final class Hub implements AutoCloseable {
     if (settings.hub().isEmpty()) {
       return disconnect();
     }
-    Joined hub = join(settings);
-    Batch batch = new Batch(Cause.HUB);
-    fetchInbox(hub);
-    sendAll(hub, settings, batch, edits);
-    for (int page = 0; page < MAX_SWEPT_PAGES && sweep(hub); page++) {
-      sendAll(hub, settings, batch, edits);
-    }
-    int rounds = 1;
-    while (rounds < ROUNDS && sendAll(hub, settings, batch, edits)) {
-      rounds++;
-    }
-    if (rounds < ROUNDS) {
-      hub.me().rest();
-    }
+    new SyncPass(scanner, join(settings), removals, edits).run();
     lastSync = Instant.now().getEpochSecond();
     report("link", Optional.empty());
     if (!listens) {
@@ -180,71 +132,15 @@ public final class Hub implements AutoCloseable {
   }
 
   private Joined join(Settings settings) {
-    String digest = digestOf(settings);
     Joined known = joined;
-    String indexToken = indexWriter.read(Membership::tokenIn);
-    if (known != null && known.settings().equals(digest) && !indexToken.isEmpty()) {
-      known
-          .link()
-          .call(
-              dsl -> {
-                Schema.version(known.link(), dsl);
-                known.me().verify(dsl);
-                return known;
-              });
+    if (known != null
+        && known.isUnder(settings)
+        && !indexWriter.read(Membership::tokenIn).isEmpty()) {
+      known.verify();
       return known;
     }
     disconnect();
-    Joined hub =
-        new Joined(
-            Link.open(settings.hub().orElseThrow(), settings.locations().environment()),
-            new Membership(settings),
-            digest);
-    try {
-      Schema.require(hub.link(), settings.hash());
-      boolean resend =
-          hub.me()
-              .join(
-                  hub.link(),
-                  indexToken,
-                  !indexWriter
-                      .read(index -> index.meta(SharedContents.SETTINGS))
-                      .equals(Optional.of(digest)));
-      indexWriter.update(
-          transaction -> {
-            Index index = transaction.index();
-            if (resend) {
-              index.outbox().addEverything();
-              index.setMeta(SharedContents.SETTINGS, digest);
-              index.setMeta(SWEEP, "due");
-            }
-            hub.me().noteIn(index);
-          });
-      if (listens) {
-        hub.link()
-            .call(
-                dsl ->
-                    dsl.execute(
-                        "LISTEN tagd_"
-                            + hub.me().id()
-                            + "; SELECT pg_try_advisory_lock_shared("
-                            + Schema.LOCKS
-                            + ", "
-                            + hub.me().id()
-                            + ")"));
-      }
-      toldAway =
-          hub.link()
-              .call(
-                  dsl ->
-                      Bytes.decode(
-                          dsl.fetchSingle(
-                                  "SELECT away FROM tagd.machine WHERE id = ?", hub.me().id())
-                              .get(0, byte[].class)));
-    } catch (RuntimeException e) {
-      hub.link().abort();
-      throw e;
-    }
+    Joined hub = Joined.open(indexWriter, settings, listens);
     joined = hub;
     String configured = settings.hub().orElseThrow().machine();
     report(
@@ -258,136 +154,6 @@ public final class Hub implements AutoCloseable {
                     + Processes.quote(configured))
             .filter(any -> !hub.me().name().equals(configured)));
     return hub;
-  }
-
-  /**
-   * The news are in the outbox, durably, before they leave the inbox. They are read only after
-   * that, and under their locks.
-   */
-  private void fetchInbox(Joined hub) {
-    byte[] last = new byte[0];
-    for (boolean more = true; more; ) {
-      byte[] after = last;
-      List<byte[]> news =
-          hub.link().call(dsl -> new Tables(dsl, hub.me().id()).inboxAfter(after, PAGE));
-      if (!news.isEmpty()) {
-        nominate(news);
-        indexWriter.makeDurable();
-        hub.link().call(dsl -> new Tables(dsl, hub.me().id()).acknowledge(news));
-        last = news.get(news.size() - 1);
-      }
-      more = news.size() == PAGE;
-    }
-  }
-
-  private void nominate(List<byte[]> hashes) {
-    indexWriter.update(
-        transaction ->
-            hashes.stream()
-                .filter(hash -> hash.length > 1)
-                .forEach(
-                    hash -> transaction.index().outbox().nominate(ContentHash.fromBytes(hash))));
-  }
-
-  /** Returns whether there was anything in the outbox. */
-  private boolean sendAll(
-      Joined hub, Settings settings, Batch batch, Consumer<Journal.Change> edits) {
-    HubMerge merge = new HubMerge(settings.merging().newestWins());
-    ContentHash last = null;
-    while (digestOf(indexWriter.settings()).equals(hub.settings())) {
-      ContentHash after = last;
-      List<LocalContent> page =
-          indexWriter.read(
-              index ->
-                  LocalContent.read(
-                      index, settings, hub.me().name(), index.outbox().readyAfter(after, PAGE)));
-      String away = indexWriter.read(index -> awayFolders(index, settings));
-      if (page.isEmpty() && away.equals(toldAway)) {
-        break;
-      }
-      exchange(hub, merge, page, away, batch, edits);
-      last = page.isEmpty() ? last : page.get(page.size() - 1).item().hash();
-    }
-    return last != null;
-  }
-
-  private void exchange(
-      Joined hub,
-      HubMerge merge,
-      List<LocalContent> page,
-      String away,
-      Batch batch,
-      Consumer<Journal.Change> edits) {
-    Map<Boolean, List<LocalContent>> byQuiet =
-        page.stream().collect(Collectors.partitioningBy(local -> local.isQuiet(merge)));
-    List<LocalContent> sent = requireNonNull(byQuiet.get(false));
-    indexWriter.update(
-        transaction ->
-            sent.stream()
-                .forEach(
-                    local -> {
-                      transaction.index().outbox().noteSending(local.item());
-                      transaction.index().shared().put(local.item().hash(), local.asSent());
-                    }));
-    List<Exchange.Result> results =
-        sent.isEmpty() && away.equals(toldAway)
-            ? List.of()
-            : hub.link()
-                .transaction(
-                    dsl -> {
-                      Schema.version(hub.link(), dsl);
-                      hub.me().advance(dsl, Bytes.encode(away));
-                      return new Exchange(merge, hub.me().generation(), hub.me().tookAllIn())
-                          .run(new Tables(dsl, hub.me().id()), sent);
-                    });
-    toldAway = away;
-    removedLately = lastRemoval > WallClock.ago(BRAKE_SPAN) ? removedLately : 0;
-    Set<ContentHash> toMerge = new TreeSet<>();
-    Set<FilePath> stale = new HashSet<>();
-    indexWriter.update(
-        batch,
-        transaction -> {
-          Outbox outbox = transaction.index().outbox();
-          for (LocalContent local : requireNonNull(byQuiet.get(true))) {
-            if (local.waits()) {
-              outbox.postpone(local.item());
-            } else {
-              outbox.remove(local.item());
-            }
-          }
-          Intake intake = new Intake(transaction, edits);
-          long removed = intake.run(results, removedLately);
-          lastRemoval = removedLately == 0 && removed > 0 ? WallClock.micros() : lastRemoval;
-          removedLately += removed;
-          toMerge.addAll(intake.toMerge());
-          stale.addAll(intake.stale());
-          hub.me().noteIn(transaction.index());
-        });
-    if (!stale.isEmpty()) {
-      scanner.scan(ScanRequest.at(stale));
-    }
-    new MergePass(indexWriter, edits).runOn(toMerge);
-  }
-
-  /**
-   * After everything was sent again, the hub may still list contents that this machine has lost
-   * meanwhile. That can be told only once all files are hashed. Returns whether it queued any.
-   */
-  private boolean sweep(Joined hub) {
-    if (!indexWriter.read(
-        index ->
-            index.meta(SWEEP).filter("due"::equals).isPresent()
-                && index.entries().unhashedBytes(Long.MAX_VALUE) == 0)) {
-      return false;
-    }
-    List<byte[]> stale =
-        hub.link()
-            .call(dsl -> new Tables(dsl, hub.me().id()).unconfirmed(hub.me().generation(), PAGE));
-    nominate(stale);
-    if (stale.size() < PAGE) {
-      indexWriter.update(transaction -> transaction.index().setMeta(SWEEP, "done"));
-    }
-    return !stale.isEmpty();
   }
 
   private void noteLastSync() {
@@ -415,42 +181,5 @@ public final class Hub implements AutoCloseable {
       known.link().close();
     }
     return known != null;
-  }
-
-  /** The outermost shared folders whose drives are away, each ended by a NUL. */
-  private static String awayFolders(Index index, Settings settings) {
-    Set<FilePath> offline =
-        settings.hub().filter(HubOptions::paths).isEmpty()
-            ? Set.of()
-            : Set.copyOf(index.folders().in(Folder.State.OFFLINE));
-    return offline.stream()
-        .filter(folder -> !offline.contains(folder.parent()) && settings.roots().shares(folder))
-        .sorted()
-        .map(folder -> folder.text() + "\0")
-        .collect(Collectors.joining());
-  }
-
-  /** Changes whenever the settings change what the hub is told, or which hub that is. */
-  private static String digestOf(Settings settings) {
-    return settings
-        .hub()
-        .map(
-            hub ->
-                String.join(
-                    "\0",
-                    hub.url().toString(),
-                    hub.url().tls().toString(),
-                    hub.machine(),
-                    Boolean.toString(hub.paths()),
-                    settings.hash().label(),
-                    settings.merging().local().toString(),
-                    Boolean.toString(settings.merging().acrossOwners()),
-                    settings.roots().all().stream()
-                        .filter(root -> !root.share())
-                        .map(Root::path)
-                        .toList()
-                        .toString()))
-        .map(text -> HashAlgorithm.SHA256.hash(Bytes.encode(text)).toString())
-        .orElse("");
   }
 }

@@ -16,6 +16,8 @@ public final class HubException extends RuntimeException {
   public enum Kind {
     /** It is down, busy or out of reach, which may pass. */
     PASSING,
+    /** The same, but finding that out took long. */
+    SILENT,
     /** A person must mend something. */
     REFUSED,
     /** This machine's row is no longer as it left it, so it must join again. */
@@ -73,7 +75,7 @@ public final class HubException extends RuntimeException {
     return !state.matches("null|(08|40|53|55|57)...|25P03")
         ? refused(hub + " refused: " + said)
         : new HubException(
-            Kind.PASSING,
+            cause instanceof SocketTimeoutException ? Kind.SILENT : Kind.PASSING,
             "cannot reach "
                 + hub
                 + ": "

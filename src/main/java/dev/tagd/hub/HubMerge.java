@@ -17,12 +17,16 @@ import java.util.function.Predicate;
  * arrive, nor what the hub has forgotten. Different values that stand are a conflict.
  *
  * @param newestWins whether the latest of such values ends the others
+ * @param local the keys that this machine does not send, even if it once did
  */
-record HubMerge(boolean newestWins) {
+record HubMerge(boolean newestWins, Predicate<TagKey> local) {
   /** Returns what the hub is to hold. {@code order} is that of the tags on the files here. */
   SharedLine of(SharedLine hub, SharedLine view, List<TagKey> order) {
     Map<TagKey, KeyState> merged = new LinkedHashMap<>(hub.keys());
-    view.keys().forEach((key, ours) -> merged.put(key, of(hub.get(key), ours)));
+    view.keys()
+        .forEach(
+            (key, ours) ->
+                merged.put(key, local.test(key) ? hub.get(key) : of(hub.get(key), ours)));
     List<TagKey> common = order.stream().filter(view.order()::contains).toList();
     boolean reordered = !common.equals(view.order().stream().filter(common::contains).toList());
     return SharedLine.ordered(

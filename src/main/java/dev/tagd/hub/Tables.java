@@ -135,6 +135,24 @@ record Tables(DSLContext dsl, int machine) {
     }
   }
 
+  /** The lock shows that the machine is online, and goes with the connection. */
+  int listen() {
+    return dsl.execute(
+        "LISTEN tagd_"
+            + machine
+            + "; SELECT pg_try_advisory_lock_shared("
+            + Schema.LOCKS
+            + ", "
+            + machine
+            + ")");
+  }
+
+  String away() {
+    return Bytes.decode(
+        dsl.fetchSingle("SELECT away FROM tagd.machine WHERE id = ?", machine)
+            .get(0, byte[].class));
+  }
+
   /** The next contents in this machine's inbox, as the hub has their hashes. */
   List<byte[]> inboxAfter(byte[] last, int limit) {
     return dsl.fetch(

@@ -28,6 +28,7 @@ public final class SharedContents {
   public static final String SETTINGS = "hub settings";
 
   public static final String LAST_SYNC = "hub last sync";
+  public static final String SWEEP = "hub sweep";
   public static final String MACHINE = "hub machine";
 
   private final Sql sql;

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 /** The laws that let views arrive late, twice, or at a hub that has forgotten them. */
 class HubMergeTest {
-  private static final HubMerge MERGE = new HubMerge(false);
+  private static final HubMerge MERGE = new HubMerge(false, key -> false);
   private static final TagKey KEY = TagKey.of("v");
 
   @Test
@@ -63,7 +63,7 @@ class HubMergeTest {
     SharedLine later = changed(SharedLine.EMPTY, "v=1", 2, 0);
     SharedLine earlier = changed(SharedLine.EMPTY, "v=2", 1, 0);
     assertThat(merged(later, earlier).get(KEY).values()).hasSize(2);
-    assertThat(new HubMerge(true).of(later, earlier, List.of()).get(KEY).values())
+    assertThat(new HubMerge(true, key -> false).of(later, earlier, List.of()).get(KEY).values())
         .containsExactly(TagValue.ofWord("1"));
   }
 

@@ -1,0 +1,174 @@
+package dev.tagd.hub;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.config.Settings;
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Journal;
+import dev.tagd.index.Outbox;
+import dev.tagd.index.SharedContents;
+import dev.tagd.merge.MergePass;
+import dev.tagd.scan.ScanRequest;
+import dev.tagd.scan.TreeScanner;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Fetches the hub's news, and works off the outbox. */
+final class SyncPass {
+  /** More than the brake lets through by default, so that it sees a mass removal whole. */
+  private static final int PAGE = 2000;
+
+  /** What an exchange changes here is queued again, and may have to be told to the hub in turn. */
+  private static final int ROUNDS = 5;
+
+  private static final int MAX_SWEPT_PAGES = 1000;
+
+  private final TreeScanner scanner;
+  private final IndexWriter indexWriter;
+  private final Joined hub;
+  private final RecentRemovals removals;
+  private final Consumer<Journal.Change> edits;
+  private final Batch batch = new Batch(Cause.HUB);
+
+  SyncPass(
+      TreeScanner scanner, Joined hub, RecentRemovals removals, Consumer<Journal.Change> edits) {
+    this.scanner = scanner;
+    this.indexWriter = scanner.indexWriter();
+    this.hub = hub;
+    this.removals = removals;
+    this.edits = edits;
+  }
+
+  void run() {
+    fetchInbox();
+    sendAll();
+    for (int page = 0; page < MAX_SWEPT_PAGES && sweep(); page++) {
+      sendAll();
+    }
+    for (int round = 1; round < ROUNDS; round++) {
+      if (!sendAll()) {
+        hub.me().rest();
+        return;
+      }
+    }
+  }
+
+  /**
+   * The news are in the outbox, durably, before they leave the inbox. They are read only after
+   * that, and under their locks.
+   */
+  private void fetchInbox() {
+    byte[] last = new byte[0];
+    for (boolean more = true; more; ) {
+      byte[] after = last;
+      List<byte[]> news = hub.ask(tables -> tables.inboxAfter(after, PAGE));
+      if (!news.isEmpty()) {
+        nominate(news);
+        indexWriter.makeDurable();
+        hub.ask(tables -> tables.acknowledge(news));
+        last = news.get(news.size() - 1);
+      }
+      more = news.size() == PAGE;
+    }
+  }
+
+  private void nominate(List<byte[]> hashes) {
+    indexWriter.update(
+        transaction ->
+            hashes.stream()
+                .filter(hash -> hash.length > 1)
+                .forEach(
+                    hash -> transaction.index().outbox().nominate(ContentHash.fromBytes(hash))));
+  }
+
+  /** Returns whether there was anything in the outbox. */
+  private boolean sendAll() {
+    Settings settings = indexWriter.settings();
+    HubMerge merge = new HubMerge(settings.merging().newestWins(), settings.merging()::isLocal);
+    ContentHash last = null;
+    while (hub.isUnder(settings) && hub.isUnder(indexWriter.settings())) {
+      ContentHash after = last;
+      List<LocalContent> page =
+          indexWriter.read(
+              index ->
+                  LocalContent.read(
+                      index, settings, hub.me().name(), index.outbox().readyAfter(after, PAGE)));
+      String away = indexWriter.read(index -> Joined.awayFolders(index, settings));
+      if (page.isEmpty() && hub.hasTold(away)) {
+        break;
+      }
+      takeIn(hub.exchange(merge, prepare(merge, page), away));
+      last = page.isEmpty() ? last : page.get(page.size() - 1).item().hash();
+    }
+    return last != null;
+  }
+
+  /** Returns the contents that the hub must hear of, and saves their views. */
+  private List<LocalContent> prepare(HubMerge merge, List<LocalContent> page) {
+    Map<Boolean, List<LocalContent>> byQuiet =
+        page.stream().collect(Collectors.partitioningBy(local -> local.isQuiet(merge)));
+    List<LocalContent> sent = requireNonNull(byQuiet.get(false));
+    indexWriter.update(
+        transaction -> {
+          Outbox outbox = transaction.index().outbox();
+          for (LocalContent local : requireNonNull(byQuiet.get(true))) {
+            if (local.waits()) {
+              outbox.postpone(local.item());
+            } else {
+              outbox.remove(local.item());
+            }
+          }
+          for (LocalContent local : sent) {
+            outbox.noteSending(local.item());
+            transaction.index().shared().put(local.item().hash(), local.asSent());
+          }
+        });
+    return sent;
+  }
+
+  private void takeIn(List<Exchange.Result> results) {
+    Set<ContentHash> toMerge = new TreeSet<>();
+    Set<FilePath> stale = new HashSet<>();
+    indexWriter.update(
+        batch,
+        transaction -> {
+          Intake intake = new Intake(transaction, edits);
+          removals.add(intake.run(results, removals.files()));
+          toMerge.addAll(intake.toMerge());
+          stale.addAll(intake.stale());
+          hub.me().noteIn(transaction.index());
+        });
+    if (!stale.isEmpty()) {
+      scanner.scan(ScanRequest.at(stale));
+    }
+    new MergePass(indexWriter, edits).runOn(toMerge);
+  }
+
+  /**
+   * After everything was sent again, the hub may still list contents that this machine has lost
+   * meanwhile. That can be told only once all files are hashed. Returns whether it queued any.
+   */
+  private boolean sweep() {
+    if (!indexWriter.read(
+        index ->
+            index.meta(SharedContents.SWEEP).filter("due"::equals).isPresent()
+                && index.entries().unhashedBytes(Long.MAX_VALUE) == 0)) {
+      return false;
+    }
+    List<byte[]> stale = hub.ask(tables -> tables.unconfirmed(hub.me().generation(), PAGE));
+    nominate(stale);
+    if (stale.size() < PAGE) {
+      indexWriter.update(transaction -> transaction.index().setMeta(SharedContents.SWEEP, "done"));
+    }
+    return !stale.isEmpty();
+  }
+}
