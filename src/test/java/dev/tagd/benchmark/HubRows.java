@@ -36,10 +36,10 @@ final class HubRows {
       box.configure(Postgres.section(box, postgres.port(), database, "one"));
       other.configure(Postgres.section(other, relay.port(), database, "two"));
       box.tagd("hub", "init").ok();
-      for (Sandbox machine : List.of(box, other)) {
+      List<Process> daemons = new ArrayList<>();
+for (Sandbox machine : List.of(box, other)) {
         IntStream.range(0, CHANGES).forEach(i -> machine.write("f" + i, "content " + i));
-        machine.spawnDaemon();
-        machine.tagd("reconcile").ok();
+        daemons.add(machine.spawnDaemon()); machine.tagd("reconcile").ok();
       }
       double[] times =
           IntStream.range(0, SAMPLES)
@@ -60,6 +60,8 @@ final class HubRows {
           1000 * times[SAMPLES / 2],
           1000 * times[SAMPLES - 1]);
       idle(postgres, database, relay);
+// A daemon listens for news in turns of 200 ms, which would hide the time of the sync.
+daemons.get(0).destroy(); daemons.get(0).onExit().join();
       syncAmong(postgres, database, 0, 10_000);
       syncAmong(postgres, database, 10_000, 10_000_000);
     }
