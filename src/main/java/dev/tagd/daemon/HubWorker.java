@@ -1,10 +1,12 @@
 package dev.tagd.daemon;
 
+import dev.tagd.daemon.work.DaemonProblems;
 import dev.tagd.daemon.work.Recovery;
 import dev.tagd.daemon.work.Worker;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.hub.Hub;
 import dev.tagd.hub.HubException;
+import dev.tagd.index.Problem;
 import dev.tagd.scan.TreeScanner;
 import java.time.Duration;
 import java.util.Collections;
@@ -36,8 +38,8 @@ final class HubWorker implements AutoCloseable {
   private volatile boolean closed;
   private Duration retry = Duration.ZERO;
 
-  HubWorker(TreeScanner scanner, Recovery recovery) {
-    this.hub = new Hub(scanner, true);
+  HubWorker(TreeScanner scanner, Recovery recovery, DaemonProblems problems) {
+    this.hub = Hub.forDaemon(scanner, () -> problems.has(Problem.Kind.CONFIG));
     this.indexWriter = scanner.indexWriter();
     this.worker = new Worker("hub", 0, () -> recovery.step("syncing with the hub", this::step));
   }
@@ -107,7 +109,7 @@ final class HubWorker implements AutoCloseable {
       retry = Duration.ZERO;
     }
     if (edits.get() > 0) {
-      LOG.info("from the hub: {} tag changes", edits.get());
+      LOG.info("tag changes from the hub: {}", edits.get());
     }
   }
 }

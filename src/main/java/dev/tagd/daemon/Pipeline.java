@@ -43,6 +43,7 @@ import org.jspecify.annotations.Nullable;
 final class Pipeline implements RootWatcher.Events, AutoCloseable {
 
   private final Metrics metrics;
+  private final DaemonProblems daemonProblems;
 
   private final DirtyPaths dirty = new DirtyPaths();
   private final ReentrantLock scanLock = new ReentrantLock(true);
@@ -72,6 +73,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
       long maxWatches,
       Runnable watcherBroke) {
     this.metrics = metrics;
+    this.daemonProblems = daemonProblems;
 
     this.watcherBroke = watcherBroke;
     indexWriter =
@@ -223,7 +225,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   private synchronized HubWorker hubWorker() {
     HubWorker made = hubWorker;
     if (made == null) {
-      made = new HubWorker(scanner, recovery);
+      made = new HubWorker(scanner, recovery, daemonProblems);
       hubWorker = made;
       if (opened) {
         made.start();

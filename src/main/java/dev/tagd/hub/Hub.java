@@ -22,16 +22,30 @@ public final class Hub implements AutoCloseable {
   private final TreeScanner scanner;
   private final IndexWriter indexWriter;
   private final boolean listens;
+  private final BooleanSupplier settingsBroken;
   private final ReentrantLock lock = new ReentrantLock(true);
   private final RecentRemovals removals = new RecentRemovals();
   private volatile @Nullable Joined joined;
   private volatile long lastSync;
 
-  /** {@code listens} is for a daemon, which is told of news and shows as online. */
-  public Hub(TreeScanner scanner, boolean listens) {
+  /** For a command. */
+  public Hub(TreeScanner scanner) {
+    this(scanner, false, () -> false);
+  }
+
+  private Hub(TreeScanner scanner, boolean listens, BooleanSupplier settingsBroken) {
     this.scanner = scanner;
     this.indexWriter = scanner.indexWriter();
     this.listens = listens;
+    this.settingsBroken = settingsBroken;
+  }
+
+  /**
+   * A daemon is told of news, and shows as online. It rests while the saved settings are broken, as
+   * they may be meant to share less.
+   */
+  public static Hub forDaemon(TreeScanner scanner, BooleanSupplier settingsBroken) {
+    return new Hub(scanner, true, settingsBroken);
   }
 
   public boolean isConnected() {
@@ -121,6 +135,9 @@ public final class Hub implements AutoCloseable {
     Settings settings = indexWriter.settings();
     if (settings.hub().isEmpty()) {
       return disconnect();
+    }
+    if (settingsBroken.getAsBoolean()) {
+      throw HubException.refused("the hub is told nothing while the settings are broken");
     }
     new SyncPass(scanner, join(settings), removals, edits).run();
     lastSync = Instant.now().getEpochSecond();

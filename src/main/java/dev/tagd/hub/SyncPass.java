@@ -2,12 +2,15 @@ package dev.tagd.hub;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.config.Root;
+import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Outbox;
 import dev.tagd.index.SharedContents;
@@ -106,10 +109,30 @@ final class SyncPass {
       if (page.isEmpty() && hub.hasTold(away)) {
         break;
       }
+      requireUnsharedRootsInPlace(settings.roots());
       takeIn(hub.exchange(merge, prepare(merge, page), away));
       last = page.isEmpty() ? last : page.get(page.size() - 1).item().hash();
     }
     return last != null;
+  }
+
+  /**
+   * If an unshared root inside a shared one was renamed, its files now look shared. What is sent
+   * cannot be called back.
+   */
+  private static void requireUnsharedRootsInPlace(Roots roots) {
+    for (Root root : roots.all()) {
+      Root outer = root.share() || root.path().isTop() ? null : roots.of(root.path().parent());
+      if (outer != null
+          && outer.share()
+          && !FileStat.isFolderAt(root.path())
+          && FileStat.isFolderAt(outer.path())) {
+        throw HubException.refused(
+            "the hub is told nothing while "
+                + root.path()
+                + " is missing, as it has share = false and may have been renamed; mend its path in the config, or take it out");
+      }
+    }
   }
 
   /** Returns the contents that the hub must hear of, and saves their views. */

@@ -5,6 +5,7 @@ import dev.tagd.hub.Machines;
 import dev.tagd.testing.Postgres;
 import dev.tagd.testing.Relay;
 import dev.tagd.testing.Sandbox;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
@@ -37,9 +38,10 @@ final class HubRows {
       other.configure(Postgres.section(other, relay.port(), database, "two"));
       box.tagd("hub", "init").ok();
       List<Process> daemons = new ArrayList<>();
-for (Sandbox machine : List.of(box, other)) {
+      for (Sandbox machine : List.of(box, other)) {
         IntStream.range(0, CHANGES).forEach(i -> machine.write("f" + i, "content " + i));
-        daemons.add(machine.spawnDaemon()); machine.tagd("reconcile").ok();
+        daemons.add(machine.spawnDaemon());
+        machine.tagd("reconcile").ok();
       }
       double[] times =
           IntStream.range(0, SAMPLES)
@@ -60,8 +62,9 @@ for (Sandbox machine : List.of(box, other)) {
           1000 * times[SAMPLES / 2],
           1000 * times[SAMPLES - 1]);
       idle(postgres, database, relay);
-// A daemon listens for news in turns of 200 ms, which would hide the time of the sync.
-daemons.get(0).destroy(); daemons.get(0).onExit().join();
+      // A daemon listens for news in turns of 200 ms, which would hide the time of the sync.
+      daemons.get(0).destroy();
+      daemons.get(0).onExit().join();
       syncAmong(postgres, database, 0, 10_000);
       syncAmong(postgres, database, 10_000, 10_000_000);
     }

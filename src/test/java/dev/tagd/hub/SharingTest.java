@@ -148,6 +148,25 @@ class SharingTest extends WithHub {
   }
 
   @Test
+  void nothingIsSentWhileAnUnsharedFolderIsMissingOrTheSettingsAreBroken() {
+    edit(laptop, "[hub]", "[[root]]\npath = \"r/diary\"\nshare = false\n[hub]");
+    laptop.tagged("diary/day", "dear diary", "secret");
+    sharePicture("sun");
+    laptop.move("diary", "diary2024");
+    laptop.tagd("reconcile").fails(1, "may have been renamed");
+    edit(laptop, "r/diary", "r/diary2024");
+    laptop.startDaemon();
+    reconcile(laptop);
+    edit(laptop, "[hub]", "[[root]]\npath = \"r/letters\"\nshared = false\n[hub]");
+    laptop.tagd("reload").fails(2, "shared");
+    laptop.tagged("letters/one", "dear you", "secret");
+    laptop.tagd("reconcile").fails(1, "the settings are broken");
+    edit(laptop, "shared =", "share =");
+    reconcile(laptop);
+    assertThat(postgres.dump(database)).doesNotContain("secret", hex("diary"), hex("letters"));
+  }
+
+  @Test
   void aRootThatStopsSharingIsWithdrawn() {
     sharePicture("sun");
     edit(nas, "path = \"r\"", "path = \"r\"\nshare = false");
