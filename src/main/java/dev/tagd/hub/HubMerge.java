@@ -70,13 +70,16 @@ record HubMerge(boolean newestWins, Predicate<TagKey> local) {
   }
 
   /**
-   * A tag that was kept through an edit gives way to a tag, or to its own removal, but not to an
-   * old stamp.
+   * A tag that was kept through an edit gives way to a person, but not to an old stamp, nor to
+   * itself on a line.
    */
   private static boolean overrules(KeyState ours, KeyState kept) {
-    return ours.tag() != null
-        || ours.settings().stream()
-            .anyMatch(one -> one.id() != Setting.ANY && kept.stands(one.value()));
+    return ours.settings().stream()
+        .anyMatch(
+            one ->
+                one.ended()
+                    ? one.id() != Setting.ANY && kept.stands(one.value())
+                    : one.id() != Setting.FOUND || !kept.stands(one.value()));
   }
 
   private static KeyState ending(KeyState state, Predicate<Setting> which, Instant shown) {

@@ -8,6 +8,7 @@ import dev.tagd.testing.Machine;
 import dev.tagd.testing.Node;
 import dev.tagd.testing.Sandbox;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -184,6 +185,21 @@ class SharingTest extends WithHub {
     reconcile(laptop, nas);
     assertThat(nas.own(THERE)).containsExactly("sun");
     assertThat(nas.lines("find", "file.machines=1")).containsExactly(THERE);
+  }
+
+  @Test
+  void aTagThatAnOverwrittenFileKeptReachesNoOlderFileEvenAfterARebuild() {
+    sharePicture("sun");
+    laptop.write("other.jpg", "snow");
+    laptop.date("other.jpg", Duration.ofDays(-1));
+    reconcile(laptop);
+    long second = Instant.now().getEpochSecond();
+    Machine.eventually(() -> assertThat(Instant.now().getEpochSecond()).isGreaterThan(second + 1));
+    nas.write(THERE, "snow");
+    reconcile(nas, laptop);
+    nas.delete("../state");
+    reconcile(nas, laptop, nas, laptop);
+    assertThat(laptop.own("other.jpg")).isEmpty();
   }
 
   @Test
