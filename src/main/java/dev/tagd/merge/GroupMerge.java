@@ -32,6 +32,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -171,9 +172,20 @@ final class GroupMerge {
       Copy copy = Copy.of(members.get(i), false);
       for (TagKey key : copy.tagging().ledger().changes().keySet()) {
         TagChange change = copy.change(key);
-        if (change != null && !merge.held().contains(key) && !terms.local().test(key)) {
+        // What was done in an unshared root is told only as far as it changes a shared copy.
+        boolean shared = transaction.rootOf(members.get(i)).share();
+        if (change != null
+            && !merge.held().contains(key)
+            && !terms.local().test(key)
+            && (shared || changesSharedCopy(merge, members, key))) {
           TagRecord after = merge.tags().get(i);
-          changes = changes.with(key, change);
+          changes =
+              changes.with(
+                  key,
+                  shared
+                      ? change
+                      : new TagChange(
+                          List.of(), change.madeAt(), change.seenAt(), change.source()));
           // A rejection has no stamp, but to the other copies it is a removal.
           results =
               LineMerge.ofKey(
@@ -190,6 +202,14 @@ final class GroupMerge {
             .anyMatch(entry -> transaction.settings().roots().shares(entry.place().folderPath()))) {
       outbox.addChanges(hash, changes, results);
     }
+  }
+
+  private boolean changesSharedCopy(Merge merge, List<Entry> members, TagKey key) {
+    return IntStream.range(0, members.size())
+        .anyMatch(
+            i ->
+                transaction.rootOf(members.get(i)).share()
+                    && !members.get(i).own().only(key).equals(merge.tags().get(i).only(key)));
   }
 
   private Merge merge(long ownerGroup, List<Entry> members) {

@@ -167,6 +167,21 @@ class SharingTest extends WithHub {
     assertThat(postgres.dump(database)).doesNotContain("secret", hex("diary"), hex("letters"));
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aFileThatIsCopiedOutOfAnUnsharedRootTakesNoHistoryAlong(boolean reconciledFirst) {
+    edit(laptop, "[hub]", "[[root]]\npath = \"private\"\nshare = false\n[hub]");
+    laptop.tagged("../private/a", "a letter", "secret1", "client=secret2");
+    sharePicture("sun");
+    laptop.tagd("tag", "../private/a", "-secret1", "client=public").ok();
+    if (reconciledFirst) {
+      reconcile(laptop);
+    }
+    laptop.write("published", "a letter");
+    reconcile(laptop);
+    assertThat(postgres.dump(database)).contains("client=public").doesNotContain("secret");
+  }
+
   @Test
   void aRootThatStopsSharingIsWithdrawn() {
     sharePicture("sun");
