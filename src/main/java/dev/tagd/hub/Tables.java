@@ -90,7 +90,7 @@ record Tables(DSLContext dsl, int machine) {
   void removeLocations(List<ContentHash> contents) {
     if (!contents.isEmpty()) {
       dsl.execute(
-          "DELETE FROM tagd.location WHERE hash = ANY({0}) AND machine + 0 = {1}",
+          "DELETE FROM tagd.location WHERE hash = ANY({0}) AND machine = {1}",
           array(bytes(contents)), DSL.inline(machine));
       dsl.execute(
           "DELETE FROM tagd.content c WHERE hash = ANY({0}) AND line = '' AND (SELECT count(*) FROM tagd.location WHERE hash = c.hash) = 0",
@@ -102,13 +102,13 @@ record Tables(DSLContext dsl, int machine) {
   void removeMachine() {
     dsl.execute(
         """
- SELECT count(*) FROM (SELECT 1 FROM tagd.content WHERE hash IN (SELECT hash FROM tagd.location WHERE machine = {0})
+ SELECT count(*) FROM (SELECT 1 FROM tagd.content WHERE hash IN (SELECT hash FROM tagd.location WHERE machine + 0 = {0})
    ORDER BY hash FOR UPDATE) AS locked;
  INSERT INTO tagd.inbox SELECT other.machine, hash FROM tagd.location gone JOIN tagd.location other USING (hash)
-   WHERE gone.machine = {0} AND other.machine <> {0} ON CONFLICT DO NOTHING;
- DELETE FROM tagd.content c USING tagd.location gone WHERE gone.machine = {0} AND gone.hash = c.hash AND c.line = ''
+   WHERE gone.machine + 0 = {0} AND other.machine <> {0} ON CONFLICT DO NOTHING;
+ DELETE FROM tagd.content c USING tagd.location gone WHERE gone.machine + 0 = {0} AND gone.hash = c.hash AND c.line = ''
    AND NOT EXISTS (SELECT 1 FROM tagd.location WHERE hash = c.hash AND machine <> {0});
- DELETE FROM tagd.location WHERE machine = {0};
+ DELETE FROM tagd.location WHERE machine + 0 = {0};
  DELETE FROM tagd.inbox WHERE machine = {0};
  DELETE FROM tagd.machine WHERE id = {0};
  SELECT pg_notify('tagd_' || id, '') FROM tagd.machine
@@ -172,7 +172,7 @@ record Tables(DSLContext dsl, int machine) {
   /** Some contents that this machine has not confirmed since it began to send everything again. */
   List<byte[]> unconfirmed(int generation, int limit) {
     return dsl.fetch(
-            "SELECT hash FROM tagd.location WHERE machine = ? AND generation < ? LIMIT ?",
+            "SELECT hash FROM tagd.location WHERE machine + 0 = ? AND generation < ? LIMIT ?",
             machine,
             generation,
             limit)

@@ -31,7 +31,9 @@ CREATE TABLE tagd.location (
   seen       text NOT NULL,  -- the line that the machine was last given
   PRIMARY KEY (hash, machine)
 );
-CREATE INDEX location_machine ON tagd.location (machine, generation);
+-- Only a query that says "machine + 0" can use this. While a machine joins, the statistics say that
+-- it has no rows, and the planner would else read all of them to find one.
+CREATE INDEX location_machine ON tagd.location ((machine + 0), generation);
 
 -- The contents that have changed for a machine. A row commits with its change, and stays until
 -- the machine has it, so the order of commits does not matter.
