@@ -105,6 +105,10 @@ final class Joined {
             : Set.copyOf(index.folders().in(Folder.State.OFFLINE));
     return offline.stream()
         .filter(folder -> !offline.contains(folder.parent()) && settings.roots().shares(folder))
+        // An unshared root that was renamed leaves its name behind, with no files.
+        .filter(
+            folder ->
+                settings.roots().isRoot(folder) || index.entries().countFilesUnder(folder) > 0)
         .sorted()
         .map(folder -> folder.text() + "\0")
         .collect(Collectors.joining());

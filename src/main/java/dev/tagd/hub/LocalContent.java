@@ -48,9 +48,17 @@ record LocalContent(
     IndexedContexts contexts = new IndexedContexts(index, settings);
     return items.stream()
         .map(
-            item -> {
-              List<Entry> all = entries.getOrDefault(item.hash(), List.of());
+            queued -> {
+              List<Entry> all = entries.getOrDefault(queued.hash(), List.of());
               List<Entry> copies = shared(settings, all);
+              // A file may have become unshared since its changes were queued.
+              Outbox.Item item =
+                  copies.isEmpty()
+                          && all.stream()
+                              .anyMatch(
+                                  entry -> !settings.roots().shares(entry.place().folderPath()))
+                      ? queued.withoutChanges()
+                      : queued;
               boolean waits =
                   all.stream().anyMatch(entry -> entry.isPresent() && entry.content().isWanted())
                       || (all.stream().anyMatch(entry -> !entry.tagging().isBlank())

@@ -87,7 +87,11 @@ public final class Outbox {
    * @param results what the keys of those changes came to
    */
   public record Item(
-      ContentHash hash, long ticket, boolean mustAsk, Ledger changes, TagRecord results) {}
+      ContentHash hash, long ticket, boolean mustAsk, Ledger changes, TagRecord results) {
+    public Item withoutChanges() {
+      return new Item(hash, ticket, mustAsk, Ledger.EMPTY, TagRecord.EMPTY);
+    }
+  }
 
   Outbox(Sql sql) {
     this.sql = sql;

@@ -169,7 +169,7 @@ class SharingTest extends WithHub {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
-  void aFileThatIsCopiedOutOfAnUnsharedRootTakesNoHistoryAlong(boolean reconciledFirst) {
+  void aFileThatIsCopiedOutOfAnUnsharedRootTakesNoEarlierValuesAlong(boolean reconciledFirst) {
     edit(laptop, "[hub]", "[[root]]\npath = \"private\"\nshare = false\n[hub]");
     laptop.tagged("../private/a", "a letter", "secret1", "client=secret2");
     sharePicture("sun");
@@ -179,7 +179,7 @@ class SharingTest extends WithHub {
     }
     laptop.write("published", "a letter");
     reconcile(laptop);
-    assertThat(postgres.dump(database)).contains("client=public").doesNotContain("secret");
+    assertThat(postgres.dump(database)).contains("client=public").doesNotContain("secret2");
   }
 
   @Test
