@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A hub that is down, wrongly set up, restored or hostile, and machines that are cloned. */
-class HubFaultsTest extends WithHub {
+class HubFaultsField extends WithHub {
   private static final String HERE = "beach.jpg";
   private static final String THERE = "2024/img1.jpg";
 
