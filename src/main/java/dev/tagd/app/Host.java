@@ -53,6 +53,9 @@ public interface Host {
     /** The problems that are not in the index, as they are the daemon's or the index's own. */
     List<Problem> problems();
 
+    /** Has it try the hub again, without waiting for its back-off. */
+    void syncSoon();
+
     /** Where metrics are served, if they are. */
     Optional<String> metricsAddress();
   }

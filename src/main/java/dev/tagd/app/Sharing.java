@@ -36,7 +36,7 @@ public final class Sharing {
     return ask(Machines::init, caller::fail)
         .map(
             changed -> {
-              host.daemon().ifPresent(daemon -> sync(change -> {}));
+              host.daemon().ifPresent(Host.Running::syncSoon);
               return "the hub " + options.url() + (changed ? " is ready" : " was ready already");
             });
   }

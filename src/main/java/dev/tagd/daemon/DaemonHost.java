@@ -99,6 +99,11 @@ final class DaemonHost implements Host, Host.Running {
   }
 
   @Override
+  public void syncSoon() {
+    pipeline.wakeHub();
+  }
+
+  @Override
   public List<Problem> problems() {
     return problems.all();
   }

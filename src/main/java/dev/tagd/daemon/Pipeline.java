@@ -123,6 +123,12 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
     return hubWorker().hub();
   }
 
+  void wakeHub() {
+    if (hubWorker != null || indexWriter.settings().hub().isPresent()) {
+      hubWorker().syncSoon();
+    }
+  }
+
   /** Takes new settings. The roots are watched first, so that the scan after it misses nothing. */
   void adopt(Settings settings) {
     caughtUp = false;
@@ -232,12 +238,6 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
       }
     }
     return made;
-  }
-
-  private void wakeHub() {
-    if (hubWorker != null || indexWriter.settings().hub().isPresent()) {
-      hubWorker().syncSoon();
-    }
   }
 
   private void committed() {

@@ -16,8 +16,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works what has happened on this machine into its last view of the hub: a pure function. Doing it
- * again changes nothing.
+ * Works what has happened on this machine into its last view of the hub. Doing it again changes
+ * nothing.
  *
  * @param machine the name of this one
  * @param local the keys that it neither sends nor takes
