@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Real ext4 and exFAT images that are plugged in, swapped and plugged in again. */
-class VolumesIT extends Sandboxed {
+class VolumesField extends Sandboxed {
   /** Makes files that are too old for tagd to wait for exFAT's coarse clock. */
   private static final String PUT =
       "put() { mkdir -p \"$(dirname \"$1\")\"; echo \"$2\" >\"$1\"; touch -d \"${3:-2020-01-01 10:00}\" \"$1\"; }\n";

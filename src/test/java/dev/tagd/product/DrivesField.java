@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Moves and copies where two paths can be one file: on exFAT, and through a second mount. */
-class DrivesIT extends Sandboxed {
+class DrivesField extends Sandboxed {
   private static final String COMPOSED = "caf\u00e9";
   private static final String DECOMPOSED = "cafe\u0301";
 
