@@ -33,6 +33,16 @@ final class GuardedFile implements OpenFile {
   }
 
   @Override
+  public void seek(long offset) throws IOException {
+    guard.call(
+        reading,
+        () -> {
+          file.seek(offset);
+          return offset;
+        });
+  }
+
+  @Override
   public @Nullable FileStat stat() throws IOException {
     return guard.call("", () -> Optional.ofNullable(file.stat())).orElse(null);
   }

@@ -9,6 +9,9 @@ public interface OpenFile extends Closeable {
   /** Fills the start of a block, and returns how far; 0 or less at the end of the file. */
   int read(byte[] block) throws IOException;
 
+  /** Has the next read begin at an offset. */
+  void seek(long offset) throws IOException;
+
   /** How the file is now; null if it is gone. */
   @Nullable FileStat stat() throws IOException;
 

@@ -70,6 +70,11 @@ final class SystemDisk implements Disk {
       }
 
       @Override
+      public void seek(long offset) throws IOException {
+        channel.position(offset);
+      }
+
+      @Override
       public @Nullable FileStat stat() throws IOException {
         return SystemDisk.this.stat(path, follow);
       }

@@ -1,6 +1,7 @@
 package dev.tagd.fs;
 
 import com.sun.jna.Native;
+import com.sun.jna.NativeLong;
 import com.sun.jna.Pointer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -65,6 +66,13 @@ final class SystemFile implements OpenFile {
   }
 
   @Override
+  public void seek(long offset) throws IOException {
+    if (lseek(descriptor, new NativeLong(offset), 0).longValue() < 0) {
+      throw Libc.failure(path, Libc.errno());
+    }
+  }
+
+  @Override
   public @Nullable FileStat stat() throws IOException {
     return Statx.stat(descriptor, "", true, path);
   }
@@ -91,6 +99,8 @@ final class SystemFile implements OpenFile {
   private static native int openat(int folder, byte[] name, int flags);
 
   private static native int read(int file, Pointer block, int size);
+
+  private static native NativeLong lseek(int file, NativeLong offset, int whence);
 
   private static native int flistxattr(int file, @Nullable Pointer names, int size);
 
