@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  * colour, and values that meet become a list.
  *
  * @param to null to delete
+ * @param recolors whether the tag takes the colour of {@code to} instead, even if that is none
  */
-public record Retagging(Tag from, @Nullable Tag to) implements TagEdit {
+public record Retagging(Tag from, @Nullable Tag to, boolean recolors) implements TagEdit {
   /** Whether there is anything to do to some own tags. */
   boolean concerns(TagRecord own) {
     return !own.equals(apply(own));
@@ -34,6 +35,11 @@ public record Retagging(Tag from, @Nullable Tag to) implements TagEdit {
   private TagRecord apply(TagRecord own) {
     Tag held = own.tags().get(from.key());
     TagValue value = from.value();
+    if (recolors) {
+      return held == null || (value != null && !held.hasValue(value))
+          ? own
+          : own.with(held.withColor(requireNonNull(to).color()));
+    }
     if (held == null || (value != null && !held.hasValue(value))) {
       // Otherwise a copy that is to be without the tag would get it under its new name.
       boolean rejected =

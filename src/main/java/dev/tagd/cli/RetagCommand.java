@@ -4,8 +4,11 @@ import dev.tagd.app.Retagging;
 import dev.tagd.config.ConfigException;
 import dev.tagd.index.Journal;
 import dev.tagd.query.Query;
+import dev.tagd.tag.Color;
+import dev.tagd.tag.Json;
 import dev.tagd.tag.Tag;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -13,12 +16,12 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Rename, merge or delete a tag on all files and folders.",
+      "Rename, merge, recolour or delete a tag everywhere.",
       "Where both tags have values, they become a list. tagd undo takes it all back."
     },
     customSynopsis = {
       "tagd retag [-n] OLD[=VALUE] NEW[=VALUE] [PATH...]",
-      "       tagd retag [-n] --delete TAG[=VALUE] [PATH...]"
+      "       tagd retag [-n] {--delete|--color C} TAG[=VALUE] [PATH...]"
     },
     footer = {
       "",
@@ -35,11 +38,20 @@ final class RetagCommand implements Subcommand {
   @Option(names = "--delete", description = "Remove the tag.")
   boolean delete;
 
+  @Option(
+      names = {"--color", "--colour"},
+      paramLabel = "C",
+      description = "Give it red, orange, yellow, green, blue, purple, grey or none.")
+  @Nullable String color;
+
   @Mixin DryRun dryRun = new DryRun();
 
   @Override
   public void run(Session session) {
-    int tags = delete ? 1 : 2;
+    if (delete && color != null) {
+      throw new ConfigException("give either --delete or --color");
+    }
+    int tags = delete || color != null ? 1 : 2;
     if (words.size() < tags) {
       throw new ConfigException(
           "retag needs OLD and NEW; to remove a tag everywhere, use tagd retag --delete TAG");
@@ -54,14 +66,15 @@ final class RetagCommand implements Subcommand {
       }
     }
     Tag from = tag(words.get(0));
+    Tag to =
+        color != null
+            ? from.withColor(Arguments.parse("--color", color, Color::parse))
+            : delete ? null : tag(words.get(1));
     List<Journal.Change> changes =
         session
             .app()
             .tagEdits()
-            .retag(
-                new Retagging(from, delete ? null : tag(words.get(1))),
-                session.paths(paths),
-                dryRun.on);
+            .retag(new Retagging(from, to, color != null), session.paths(paths), dryRun.on);
     ChangeOutput.print(session, changes);
     boolean inUse = session.app().queries().isInUse(new Query.Tagged(from.name(), null));
     if (changes.isEmpty() && session.outcome().exitCode() == 0) {
@@ -76,7 +89,15 @@ final class RetagCommand implements Subcommand {
     }
   }
 
+  /** A name in JSON's quotes may hold any character, also =. */
   private static Tag tag(String word) {
-    return TagArguments.requireOrdinary(Arguments.parse("tag", word, Tag::parse));
+    return TagArguments.requireOrdinary(
+        Arguments.parse(
+            "tag",
+            word,
+            text ->
+                text.matches("(?s)\".+\"") && Json.parseAt(text, 0).end() == text.length()
+                    ? Tag.of((String) Json.parse(text))
+                    : Tag.parse(text)));
   }
 }
