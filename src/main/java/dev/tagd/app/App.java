@@ -20,6 +20,10 @@ public record App(Host host, Caller caller) {
     return new Queries(host, caller);
   }
 
+  public Browsing browsing() {
+    return new Browsing(host);
+  }
+
   public Duplicates duplicates() {
     return new Duplicates(host, caller);
   }

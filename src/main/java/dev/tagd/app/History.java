@@ -2,6 +2,7 @@ package dev.tagd.app;
 
 import dev.tagd.config.ConfigException;
 import dev.tagd.edit.Undo;
+import dev.tagd.engine.Cause;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
@@ -9,6 +10,7 @@ import dev.tagd.index.Journal;
 import dev.tagd.scan.TreeScanner;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The journal of changes to own tags, and undoing them. */
@@ -49,6 +51,47 @@ public final class History {
                 });
       }
     };
+  }
+
+  /** A batch, how many changes it has, and the first of them. */
+  public record Summary(Journal.Batch batch, long count, List<Journal.Change> first) {}
+
+  /** A page of the batches, newest first, with no more than {@code changes} of each. */
+  public Results.Page<Summary> batches(long offset, int limit, int changes) {
+    try (Index index = Index.snapshot(host.state())) {
+      Journal journal = index.journal();
+      Results<Journal.Batch> all = journal::eachBatch;
+      Results.Page<Journal.Batch> page = all.page(offset, limit);
+      return new Results.Page<>(
+          page.items().stream()
+              .map(
+                  batch ->
+                      new Summary(
+                          batch, journal.countChanges(batch), journal.changes(batch, changes)))
+              .toList(),
+          page.hasMore());
+    }
+  }
+
+  public Optional<Journal.Batch> batch(long id) {
+    try (Index index = Index.snapshot(host.state())) {
+      return index.journal().batch(id);
+    }
+  }
+
+  /** The newest batch that has a cause, and has not been undone. */
+  public Optional<Journal.Batch> latest(Cause cause) {
+    try (Index index = Index.snapshot(host.state())) {
+      return index.journal().newestStanding(List.of(cause.label()));
+    }
+  }
+
+  /** The changes to one file or folder, under any of its names, newest first. */
+  public List<Journal.Event> of(FilePath path) {
+    try (Index index = Index.snapshot(host.state())) {
+      Entry entry = index.entries().at(path);
+      return entry == null ? List.of() : index.journal().eventsOf(entry.id());
+    }
   }
 
   /** Reverts a batch; without an id, the last thing that a person did. */

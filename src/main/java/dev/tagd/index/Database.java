@@ -25,7 +25,12 @@ public final class Database {
   /** Script N makes schema version N. A script that was released is never edited. */
   private static final List<String> MIGRATIONS =
       List.of(
-          "001-create.sql", "002-evidence.sql", "003-volumes.sql", "004-typing.sql", "005-hub.sql");
+          "001-create.sql",
+          "002-evidence.sql",
+          "003-volumes.sql",
+          "004-typing.sql",
+          "005-hub.sql",
+          "006-listing.sql");
 
   private static final int BUSY_TIMEOUT_MILLIS = 2000;
 

@@ -217,6 +217,11 @@ public final class Entries {
         .fetchSingleInto(long.class);
   }
 
+  /** How many files wait to be hashed. */
+  public long countUnhashed() {
+    return sql.dsl().fetchCount(ENTRY.join(FOLDER).on(FOLDER.ID.eq(ENTRY.FOLDER)), UNHASHED);
+  }
+
   /** Present files with a hash, a name and an mtime. */
   public List<Entry> alike(ContentHash hash, String name, long mtime) {
     return EntryRows.fetch(

@@ -188,6 +188,10 @@ public final class Index implements AutoCloseable {
     return new Search(sql);
   }
 
+  public FileSets fileSets() {
+    return new FileSets(sql);
+  }
+
   public ActionQueue actions() {
     return new ActionQueue(sql);
   }

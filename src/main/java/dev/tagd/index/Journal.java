@@ -218,6 +218,15 @@ public final class Journal {
   }
 
   public List<Change> changes(Batch batch) {
+    return changes(batch, Integer.MAX_VALUE);
+  }
+
+  public long countChanges(Batch batch) {
+    return sql.dsl().fetchCount(JOURNAL_CHANGE, JOURNAL_CHANGE.BATCH.eq(batch.id()));
+  }
+
+  /** The first of them. */
+  public List<Change> changes(Batch batch, int limit) {
     // Earlier versions wrote 0 for a change that has no entry.
     return sql.dsl()
         .select(
@@ -228,6 +237,7 @@ public final class Journal {
         .from(JOURNAL_CHANGE)
         .where(JOURNAL_CHANGE.BATCH.eq(batch.id()))
         .orderBy(JOURNAL_CHANGE.ID)
+        .limit(limit)
         .fetch(
             row ->
                 new Change(Row.optional(row.value1()), row.value2(), row.value3(), row.value4()));

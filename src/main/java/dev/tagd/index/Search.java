@@ -197,7 +197,7 @@ public final class Search {
     return translating(options, translation -> search.apply(translation.condition(query)));
   }
 
-  private <T> T translating(Options options, Function<QuerySql, T> search) {
+  <T> T translating(Options options, Function<QuerySql, T> search) {
     QuerySql translation = new QuerySql(options);
     try {
       org.sqlite.Function.create(sql.connection(), QuerySql.FUNCTION, translation, 2, 0);
@@ -210,7 +210,7 @@ public final class Search {
     }
   }
 
-  private static Condition isFile() {
+  static Condition isFile() {
     return EntryRows.PRESENT.and(EntryRows.IS_FILE);
   }
 }
