@@ -9,10 +9,11 @@ import dev.tagd.index.Doubt;
 import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.tag.Tag;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The doubts, and settling them. */
+/** The doubts, and settling them and conflicts. */
 public final class Reviews {
   private final Host host;
   private final Caller caller;
@@ -69,6 +70,15 @@ public final class Reviews {
                             .toList());
     List<Journal.Change> changes = new ArrayList<>();
     Review.run(scanner, doubts, accept, dryRun, changes::add, caller::failLater);
+    host.recount();
+    return changes;
+  }
+
+  /** Gives a file and its copies one form of a tag that is in conflict, or takes it off them. */
+  public List<Journal.Change> settleConflict(FilePath path, Tag tag, boolean keep) {
+    List<Journal.Change> changes = new ArrayList<>();
+    Review.settleConflict(
+        host.scanner(), path, tag.key(), keep ? tag : null, changes::add, caller::failLater);
     host.recount();
     return changes;
   }

@@ -61,6 +61,18 @@ final class InternalCommand implements Subcommand {
                     new TagEdits.Revision(TagLine.parse(row.get(1)), TagLine.parse(row.get(2)))));
         app.tagEdits().revise(revisions);
       }
+      case "keep", "drop" ->
+          rows.forEach(
+              row ->
+                  TagLine.parse(row.get(1))
+                      .tags()
+                      .forEach(
+                          tag ->
+                              ChangeOutput.print(
+                                  session,
+                                  app.reviews()
+                                      .settleConflict(
+                                          new FilePath(row.get(0)), tag, work.equals("keep")))));
       case "transfer" -> app.transfers().take(rows.stream().map(InternalCommand::step).toList());
       case "cache" ->
           app.upkeep()

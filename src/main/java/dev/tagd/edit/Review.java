@@ -1,18 +1,25 @@
 package dev.tagd.edit;
 
 import dev.tagd.engine.Cause;
+import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Settling;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.WallClock;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagRecord;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Settles doubts on a person's word, in the files and in their copies. */
+/** Settles doubts and conflicts on a person's word, in the files and in their copies. */
 public final class Review {
   private Review() {}
 
@@ -51,5 +58,43 @@ public final class Review {
                               .forEach(edits);
                           return transaction.index().entries().get(doubt.entry());
                         }));
+  }
+
+  /**
+   * Settles a conflict through one of its files: that and its copies get a tag, or with null lose
+   * it.
+   */
+  public static void settleConflict(
+      TreeScanner scanner,
+      FilePath path,
+      TagKey key,
+      @Nullable Tag chosen,
+      Consumer<Journal.Change> edits,
+      BiConsumer<FilePath, String> failures) {
+    new PromptChange(scanner, Cause.SETTLE, edits, failures)
+        .run(
+            List.of(path),
+            List.of(path),
+            false,
+            (transaction, same) -> {
+              Entry entry = transaction.index().entries().at(path);
+              if (entry == null || !entry.own().tags().has(key)) {
+                failures.accept(path, path + " is gone, or no longer has the tag " + key.text());
+                return Optional.empty();
+              }
+              TagRecord after =
+                  chosen == null
+                      ? entry.own().without(key)
+                      : entry.own().with(chosen.orElse(entry.own().tags().get(key)));
+              List<Journal.Change> changes = Journal.Change.between(entry, after);
+              changes.forEach(edits);
+              if (changes.isEmpty()) {
+                OwnTags.confirm(transaction, entry, key, WallClock.tick());
+              } else {
+                OwnTags.set(transaction, entry, after, WallClock.tick(), any -> true);
+              }
+              transaction.save(entry);
+              return Optional.of(entry);
+            });
   }
 }

@@ -99,9 +99,11 @@ public final class Undo {
         before != null
             ? entry.own().with(before)
             : rejects ? entry.own().rejecting(key) : entry.own().without(key);
-    // The copy that a merge took its value from keeps it, and the two are then in conflict.
+    // The copy whose value was taken keeps it, and the two are then in conflict.
+
+    boolean overruled = merged || batch.cause().equals(Cause.SETTLE.label());
     boolean alone =
-        rejects || (merged && before != null && after != null && before.clashesWith(after));
+        rejects || (overruled && before != null && after != null && before.clashesWith(after));
     Journal.Change.between(entry, own).forEach(edits);
     if (alone) {
       OwnTags.setAsIs(transaction, entry, own, WallClock.tick(), any -> false);

@@ -19,6 +19,8 @@ public enum Cause {
   TRANSFER,
   /** A person settled a doubt. */
   REVIEW,
+  /** A person chose among the values of a conflict. */
+  SETTLE,
   /** Another version of a sidecar was merged in. */
   SYNC,
   /** Another machine made it, and the hub passed it on. */
@@ -35,7 +37,7 @@ public enum Cause {
   /** Whether a person did it, and not tagd by itself or in taking something back. */
   public boolean isByPerson() {
     return switch (this) {
-      case STORE, TAG, RETAG, AUTOTAG, EDIT, IMPORT, SCRUB, TRANSFER, REVIEW -> true;
+      case STORE, TAG, RETAG, AUTOTAG, EDIT, IMPORT, SCRUB, TRANSFER, REVIEW, SETTLE -> true;
       case MERGE, SPELLING, UNDO, SYNC, HUB, RESTORE, SAVE, MOVE, REPLACE -> false;
     };
   }
