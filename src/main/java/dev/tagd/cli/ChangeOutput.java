@@ -1,9 +1,9 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.ChangeText;
 import dev.tagd.app.TaggedFile;
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Json;
-import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +30,7 @@ final class ChangeOutput {
         "path",
         change.path().text(),
         "tag",
-        tagOf(change).name(),
+        ChangeText.tagOf(change).name(),
         "before",
         json(change.before()),
         "after",
@@ -38,33 +38,9 @@ final class ChangeOutput {
   }
 
   static String text(Console console, Journal.Change change) {
-    Tag before = change.before().tags().get(change.key());
-    Tag after = change.after().tags().get(change.key());
-    String name = console.tags(List.of(tagOf(change)));
-    String what;
-    if (after == null) {
-      what =
-          change.after().isEmpty() && before == null
-              ? name + " is no longer rejected"
-              : "-" + name + (change.after().isEmpty() ? "" : " (rejected)");
-    } else {
-      what =
-          before == null
-              ? "+" + describe(console, after)
-              : describe(console, before) + " -> " + describe(console, after);
-    }
-    return console.path(change.path()) + "  " + what;
-  }
-
-  private static String describe(Console console, Tag tag) {
-    return console.tags(List.of(tag))
-        + (tag.color() == null ? "" : " (" + tag.color().label() + ")");
-  }
-
-  private static Tag tagOf(Journal.Change change) {
-    return change.after().tags().plus(change.before().tags()).stream()
-        .findFirst()
-        .orElse(Tag.of(change.key().text()));
+    return console.path(change.path())
+        + "  "
+        + ChangeText.of(change, tag -> console.tags(List.of(tag)));
   }
 
   private static Object json(TagRecord side) {

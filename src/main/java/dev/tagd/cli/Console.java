@@ -1,5 +1,6 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.Printable;
 import dev.tagd.config.Locations;
 import dev.tagd.daemon.control.Request;
 import dev.tagd.fs.Bytes;
@@ -11,7 +12,6 @@ import dev.tagd.tag.Tag;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.HexFormat;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +82,7 @@ final class Console {
   }
 
   String text(String text) {
-    return terminal ? escape(text) : text;
+    return terminal ? Printable.escape(text) : text;
   }
 
   String path(FilePath path) {
@@ -118,7 +118,7 @@ final class Console {
   }
 
   void plainError(String line) {
-    rawError(escape(line) + "\n");
+    rawError(Printable.escape(line) + "\n");
   }
 
   /** Writes to standard error, after all results so far. Returns false if nobody reads it. */
@@ -160,23 +160,5 @@ final class Console {
     } finally {
       results.reset();
     }
-  }
-
-  private static String escape(String text) {
-    StringBuilder safe = new StringBuilder();
-    for (int point : text.codePoints().toArray()) {
-      boolean reorders =
-          (point >= 0x202a && point <= 0x202e) || (point >= 0x2066 && point <= 0x2069);
-      if (point == '\n' || point == '\t') {
-        safe.append(point == '\n' ? "\\n" : "\\t");
-      } else if (Bytes.isRawByte(point) || (point < 0x80 && Json.isUnprintable(point))) {
-        safe.append("\\x").append(HexFormat.of().toHexDigits((byte) point));
-      } else if (reorders || Json.isUnprintable(point)) {
-        safe.append("\\u").append(HexFormat.of().toHexDigits((char) point));
-      } else {
-        safe.appendCodePoint(point);
-      }
-    }
-    return safe.toString();
   }
 }

@@ -1,0 +1,33 @@
+package dev.tagd.app;
+
+import dev.tagd.index.Journal;
+import dev.tagd.tag.Tag;
+import java.util.function.Function;
+
+/** A change to one tag in a few signs and words, the same for every front end. */
+public final class ChangeText {
+  private ChangeText() {}
+
+  /** {@code shown} gives the text of a tag. */
+  public static String of(Journal.Change change, Function<Tag, String> shown) {
+    Tag before = change.before().tags().get(change.key());
+    Tag after = change.after().tags().get(change.key());
+    if (after == null) {
+      String name = shown.apply(tagOf(change));
+      return change.after().isEmpty() && before == null
+          ? name + " is no longer rejected"
+          : "-" + name + (change.after().isEmpty() ? "" : " (rejected)");
+    }
+    return (before == null ? "+" : describe(before, shown) + " -> ") + describe(after, shown);
+  }
+
+  public static Tag tagOf(Journal.Change change) {
+    return change.after().tags().plus(change.before().tags()).stream()
+        .findFirst()
+        .orElse(Tag.of(change.key().text()));
+  }
+
+  private static String describe(Tag tag, Function<Tag, String> shown) {
+    return shown.apply(tag) + (tag.color() == null ? "" : " (" + tag.color().label() + ")");
+  }
+}
