@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -195,11 +196,21 @@ public final class Json {
                 StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING + 1).build())
             .build();
 
+    private static final Pattern ESCAPE =
+        Pattern.compile("\\\\(?:u([dD][89a-fA-F]\\p{XDigit}{2})|\\\\)");
+
+    /** How much shorter a char is than its escape. */
+    private static final int SAVED = 5;
+
     static Parsed parseAt(String text, int start) {
-      try (JsonParser parser = FACTORY.createParser(text.substring(start))) {
+      List<Integer> unescaped = new ArrayList<>();
+      try (JsonParser parser =
+          FACTORY.createParser(withRawSurrogates(text.substring(start), unescaped))) {
         parser.nextToken();
         Object value = read(parser, 1, start);
-        return new Parsed(value, start + (int) parser.currentLocation().getCharOffset());
+        long end = parser.currentLocation().getCharOffset();
+        return new Parsed(
+            value, (int) (start + end + SAVED * unescaped.stream().filter(at -> at < end).count()));
       } catch (JsonProcessingException e) {
         throw fault(e, start);
       } catch (IOException e) {
@@ -209,7 +220,7 @@ public final class Json {
 
     static void parseEach(String text, Consumer<Object> visitor) {
       int line = 1;
-      try (JsonParser parser = FACTORY.createParser(text)) {
+      try (JsonParser parser = FACTORY.createParser(withRawSurrogates(text, new ArrayList<>()))) {
         for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
           line = parser.currentTokenLocation().getLineNr();
           if (token != JsonToken.START_ARRAY && token != JsonToken.END_ARRAY) {
@@ -223,6 +234,25 @@ public final class Json {
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
+    }
+
+    /**
+     * Jackson refuses half a surrogate pair in a field's name if it is escaped, and a tag that is
+     * not UTF-8 has one. Each goes into {@code places}.
+     */
+    private static String withRawSurrogates(String text, List<Integer> places) {
+      return text.indexOf('\\') < 0
+          ? text
+          : ESCAPE
+              .matcher(text)
+              .replaceAll(
+                  escape -> {
+                    if (escape.group(1) == null) {
+                      return "$0";
+                    }
+                    places.add(escape.start() - SAVED * places.size());
+                    return Character.toString(HexFormat.fromHexDigits(escape.group(1)));
+                  });
     }
 
     private static SyntaxException fault(JsonProcessingException e, int start) {

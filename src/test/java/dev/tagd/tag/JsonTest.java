@@ -3,6 +3,7 @@ package dev.tagd.tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -27,5 +28,13 @@ class JsonTest {
     assertThat(Json.write(Json.object(text, List.of(text, 1L, true, Json.NULL))))
         .isEqualTo("{" + escaped + ":[" + escaped + ",1,true,null]}");
     assertThat(Json.parse(escaped)).isEqualTo(text);
+  }
+
+  @Test
+  void aFieldsNameMayHoldAByteThatIsNotUtf8() {
+    Map<String, Object> fields = Json.object("caf\udce9", "\\udce9 \udce9");
+    String text = Json.write(fields);
+    assertThat(Json.parseAt("x " + text + " \"\\udce9\"", 2))
+        .isEqualTo(new Json.Parsed(fields, 2 + text.length()));
   }
 }
