@@ -303,11 +303,20 @@ final class FiveMachines implements AutoCloseable {
   private void rebuild(Member member) {
     boolean all = random.nextBoolean();
     story.add(member.name + " loses its " + (all ? "state folder" : "index"));
+    IntStream.range(0, contents.size())
+        .forEach(
+            content ->
+                contents
+                    .get(content)
+                    .rebuilt(
+                        member,
+                        Optional.ofNullable(member.files.get(content))
+                            .map(member::shown)
+                            .orElse(Set.of())));
     member.box().deleteIndex();
     if (all) {
       member.box().delete("../state/hub-identity");
     }
-    contents.forEach(intent -> intent.rebuilt(member));
   }
 
   private void cloneDisk(Member original) {

@@ -37,6 +37,11 @@ final class SharedIntent {
   /** What was not yet sent when its machine was cloned, and so counts as set on both. */
   private final Set<String> setTwice = new HashSet<>();
 
+  /**
+   * What a machine had when it lost its index. If the hub forgets too, that counts as set there.
+   */
+  private final Set<String> foundAnew = new HashSet<>();
+
   private boolean everRestored;
 
   /**
@@ -89,7 +94,8 @@ final class SharedIntent {
     removals.stream().filter(one -> one.by == machine).forEach(one -> one.sent = true);
   }
 
-  void rebuilt(Member machine) {
+  void rebuilt(Member machine, Set<String> shown) {
+    foundAnew.addAll(shown);
     withoutView.add(machine);
     removals.stream()
         .filter(one -> one.by == machine)
@@ -128,6 +134,13 @@ final class SharedIntent {
         gone.add(removal.tag);
       }
     }
+    // Others may have removed a value too, but the machine that forgot sends it as its own.
+    removals.stream()
+        .filter(
+            one ->
+                one.tag.contains("=")
+                    && (one.mayBeForgotten() || (everRestored && foundAnew.contains(one.tag))))
+        .forEach(one -> gone.remove(one.tag));
     if (favourite.orElse(false)) {
       staying.add(FAVOURITE);
     }
