@@ -2,7 +2,10 @@ package dev.tagd.app;
 
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagRecord;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A change to one tag in a few signs and words, the same for every front end. */
 public final class ChangeText {
@@ -18,7 +21,8 @@ public final class ChangeText {
           ? name + " is no longer rejected"
           : "-" + name + (change.after().isEmpty() ? "" : " (rejected)");
     }
-    return (before == null ? "+" : describe(before, shown) + " -> ") + describe(after, shown);
+    return (before == null ? "+" : describe(before, change.before(), shown) + " -> ")
+        + describe(after, change.after(), shown);
   }
 
   public static Tag tagOf(Journal.Change change) {
@@ -27,7 +31,11 @@ public final class ChangeText {
         .orElse(Tag.of(change.key().text()));
   }
 
-  private static String describe(Tag tag, Function<Tag, String> shown) {
-    return shown.apply(tag) + (tag.color() == null ? "" : " (" + tag.color().label() + ")");
+  /** With any values that are in conflict with it. */
+  private static String describe(Tag tag, TagRecord side, Function<Tag, String> shown) {
+    return Stream.concat(Stream.of(tag), side.note(tag.key()).rivals().stream().map(tag::withValue))
+            .map(shown)
+            .collect(Collectors.joining(" or "))
+        + (tag.color() == null ? "" : " (" + tag.color().label() + ")");
   }
 }

@@ -9,9 +9,11 @@ import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.tag.KeyNote;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
+import dev.tagd.tag.TagValue;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -86,6 +88,17 @@ public final class Review {
                   chosen == null
                       ? entry.own().without(key)
                       : entry.own().with(chosen.orElse(entry.own().tags().get(key)));
+              List<TagValue> rivals = entry.own().note(key).rivals();
+              if (!rivals.isEmpty()) {
+                // The values that lose are in no other change, and undo needs them.
+                Journal.Change overruled =
+                    new Journal.Change(
+                        entry,
+                        entry.own().only(key).withNote(key, KeyNote.NONE.withRivals(rivals)),
+                        entry.own().only(key));
+                transaction.journal(overruled);
+                edits.accept(overruled);
+              }
               List<Journal.Change> changes = Journal.Change.between(entry, after);
               changes.forEach(edits);
               if (changes.isEmpty()) {

@@ -11,9 +11,11 @@ import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.tag.KeyNote;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
+import dev.tagd.tag.TagValue;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -90,6 +92,16 @@ public final class Undo {
     if (entry == null || !entry.own().only(key).equals(change.after())) {
       return Optional.empty();
     }
+    List<TagValue> rivals = change.before().note(key).rivals();
+    if (!rivals.isEmpty()) {
+      long now = WallClock.tick();
+      KeyNote reopened =
+          entry.own().note(key).superseded(WallClock.instant(now)).withRivals(rivals);
+      OwnTags.setAsIs(transaction, entry, entry.own().withNote(key, reopened), now, any -> false);
+      transaction.save(entry);
+      edits.accept(new Journal.Change(entry, change.after(), change.before()));
+      return Optional.of(entry);
+    }
     Tag before = change.before().tags().get(key);
     Tag after = change.after().tags().get(key);
     boolean merged =
@@ -101,9 +113,14 @@ public final class Undo {
             : rejects ? entry.own().rejecting(key) : entry.own().without(key);
     // The copy whose value was taken keeps it, and the two are then in conflict.
 
-    boolean overruled = merged || batch.cause().equals(Cause.SETTLE.label());
+    boolean settled = batch.cause().equals(Cause.SETTLE.label());
     boolean alone =
-        rejects || (overruled && before != null && after != null && before.clashesWith(after));
+        rejects
+            || (settled && before == null)
+            || ((merged || settled)
+                && before != null
+                && after != null
+                && before.clashesWith(after));
     Journal.Change.between(entry, own).forEach(edits);
     if (alone) {
       OwnTags.setAsIs(transaction, entry, own, WallClock.tick(), any -> false);
