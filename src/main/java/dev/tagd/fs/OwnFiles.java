@@ -6,8 +6,11 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -63,6 +66,26 @@ public final class OwnFiles {
       AtomicFile.of(file.parent()).replace(entry, Bytes.encode(text), entry.stat());
     } catch (IOException e) {
       throw new UncheckedIOException(Reasons.cannot("write", file, e), e);
+    }
+  }
+
+  /** Writes a file of a cache, whole but not durably. One of that name is replaced. */
+  static void writeCached(FilePath file, byte[] bytes) throws IOException {
+    Files.createDirectories(file.parent().toPath());
+    Path temporary = Files.createTempFile(file.parent().toPath(), "new", FileCache.SUFFIX);
+    Files.move(Files.write(temporary, bytes), file.toPath(), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /** Reads a file of a cache, and notes that it was used. */
+  static byte[] readCached(FilePath file) throws IOException {
+    return Files.readAllBytes(
+        Files.setLastModifiedTime(file.toPath(), FileTime.from(Instant.now())));
+  }
+
+  /** Removes a file of a cache. Any other stays. */
+  static void dropCached(FilePath file) throws IOException {
+    if (file.name().endsWith(FileCache.SUFFIX) && FileStat.isFileAt(file)) {
+      Files.deleteIfExists(file.toPath());
     }
   }
 
