@@ -319,6 +319,11 @@
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.tag.TagKey</userType>
+                  <converter>dev.tagd.index.Columns.exactTagKey()</converter>
+                  <includeExpression>conflict\.tag_key</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.tag.TagKey</userType>
                   <converter>dev.tagd.index.Columns.tagKey()</converter>
                   <includeExpression>.*\.tag_key</includeExpression>
                 </forcedType>

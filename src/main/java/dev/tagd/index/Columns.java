@@ -6,6 +6,7 @@ import dev.tagd.fs.Bytes;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.tag.BoundedCache;
+import dev.tagd.tag.Json;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagRecord;
@@ -67,6 +68,21 @@ public final class Columns {
 
   public static Converter<String, TagKey> tagKey() {
     return Converter.ofNullable(String.class, TagKey.class, TagKey::new, TagKey::text);
+  }
+
+  /**
+   * For a key that is read back. The driver would turn a byte that is not UTF-8 into ?, so such a
+   * key is stored as JSON, after a capital, which no key has.
+   */
+  public static Converter<String, TagKey> exactTagKey() {
+    return Converter.ofNullable(
+        String.class,
+        TagKey.class,
+        text -> new TagKey(text.startsWith("J") ? (String) Json.parse(text.substring(1)) : text),
+        key ->
+            key.text().codePoints().anyMatch(Bytes::isRawByte)
+                ? "J" + Json.quote(key.text())
+                : key.text());
   }
 
   /** Tags in the syntax of a sidecar line. */
