@@ -56,6 +56,7 @@ class ArchitectureTest {
           "daemon.action",
           "daemon.control",
           "daemon",
+          "web",
           "cli");
 
   @Test
@@ -116,16 +117,27 @@ class ArchitectureTest {
   }
 
   @Test
-  void theCommandLineReachesTheIndexOnlyThroughTheApp() {
+  void theFrontEndsReachTheIndexOnlyThroughTheApp() {
     List<String> below = ORDER.subList(ORDER.indexOf("index"), ORDER.indexOf("hashindex"));
     assertThat(
             dependencies()
-                .filter(use -> layerOf(use.getOriginClass()).equals("cli"))
+                .filter(use -> layerOf(use.getOriginClass()).matches("cli|web"))
                 .map(Dependency::getTargetClass)
                 .filter(type -> below.contains(layerOf(type)) && !type.isRecord() && !type.isEnum())
                 .map(JavaClass::getSimpleName)
                 .distinct())
         .containsExactly("IndexException");
+  }
+
+  @Test
+  void thePageMovesAndDeletesNoFile() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage("dev.tagd.web")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*\\.(Transfers|Renames|Purge|Upkeep|OwnFiles|Disks?)")
+        .check(CLASSES);
   }
 
   @Test

@@ -123,7 +123,7 @@ public final class Cli {
     }
   }
 
-  private static int report(Throwable failure, Console console, boolean debug) {
+  static int report(Throwable failure, Console console, boolean debug) {
     String message = String.valueOf(failure.getMessage());
     int code = ExitCode.FAILED;
     if (failure instanceof CommandLine.ParameterException usage) {

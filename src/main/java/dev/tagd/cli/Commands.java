@@ -11,7 +11,7 @@ final class Commands {
 
   private static final List<Group> GROUPS =
       List.of(
-          new Group("Tag and find", "tag untag ls find tags values retag cptags view test undo"),
+          new Group("Tag and find", "tag untag ls find ui tags values retag cptags view test undo"),
           new Group("Keep tags right", "run status review conflicts scan reconcile sync"),
           new Group("Copies and backups", "dupes unique where hashindex"),
           new Group("Move files with their tags", "mv cp ln rename edit"),
@@ -97,6 +97,7 @@ final class Commands {
       case "desktop" -> DesktopCommand.class;
       case "hub" -> HubCommand.class;
       case "where" -> new WhereCommand();
+      case "ui" -> new UiCommand();
       default -> new InternalCommand();
     };
   }

@@ -28,6 +28,7 @@ public final class Main {
           "completion",
           "edit",
           "hashindex",
+          "ui",
           "help");
 
   private Main() {}
@@ -73,7 +74,7 @@ public final class Main {
       Libraries.prepare(
           flags.command().equals("run"),
           !flags.help()
-              && (!LOCAL.contains(flags.command()) || flags.command().matches("run|hashindex")));
+              && (!LOCAL.contains(flags.command()) || flags.command().matches("run|hashindex|ui")));
       int code = Cli.run(null, request, streams);
       if (code != Cli.DAEMON_STARTED) {
         return code;

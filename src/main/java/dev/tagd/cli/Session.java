@@ -1,18 +1,25 @@
 package dev.tagd.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tagd.app.App;
 import dev.tagd.config.Locations;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.daemon.control.Request;
+import dev.tagd.fs.Bytes;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Streams;
+import dev.tagd.web.CommandRunner;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** One command line as it runs: what was typed and where, the output, and the use cases. */
 record Session(
@@ -61,17 +68,39 @@ record Session(
 
   /** Runs another command with the same config and state, and returns its exit code. */
   int execute(List<String> args, FilePath cwd, InputStream in) {
-    List<String> all = new ArrayList<>(List.of("--state", locations().state().text()));
-    all.addAll(locations().named() ? List.of("--config", locations().config().text()) : List.of());
-    all.addAll(args);
     return Main.execute(
         new Request(
             request.version(),
-            all,
+            withLocations(args),
             cwd,
             request.environment(),
             request.terminal(),
             request.errorTerminal()),
         new Streams(in, console.streams().out(), console.streams().error()));
+  }
+
+  /** The same with {@code --json}, and its output is returned. Any thread may call this. */
+  CommandRunner.Ran capture(List<String> args, String input) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ByteArrayOutputStream error = new ByteArrayOutputStream();
+    int code =
+        Main.execute(
+            new Request(
+                request.version(),
+                withLocations(Stream.concat(Stream.of("--json"), args.stream()).toList()),
+                request.cwd(),
+                request.environment(),
+                false,
+                false),
+            new Streams(new ByteArrayInputStream(Bytes.encode(input)), out, error));
+    return new CommandRunner.Ran(
+        code, out.toString(UTF_8).lines().toList(), error.toString(UTF_8).lines().toList());
+  }
+
+  private List<String> withLocations(List<String> args) {
+    List<String> all = new ArrayList<>(List.of("--state", locations().state().text()));
+    all.addAll(locations().named() ? List.of("--config", locations().config().text()) : List.of());
+    all.addAll(args);
+    return all;
   }
 }

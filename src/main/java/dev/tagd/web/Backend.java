@@ -1,0 +1,94 @@
+package dev.tagd.web;
+
+import dev.tagd.config.Locations;
+import dev.tagd.daemon.control.ControlSocket;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+
+/**
+ * Runs the page's commands. Without a daemon nothing else tells the index of changes on disk, so it
+ * also scans while a page is open.
+ */
+final class Backend {
+  /**
+   * A scan is followed by a rest so many times as long, as it keeps other commands from writing.
+   */
+  private static final int REST_FACTOR = 9;
+
+  private static final long LEAST_REST = TimeUnit.SECONDS.toNanos(2);
+  private static final long NOTICEABLE = TimeUnit.SECONDS.toNanos(1);
+  private static final int PATIENCE_SECONDS = 20;
+
+  private final Locations locations;
+  private final CommandRunner commands;
+  private final Executor threads;
+  private final Semaphore turn = new Semaphore(1, true);
+  private volatile OptionalLong scanningSince = OptionalLong.empty();
+  private volatile long nextScan = System.nanoTime();
+
+  Backend(Locations locations, CommandRunner commands, Executor threads) {
+    this.locations = locations;
+    this.commands = commands;
+    this.threads = threads;
+  }
+
+  boolean hasDaemon() {
+    return ControlSocket.isAnswered(locations.state());
+  }
+
+  /** Whether a scan of its own has gone on long enough to be shown. */
+  boolean isScanning() {
+    return scanningSince.stream().anyMatch(since -> System.nanoTime() - since > NOTICEABLE);
+  }
+
+  /** For a command that changes nothing. */
+  CommandRunner.Ran ask(String... args) {
+    return commands.run(List.of(args), "");
+  }
+
+  /** One at a time. It gives up before it has begun, if it would have to wait long. */
+  <T> T change(Function<CommandRunner, T> work) {
+    try {
+      if (!turn.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+        throw new Refusal(
+            503,
+            "Nothing was changed, as a scan or another change is still running. Try again when it is done.");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new Refusal(503, "Nothing was changed, as tagd ui is stopping.");
+    }
+    try {
+      return work.apply(commands);
+    } finally {
+      turn.release();
+    }
+  }
+
+  /** Starts a scan, if one is due. What that cannot read is among the problems of the status. */
+  void scanIfDue() {
+    if (System.nanoTime() - nextScan >= 0 && !turn.hasQueuedThreads() && turn.tryAcquire()) {
+      threads.execute(
+          () -> {
+            long start = System.nanoTime();
+            scanningSince = OptionalLong.of(start);
+            try {
+              commands.run(List.of("scan"), "");
+            } finally {
+              long end = System.nanoTime();
+              nextScan =
+                  end
+                      + Math.min(
+                          TimeUnit.MINUTES.toNanos(5),
+                          Math.max(LEAST_REST, REST_FACTOR * (end - start)));
+              scanningSince = OptionalLong.empty();
+              turn.release();
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,199 @@
+package dev.tagd.web;
+
+import dev.tagd.app.App;
+import dev.tagd.app.Reviews;
+import dev.tagd.engine.Cause;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.WallClock;
+import dev.tagd.index.Doubt;
+import dev.tagd.index.Journal;
+import dev.tagd.tag.Json;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Turns each form into a command, and its outcome into a notice. */
+record Edits(App app, Backend backend, PageRequest request) {
+  private static final int MESSAGES_SHOWN = 5;
+  private static final String NOTHING = "No tags were changed.";
+
+  /** {@code undo} is the batch that it made, if any. */
+  record Notice(
+      boolean failed, String headline, List<String> details, Optional<Journal.Batch> undo) {
+    static Notice failure(String message) {
+      return new Notice(true, Show.sentence(message), List.of(), Optional.empty());
+    }
+  }
+
+  Notice run() {
+    return switch (request.path()) {
+      case "/tag" -> tag();
+      case "/retag" -> retag();
+      case "/settle" ->
+          command(
+              Cause.SETTLE,
+              List.of("internal", chosen("keep", "drop")),
+              () -> Json.write(List.of(request.file(app).path().text(), request.text("tag"))));
+      case "/review" -> review();
+      case "/undo" -> undo();
+      case "/reconcile" -> command(Cause.MERGE, List.of("reconcile"), () -> "");
+      default -> throw new Refusal(404, "There is no such form.");
+    };
+  }
+
+  private Notice tag() {
+    if (request.text("tags").isBlank()) {
+      throw new Refusal(422, "Type a tag first, such as holiday or rating=5.");
+    }
+    boolean removes = request.text("do").equals("remove");
+    List<String> args =
+        new ArrayList<>(List.of(removes ? "untag" : "tag", "--tags=" + request.text("tags"), "-0"));
+    if (!removes && !request.text("color").isEmpty()) {
+      args.add("--color=" + request.text("color"));
+    }
+    args.add("-");
+    return command(
+        Cause.TAG,
+        args,
+        () -> paths().stream().map(path -> path.text() + "\0").collect(Collectors.joining()));
+  }
+
+  private List<FilePath> paths() {
+    if (request.text("all").isEmpty()) {
+      if (request.all("file").isEmpty()) {
+        throw new Refusal(422, "Select some files first, or all matches.");
+      }
+      return request.all("file").stream().map(id -> PageRequest.file(app, id).path()).toList();
+    }
+    List<FilePath> matches = app.browsing().paths(FilesView.filter(app, request));
+    if (matches.size() != request.number("all")) {
+      throw new Refusal(
+          409,
+          "Nothing was changed, as there are now "
+              + Show.count(matches.size(), "match", "matches")
+              + ". Look at them, and try again.");
+    }
+    return matches;
+  }
+
+  private Notice retag() {
+    String name = Json.quote(request.text("name"));
+    List<String> args =
+        switch (chosen("rename", "color", "delete")) {
+          case "delete" -> List.of("retag", "--delete", "--", name);
+          case "color" -> List.of("retag", "--color=" + request.text("color"), "--", name);
+          default -> {
+            if (request.text("to").isBlank()) {
+              throw new Refusal(422, "Type the new name first.");
+            }
+            yield List.of(
+                "retag",
+                "--",
+                name,
+                request.text("exact").isEmpty()
+                    ? request.text("to")
+                    : Json.quote(request.text("to")));
+          }
+        };
+    return command(Cause.RETAG, args, () -> "");
+  }
+
+  private Notice review() {
+    List<Doubt> open =
+        app.reviews().open().page(0, Integer.MAX_VALUE).items().stream()
+            .map(Reviews.Listed::doubt)
+            .toList();
+    List<String> ids =
+        open.stream()
+            .filter(
+                doubt ->
+                    doubt.time() <= request.number("until")
+                        || (doubt.id() == request.number("id")
+                            && doubt.time() == request.number("time")))
+            .map(doubt -> Long.toString(doubt.id()))
+            .toList();
+    if (ids.isEmpty()) {
+      throw Refusal.gone("That doubt");
+    }
+    Notice done =
+        command(
+            Cause.REVIEW,
+            Stream.concat(Stream.of("review", chosen("accept", "dismiss")), ids.stream()).toList(),
+            () -> "");
+    return done.failed()
+        ? done
+        : new Notice(
+            false,
+            "Settled " + Show.count(ids.size(), "doubt") + ". " + done.headline(),
+            done.details(),
+            done.undo());
+  }
+
+  private Notice undo() {
+    Journal.Batch batch =
+        app.history()
+            .batch(request.number("id"))
+            .filter(found -> found.time() == request.number("time"))
+            .orElseThrow(() -> Refusal.gone("That change"));
+    Notice done = command(Cause.UNDO, List.of("undo", Long.toString(batch.id())), () -> "");
+    return new Notice(
+        done.failed(),
+        (done.headline().equals(NOTHING) ? "" : "Undone. ") + done.headline(),
+        done.details(),
+        Optional.empty());
+  }
+
+  private String chosen(String... choices) {
+    if (!List.of(choices).contains(request.text("do"))) {
+      throw new Refusal(400, "The form is malformed.");
+    }
+    return request.text("do");
+  }
+
+  /** The input is worked out once it is this command's turn, as files may move during the wait. */
+  private Notice command(Cause cause, List<String> args, Supplier<String> input) {
+    return backend.change(
+        commands -> {
+          long start = WallClock.micros();
+          CommandRunner.Ran ran = commands.run(args, input.get());
+          List<String> messages = ran.messages().stream().map(Show::sentence).toList();
+          List<String> details = new ArrayList<>(messages.stream().limit(MESSAGES_SHOWN).toList());
+          if (messages.size() > MESSAGES_SHOWN) {
+            details.add("And " + Show.number(messages.size() - MESSAGES_SHOWN) + " more.");
+          }
+          return new Notice(
+              ran.code() != 0,
+              headline(ran),
+              details,
+              app.history()
+                  .latest(cause)
+                  .filter(batch -> batch.time() >= start && cause != Cause.MERGE));
+        });
+  }
+
+  private static String headline(CommandRunner.Ran ran) {
+    Set<String> paths = new HashSet<>();
+    Set<String> tags = new LinkedHashSet<>();
+    ran.objects()
+        .forEach(
+            change -> {
+              paths.add(StatusView.text(change, "path"));
+              tags.add(StatusView.text(change, "tag"));
+            });
+    return paths.isEmpty()
+        ? NOTHING
+        : "Changed "
+            + (tags.size() > MESSAGES_SHOWN
+                ? Show.count(tags.size(), "tag")
+                : tags.stream().map(tag -> "“" + tag + "”").collect(Collectors.joining(", ")))
+            + " on "
+            + Show.count(paths.size(), "file")
+            + ".";
+  }
+}

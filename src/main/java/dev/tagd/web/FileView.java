@@ -1,0 +1,82 @@
+package dev.tagd.web;
+
+import dev.tagd.app.App;
+import dev.tagd.app.Explanations;
+import dev.tagd.app.IndexedFile;
+import dev.tagd.app.Locator;
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.Journal;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.Tag;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * One file or folder.
+ *
+ * @param text its start, if it is text
+ */
+record FileView(
+    IndexedFile file,
+    Explanations.Explanation explanation,
+    List<Journal.Event> events,
+    Optional<String> text) {
+  private static final int EVENTS = 50;
+
+  /** The places that have its bytes. {@code indexed} has those of this machine, by their paths. */
+  record Places(
+      List<Locator.Location> places,
+      Map<String, IndexedFile> indexed,
+      String machine,
+      List<String> remarks) {
+    Optional<IndexedFile> at(Locator.Location place) {
+      return place.path().filter(any -> place.machine().equals(machine)).map(indexed::get);
+    }
+  }
+
+  static FileView of(App app, IndexedFile file) {
+    return new FileView(
+        file,
+        app.explanations().of(file.path()).orElseThrow(() -> Refusal.gone("That file")),
+        app.history().of(file.path()).stream().limit(EVENTS).toList(),
+        FileKind.of(file) == FileKind.OTHER && !file.away()
+            ? Downloads.text(file)
+            : Optional.empty());
+  }
+
+  /** Apart from the rest, as it may wait for the hub. */
+  static Places places(App app, Remarks remarks, IndexedFile file) {
+    try {
+      List<Locator.Location> places =
+          file.tagged().hash() == null ? List.of() : app.locator().of(file.path());
+      String machine = places.stream().findFirst().map(Locator.Location::machine).orElse("");
+      return new Places(
+          places,
+          app
+              .browsing()
+              .at(
+                  places.stream()
+                      .filter(place -> place.machine().equals(machine))
+                      .flatMap(place -> place.path().stream())
+                      .map(FilePath::new)
+                      .toList())
+              .values()
+              .stream()
+              .collect(Collectors.toMap(copy -> copy.path().text(), copy -> copy)),
+          machine,
+          places.isEmpty() ? List.of("its copies show once it has been hashed") : remarks.take());
+    } catch (IOException e) {
+      return new Places(List.of(), Map.of(), "", List.of(String.valueOf(e.getMessage())));
+    }
+  }
+
+  String removal(Tag tag) {
+    return Href.of("/tag")
+        .with("file", file.id())
+        .with("tags", "-" + Json.quote(tag.name()))
+        .text();
+  }
+}

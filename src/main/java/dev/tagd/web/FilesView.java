@@ -1,0 +1,154 @@
+package dev.tagd.web;
+
+import dev.tagd.app.App;
+import dev.tagd.app.Browsing;
+import dev.tagd.app.Facets;
+import dev.tagd.app.Queries;
+import dev.tagd.index.FileSets;
+import dev.tagd.query.FileField;
+import dev.tagd.query.Query;
+import dev.tagd.tag.Json;
+import dev.tagd.tag.Nearest;
+import dev.tagd.tag.SyntaxException;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagLine;
+import dev.tagd.tag.TagValue;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The files that match a query, with their facets.
+ *
+ * @param here the address, less the number of the page
+ * @param fault what is wrong with the query, if anything
+ * @param hints how it was read, or why it finds nothing
+ */
+record FilesView(
+    Href here,
+    String typed,
+    Browsing.Filter filter,
+    FileSets.Order order,
+    boolean asList,
+    Browsing.Matches matches,
+    Optional<SyntaxException> fault,
+    List<String> hints) {
+  private static final int PAGE = 60;
+  private static final int COMPLETIONS = 20;
+
+  static FilesView of(App app, Remarks remarks, PageRequest request) {
+    Href here = request.keeping("q", "in", "only", "sort", "view");
+    FileSets.Order order =
+        Stream.of(FileSets.Order.values())
+            .filter(one -> one.name().equalsIgnoreCase(request.text("sort")))
+            .findAny()
+            .orElse(FileSets.Order.FOLDER);
+    boolean asList = request.text("view").equals("list");
+    try {
+      Browsing.Filter filter = filter(app, request);
+      List<String> hints = new ArrayList<>(remarks.take());
+      Browsing.Matches matches = app.browsing().page(filter, order, request.page(), PAGE);
+      hints.addAll(unknownTags(app.queries(), filter.query()));
+      return new FilesView(
+          here, request.text("q"), filter, order, asList, matches, Optional.empty(), hints);
+    } catch (SyntaxException e) {
+      return new FilesView(
+          here,
+          request.text("q"),
+          new Browsing.Filter(request.folder(), Query.everything(), false),
+          order,
+          asList,
+          new Browsing.Matches(0, 1, 1, List.of(), new Facets(List.of(), false)),
+          Optional.of(e),
+          List.of());
+    }
+  }
+
+  /** Throws {@link SyntaxException}. */
+  static Browsing.Filter filter(App app, PageRequest request) {
+    String text = request.text("q");
+    return new Browsing.Filter(
+        request.folder(),
+        text.isBlank() ? Query.everything() : app.queries().parse(text),
+        request.text("only").equals("unbacked"));
+  }
+
+  /**
+   * The whole texts that a query, or a line of tags, could become. Only its last word is completed.
+   */
+  static List<String> completions(App app, String text, boolean isQuery) {
+    Matcher last =
+        Pattern.compile("(?s)((?:\"[^\"]*\"|[^\"])*?[\\s(]-?|-?)(\"[^\"]*|[^\\s(\"]*)")
+            .matcher(text);
+    if (text.length() > 500 || !last.matches()) {
+      return List.of();
+    }
+    String word = last.group(2).replaceFirst("^\"", "");
+    int valueAt = word.indexOf('=') + 1;
+    return Stream.concat(
+            app.tagCounts().completions(word).stream()
+                .map(
+                    found ->
+                        valueAt == 0
+                            ? Show.term(Tag.of(found))
+                            : word.substring(0, valueAt)
+                                + TagValue.ofWord(found.substring(valueAt)).syntax()),
+            Stream.of(FileField.values())
+                .map(FileField::label)
+                .filter(field -> isQuery && !word.isEmpty() && field.startsWith(word)))
+        .limit(COMPLETIONS)
+        .map(found -> last.group(1) + found)
+        .toList();
+  }
+
+  /** The address of those matches that also have a tag. */
+  String narrowedTo(Tag tag) {
+    String before = filter.query() instanceof Query.Or ? "(" + typed + ")" : typed;
+    return here.with("q", (before.strip() + " " + Show.term(tag)).strip()).text();
+  }
+
+  Pager pager() {
+    return new Pager(here, matches.number(), matches.number() < matches.pages(), matches.pages());
+  }
+
+  /** Where an edit of all matches goes. */
+  String editAll() {
+    return new Href("/tag", here.parameters()).text();
+  }
+
+  /** The query before its fault, at it, and after it. */
+  List<String> aroundFault() {
+    int start = Math.max(0, Math.min(typed.length(), fault.orElseThrow().column() - 1));
+    int end = TagLine.endOfWord(typed, start);
+    return List.of(
+        typed.substring(0, start),
+        start == end ? "…" : typed.substring(start, end),
+        typed.substring(end));
+  }
+
+  private static List<String> unknownTags(Queries queries, Query query) {
+    return query
+        .tagTerms()
+        .map(Query.Tagged::name)
+        .distinct()
+        .filter(name -> !queries.isInUse(new Query.Tagged(name, null)))
+        .map(
+            name ->
+                "no file has the tag "
+                    + Tag.of(name).display()
+                    + Optional.of(
+                            Nearest.suggestion(
+                                TagKey.of(name).text(),
+                                queries.keysInUse().stream().map(TagKey::text).toList(),
+                                key -> Tag.of(key).display()))
+                        .filter(suggestion -> !suggestion.isEmpty())
+                        .orElse(
+                            "; to search in names, write file.name~"
+                                + Json.quote("*" + name + "*")))
+        .toList();
+  }
+}

@@ -1,0 +1,19 @@
+package dev.tagd.web;
+
+import dev.tagd.app.Printable;
+import dev.tagd.fs.FilePath;
+
+/**
+ * What every view has around it, and how it writes paths.
+ *
+ * @param version of all that the view was made from
+ * @param toReview how many conflicts and doubts there are
+ */
+record Frame(String version, long toReview, boolean daemon, boolean scanning, FilePath home) {
+  String path(FilePath path) {
+    return Printable.escape(
+        home.isTop() || !home.contains(path)
+            ? path.text()
+            : home.equals(path) ? "~" : "~/" + path.below(home));
+  }
+}

@@ -1,0 +1,31 @@
+package dev.tagd.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tagd.app.Printable;
+import gg.jte.ContentType;
+import gg.jte.TemplateEngine;
+import gg.jte.output.StringOutput;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Fills templates, which escape every value. */
+final class Html {
+  private static final TemplateEngine ENGINE =
+      TemplateEngine.createPrecompiled(
+          null, ContentType.Html, Html.class.getClassLoader(), Html.class.getPackageName());
+
+  private Html() {}
+
+  static Reply of(int status, String template, Map<String, Object> values) {
+    StringOutput html = new StringOutput();
+    ENGINE.render(template + ".jte", values, html);
+    // Done to the whole page, so that no name or tag can be missed.
+    String shown =
+        Stream.of(html.toString().split("\n", -1))
+            .map(Printable::escape)
+            .collect(Collectors.joining("\n"));
+    return Reply.of(status, "text/html; charset=utf-8", shown.getBytes(UTF_8));
+  }
+}

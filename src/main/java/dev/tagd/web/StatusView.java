@@ -1,0 +1,44 @@
+package dev.tagd.web;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.app.App;
+import dev.tagd.app.Browsing;
+import dev.tagd.tag.Json;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** What {@code tagd status} says. It is asked as a command, as only the daemon knows some of it. */
+record StatusView(Map<?, ?> status, Browsing.Backlog backlog) {
+  static final int PROBLEMS_SHOWN = 100;
+
+  static StatusView of(App app, Backend backend) {
+    CommandRunner.Ran ran = backend.ask("status");
+    return new StatusView(
+        ran.objects()
+            .findFirst()
+            .orElseThrow(() -> new Refusal(503, String.join("; ", ran.messages()))),
+        app.browsing().unhashed());
+  }
+
+  long number(String field) {
+    return Long.parseLong(text(status, field));
+  }
+
+  List<Map<?, ?>> list(String field) {
+    return ((List<?>) requireNonNull(status.get(field)))
+        .stream().<Map<?, ?>>map(one -> (Map<?, ?>) one).toList();
+  }
+
+  Optional<Map<?, ?>> hub() {
+    return Optional.ofNullable((Map<?, ?>) status.get("hub"));
+  }
+
+  /** Empty for null. */
+  static String text(Map<?, ?> object, String field) {
+    Object value = Objects.requireNonNullElse(object.get(field), Json.NULL);
+    return value instanceof String text ? text : value.equals(Json.NULL) ? "" : Json.write(value);
+  }
+}

@@ -1,0 +1,32 @@
+@import dev.tagd.index.Doubt
+@param Frame frame
+@param dev.tagd.app.Reviews.Listed listed
+@param java.util.Optional<dev.tagd.app.IndexedFile> file
+!{Doubt doubt = listed.doubt();}
+<section class="card case">
+  @if(file.isPresent())
+    @template.thumb(file = file.get())
+  @endif
+  <div>
+    <h3>
+      @if(file.isPresent())
+        @template.path(frame = frame, file = file.get())
+      @else
+        <span class="path">${frame.path(listed.path())}</span>
+      @endif
+    </h3>
+    <p>${Show.sentence(doubt.message())}</p>
+    <div class="choices">
+      <div class="choice">
+        <span class="muted">It has now</span>
+        @template.chips(tags = file.map(one -> one.tagged().ownOnly().listedTags()).orElse(java.util.List.of()))
+        <button hx-post="${ReviewView.settle(doubt, false)}">Leave it as it is</button>
+      </div>
+      <div class="choice">
+        <span class="muted">${doubt.kind().removes() ? "It would lose" : doubt.kind() == Doubt.Kind.EARLY ? "It would have only" : "It would get"}</span>
+        @template.chips(tags = doubt.tags().stream().toList())
+        <button hx-post="${ReviewView.settle(doubt, true)}">${doubt.kind().removes() ? "Remove these" : "Set these"}</button>
+      </div>
+    </div>
+  </div>
+</section>

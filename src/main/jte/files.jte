@@ -1,0 +1,104 @@
+@import dev.tagd.index.FileSets
+@param Frame frame
+@param FilesView view
+!{var matches = view.matches();}
+@template.layout(frame = frame, section = "Files", title = view.typed().isBlank() ? "Files" : view.typed(), content = @`
+  <h1 class="unseen">Files</h1>
+  <form class="search" role="search" action="/">
+    <input id="q" type="search" name="q" value="${view.typed()}" aria-label="Query" placeholder="Search, such as: holiday rating>=4 -draft" list="query-options" autocomplete="off" autocapitalize="none" spellcheck="false"
+      aria-invalid="${view.fault().isPresent() ? "true" : null}" aria-describedby="reading"
+      hx-get="/complete" hx-trigger="input changed delay:120ms" hx-target="#query-options" hx-indicator="this" hx-sync="this:replace">
+    <datalist id="query-options"></datalist>
+    <button class="primary">Search</button>
+    <%-- A form field cannot hold a name that is not UTF-8, so the script adds these to the address. --%>
+    <span id="kept" data-address="${view.here().with("q", "").text()}" hidden></span>
+  </form>
+  <div id="reading" data-live>
+    @if(view.fault().isPresent())
+      !{var parts = view.aroundFault();}
+      <p class="alert"><code>${parts.get(0)}<mark>${parts.get(1)}</mark>${parts.get(2)}</code> ${Show.sentence(view.fault().get().reason())}</p>
+    @endif
+    @for(String hint : view.hints())
+      <p class="hint">${Show.sentence(hint)}</p>
+    @endfor
+  </div>
+  <div class="columns">
+    <section class="results" aria-label="Matches">
+      <div id="summary" class="bar" data-live>
+        <strong>${Show.count(matches.total(), "file")}</strong>
+        @if(!view.filter().top().isTop())
+          <a class="chip" href="${view.here().with("in", "").with("only", "").text()}" title="Search everywhere">${view.filter().unbacked() ? "without a backup, " : ""}in ${frame.path(view.filter().top())} ×</a>
+        @endif
+        <nav class="switch push" aria-label="Order">
+          @for(var order : FileSets.Order.values())
+            !{String label = order.name().toLowerCase(java.util.Locale.ROOT);}
+            <a id="by-${label}" href="${view.here().with("sort", order == FileSets.Order.FOLDER ? "" : label).text()}" aria-current="${order == view.order() ? "true" : null}">${label}</a>
+          @endfor
+        </nav>
+        <nav class="switch" aria-label="Layout">
+          <a id="as-grid" href="${view.here().with("view", "").with("page", matches.number() == 1 ? "" : matches.number()).text()}" aria-current="${view.asList() ? null : "true"}">grid</a>
+          <a id="as-list" href="${view.here().with("view", "list").with("page", matches.number() == 1 ? "" : matches.number()).text()}" aria-current="${view.asList() ? "true" : null}">list</a>
+        </nav>
+      </div>
+      <form id="edit" hx-post="${view.editAll()}" hx-sync="this:drop">
+        <div class="bar editor">
+          <span id="scope" class="scope" data-live>
+            <label><input id="whole-page" type="checkbox"> This page</label>
+            <label><input id="all-${matches.total()}" type="checkbox" name="all" value="${matches.total()}"> All ${Show.count(matches.total(), "match", "matches")}</label>
+          </span>
+          <span id="selected" class="muted" aria-live="polite"></span>
+          <span class="fields">
+            @template.tagField(label = "Tags for the selected files", example = "Tags, such as: rating=5 \"two words\"")
+            <button id="remove" name="do" value="remove">Remove</button>
+          </span>
+        </div>
+        <div id="files" data-live>
+          @if(matches.total() > 0)
+            <ul class="${view.asList() ? "rows" : "grid"}">
+              @for(var file : matches.files())
+                <li class="file">
+                  <input id="pick-${file.id()}" type="checkbox" name="file" value="${file.id()}" aria-label="Select ${Show.name(file)}">
+                  <a id="open-${file.id()}" href="${Href.of(file).text()}" title="${frame.path(file.path())}">
+                    @template.thumb(file = file)
+                    <span class="name">${Show.name(file)}<span class="muted folder">${frame.path(file.path().parent())}${file.away() ? " (away)" : ""}</span></span>
+                  </a>
+                  @template.chips(tags = file.tagged().listedTags(), limit = view.asList() ? 12 : 5)
+                  @if(view.asList())
+                    <span class="muted figure">${Show.size(file)}</span>
+                    <span class="muted figure">${Show.modified(file)}</span>
+                  @endif
+                </li>
+              @endfor
+            </ul>
+            @template.pager(pager = view.pager())
+          @else
+            @template.noFiles(frame = frame, view = view)
+          @endif
+        </div>
+      </form>
+    </section>
+    <aside aria-label="Tags of the matches">
+      <details id="facet-box" open>
+        <summary>Narrow by tag</summary>
+        <div id="facets" data-live>
+          !{boolean estimated = matches.facets().estimated();}
+          <ul class="facets">
+            @for(var facet : matches.facets().tags())
+              <li>
+                <a href="${view.narrowedTo(facet.tag())}"><span class="dot ${Show.color(facet.tag())}"></span><span class="name">${Show.tag(facet.tag())}</span> <span class="muted">${Show.about(facet.count(), estimated)}</span></a>
+                @if(!facet.values().isEmpty())
+                  <ul>
+                    @for(var value : facet.values())
+                      <li><a href="${view.narrowedTo(value.tag())}"><span class="name">${Show.value(value.tag().value())}</span> <span class="muted">${Show.about(value.count(), estimated)}</span></a></li>
+                    @endfor
+                  </ul>
+                @endif
+              </li>
+            @endfor
+          </ul>
+          <p class="muted">${matches.facets().tags().isEmpty() ? "There are no tags here." : ""} <a href="/tags">All tags</a></p>
+        </div>
+      </details>
+    </aside>
+  </div>
+`)

@@ -1,0 +1,4 @@
+@param java.util.List<String> texts
+@for(String text : texts)
+  <option value="${text}"></option>
+@endfor

@@ -1,0 +1,6 @@
+@param Frame frame
+@param dev.tagd.app.IndexedFile file
+<a class="path" href="${Href.of(file).text()}"><span class="muted">${frame.path(file.path().parent())}/</span><span>${Show.name(file)}</span></a>
+@if(file.away())
+  <span class="state">away</span>
+@endif

@@ -1,0 +1,31 @@
+@param Frame frame
+@param TagsView.One view
+@template.layout(frame = frame, section = "Tags", title = view.name(), content = @`
+  <div id="tag" class="narrow" data-live>
+    @if(view.use().isEmpty())
+      <div class="empty">
+        <h1>No file has the tag “${view.name()}” now</h1>
+        <p><a href="/tags">Back to all tags</a></p>
+      </div>
+    @else
+      !{var use = view.use().get();}
+      <h1><span class="dot ${use.usage().color()}"></span> ${Show.tag(use.tag())}</h1>
+      <p><a href="${Show.search(use.tag())}">On ${Show.count(use.usage().count(), "file or folder", "files and folders")}</a></p>
+      @if(use.own().isEmpty())
+        <p class="hint">Only rules, other tags or the files themselves give this tag, so change it there. The page of a file says where each of its tags comes from.</p>
+      @else
+        @template.tagForms(use = use, own = use.own().get())
+      @endif
+      @if(!view.values().isEmpty())
+        <section class="card">
+          <h2>Commonest values</h2>
+          <p class="chips">
+            @for(var value : view.values())
+              <a class="chip" href="${Show.search(use.tag().withValue(value.value()))}">${Show.value(value.value())} <span class="muted">${Show.number(value.count())}</span></a>
+            @endfor
+          </p>
+        </section>
+      @endif
+    @endif
+  </div>
+`)
