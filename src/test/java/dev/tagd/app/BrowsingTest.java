@@ -1,0 +1,75 @@
+package dev.tagd.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.fs.FilePath;
+import dev.tagd.index.FileSets;
+import dev.tagd.query.Query;
+import dev.tagd.query.QueryParser;
+import dev.tagd.testing.Sandboxed;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class BrowsingTest extends Sandboxed {
+  private static final int FILES = 24_000;
+
+  @Test
+  void pagesAgreeWithFindForFewMatchesAndForMany() {
+    box.tagged("seed", "x", "x");
+    box.delete("seed");
+    box.tagd("scan").ok();
+    // More files than are looked up one by one. Browsing reads only the index, so they are made
+    // there.
+    box.sql(
+        "WITH RECURSIVE n(i) AS (SELECT 100 UNION ALL SELECT i + 1 FROM n WHERE i < "
+            + (FILES + 99)
+            + ")"
+            + " INSERT INTO entry (id, folder, name, is_folder, size, mtime, ctime, inode, birth, owner, hash_state, since, changed_at, established, tagged_at, holds_place, effective)"
+            + " SELECT i, (SELECT min(id) FROM folder), CAST('f' || (i * 7919 % 100003) AS BLOB), 0, i * 31 % 24001, i * 17 % 24001, 0, i, 0, 0, 1, 0, 0, 0, 0, 0,"
+            + " iif(i % 2, 'odd', 'even') || ' n=' || (i % 100) FROM n");
+    box.sql(
+        "INSERT INTO tag_index SELECT iif(id % 2, 'odd', 'even'), id, NULL, 1 FROM entry WHERE id >= 100 UNION ALL SELECT 'n', id, id % 100, 1 FROM entry WHERE id >= 100");
+    try (Standalone host = new Standalone(box.settings().locations(), notice -> {}, () -> false)) {
+      Browsing browsing = new Browsing(host);
+      for (String query :
+          List.of(
+              "odd or even",
+              "n<95",
+              "odd n=7",
+              "not (n=3 or x) file.size>5",
+              "file.name~f1* even",
+              "x")) {
+        Browsing.Filter filter = new Browsing.Filter(box.at("."), QueryParser.parse(query), false);
+        List<String> found = box.lines("find", query);
+        assertThat(browsing.paths(filter).stream().map(FilePath::name).sorted().toList())
+            .as(query)
+            .isEqualTo(found);
+        int pages = Math.max(1, (found.size() + 59) / 60);
+        for (int number : new int[] {1, pages / 2 + 1, pages}) {
+          for (FileSets.Order order : List.of(FileSets.Order.FOLDER, FileSets.Order.NAME)) {
+            assertThat(
+                    browsing.page(filter, order, number, 60).files().stream()
+                        .map(file -> file.path().name()))
+                .as(query)
+                .containsExactlyElementsOf(
+                    found.subList((number - 1) * 60, Math.min(found.size(), number * 60)));
+          }
+        }
+      }
+      Browsing.Filter all = new Browsing.Filter(FilePath.TOP, Query.everything(), false);
+      assertThat(browsing.page(all, FileSets.Order.LARGEST, 1, 3).files())
+          .extracting(file -> file.stamp().size())
+          .containsExactly(24_000L, 23_999L, 23_998L);
+      assertThat(browsing.page(all, FileSets.Order.NEWEST, FILES, 3).files())
+          .extracting(file -> file.stamp().mtime())
+          .containsExactly(2L, 1L, 0L);
+      assertThat(browsing.page(all, FileSets.Order.OLDEST, 1, 3).files())
+          .extracting(file -> file.stamp().mtime())
+          .containsExactly(0L, 1L, 2L);
+      Facets facets = browsing.page(all, FileSets.Order.FOLDER, 1, 60).facets();
+      assertThat(facets.estimated()).isTrue();
+      assertThat(facets.tags().get(0).count()).isEqualTo(FILES);
+      assertThat(facets.tags().get(1).count()).isBetween(FILES * 49L / 100, FILES * 51L / 100);
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package dev.tagd.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.testing.Mode;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EditsTest extends WithPage {
+  @ParameterizedTest
+  @EnumSource
+  void aSelectionOrAllMatchesAreTaggedAsOneBatch(Mode mode) {
+    Stream.of("a", "b", "c")
+        .forEach(name -> box.tagged(name, "content " + name, name.equals("c") ? "work" : "trip"));
+    mode.begin(box);
+    assertThat(
+            page.post("/tag", "file", page.idOf("a"), "file", page.idOf("c"), "tags", "rating=5"))
+        .startsWith("200 Changed “rating” on 2 files. Undo");
+    assertThat(page.post("/tag?q=trip", "all", "2", "tags", "trip", "do", "remove"))
+        .startsWith("200");
+    assertThat(box.unstamped(".fstags")).isEqualTo("a rating=5\nb\nc work rating=5\n");
+    assertThat(page.click("/history", "Undo")).startsWith("200 Undone.");
+    assertThat(box.lines("find", "trip")).containsExactly("a", "b");
+  }
+
+  @Test
+  void allMatchesAreRefusedOnceThereAreMoreThanWereShown() {
+    box.tagged("a", "one", "trip");
+    box.tagged("b", "two", "trip");
+    assertThat(page.post("/tag?q=trip", "all", "1", "tags", "x"))
+        .startsWith("409 Nothing was changed, as there are now 2 matches");
+    assertThat(page.post("/tag?q=(trip", "all", "2", "tags", "x")).startsWith("422");
+    assertThat(box.read(".fstags")).doesNotContain("x");
+  }
+
+  @Test
+  void anOldPageFollowsItsFileAndNeverTagsAStranger() {
+    box.tagged("a", "one", "x");
+    String id = page.idOf("a");
+    box.move("a", "b");
+    box.tagd("reconcile").ok();
+    assertThat(page.post("/tag", "file", id, "tags", "y")).startsWith("200");
+    assertThat(box.own("b")).containsExactly("x", "y");
+    String undo = page.target("/history", "Undo");
+    box.move("b", "../b");
+    box.write("a", "a stranger");
+    box.deleteIndex();
+    Stream.of("1", "2", "3").forEach(number -> box.tagd("tag", "a", "n" + number).ok());
+    assertThat(page.post("/tag", "file", id, "tags", "z")).startsWith("404");
+    assertThat(page.post(undo)).startsWith("404");
+    assertThat(box.own("a")).containsExactly("n1", "n2", "n3");
+  }
+
+  @Test
+  void badInputGetsItsCause() {
+    box.tagged("a", "one", "x");
+    assertThat(page.post("/tag", "tags", "y")).startsWith("422 Select some files");
+    assertThat(page.post("/tag", "file", page.idOf("a"), "tags", " ")).startsWith("422 Type a tag");
+    assertThat(page.post("/tag", "file", page.idOf("a"), "tags", "y=\"open"))
+        .startsWith("422")
+        .contains("column");
+    assertThat(page.post("/tag", "file", page.idOf("a"), "tags", "tagd.x"))
+        .startsWith("422")
+        .contains("bookkeeping");
+    assertThat(box.line("a")).containsExactly("x");
+  }
+
+  @Test
+  void aTagIsRenamedRecolouredAndDeletedWhateverItsName() {
+    box.tagged("a", "one", "--tags", "\"k=v\" k=v");
+    assertThat(page.post("/retag?name=k%3Dv", "do", "rename", "to", "--help")).startsWith("200");
+    assertThat(page.post("/retag?name=--help", "do", "color", "color", "red")).startsWith("200");
+    assertThat(box.tagd("ls", "--json", "a").out())
+        .contains("{\"name\":\"--help\",\"color\":\"red\"");
+    assertThat(page.post("/retag?name=--help", "do", "color", "color", "none")).startsWith("200");
+    assertThat(box.tagd("ls", "--json", "a").out()).doesNotContain("color");
+    assertThat(page.click("/tags/one?name=--help", "Delete the tag")).startsWith("200");
+    assertThat(box.own("a")).containsExactly("k=v");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aConflictIsSettledAtOnceAndUndoBringsItBack(Mode mode) {
+    box.tagged("a", "same", "rating=4");
+    box.tagged("b", "same", "rating=5");
+    box.write("c", "same");
+    mode.begin(box);
+    assertThat(page.click("/review", "Keep rating=5")).startsWith("200").contains("Undo");
+    assertThat(box.line("a")).containsExactly("rating=5");
+    assertThat(page.text("/review")).contains("Nothing to settle");
+    page.click("/history", "Undo");
+    assertThat(page.text("/review")).contains("Keep rating=4", "Keep rating=5");
+    mode.lasts(
+        box, () -> assertThat(box.unstamped(".fstags")).startsWith("a rating=4\nb rating=5\n"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"4", "5"})
+  void soIsOneBetweenVersionsOfALine(String value) {
+    box.write("a", "one");
+    box.write("sub/copy", "one");
+    box.write(".fstags", "a rating=4 tagd.conflicts={\"rating\":[\"5\"]}\n");
+    box.tagd("reconcile").ok();
+    assertThat(page.click("/review", "Keep rating=" + value))
+        .startsWith("200")
+        .doesNotContain("No tags were changed");
+    assertThat(box.unstamped(".fstags")).isEqualTo("a rating=" + value + "\n");
+    assertThat(box.unstamped("sub/.fstags")).isEqualTo("copy rating=" + value + "\n");
+    assertThat(box.lines("undo")).anyMatch(line -> line.contains(" -> rating=4 or rating=5"));
+    box.tagd("reconcile").ok();
+    assertThat(box.unstamped(".fstags")).startsWith("a rating=4 tagd.conflicts");
+    assertThat(page.text("/review")).contains("Keep rating=4", "Keep rating=5");
+  }
+
+  @Test
+  void tagsThatExcludeEachOtherAreSettledByRemovingOne() {
+    box.write("../ontology.txt", "cat <!> dog\n");
+    box.tagged("a", "same", "cat");
+    box.tagged("b", "same", "dog");
+    box.tagd("reconcile").ok();
+    assertThat(page.click("/review", "Remove cat")).startsWith("200");
+    assertThat(box.line("a")).containsExactly("dog");
+    assertThat(page.text("/review")).contains("Nothing to settle");
+  }
+
+  @Test
+  void aReadOnlyCopyIsNotWritten() {
+    box.configure("[[root]]\npath = \"archive\"\nread_only = true");
+    box.write("../archive/b", "same");
+    box.write("../archive/.fstags", "b rating=5\n");
+    box.tagged("a", "same", "rating=4");
+    box.tagd("reconcile").ok();
+    assertThat(page.click("/review", "Keep rating=5")).startsWith("200");
+    assertThat(box.line("a")).containsExactly("rating=5");
+    assertThat(page.post("/tag", "file", page.idOf("b"), "tags", "x"))
+        .startsWith("422")
+        .contains("read_only");
+    assertThat(box.read("../archive/.fstags")).isEqualTo("b rating=5\n");
+  }
+
+  @Test
+  void aDoubtIsSettledEitherWayAndAllMeansThoseThatWereShown() {
+    Stream.of("a/f", "b/f", "c/f", "d/f", "e/f").forEach(path -> box.tagged(path, path, "x"));
+    Stream.of("a", "b", "c", "d").forEach(folder -> box.write(folder + "/.fstags", ""));
+    box.tagd("reconcile").ok();
+    assertThat(page.click("/review", "Remove these")).startsWith("200 Settled 1 doubt");
+    assertThat(page.click("/review", "Leave it as it is")).startsWith("200");
+    String all = page.target("/review", "Change all 2");
+    box.write("e/.fstags", "");
+    box.tagd("reconcile").ok();
+    assertThat(page.post(all)).startsWith("200 Settled 2 doubts");
+    assertThat(box.doubts()).containsExactly("replaced e/f x");
+    assertThat(box.lines("find", "x")).hasSize(2);
+  }
+}

@@ -1,0 +1,158 @@
+package dev.tagd.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.testing.Machine;
+import dev.tagd.testing.Mode;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ViewsTest extends WithPage {
+  @Test
+  void withNothingIndexedEachViewSaysWhatToDo() {
+    assertThat(page.text("/")).contains("No files yet", "tagd scan DIR");
+    assertThat(page.text("/tags")).contains("No tags yet");
+    assertThat(page.text("/duplicates")).contains("No two files are the same");
+    assertThat(page.text("/review")).contains("Nothing to settle");
+    assertThat(page.text("/history")).contains("No changes here");
+    assertThat(page.text("/status")).contains("No daemon is running");
+    box.write("../tagd.toml", "nonsense");
+    assertThat(new String(page.get("/duplicates").body(), UTF_8)).contains("tagd.toml");
+  }
+
+  @Test
+  void facetsCountTheTagsAndValuesOfTheMatches() {
+    box.tagged("a", "one", "trip", "by=Ann", "by=Bo");
+    box.tagged("b", "two", "trip", "by=Ann");
+    box.tagged("c", "three", "work", "by=Cy");
+    assertThat(page.text("/?q=trip"))
+        .contains("2 files", "by 2 Ann 2 Bo 1 trip 2")
+        .doesNotContain("Cy");
+    String bo =
+        Served.find(page.html("/?q=trip+or+work"), "href=\"([^\"]*)\"><span class=\"name\">Bo")
+            .get(0);
+    assertThat(page.names(bo)).containsExactly("a");
+  }
+
+  @Test
+  void aBadQueryIsExplainedInPlace() {
+    box.tagged("a", "one", "holiday");
+    assertThat(page.html("/?q=holiday+(x"))
+        .contains("<mark>(x</mark>", "is never closed", "aria-invalid=\"true\"");
+    assertThat(page.text("/?q=holliday")).contains("did you mean holiday?", "Nothing matches");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "hol|holiday",
+        "x -hol|x -holiday",
+        "(old|(\"old town\"",
+        "x \"old t|x \"old town\"",
+        "by=A|by=\"Ann Lee\"",
+        "file.si|file.size"
+      })
+  void theLastWordIsCompleted(String typed, String offered) {
+    box.tagged("a", "one", "holiday", "old town", "by=Ann Lee");
+    assertThat(
+            Served.find(
+                page.html(Href.of("/complete").with("q", typed).text()), "value=\"([^\"]*)\""))
+        .containsExactly(offered);
+  }
+
+  @Test
+  void theTagsViewListsSpellingsAndLookAlikes() {
+    box.tagged("a", "one", "New York", "rock&roll");
+    box.tagged("b", "two", "new-york", "rock+roll");
+    assertThat(page.text("/tags?only=untidy"))
+        .contains("Spelled New York, new-york", "Looks like rock+roll");
+    assertThat(page.click("/tags/one?name=new+york", "Spell all this way")).startsWith("200");
+    assertThat(page.click("/tags/one?name=rock%2Broll", "Merge “rock")).startsWith("200");
+    assertThat(box.own("b")).containsExactly("New York", "rock&roll");
+    assertThat(page.text("/tags?only=untidy")).contains("Nothing to tidy");
+  }
+
+  @Test
+  void duplicatesAreChartedByFolder() {
+    Stream.of("x/1", "x/2", "y/deep/3").forEach(path -> box.write(path, "ab".repeat(150)));
+    Stream.of("y/4", "z/5").forEach(path -> box.write(path, "cd".repeat(10)));
+    box.tagd("scan").ok();
+    assertThat(page.text("/duplicates"))
+        .contains("620 B in extra copies of 2 files ~/r/x 400 B ~/r/y 210 B ~/r/z 10 B")
+        .containsSubsequence("600 B extra", "20 B extra");
+  }
+
+  @Test
+  void neitherACopyInTheSameRootNorAHardLinkIsABackup() {
+    box.configure("[[root]]\npath = \"backup\"");
+    Map.of(
+            "safe",
+            "one",
+            "../backup/other",
+            "one",
+            "twice",
+            "two",
+            "again",
+            "two",
+            "linked",
+            "three")
+        .forEach(box::write);
+    box.sh("ln linked ../backup/linked").ok();
+    box.tagd("scan").ok();
+    assertThat(page.text("/backups")).contains("3 files have no backup, of 4");
+    assertThat(page.names(Href.of("/").with("in", box.at(".")).with("only", "unbacked").text()))
+        .containsExactly("again", "linked", "twice");
+  }
+
+  @Test
+  void aFileShowsItsCausesCopiesAndHistory() {
+    box.tagged("trip/a.txt", "some words", "draft");
+    box.write("b.txt", "some words");
+    box.tagd("tag", "./trip", "holiday").ok();
+    box.tagd("scan").ok();
+    String file = "/file/" + page.idOf("a.txt");
+    assertThat(page.text(file))
+        .contains("some words", "draft own: tag on", "holiday folder: ", "+draft Tags edited");
+    assertThat(page.text(file + "/copies")).isEqualTo("~/r/b.txt this machine");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aChangeOnDiskGivesAnOpenPageAnotherVersion(Mode mode) {
+    box.tagged("a", "one", "old");
+    mode.begin(box);
+    AtomicReference<String> shown = new AtomicReference<>();
+    Machine.eventually(
+        () -> {
+          shown.set(Served.find(page.html("/"), "data-version=\"([^\"]*)\"").get(0));
+          assertThat(page.get("/", "X-Shown-Version", shown.get()).statusCode()).isEqualTo(204);
+        });
+    box.write("b", "two");
+    Machine.eventually(
+        () ->
+            assertThat(new String(page.get("/", "X-Shown-Version", shown.get()).body(), UTF_8))
+                .contains("Select b"));
+  }
+
+  @Test
+  void aPlayerCanSeek() {
+    box.tagged("a.mp4", "0123456789", "x");
+    java.net.http.HttpResponse<byte[]> part =
+        page.get("/file/" + page.idOf("a.mp4") + "/content", "Range", "bytes=7-");
+    assertThat(
+            part.statusCode()
+                + " "
+                + part.headers().firstValue("Content-Range").orElseThrow()
+                + " "
+                + new String(part.body(), UTF_8))
+        .isEqualTo("206 bytes 7-9/10 789");
+  }
+}
