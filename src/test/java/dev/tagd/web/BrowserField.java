@@ -1,0 +1,171 @@
+package dev.tagd.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.tag.Color;
+import dev.tagd.testing.Landscapes;
+import dev.tagd.testing.Mode;
+import dev.tagd.testing.Sandboxed;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.openqa.selenium.Keys;
+
+/** The packaged page in a real browser. */
+class BrowserField extends Sandboxed {
+  private Chromium browser;
+  private Served page;
+
+  @BeforeEach
+  void openLibrary() {
+    browser = new Chromium(box);
+    IntStream.range(0, 4)
+        .forEach(i -> box.write("trip/p" + i + ".jpg", Landscapes.jpeg(i, 600, 400)));
+    box.write("backup/copy.jpg", Landscapes.jpeg(0, 600, 400));
+    box.tagd("tag", "trip/p0.jpg", "trip/p1.jpg", "trip/p2.jpg", "holiday").ok();
+    box.tagd("tag", "trip/p0.jpg", "rating=5").ok();
+    box.tagd("tag", "backup/copy.jpg", "rating=2").ok();
+    box.tagd("reconcile").ok();
+    page = Served.byProcess(box);
+    browser.open(page);
+  }
+
+  @AfterEach
+  void closeAll() {
+    Optional.ofNullable(browser).ifPresent(Chromium::close);
+    Optional.ofNullable(page).ifPresent(Served::close);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void searchTagSettleAndUndo(Mode mode) {
+    mode.begin(box);
+    String before = box.read("trip/.fstags");
+    browser.find("#q").sendKeys("holi");
+    Chromium.until(
+        () ->
+            assertThat(browser.find("#query-options option").getDomAttribute("value"))
+                .isEqualTo("holiday"));
+    browser.find("#q").sendKeys("day -rating", Keys.ENTER);
+    browser.shows("#summary", "2 files");
+    assertThat(browser.driver.getCurrentUrl()).isEqualTo(page.origin + "/?q=holiday+-rating");
+    assertThat(box.read("trip/.fstags")).isEqualTo(before);
+
+    browser.find("[aria-label='Select p2.jpg']").click();
+    browser.find("#tags").sendKeys("beach by=Ann");
+    browser.click("Add");
+    browser.shows("#files", "by=Ann");
+    assertThat(box.line("trip/p2.jpg")).containsExactly("holiday", "beach", "by=Ann");
+    assertThat(box.line("trip/p1.jpg")).containsExactly("holiday");
+    assertThat(browser.find("[aria-label='Select p2.jpg']").isSelected()).isTrue();
+    browser.click("Undo");
+    browser.shows("#notice", "Undone");
+    assertThat(box.unstamped("trip/.fstags")).isEqualTo(before);
+
+    browser.click("Review");
+    browser.click("Keep rating=5");
+    browser.shows("main", "Nothing to settle");
+    assertThat(box.line("backup/copy.jpg")).contains("rating=5");
+    browser.click("Undo");
+    browser.shows("main", "Keep rating=2");
+    assertThat(box.line("backup/copy.jpg")).contains("rating=2");
+    assertThat(box.line("trip/p0.jpg")).contains("rating=5");
+
+    browser.click("Files");
+    browser.shows("#summary", "5 files");
+    box.write("trip/new.txt", "new");
+    browser.shows("#files", "new.txt");
+    assertThat(browser.log()).isEmpty();
+  }
+
+  @Test
+  void theKeyboardIsEnough() {
+    browser.press("/", "-rating", Keys.ENTER);
+    browser.shows("#summary", "3 files");
+    for (int tabs = 0;
+        !"file".equals(browser.driver.switchTo().activeElement().getDomAttribute("name"));
+        tabs++) {
+      assertThat(tabs).isLessThan(40);
+      browser.press(Keys.TAB);
+    }
+    browser.press(Keys.SPACE, Keys.RIGHT, Keys.RIGHT, Keys.SPACE, "t", "picked", Keys.ENTER);
+    browser.shows("#notice", "on 2 files");
+    assertThat(box.read("trip/.fstags"))
+        .contains("p1.jpg holiday picked", "p2.jpg holiday\n", "p3.jpg picked");
+    browser.press(Keys.ESCAPE, "u", Keys.ENTER);
+    browser.shows("#notice", "Undone");
+    assertThat(box.unstamped("trip/.fstags")).doesNotContain("picked");
+  }
+
+  @Test
+  void everyViewIsAccessibleInLightAndDarkAndFitsAPhone() {
+    Stream.of(Color.values())
+        .forEach(
+            color -> box.tagd("tag", "--color", color.label(), "trip/p0.jpg", color.label()).ok());
+    box.tagged(
+        "notes/a-name-that-is-very-long-and-has-no-spaces-in-it-at-all-anywhere.txt",
+        "words",
+        "Holiday",
+        "holiday!");
+    box.write("notes/.fstags", "");
+    box.tagd("reconcile").ok();
+    for (String path :
+        List.of(
+            "/",
+            "/?view=list",
+            "/?q=(",
+            "/file/" + page.idOf("p0.jpg"),
+            "/tags",
+            "/tags/one?name=holiday",
+            "/duplicates",
+            "/backups",
+            "/review",
+            "/history",
+            "/status",
+            "/nothing")) {
+      for (int width : new int[] {1360, 360}) {
+        browser.resize(width, 800);
+        browser.prefer(width == 360 ? "dark" : "light");
+        browser.driver.get(page.origin + path);
+        assertThat(browser.violations()).as("%s at %d", path, width).isEmpty();
+        assertThat(
+                (Long) browser.driver.executeScript("return document.documentElement.scrollWidth"))
+            .as(path)
+            .isLessThanOrEqualTo(width);
+      }
+    }
+  }
+
+  @Test
+  void aUsersHtmlAndSvgNeverRun() {
+    browser.driver.executeCdpCommand("Browser.setDownloadBehavior", Map.of("behavior", "deny"));
+    String script = "<script>localStorage.ran = 1</script>";
+    Map<String, String> files =
+        Map.of(
+            "a.html",
+            script,
+            "a.svg",
+            "<svg xmlns='http://www.w3.org/2000/svg'>" + script + "</svg>");
+    files.forEach((name, text) -> box.tagged(name, text, "<img src=x onerror='localStorage.ran'>"));
+    for (String name : files.keySet()) {
+      browser.driver.get(page.origin + "/file/" + page.idOf(name));
+      browser.shows("#its-tags", "<img src=");
+      browser.driver.get(page.origin + "/file/" + page.idOf(name) + "/content");
+      browser.driver.get(page.origin);
+      assertThat(browser.driver.executeScript("return localStorage.length")).isEqualTo(0L);
+    }
+  }
+
+  @Test
+  void thePageSaysWhenItsServerHasStopped() {
+    page.close();
+    browser.shows("#stopped", "Run tagd ui");
+  }
+}

@@ -1,0 +1,132 @@
+package dev.tagd.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.deque.html.axecore.selenium.AxeBuilder;
+import dev.tagd.testing.Machine;
+import dev.tagd.testing.Sandbox;
+import java.util.List;
+import java.util.Map;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+
+/** The system's Chromium, headless. It can look up no name but loopback's. */
+public final class Chromium implements AutoCloseable {
+  public final ChromeDriver driver;
+
+  public Chromium(Sandbox box) {
+    Machine.requires("chromium", "chromedriver");
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(Machine.find("chromium").orElseThrow().toString())
+            .addArguments(
+                "--headless",
+                "--no-sandbox",
+                "--disable-gpu",
+                "--disable-quic",
+                "--disable-dev-shm-usage",
+                "--no-first-run",
+                "--no-proxy-server",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--disable-breakpad",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--window-size=1360,900",
+                "--user-data-dir=" + box.at("../chromium"));
+    options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Machine.find("chromedriver").orElseThrow().toFile())
+                .build(),
+            options);
+  }
+
+  public void open(Served page) {
+    driver.get(page.address);
+    until(() -> assertThat(find("#q").isDisplayed()).isTrue());
+  }
+
+  WebElement find(String selector) {
+    return driver.findElement(By.cssSelector(selector));
+  }
+
+  void click(String text) {
+    until(
+        () ->
+            driver
+                .findElement(
+                    By.xpath(
+                        "//*[self::a or self::button][starts-with(normalize-space(), '"
+                            + text
+                            + "')]"))
+                .click());
+  }
+
+  /** Types wherever the focus is. */
+  void press(CharSequence... keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  void shows(String selector, String text) {
+    until(() -> assertThat(find(selector).getText()).contains(text));
+  }
+
+  public void resize(int width, int height) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+  }
+
+  void prefer(String scheme) {
+    driver.executeCdpCommand(
+        "Emulation.setEmulatedMedia",
+        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+  }
+
+  /** What axe finds serious or critical. */
+  List<String> violations() {
+    com.deque.html.axecore.results.Results results = new AxeBuilder().analyze(driver);
+    assertThat(results.getPasses()).as(results.getErrorMessage()).isNotEmpty();
+    return results.getViolations().stream()
+        .filter(rule -> rule.getImpact().matches("serious|critical"))
+        .map(
+            rule ->
+                rule.getId()
+                    + ": "
+                    + rule.getNodes().get(0).getHtml()
+                    + rule.getNodes().get(0).getFailureSummary())
+        .toList();
+  }
+
+  /**
+   * What was logged since the last call, such as by a script that failed or that the policy
+   * stopped.
+   */
+  List<String> log() {
+    return driver.manage().logs().get("browser").getAll().stream().map(Object::toString).toList();
+  }
+
+  /** Waits for an assertion, while parts of the page come and go. */
+  static void until(Runnable assertion) {
+    Machine.eventually(
+        () -> {
+          try {
+            assertion.run();
+          } catch (WebDriverException e) {
+            throw new AssertionError(e);
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    driver.quit();
+  }
+}
