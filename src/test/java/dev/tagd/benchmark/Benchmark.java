@@ -25,6 +25,8 @@ public final class Benchmark {
     groups.put("reconcile", box -> new ReconcileRows(box).run());
     groups.put("hub", box -> new HubRows(box).running());
     groups.put("join", box -> new HubRows(box).joining());
+    groups.put("page", box -> new PageRows(box).million());
+    groups.put("thumbnails", box -> new PageRows(box).thumbnails());
     groups.put("ontology", Benchmark::ontology);
     groups.put(
         "flat",
