@@ -29,8 +29,9 @@ record OneFileQuery(Catalog catalog, Settings settings, TaggedFile file)
     return file.listedTags().stream()
         .anyMatch(
             tag ->
-                keys.contains(tag.key())
-                    && (test == null || (tag.value() != null && test.passes(tag.value()))));
+                test == null
+                    ? keys.contains(tag.key()) || keys.stream().anyMatch(tag.key()::isBelow)
+                    : keys.contains(tag.key()) && tag.value() != null && test.passes(tag.value()));
   }
 
   private TagValue field(FileField field) {

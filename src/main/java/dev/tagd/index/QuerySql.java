@@ -82,6 +82,17 @@ final class QuerySql extends org.sqlite.Function {
   Condition rowsOf(Query.Tagged term) {
     ValueCheck test = term.test();
     Condition held = TAG_INDEX.TAG_KEY.in(options.synonyms().apply(TagKey.of(term.name())));
+    if (test == null) {
+      for (TagKey key : options.synonyms().apply(TagKey.of(term.name()))) {
+        // The tags nested in it. In byte order, '0' comes right after '/'.
+        held =
+            held.or(
+                TAG_INDEX
+                    .TAG_KEY
+                    .gt(new TagKey(key.text() + '/'))
+                    .and(TAG_INDEX.TAG_KEY.lt(new TagKey(key.text() + '0'))));
+      }
+    }
     held = options.ownOnly() ? held.and(TAG_INDEX.OWN.eq(true)) : held;
     return test == null
         ? held

@@ -47,6 +47,11 @@ public record TagKey(String text) implements Comparable<TagKey> {
     return SYMBOLS.matcher(text).replaceAll(" ").strip();
   }
 
+  /** Whether this is nested in another, as {@code places/harbour} is in {@code places}. */
+  public boolean isBelow(TagKey parent) {
+    return text.length() > parent.text.length() + 1 && text.startsWith(parent.text + '/');
+  }
+
   /** Whether the name is reserved for tagd's own bookkeeping. */
   public boolean isBookkeeping() {
     return text.startsWith("tagd.");
