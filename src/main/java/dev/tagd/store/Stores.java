@@ -24,7 +24,8 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
           "samba",
           "samba-private",
           "samba-native",
-          "fstags-xattr");
+          "fstags-xattr",
+          "baloo");
   public static final List<String> DEFAULT_NAMES = List.of(SidecarStore.ID, "desktop");
 
   /**
@@ -38,7 +39,7 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
     List<AttributeFormat> formats = new ArrayList<>();
     for (AttributeFormat format :
         List.of(
-            new XdgFormat(),
+            new XdgFormat(names.contains("baloo")),
             FinderFormat.finder(),
             FinderFormat.samba(false),
             FinderFormat.samba(true),
@@ -54,6 +55,9 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
       // With native names, smbd lists the other one but cannot delete it, and so refuses to
       // overwrite the file.
       formats.add(0, new RetiredFormat(FinderFormat.samba(false)));
+    }
+    if (names.contains("baloo")) {
+      formats.addAll(List.of(BalooFormat.values()));
     }
     exports.forEach((attribute, tag) -> formats.add(ExportFormat.of(attribute, tag)));
     boolean sidecar = names.contains(SidecarStore.ID);

@@ -8,8 +8,12 @@ import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The tags of Dolphin and other freedesktop programs: labels joined by commas, without escapes. */
-record XdgFormat() implements AttributeFormat {
+/**
+ * The tags of Dolphin and other freedesktop programs: labels joined by commas, without escapes.
+ *
+ * @param besideBaloo whether the rating and the comment are left to attributes of their own
+ */
+record XdgFormat(boolean besideBaloo) implements AttributeFormat {
   @Override
   public String id() {
     return "xdg";
@@ -34,6 +38,7 @@ record XdgFormat() implements AttributeFormat {
   public byte @Nullable [] encode(TagRecord record) {
     String joined =
         record.tags().stream()
+            .filter(tag -> !(besideBaloo && BalooFormat.holds(tag)))
             .flatMap(tag -> Labels.of(tag, ',').stream())
             .collect(Collectors.joining(","));
     return joined.isEmpty() ? null : joined.getBytes(UTF_8);
