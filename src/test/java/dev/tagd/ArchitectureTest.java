@@ -36,6 +36,7 @@ class ArchitectureTest {
           "ontology",
           "query",
           "store",
+          "photo",
           "config",
           "index",
           "derive",
@@ -80,6 +81,7 @@ class ArchitectureTest {
     "ontology, tag",
     "query, tag",
     "store, tag fs",
+    "photo, tag fs store",
     "index, tag query fs"
   })
   void someUseEvenFewer(String name, String allowed) {

@@ -124,8 +124,14 @@ record FinderFormat(String id, String attribute, @Nullable String infoAttribute,
                 && held.tags().stream().allMatch(tag -> tag.color() == null)
             ? Xattrs.get(file, infoAttribute)
             : null;
-    int number =
-        info == null || info.length != INFO_LENGTH ? 0 : (info[LABEL_BYTE] & LABEL_BITS) >> 1;
+    return info == null || info.length != INFO_LENGTH
+        ? Optional.empty()
+        : labelIn(info[LABEL_BYTE]);
+  }
+
+  /** The label in FinderInfo's byte of flags. */
+  static Optional<Tag> labelIn(byte flags) {
+    int number = (flags & LABEL_BITS) >> 1;
     return number == 0
         ? Optional.empty()
         : Optional.of(

@@ -11,11 +11,11 @@ import java.nio.charset.CharacterCodingException;
 import java.util.List;
 
 /** Tags as the plain labels of a file manager: {@code name} or {@code name=value}. */
-final class Labels {
+public final class Labels {
   private Labels() {}
 
   /** Any text is a label. One that is not a sound {@code name=value} is a name. */
-  static Tag parse(String label) {
+  public static Tag parse(String label) {
     try {
       Tag tag = label.strip().endsWith("=") ? Tag.of(label.strip()) : Tag.parse(label);
       String typed = label.substring(label.indexOf('=') + 1).strip();
@@ -34,7 +34,7 @@ final class Labels {
    * The labels for a tag, one for each member of a list. There are none if the tag would not read
    * back as itself, or a label would hold the forbidden character.
    */
-  static List<String> of(Tag tag, char forbidden) {
+  public static List<String> of(Tag tag, char forbidden) {
     TagValue value = tag.value();
     List<List<String>> choices =
         value == null

@@ -1,0 +1,154 @@
+package dev.tagd.photo;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tells pictures by their names, and which of them an XMP sidecar is about. */
+public final class PhotoNames {
+  /**
+   * The form of {@code a.jpg.xmp}. That of darktable's {@code a_01.jpg.xmp} is its number, {@code
+   * _01}.
+   */
+  public static final String FULL = "";
+
+  /** The form of {@code a.xmp}. */
+  public static final String STEM = "stem";
+
+  private static final String SUFFIX = ".xmp";
+  private static final Pattern NUMBERED = Pattern.compile("(?s)(.+)(_[0-9]{2,3})(\\.[^.]+)");
+  private static final Set<String> RAW =
+      words(
+          "3fr arw cr2 cr3 crw dng erf iiq kdc mos mrw nef nrw orf pef raf raw rw2 rwl sr2 srf srw x3f");
+  private static final Set<String> PICTURES =
+      words("avif bmp exr gif heic heif hif jpe jpeg jpg jxl png psd tif tiff webp");
+  private static final Set<String> VIDEOS = words("3gp avi m2ts m4v mkv mov mp4 mpg mts webm");
+  private static final Set<String> NOT_READ_INSIDE =
+      words("bmp crw exr jxl m2ts mkv mpg mrw mts raw webm x3f");
+
+  private PhotoNames() {}
+
+  /** The file that a sidecar is about, and the form of the sidecar's name. */
+  public record Owner(String name, String form) {}
+
+  /** Whether it is that of a picture or a video. */
+  public static boolean isMedia(String name) {
+    return rank(name) > 0;
+  }
+
+  /** Whether tagd can read the metadata inside such a file. */
+  public static boolean hasEmbedded(String name) {
+    return isMedia(name) && !NOT_READ_INSIDE.contains(extension(name));
+  }
+
+  /** darktable and digiKam know it only in lower case. */
+  public static boolean isXmp(String name) {
+    return name.endsWith(SUFFIX) && name.length() > SUFFIX.length() && !name.startsWith("._");
+  }
+
+  public static boolean isVersion(String form) {
+    return form.startsWith("_");
+  }
+
+  public static String sidecar(String file, String form) {
+    return (form.equals(STEM)
+            ? stem(file)
+            : stem(file) + form + file.substring(stem(file).length()))
+        + SUFFIX;
+  }
+
+  /** What a file and all that can lie beside it have in common. */
+  public static String family(String name) {
+    return name.replaceFirst("^\\._", "")
+        .replaceFirst("(?s)(?<=.)\\..*", "")
+        .replaceFirst("(_[0-9]+)+$", "");
+  }
+
+  private static int rank(String name) {
+    String extension = extension(name);
+    return RAW.contains(extension)
+        ? 3
+        : PICTURES.contains(extension) ? 2 : VIDEOS.contains(extension) ? 1 : 0;
+  }
+
+  private static String stem(String name) {
+    return name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
+  }
+
+  private static String extension(String name) {
+    return name.substring(Math.min(name.length(), stem(name).length() + 1))
+        .toLowerCase(Locale.ROOT);
+  }
+
+  private static Set<String> words(String text) {
+    return Set.of(text.split(" ", -1));
+  }
+
+  /** The names in one folder. */
+  public static final class InFolder {
+    private final Map<String, List<String>> byStem = new HashMap<>();
+
+    public InFolder(Collection<String> names) {
+      names.stream()
+          .filter(PhotoNames::isMedia)
+          .forEach(
+              name -> byStem.computeIfAbsent(stem(name), first -> new ArrayList<>()).add(name));
+    }
+
+    /**
+     * A RAW has {@code a.xmp} before its JPEG does, and that before a video. If two have the same
+     * claim, none has it.
+     *
+     * @param forExtension what the sidecar itself says, or empty; it is asked only where that
+     *     counts
+     */
+    public Optional<Owner> ownerOf(String sidecar, Supplier<String> forExtension) {
+      String rest = sidecar.substring(0, sidecar.length() - SUFFIX.length());
+      Matcher numbered = NUMBERED.matcher(rest);
+      if (has(rest)) {
+        return Optional.of(new Owner(rest, FULL));
+      }
+      if (numbered.matches() && has(numbered.group(1) + numbered.group(3))) {
+        return Optional.of(new Owner(numbered.group(1) + numbered.group(3), numbered.group(2)));
+      }
+      List<String> candidates = byStem.getOrDefault(rest, List.of());
+      String named = candidates.isEmpty() ? "" : forExtension.get();
+      int best = candidates.stream().mapToInt(PhotoNames::rank).max().orElse(0);
+      List<String> chosen =
+          candidates.stream()
+              .filter(
+                  name ->
+                      named.isEmpty()
+                          ? rank(name) == best
+                          : extension(name).equalsIgnoreCase(named))
+              .toList();
+      return chosen.size() == 1 ? Optional.of(new Owner(chosen.get(0), STEM)) : Optional.empty();
+    }
+
+    /**
+     * The form that the sidecar of a file here must have, to be that file's and no other's. Empty
+     * if there is none.
+     */
+    public Optional<String> formFor(String file, String form, String forExtension) {
+      return Stream.of(form, form.equals(STEM) ? FULL : form)
+          .filter(
+              one ->
+                  ownerOf(sidecar(file, one), () -> forExtension)
+                      .equals(Optional.of(new Owner(file, one))))
+          .findFirst();
+    }
+
+    private boolean has(String name) {
+      return byStem.getOrDefault(stem(name), List.of()).contains(name);
+    }
+  }
+}

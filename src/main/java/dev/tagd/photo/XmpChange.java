@@ -1,0 +1,323 @@
+package dev.tagd.photo;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tagd.store.Ratings;
+import dev.tagd.tag.KeyNote;
+import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Works out what an XMP sidecar means for a file's own tags: a pure function. Photo programs save
+ * from a database of their own, and miss what others have done to the sidecar. So a save is
+ * compared with the same program's last one.
+ */
+public final class XmpChange {
+  private static final String BEFORE_TAGD = "";
+  private static final String ONE_STAR = "rating=1";
+
+  private final XmpDocument document;
+  private final XmpTags now;
+  private final boolean version;
+  private final Instant written;
+  private final List<Tag> lacking = new ArrayList<>();
+  private final List<Tag> offered = new ArrayList<>();
+  private final Set<String> alone = new HashSet<>();
+  private final Set<String> asked = new HashSet<>();
+  private TagRecord own;
+
+  /**
+   * The own tags afterwards, and the doubts.
+   *
+   * @param lacking what the sidecar no longer has, though nobody is known to have removed it
+   * @param offered what it has, and the file does not get without a person's word
+   */
+  public record Result(TagRecord own, TagList lacking, TagList offered, XmpMemory memory) {}
+
+  /**
+   * {@code version} is for one of darktable's numbered versions, whose rating is not the file's.
+   * {@code written} is the sidecar's mtime.
+   */
+  public XmpChange(TagRecord own, XmpDocument document, boolean version, Instant written) {
+    this.own = own;
+    this.document = document;
+    this.now = document.tags();
+    this.version = version;
+    this.written = written;
+  }
+
+  /** For a sidecar that is met for the first time. It only adds, and never what was removed. */
+  public Result first() {
+    TagRecord before = own;
+    Set<String> known = new HashSet<>();
+    List<Keyword> wholes = wholesWith(now);
+    for (Keyword keyword : now.keywords().values()) {
+      // What the file has already may have been put here by tagd, so no program is known to have
+      // it.
+      if (!keyword.isIn(before) && !isCut(keyword, wholes)) {
+        known.add(keyword.id());
+        takeFirst(keyword.tag(), before);
+      }
+    }
+    now.stars()
+        .filter(stars -> !version && !now.shows(before.tags().get(Ratings.KEY)))
+        .ifPresent(
+            stars -> {
+              known.add(Keyword.idOf(stars));
+              if (isDefaultStar(stars)) {
+                alone.add(ONE_STAR);
+              } else {
+                takeFirst(stars, before);
+              }
+            });
+    return result(Map.of(BEFORE_TAGD, known));
+  }
+
+  /**
+   * For a sidecar that an earlier file of this name has left behind. The file gets nothing of it.
+   */
+  public Result leftBehind() {
+    now.keywords().values().stream()
+        .filter(keyword -> !keyword.isIn(own))
+        .forEach(keyword -> offered.add(keyword.tag()));
+    now.stars()
+        .filter(stars -> !version && !isDefaultStar(stars) && !own.tags().has(Ratings.KEY))
+        .ifPresent(offered::add);
+    alone.addAll(idsNow());
+    return result(Map.of());
+  }
+
+  /**
+   * For a sidecar that has been saved.
+   *
+   * @param older whether it is from before the one that was last seen, as from a backup
+   * @param elsewhere the ids of the keywords that the file's other versions have
+   * @param believed whether it is taken at its word
+   */
+  public Result saved(XmpMemory memory, boolean older, Set<String> elsewhere, boolean believed) {
+    XmpTags seen = memory.tags();
+    boolean sharedWithDigikam =
+        document.isKnownToDarktable() && now.lists().containsKey(KeywordList.DIGIKAM);
+    String toolkit = document.toolkit();
+    // darktable and digiKam use one library, but only digiKam writes its own list.
+    String program =
+        toolkit
+            + (!toolkit.contains("Exiv")
+                ? ""
+                : !document.isKnownToDarktable() || differs(seen, KeywordList.DIGIKAM)
+                    ? " digiKam"
+                    : " darktable")
+            + ".";
+    Save save =
+        new Save(
+            memory
+                .saves()
+                .getOrDefault(program, memory.saves().getOrDefault(BEFORE_TAGD, Set.of())),
+            memory.saves().containsKey(program),
+            older,
+            believed);
+    alone.addAll(memory.alone());
+    asked.addAll(memory.asked());
+    List<Keyword> wholes = wholesWith(seen);
+    Collection<Keyword> present = now.keywords().values();
+    lost(seen).stream()
+        .filter(
+            keyword ->
+                keyword.isIn(own)
+                    && !elsewhere.contains(keyword.id())
+                    && present.stream().noneMatch(part -> isCut(part, List.of(keyword))))
+        .forEach(keyword -> lose(keyword.tag(), save, keyword.id(), program));
+    Set<String> before = new HashSet<>(seen.keywords().keySet());
+    before.addAll(
+        seen.items(KeywordList.SUBJECT).keySet().stream()
+            .filter(now.in(KeywordList.SUBJECT)::containsKey)
+            .toList());
+    present.stream()
+        .filter(
+            keyword ->
+                !before.contains(keyword.id()) && !keyword.isIn(own) && !isCut(keyword, wholes))
+        .forEach(keyword -> gain(keyword.tag(), save, program));
+    if (!version && !now.stars().equals(seen.stars())) {
+      rate(seen, save, program);
+    }
+    Map<String, Set<String>> saves = new HashMap<>(memory.saves());
+    // If no list has changed, it cannot be told which of the two has saved.
+    if (!older
+        && (!sharedWithDigikam
+            || Stream.of(KeywordList.values()).anyMatch(list -> differs(seen, list)))) {
+      Set<String> ids = idsNow();
+      lost(seen).forEach(keyword -> ids.remove(keyword.id()));
+      saves.put(program, ids);
+    }
+    asked.removeIf(
+        question ->
+            question.startsWith(program + "-")
+                ? saves
+                    .getOrDefault(program, Set.of())
+                    .contains(question.substring(program.length() + 1))
+                : question.startsWith(program + "+")
+                    && !idsNow().contains(question.substring(program.length() + 1)));
+    alone.retainAll(idsNow());
+    return result(saves);
+  }
+
+  /**
+   * {@code last} is what the program that made it had before, and {@code met} whether that is from
+   * a save of its own.
+   */
+  private record Save(Set<String> last, boolean met, boolean older, boolean believed) {}
+
+  private void lose(Tag tag, Save save, String id, String program) {
+    Tag held = requireNonNull(own.tags().get(tag.key()));
+    if (save.believed() || (!save.older() && save.last().contains(id))) {
+      // A bare name does not speak for a value.
+      Optional<Tag> rest =
+          tag.value() == null
+              ? Optional.of(held).filter(one -> one.value() != null)
+              : held.withoutValue(tag.value());
+      own = rest.map(own::with).orElse(own.without(tag.key()));
+    } else if (asked.add(program + "-" + id)) {
+      lacking.add(tag);
+    }
+  }
+
+  private void gain(Tag tag, Save save, String program) {
+    String id = Keyword.idOf(tag);
+    boolean removed = !own.tags().has(tag.key()) && wasChanged(tag.key());
+    if (save.believed()
+        || !(save.last().contains(id)
+            || (removed && !save.met())
+            || (save.older() && wasChanged(tag.key())))) {
+      Tag held = own.tags().get(tag.key());
+      own =
+          own.with(
+              held == null
+                  ? tag
+                  : tag.key().equals(Ratings.KEY) ? tag.orElse(held) : held.plusValuesOf(tag));
+      alone.remove(id);
+    } else if (!program.contains("Exiv") || asked.add(program + "+" + id)) {
+      // Only those two bring it back with every save. From any other, it may be a person's next
+      // try.
+      offered.add(tag);
+    }
+  }
+
+  private void rate(XmpTags seen, Save save, String program) {
+    Tag held = own.tags().get(Ratings.KEY);
+    Tag stars = now.stars().orElse(null);
+    if (stars == null && held != null && seen.shows(held)) {
+      lose(held, save, Keyword.idOf(seen.stars().orElseThrow()), program);
+    } else if (stars != null
+        && isDefaultStar(stars)
+        && (!save.met() || save.last().contains(ONE_STAR))) {
+      alone.add(ONE_STAR);
+    } else if (stars != null && !now.shows(held)) {
+      gain(stars, save, program);
+    }
+  }
+
+  private void takeFirst(Tag tag, TagRecord before) {
+    TagKey key = tag.key();
+    Tag held = before.tags().get(key);
+    KeyNote note = own.note(key);
+    if (before.rejected().contains(key) || written.isBefore(note.stamp())) {
+      return;
+    }
+    if (held == null && note.isStamped()) {
+      offered.add(tag);
+    } else if (held != null && held.clashesWith(tag)) {
+      own =
+          own.withNote(
+              key,
+              note.withRivals(
+                  Stream.concat(note.rivals().stream(), Stream.ofNullable(tag.value())).toList()));
+    } else {
+      Tag taken = own.tags().get(key);
+      own = own.with(taken == null ? tag : taken.plusValuesOf(tag));
+    }
+  }
+
+  /**
+   * What has left any one list, as a program leaves the lists that it does not know as they are.
+   */
+  private Collection<Keyword> lost(XmpTags seen) {
+    Map<String, Keyword> lost = new LinkedHashMap<>();
+    boolean onlyFlat = true;
+    for (KeywordList list : seen.lists().keySet()) {
+      Set<String> there = (list == KeywordList.SUBJECT ? now.keywords() : now.items(list)).keySet();
+      seen.in(list).values().stream()
+          .filter(
+              keyword ->
+                  !there.contains(keyword.id()) && !now.items(list).containsKey(keyword.id()))
+          .forEach(keyword -> lost.put(keyword.id(), keyword));
+      onlyFlat &= list == KeywordList.SUBJECT || !differs(seen, list);
+    }
+    Set<String> flatGone =
+        new HashSet<>(onlyFlat ? seen.items(KeywordList.SUBJECT).keySet() : Set.of());
+    flatGone.removeAll(now.items(KeywordList.SUBJECT).keySet());
+    seen.keywords().values().stream()
+        .filter(
+            keyword -> flatGone.contains(keyword.leaf().id()) || flatGone.contains(keyword.id()))
+        .forEach(keyword -> lost.put(keyword.id(), keyword));
+    return lost.values();
+  }
+
+  private boolean differs(XmpTags seen, KeywordList list) {
+    return !seen.items(list).keySet().equals(now.items(list).keySet());
+  }
+
+  /** The keywords with a comma that darktable's own list does not have whole. */
+  private List<Keyword> wholesWith(XmpTags tags) {
+    Set<String> whole =
+        now.items(
+                now.lists().containsKey(KeywordList.LIGHTROOM)
+                    ? KeywordList.LIGHTROOM
+                    : KeywordList.SUBJECT)
+            .keySet();
+    return Stream.concat(
+            tags.keywords().values().stream(),
+            own.tags().stream().flatMap(tag -> Keyword.of(tag).stream()))
+        .filter(keyword -> keyword.text().contains(",") && !whole.contains(keyword.id()))
+        .toList();
+  }
+
+  private boolean isCut(Keyword keyword, List<Keyword> wholes) {
+    return wholes.stream().anyMatch(keyword::isCutFrom) && document.isKnownToDarktable();
+  }
+
+  /** darktable gives one star to every picture that it imports. */
+  private boolean isDefaultStar(Tag stars) {
+    return Keyword.idOf(stars).equals(ONE_STAR) && document.isKnownToDarktable();
+  }
+
+  private boolean wasChanged(TagKey key) {
+    return own.note(key).isStamped() || own.rejected().contains(key);
+  }
+
+  private Set<String> idsNow() {
+    Set<String> ids = new HashSet<>(now.keywords().keySet());
+    now.stars().map(Keyword::idOf).ifPresent(ids::add);
+    return ids;
+  }
+
+  private Result result(Map<String, Set<String>> saves) {
+    return new Result(
+        own,
+        TagList.gather(lacking),
+        TagList.gather(offered),
+        new XmpMemory(now, "", "", saves, alone, asked).seeing(document));
+  }
+}
