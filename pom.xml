@@ -153,6 +153,11 @@
       <version>${imageio.version}</version>
     </dependency>
     <dependency>
+      <groupId>com.drewnoakes</groupId>
+      <artifactId>metadata-extractor</artifactId>
+      <version>2.22.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
@@ -328,7 +333,7 @@
                 <forcedType>
                   <userType>java.lang.String</userType>
                   <converter>dev.tagd.index.Columns.bytesAsText()</converter>
-                  <includeExpression>(entry|sidecar_line|pending_write)\.name|(problem|doubt)\.message</includeExpression>
+                  <includeExpression>(entry|sidecar_line|pending_write|beside_file)\.name|(problem|doubt)\.message</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.fs.ContentHash</userType>
@@ -378,7 +383,7 @@
                 <forcedType>
                   <userType>dev.tagd.tag.TagRecord</userType>
                   <converter>dev.tagd.index.Columns.tags()</converter>
-                  <includeExpression>(sidecar_line|doubt|outside_edit)\.tags|.*\.(old|new)_tag</includeExpression>
+                  <includeExpression>(sidecar_line|doubt|outside_edit|embedded)\.tags|.*\.(old|new)_tag</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.index.Ledger</userType>

@@ -219,6 +219,7 @@ class ArchitectureTest {
             "ControlServer",
             "ControlSocket",
             "Disks",
+            "EmbeddedMain",
             "FileStat",
             "HostName",
             "Libraries",

@@ -76,7 +76,9 @@ final class Scans {
       if (within && ERRORS.contains(problem.kind())) {
         errors.add(problem.message());
       } else if (within
-          && (problem.kind() == Problem.Kind.OFFLINE || problem.kind() == Problem.Kind.TYPING)) {
+          && (problem.kind() == Problem.Kind.OFFLINE
+              || problem.kind() == Problem.Kind.EMBEDDED
+              || problem.kind() == Problem.Kind.TYPING)) {
         caller.warn(problem.message());
       }
     }

@@ -60,6 +60,7 @@ final class TagCauses {
     Optional<String> cause =
         switch (origin) {
           case OWN -> Optional.of(journalled(tag.key()).orElse("found in its stores"));
+          case FILE -> Optional.of("inside the file");
           case RULE -> ruleOn(file.path(), tag.key()).or(() -> cascade(tag.key()));
           case FOLDER -> folder(tag.key());
           case COPY -> copy(tag.key());

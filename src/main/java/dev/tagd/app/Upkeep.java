@@ -73,6 +73,7 @@ public final class Upkeep {
       try (Index index = Index.snapshot(host.state())) {
         index.checkIntegrity();
       }
+      scanner.indexWriter().update(transaction -> transaction.index().embedded().forgetFaults());
     }
     CatchUp.Result result = scans.run(folders, verify ? ScanMode.VERIFY : ScanMode.NORMAL);
     List<String> errors = scans.errors(folders, result);

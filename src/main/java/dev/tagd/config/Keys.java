@@ -34,7 +34,8 @@ final class Keys {
           "read_only",
           "write_inferred",
           "watch",
-          "share");
+          "share",
+          "read_embedded");
   static final List<String> RECONCILE =
       List.of(
           "schedule",

@@ -11,7 +11,8 @@ public record Root(
     HandsOff handsOff,
     boolean readOnly,
     boolean watch,
-    boolean share) {
+    boolean share,
+    boolean readEmbedded) {
 
   /** Which of the things below a root belong to it. */
   public record Scope(
@@ -36,6 +37,6 @@ public record Root(
   }
 
   Root sharingOnlyIf(boolean allowed) {
-    return new Root(path, stores, scope, handsOff, readOnly, watch, share && allowed);
+    return new Root(path, stores, scope, handsOff, readOnly, watch, share && allowed, readEmbedded);
   }
 }

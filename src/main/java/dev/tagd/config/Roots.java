@@ -5,6 +5,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
 import dev.tagd.fs.ListedNames;
+import dev.tagd.photo.PhotoNames;
 import dev.tagd.store.ConflictNames;
 import java.io.IOException;
 import java.util.HashMap;
@@ -24,6 +25,7 @@ public final class Roots {
   private final Root outside;
   private final FilePath state;
   private final String sidecarName;
+  private final boolean anyReadsInside;
 
   /**
    * Combines the roots of the config with those that were given on a command line.
@@ -70,9 +72,11 @@ public final class Roots {
               like.handsOff(),
               like.readOnly(),
               like.watch(),
-              like.share()));
+              like.share(),
+              like.readEmbedded()));
     }
     roots = List.copyOf(byPath.values());
+    anyReadsInside = roots.stream().anyMatch(Root::readEmbedded);
   }
 
   /** Outer roots come before those inside them. */
@@ -114,6 +118,15 @@ public final class Roots {
       return home != null && home.share() && (root == null || root.share());
     }
     return root != null && root.share();
+  }
+
+  public boolean readsInsideAny() {
+    return anyReadsInside;
+  }
+
+  /** Whether the metadata inside a file of this name and folder gives it tags. */
+  public boolean readsInside(FilePath folder, String name) {
+    return anyReadsInside && optionsOf(folder).readEmbedded() && PhotoNames.hasEmbedded(name);
   }
 
   public boolean isRoot(FilePath path) {

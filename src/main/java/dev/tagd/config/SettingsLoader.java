@@ -50,7 +50,8 @@ final class SettingsLoader {
             HandsOff.DEFAULT,
             false,
             true,
-            true);
+            true,
+            false);
     Roots roots = new Roots(configured, remembered, outside, state, sidecarName(rules));
     FilePath ontologyFile = top.get("ontology", locations::expand).orElse(beside("ontology.txt"));
     Ontology ontology =
@@ -142,7 +143,8 @@ final class SettingsLoader {
             .orElse(HandsOff.DEFAULT),
         section.flag("read_only", false),
         section.flag("watch", true),
-        section.flag("share", true));
+        section.flag("share", true),
+        section.flag("read_embedded", false));
   }
 
   private List<String> asMeant(List<String> globs, FilePath root) {

@@ -16,6 +16,7 @@ import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.SettingsChange;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Patience;
+import dev.tagd.hash.EmbeddedPass;
 import dev.tagd.hub.Hub;
 import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
@@ -51,6 +52,8 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   private final Worker writer = new Worker("write", 2, () -> step("writing", this::write));
   private final Worker counter = new Worker("count", 20, () -> step("counting", this::count));
   private final Worker actor = new Worker("actions", 2, () -> step("running actions", this::act));
+  private final Worker embedded =
+      new Worker("embedded", 1, () -> step("reading inside files", this::readInside));
   private final Runnable watcherBroke;
   private final IndexWriter indexWriter;
   private final TreeScanner scanner;
@@ -154,7 +157,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
 
   /** Starts the writes and actions that need the first scan to be over. */
   synchronized void open() {
-    List.of(writer, actor).forEach(Worker::start);
+    List.of(writer, actor, embedded).forEach(Worker::start);
     opened = true;
     if (hubWorker != null) {
       hubWorker.start();
@@ -218,7 +221,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
 
   @Override
   public void close() {
-    List.of(scanThread, writer, counter, actor).forEach(Worker::close);
+    List.of(scanThread, writer, counter, actor, embedded).forEach(Worker::close);
     if (hubWorker != null) {
       hubWorker.close();
     }
@@ -242,6 +245,9 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
 
   private void committed() {
     List.of(writer, counter, actor).forEach(Worker::wake);
+    if (indexWriter.settings().roots().readsInsideAny()) {
+      embedded.wake();
+    }
     if (hubWorker != null) {
       hubWorker.committed();
     }
@@ -316,6 +322,11 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
     return heldBack
         ? Duration.ofMillis(500)
         : Worker.until(indexWriter.read(index -> index.pending().nextRetry()));
+  }
+
+  private Duration readInside() {
+    new EmbeddedPass(indexWriter).run();
+    return Worker.IDLE;
   }
 
   private Duration act() {

@@ -28,15 +28,21 @@ public final class Deriver {
 
   /** What an entry's tags would be with other own tags. */
   public EffectiveTags derive(Entry entry, TagRecord own) {
-    return in(entry.place().folderPath())
-        .derive(entry.path(), own, entry.shared(), consequences, cutOff);
+    FolderContext context = in(entry.place().folderPath());
+    return context.derive(
+        context.ruleTags(entry.path(), cutOff),
+        own,
+        contexts.inside(entry),
+        entry.shared(),
+        consequences);
   }
 
   /** As {@link #derive(Entry)}, but uses an earlier result of the rules if that is still valid. */
   public EffectiveTags deriveWith(Entry entry, @Nullable RuleResult earlier) {
     FolderContext context = in(entry.place().folderPath());
     return earlier != null && earlier.holdsIn(context)
-        ? context.derive(earlier.tags(), entry.own(), entry.shared(), consequences)
+        ? context.derive(
+            earlier.tags(), entry.own(), contexts.inside(entry), entry.shared(), consequences)
         : derive(entry);
   }
 

@@ -44,12 +44,13 @@ public record FolderContext(TagList inherited, RuleSet rules, FilePath root) {
       TagList shared,
       Consequences consequences,
       Consumer<Rule> cutOff) {
-    return derive(ruleTags(child, cutOff), own, shared, consequences);
+    return derive(ruleTags(child, cutOff), own, TagList.EMPTY, shared, consequences);
   }
 
-  /** The same, given what {@link #ruleTags} says of it. */
-  EffectiveTags derive(TagList ruleTags, TagRecord own, TagList shared, Consequences consequences) {
-    EffectiveTags tags = ofPlace(ruleTags, own).plus(Origin.COPY, allowed(shared, own));
+  /** The same, given what {@link #ruleTags} says of it, and the tags inside it. */
+  EffectiveTags derive(
+      TagList ruleTags, TagRecord own, TagList inside, TagList shared, Consequences consequences) {
+    EffectiveTags tags = ofPlace(ruleTags, own, inside).plus(Origin.COPY, allowed(shared, own));
     for (Cascade cascade : rules.cascades()) {
       Tag filled = cascade.apply(tags);
       tags =
@@ -61,7 +62,9 @@ public record FolderContext(TagList inherited, RuleSet rules, FilePath root) {
   /** The context inside a child folder. Tags that cascades filled in are not inherited. */
   public FolderContext enter(FilePath child, TagRecord own, Consumer<Rule> cutOff) {
     return new FolderContext(
-        ofPlace(ruleTags(child, cutOff), own).all().filter(tag -> !tag.key().isPerFileState()),
+        ofPlace(ruleTags(child, cutOff), own, TagList.EMPTY)
+            .all()
+            .filter(tag -> !tag.key().isPerFileState()),
         rules,
         root);
   }
@@ -79,9 +82,10 @@ public record FolderContext(TagList inherited, RuleSet rules, FilePath root) {
     return tags(rules.match(name, null, cutOff));
   }
 
-  private EffectiveTags ofPlace(TagList ruleTags, TagRecord own) {
+  private EffectiveTags ofPlace(TagList ruleTags, TagRecord own, TagList inside) {
     return EffectiveTags.EMPTY
         .plus(Origin.OWN, own.tags())
+        .plus(Origin.FILE, allowed(inside, own))
         .plus(Origin.RULE, allowed(ruleTags, own))
         .plus(Origin.FOLDER, allowed(inherited, own));
   }

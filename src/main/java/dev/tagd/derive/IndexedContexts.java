@@ -4,6 +4,7 @@ import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.FilePath;
+import dev.tagd.index.EmbeddedTable;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
@@ -50,6 +51,18 @@ public final class IndexedContexts {
               .coversFolder(
                   root.path(), path, folder != null && folder.marked(), isHandsOff(path.parent()));
         });
+  }
+
+  /** The tags inside a file, if its root asks for them and they have been read. */
+  TagList inside(Entry entry) {
+    return !entry.isFolder()
+            && settings.roots().readsInside(entry.place().folderPath(), entry.place().name())
+        ? index
+            .embedded()
+            .get(entry.content().hash())
+            .map(EmbeddedTable.Inside::tags)
+            .orElse(TagList.EMPTY)
+        : TagList.EMPTY;
   }
 
   /** Forgets what may depend on a folder. */

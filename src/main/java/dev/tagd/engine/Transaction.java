@@ -137,6 +137,7 @@ public final class Transaction {
         entry.isPresent() && entry.setEffective(deriver.deriveWith(entry, ruleResult));
     index.entries().save(entry);
     hashesWanted |= entry.content().isWanted();
+    wantInside(entry);
     if (!settings.spellings().apply(entry.own()).equals(entry.own())) {
       index.groups().wantRespelling(entry);
     }
@@ -159,6 +160,7 @@ public final class Transaction {
     } else {
       index.entries().save(entry);
       wantActionCheck(entry);
+      wantInside(entry);
     }
   }
 
@@ -261,6 +263,16 @@ public final class Transaction {
       wakeHashing.run();
     }
     observer.committed();
+  }
+
+  private void wantInside(Entry entry) {
+    if (!entry.isFolder()
+        && settings.roots().readsInside(entry.place().folderPath(), entry.place().name())
+        && entry.isPresent()
+        && entry.groupHash() != null
+        && index.embedded().get(entry.groupHash()).isEmpty()) {
+      index.embedded().want(entry);
+    }
   }
 
   private static boolean storesDiffer(Entry entry, Stores stores, Supplier<TagRecord> seenLine) {

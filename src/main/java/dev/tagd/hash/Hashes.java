@@ -30,6 +30,8 @@ public final class Hashes {
     }
     if (before.hash() != null && !same) {
       transaction.touchGroup(before.hash());
+      transaction.index().embedded().release(entry);
+      transaction.index().problems().clear(entry.path(), Problem.Kind.EMBEDDED);
       Ledger since =
           entry.tagging().ledger().keeping((key, change) -> change.seenAt() > before.changedAt());
       Lineage lineage =
@@ -67,6 +69,12 @@ public final class Hashes {
             hashed.uniform() ? Content.State.UNIFORM : Content.State.CURRENT,
             same ? before.since() : before.changedAt(),
             before.changedAt()));
+    if (transaction
+        .settings()
+        .roots()
+        .readsInside(entry.place().folderPath(), entry.place().name())) {
+      entry.setEffective(transaction.deriver().derive(entry));
+    }
     transaction.joinGroup(entry, hash);
   }
 

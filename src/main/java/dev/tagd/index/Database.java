@@ -30,7 +30,8 @@ public final class Database {
           "003-volumes.sql",
           "004-typing.sql",
           "005-hub.sql",
-          "006-listing.sql");
+          "006-listing.sql",
+          "007-photos.sql");
 
   private static final int BUSY_TIMEOUT_MILLIS = 2000;
 

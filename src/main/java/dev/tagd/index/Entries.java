@@ -287,6 +287,7 @@ public final class Entries {
       dsl.deleteFrom(DOUBT).where(DOUBT.ENTRY.in(gone).or(DOUBT.FORMER.in(gone))).execute();
       dsl.deleteFrom(OUTSIDE_EDIT).where(OUTSIDE_EDIT.ENTRY.in(gone)).execute();
       dsl.deleteFrom(ENTRY).where(ENTRY.ID.in(gone)).execute();
+      chunk.forEach(new EmbeddedTable(sql)::release);
     }
   }
 

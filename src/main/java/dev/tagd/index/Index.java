@@ -192,6 +192,10 @@ public final class Index implements AutoCloseable {
     return new FileSets(sql);
   }
 
+  public EmbeddedTable embedded() {
+    return new EmbeddedTable(sql);
+  }
+
   public ActionQueue actions() {
     return new ActionQueue(sql);
   }

@@ -21,6 +21,8 @@ public record Problem(FilePath path, Kind kind, String subject, String message) 
     /** A line was read, but perhaps not as it was meant. */
     TYPING,
     ATTRIBUTE,
+    /** The metadata inside a file cannot be read. */
+    EMBEDDED,
     RULES,
     WRITE,
     OFFLINE,

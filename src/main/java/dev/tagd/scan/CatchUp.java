@@ -7,6 +7,7 @@ import dev.tagd.derive.DiskTags;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.hash.EmbeddedPass;
 import dev.tagd.hash.Hashing;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
@@ -133,6 +134,7 @@ public final class CatchUp {
                     hashing.drain(progress);
                   });
     }
+    new EmbeddedPass(scanner.indexWriter()).run();
     return new Result(files.get(), unsettled);
   }
 }

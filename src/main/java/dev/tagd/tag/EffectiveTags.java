@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 public record EffectiveTags(Map<Origin, TagList> byOrigin) {
   public static final EffectiveTags EMPTY = new EffectiveTags(Map.of());
 
-  private static final List<Origin> ORIGINS = List.of(Origin.values());
+  /** In the order of their lines in the index, to which a new one can only be added last. */
+  private static final List<Origin> ORIGINS =
+      List.of(Origin.OWN, Origin.RULE, Origin.FOLDER, Origin.COPY, Origin.IMPLIED, Origin.FILE);
 
   /** Reads what {@link #format} wrote. */
   public static EffectiveTags parse(String text) {
