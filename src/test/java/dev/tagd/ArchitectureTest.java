@@ -239,7 +239,7 @@ class ArchitectureTest {
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.Removals\\..*"))
         .containsExactly("AtomicFile", "FileMoves", "OwnFiles", "Removals", "TreeCopy");
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.FileMoves\\..*"))
-        .containsExactly("FileMoves", "LinkFolder", "StepFiles");
+        .containsExactly("FileMoves", "LinkFolder", "StepFiles", "XmpMoves");
     assertThat(classesThatUse("dev\\.tagd\\.fs\\.OwnFiles\\.(remove|setAside).*"))
         .containsExactly("Bundled", "ControlSocket", "Database");
   }

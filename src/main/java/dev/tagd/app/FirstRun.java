@@ -129,6 +129,9 @@ public final class FirstRun {
         .attributes()
         .formats()
         .forEach(format -> places.add("the attribute " + format.attribute()));
+    if (root.stores().xmp()) {
+      places.add("the keywords and rating in an .xmp file beside each picture or video");
+    }
     List<String> alone = new ArrayList<>(List.of("the contents, names and dates of your files"));
     if (!root.scope().hidden()) {
       alone.add("hidden files");

@@ -117,10 +117,13 @@ final class SettingsLoader {
                         .map(name -> name.equals("samba") ? sambaStore(path) : name)
                         .toList())
             .orElse(Stores.DEFAULT_NAMES);
-    if (stores.isEmpty()) {
+    if (stores.isEmpty()
+        || (stores.equals(List.of("appledouble")) && !section.flag("read_only", false))) {
       throw section.error(
           "stores",
-          "tags need at least one store; for a tree that is never written, set read_only = true");
+          "tags need at least one store"
+              + (stores.isEmpty() ? "" : " that is written")
+              + "; for a tree that is never written, set read_only = true");
     }
     Root.Scope scope =
         new Root.Scope(

@@ -17,6 +17,7 @@ import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Problem;
+import dev.tagd.photo.XmpUpdate;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.store.Sidecar;
@@ -36,6 +37,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Makes a command's edits: through the index inside the roots, straight in the stores outside. */
 public final class TagEditor {
@@ -157,7 +159,12 @@ public final class TagEditor {
 
   private void reportUnheld(Transaction transaction, Entry entry, TagRecord after, TagEdit edit) {
     for (TagKey key : after.keys()) {
-      if (!transaction.rootOf(entry).stores().canHold(after, key)
+      boolean inXmp =
+          !entry.isFolder()
+              && transaction.rootOf(entry).keepsXmpFor(entry.place().name())
+              && Stream.ofNullable(after.tags().get(key)).anyMatch(XmpUpdate::canHold);
+      if (!inXmp
+          && !transaction.rootOf(entry).stores().canHold(after, key)
           && (edit.reassertedKeys().contains(key)
               || !after.only(key).equals(entry.own().only(key)))) {
         Tag tag = after.tags().get(key);

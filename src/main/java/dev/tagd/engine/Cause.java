@@ -23,6 +23,8 @@ public enum Cause {
   SETTLE,
   /** Another version of a sidecar was merged in. */
   SYNC,
+  /** A picture got its first XMP sidecar, and so the keywords inside it as own tags. */
+  SEED,
   /** Another machine made it, and the hub passed it on. */
   HUB,
   /** tagd took back a removal that turned out to be no person's, or that the brake stopped. */
@@ -38,7 +40,7 @@ public enum Cause {
   public boolean isByPerson() {
     return switch (this) {
       case STORE, TAG, RETAG, AUTOTAG, EDIT, IMPORT, SCRUB, TRANSFER, REVIEW, SETTLE -> true;
-      case MERGE, SPELLING, UNDO, SYNC, HUB, RESTORE, SAVE, MOVE, REPLACE -> false;
+      case MERGE, SPELLING, UNDO, SYNC, SEED, HUB, RESTORE, SAVE, MOVE, REPLACE -> false;
     };
   }
 

@@ -48,6 +48,7 @@ public final class Inheritances {
       Entry earlier = aside != null && aside.stamp().isSameFile(from.stamp()) ? aside : from;
       transaction.index().journal().handOver(earlier, to);
       transaction.index().outsideEdits().handOver(earlier, to);
+      transaction.index().beside().handOver(earlier, to);
     }
     from.changeAbsence(absence -> absence.withHeir(to.id()));
     transaction.save(from);

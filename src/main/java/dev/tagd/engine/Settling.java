@@ -10,8 +10,10 @@ import dev.tagd.index.TagChange;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
+import dev.tagd.tag.TagValue;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Closes a doubt, one way or the other. Each method returns the changes that it made. */
@@ -34,10 +36,7 @@ public final class Settling {
               OwnTags.recordForMerge(
                   transaction, entry, tag.key(), WallClock.tick(), TagChange.Source.COMMAND);
             }
-            own =
-                doubt.kind().removes()
-                    ? own.withTags(own.tags().without(tag.key()))
-                    : own.with(tag);
+            own = doubt.kind().removes() ? without(own, tag) : own.with(tag);
           }
           return own;
         });
@@ -96,5 +95,18 @@ public final class Settling {
     transaction.save(entry);
     Brake.releaseIfIdle(transaction.index());
     return changes;
+  }
+
+  /** A doubt may be about some members of a list. The others then stay. */
+  private static TagRecord without(TagRecord own, Tag tag) {
+    Tag held = own.tags().get(tag.key());
+    List<TagValue> members = tag.value() == null ? List.of() : tag.value().members();
+    Optional<Tag> rest =
+        Optional.ofNullable(held)
+            .filter(one -> !members.isEmpty() && members.stream().allMatch(one::hasValue));
+    for (TagValue member : members) {
+      rest = rest.flatMap(one -> one.withoutValue(member));
+    }
+    return rest.map(own::with).orElse(own.withTags(own.tags().without(tag.key())));
   }
 }

@@ -106,10 +106,16 @@ public final class Transaction {
   /** Queues a write for a saved entry that a command names, even if it is hands-off. */
   public void wantWrite(Entry entry) {
     Root root = rootOf(entry);
-    if (entry.isPresent()
-        && !root.readOnly()
-        && (attributesDiffer(entry, root.stores()) || lineDiffers(entry, root.stores()))) {
+    if (entry.isPresent() && !root.readOnly() && anyStoreDiffers(entry, root)) {
       index.pending().add(entry.place());
+    }
+  }
+
+  /** Takes a saved entry off the queue if its stores turn out to be right. */
+  public void dropNeedlessWrite(Entry entry) {
+    if (index.pending().has(entry.place()) && !anyStoreDiffers(entry, rootOf(entry))) {
+      index.pending().remove(entry.place());
+      index.problems().clear(entry.path(), Problem.Kind.WRITE);
     }
   }
 
@@ -148,7 +154,9 @@ public final class Transaction {
       invalidate(entry.path(), false);
     }
     wantActionCheck(entry);
-    if (storesDiffer(entry, rootOf(entry).stores(), seenLine) && mayWriteUnasked(entry)) {
+    Root root = rootOf(entry);
+    if ((storesDiffer(entry, root.stores(), seenLine) || xmpDiffers(entry, root))
+        && mayWriteUnasked(entry)) {
       index.pending().add(entry.place());
     }
   }
@@ -282,6 +290,18 @@ public final class Transaction {
                 .wantedLine(entry.own(), entry::effective)
                 .withoutStamps()
                 .equals(seenLine.get().withoutStamps()));
+  }
+
+  private boolean anyStoreDiffers(Entry entry, Root root) {
+    return attributesDiffer(entry, root.stores())
+        || lineDiffers(entry, root.stores())
+        || xmpDiffers(entry, root);
+  }
+
+  private boolean xmpDiffers(Entry entry, Root root) {
+    return root.keepsXmpFor(entry.place().name())
+        && !entry.isFolder()
+        && XmpSidecars.of(index, entry).needWriting();
   }
 
   private boolean lineDiffers(Entry entry, Stores stores) {

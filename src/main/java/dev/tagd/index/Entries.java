@@ -4,6 +4,7 @@ import static dev.tagd.index.HotSql.match;
 import static dev.tagd.index.HotSql.param;
 import static dev.tagd.index.HotSql.params;
 import static dev.tagd.index.schema.Tables.ACTION_MATCH;
+import static dev.tagd.index.schema.Tables.BESIDE_FILE;
 import static dev.tagd.index.schema.Tables.DOUBT;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
@@ -282,6 +283,7 @@ public final class Entries {
           .execute();
       dsl.update(ENTRY).setNull(ENTRY.HEIR).where(ENTRY.HEIR.in(gone)).execute();
       dsl.deleteFrom(SIDECAR_LINE).where(SIDECAR_LINE.ENTRY.in(gone)).execute();
+      dsl.deleteFrom(BESIDE_FILE).where(BESIDE_FILE.ENTRY.in(gone)).execute();
       dsl.deleteFrom(ACTION_MATCH).where(ACTION_MATCH.ENTRY.in(gone)).execute();
       dsl.deleteFrom(NOTED_ENTRY).where(NOTED_ENTRY.ENTRY.in(gone)).execute();
       dsl.deleteFrom(DOUBT).where(DOUBT.ENTRY.in(gone).or(DOUBT.FORMER.in(gone))).execute();
@@ -296,6 +298,7 @@ public final class Entries {
     new Journal(sql).handOver(from, to);
     sql.dsl().update(ENTRY).set(ENTRY.HEIR, to.id()).where(ENTRY.HEIR.eq(from.id())).execute();
     new ActionQueue(sql).handOver(from, to);
+    new BesideFiles(sql).handOver(from, to);
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.tagd.index;
 
 import static dev.tagd.index.HotSql.match;
 import static dev.tagd.index.HotSql.params;
+import static dev.tagd.index.schema.Tables.BESIDE_FILE;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.PENDING_WRITE;
@@ -133,6 +134,7 @@ public final class FolderTable {
       new SeenLines(sql).clear(folder);
       new PendingWrites(sql).clear(folder);
       new VolumeTable(sql).remove(folder);
+      dsl.deleteFrom(BESIDE_FILE).where(BESIDE_FILE.FOLDER.eq(folder.id())).execute();
       dsl.deleteFrom(FOLDER).where(FOLDER.ID.eq(folder.id())).execute();
     }
   }

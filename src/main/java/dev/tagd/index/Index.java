@@ -196,6 +196,10 @@ public final class Index implements AutoCloseable {
     return new EmbeddedTable(sql);
   }
 
+  public BesideFiles beside() {
+    return new BesideFiles(sql);
+  }
+
   public ActionQueue actions() {
     return new ActionQueue(sql);
   }

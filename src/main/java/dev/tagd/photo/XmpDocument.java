@@ -2,9 +2,13 @@ package dev.tagd.photo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
 import dev.tagd.fs.HashAlgorithm;
+import dev.tagd.fs.SmallFile;
 import dev.tagd.store.Sidecar;
 import dev.tagd.tag.SyntaxException;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -25,7 +29,7 @@ import org.w3c.dom.Node;
  * An XMP sidecar. Only its keywords and its rating are ever changed, as the rest is someone's work.
  */
 public final class XmpDocument {
-  public static final int MAX_MEBIBYTES = 16;
+  private static final int MAX_MEBIBYTES = 16;
 
   static final String XMP = "http://ns.adobe.com/xap/1.0/";
   private static final String RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
@@ -66,6 +70,28 @@ public final class XmpDocument {
     this.tags = new XmpTags(lists, text(XMP, "Rating"));
     if (tags.keywords().size() > Sidecar.MAX_TAGS) {
       throw tooMany();
+    }
+  }
+
+  /** Reads a sidecar that has this stat. Throws {@link SyntaxException} if its text is at fault. */
+  public static XmpDocument read(FilePath path, FileStat stat) throws IOException {
+    if (stat.stamp().size() > MAX_MEBIBYTES << 20) {
+      throw new IOException("it is larger than the limit of " + MAX_MEBIBYTES + " MiB");
+    }
+    try {
+      return new XmpDocument(SmallFile.read(path, stat, MAX_MEBIBYTES << 20));
+    } catch (OutOfMemoryError e) {
+      throw new IOException("it is too large for the memory that tagd was given", e);
+    }
+  }
+
+  /** What a sidecar gives as {@link #forExtension}; empty if it cannot be read. */
+  public static String forExtensionOf(FilePath path) {
+    try {
+      FileStat stat = FileStat.of(path);
+      return stat == null ? "" : read(path, stat).forExtension();
+    } catch (IOException | SyntaxException e) {
+      return "";
     }
   }
 

@@ -29,6 +29,11 @@ public record XmpMemory(
   public static final XmpMemory NONE =
       new XmpMemory(XmpTags.NONE, "", "", Map.of(), Set.of(), Set.of());
 
+  /** That of a sidecar whose picture is not there. */
+  public static XmpMemory about(String forExtension) {
+    return new XmpMemory(XmpTags.NONE, "", forExtension, Map.of(), Set.of(), Set.of());
+  }
+
   public static XmpMemory parse(String json) {
     List<?> parts = (List<?>) Json.parse(json);
     Map<KeywordList, List<String>> lists = new EnumMap<>(KeywordList.class);

@@ -13,6 +13,7 @@ import dev.tagd.index.Entries;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
+import dev.tagd.photo.PhotoNames;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -121,7 +122,11 @@ final class FolderScan {
       Prefetch.Finding found = prefetch.at(name);
       if (found != null && found.stat().stamp().equals(requireNonNull(known).get(name))) {
         files++;
-      } else if (!roots.isMetadata(name)) {
+      } else if (!roots.isMetadata(name)
+          && !(scanned.root().isBeside(name)
+              && (PhotoNames.isXmp(name)
+                  ? !FileStat.isFolderAt(scanned.folder().path().child(name))
+                  : !scanned.root().scope().hidden()))) {
         return false;
       }
     }

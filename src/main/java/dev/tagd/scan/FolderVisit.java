@@ -159,6 +159,10 @@ final class FolderVisit {
             new ScannedFolder(transaction, pass, root, folder, sidecar, known == null, prefetch),
             thorough);
     scan.run(names, whole, request);
+    if ((root.stores().xmp() || root.stores().appleDouble())
+        && (whole || !request.names().isEmpty())) {
+      pass.scanBeside(whole ? ScanRequest.children(path) : request);
+    }
     for (FilePath child :
         scan.subfolders((request.recursive() && request.coversAll()) || arrived)) {
       pass.push(

@@ -6,11 +6,13 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.hash.HashProgress;
 import dev.tagd.hash.Hashing;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ final class PassState {
   private final boolean firstEver;
   private final Deque<Visit> visits = new ArrayDeque<>();
   private final Map<FilePath, Prefetch> prefetches = new HashMap<>();
+  private final List<ScanRequest> withBesideFiles = new ArrayList<>();
   private long files;
 
   PassState(
@@ -65,6 +68,15 @@ final class PassState {
     return readsAhead
         ? prefetches.computeIfAbsent(folder, path -> new Prefetch(indexWriter, path, inNewRoot))
         : null;
+  }
+
+  /** Has the XMP and AppleDouble files of a folder compared at the end of the pass. */
+  void scanBeside(ScanRequest request) {
+    withBesideFiles.add(request);
+  }
+
+  List<ScanRequest> withBesideFiles() {
+    return withBesideFiles;
   }
 
   HashProgress progress() {

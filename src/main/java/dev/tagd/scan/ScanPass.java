@@ -4,7 +4,10 @@ import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.hash.Hashing;
 import dev.tagd.index.Folder;
+import dev.tagd.index.Place;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -27,21 +30,39 @@ public final class ScanPass {
 
   /** Returns how many files it saw. */
   public long run(Collection<ScanRequest> requests) {
-    long files = visit(requests);
+    PassState pass = walk(requests);
     // Only now is it known what was deleted, and what merely moved.
     indexWriter.forEach(
         batch,
         indexWriter.read(index -> index.folders().in(Folder.State.LEAVING)),
         Departures::emptyFolder);
     new Replacements(indexWriter, batch, running).resolve();
+    scanBeside(pass);
     Hindsight.afterPass(indexWriter, batch);
-    return files;
+    return pass.files();
   }
 
   /**
    * As {@link #run}, but leaves it to a wider pass, which follows at once, to find what is gone.
    */
   public long visit(Collection<ScanRequest> requests) {
+    PassState pass = walk(requests);
+    scanBeside(pass);
+    return pass.files();
+  }
+
+  /** One that has gone is forgotten last, as it may turn up in another folder. */
+  private void scanBeside(PassState pass) {
+    List<Place> gone = new ArrayList<>();
+    indexWriter.forEach(
+        batch,
+        pass.withBesideFiles(),
+        (transaction, request) ->
+            gone.addAll(new BesideScan(transaction, pass.progress(), request).run()));
+    indexWriter.forEach(batch, gone, BesideScan::forget);
+  }
+
+  private PassState walk(Collection<ScanRequest> requests) {
     PassState pass = new PassState(indexWriter, hashing, mode, requests);
     running.add(batch.tick());
     try {
@@ -51,6 +72,6 @@ public final class ScanPass {
     } finally {
       running.remove(batch.tick());
     }
-    return pass.files();
+    return pass;
   }
 }

@@ -13,8 +13,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** The stores of a root, which mirror each other. */
-public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) {
+/**
+ * The stores of a root, which mirror each other.
+ *
+ * @param xmp whether pictures have XMP sidecars. Those are other programs' files, and no {@link
+ *     TagStore}: what they mean depends on their past, so they are kept for indexed files alone.
+ * @param appleDouble the same for {@code ._NAME} files, which are only read
+ */
+public record Stores(
+    Optional<SidecarStore> sidecar, AttributeStore attributes, boolean xmp, boolean appleDouble) {
   public static final List<String> NAMES =
       List.of(
           SidecarStore.ID,
@@ -25,7 +32,9 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
           "samba-private",
           "samba-native",
           "fstags-xattr",
-          "baloo");
+          "baloo",
+          "xmp",
+          "appledouble");
   public static final List<String> DEFAULT_NAMES = List.of(SidecarStore.ID, "desktop");
 
   /**
@@ -67,7 +76,9 @@ public record Stores(Optional<SidecarStore> sidecar, AttributeStore attributes) 
         new AttributeStore(
             List.copyOf(formats),
             names.contains(desktop) || !sidecar ? Set.of() : Set.of(desktop),
-            writeInferred));
+            writeInferred),
+        names.contains("xmp"),
+        names.contains("appledouble"));
   }
 
   /** Where two stores give a tag different values, the later in this list wins. */

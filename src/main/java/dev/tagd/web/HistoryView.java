@@ -59,6 +59,7 @@ record HistoryView(List<History.Summary> batches, Map<FilePath, IndexedFile> fil
       case REVIEW -> "Doubt settled";
       case SETTLE -> "Conflict settled";
       case SYNC -> "From another version of a sidecar";
+      case SEED -> "Taken from inside the file, for its XMP sidecar";
       case HUB -> "From another machine";
       case RESTORE -> "Restored";
       case SAVE -> "Kept through a save";

@@ -1,5 +1,7 @@
 package dev.tagd.write;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.config.Root;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.AtomicFile;
@@ -100,7 +102,7 @@ final class FolderWrite {
     if (!openWrites().isEmpty()) {
       try (Pinned open = transaction.settings().roots().guard().openFolder(path)) {
         if (Mounts.isSame(folder, open.stat())) {
-          write(open, folder, root, restoring);
+          write(open, folder, root, restoring, beingEmptied == null || Quiet.isQuiet(stat));
         } else {
           writes.keySet().forEach(results::stale);
         }
@@ -113,7 +115,7 @@ final class FolderWrite {
     writes.values().forEach(results::conclude);
   }
 
-  private void write(Pinned open, Folder folder, Root root, boolean restoring) {
+  private void write(Pinned open, Folder folder, Root root, boolean restoring, boolean quiet) {
     SidecarWrite sidecar = new SidecarWrite(transaction, writer, entries, results);
     if (root.stores().hasSidecar() && folder.sidecar().lost() && !restoring) {
       entries.keySet().stream()
@@ -124,7 +126,25 @@ final class FolderWrite {
     } else {
       index.problems().clear(transaction.settings().sidecarIn(folder.path()), Problem.Kind.WRITE);
     }
-    entries.values().forEach(entry -> writeAttributes(open, entry, root));
+    entries
+        .values()
+        .forEach(
+            entry ->
+                attempt(entry, () -> AttributeWrite.run(transaction, open, entry, root.stores())));
+    XmpWrite xmp = new XmpWrite(transaction, writer, report, results);
+    for (Entry entry : entries.values()) {
+      if (!entry.isFolder() && root.keepsXmpFor(entry.place().name())) {
+        attempt(
+            entry,
+            () ->
+                xmp.run(
+                    open,
+                    entry,
+                    quiet
+                        || requireNonNull(writes.get(entry.place())).since()
+                            < WallClock.ago(LONGEST_HOLD)));
+      }
+    }
   }
 
   private void take(PendingWrites.Write write, List<Entry> holders, Root root) {
@@ -171,10 +191,14 @@ final class FolderWrite {
     return line.owner().isEmpty() || holders.stream().anyMatch(line::belongsTo);
   }
 
-  private void writeAttributes(Pinned folder, Entry entry, Root root) {
+  private interface Work {
+    void run() throws IOException;
+  }
+
+  private void attempt(Entry entry, Work write) {
     if (!report.stale().contains(entry.path())) {
       try {
-        AttributeWrite.run(transaction, folder, entry, root.stores());
+        write.run();
       } catch (AtomicFile.ChangedException e) {
         results.stale(entry.place());
       } catch (IOException e) {

@@ -1,7 +1,12 @@
 package dev.tagd.write;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Reasons;
+import dev.tagd.index.Entry;
+import java.io.IOException;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 
 /** What a round of writes left undone. */
@@ -9,6 +14,8 @@ final class RoundReport {
   private final boolean lastRound;
   private final Set<FilePath> stale = new HashSet<>();
   private final Set<FilePath> again = new HashSet<>();
+  private final Set<Long> seeded = new HashSet<>();
+  private final Map<Long, IOException> unseeded = new HashMap<>();
   private boolean heldBack;
 
   RoundReport(boolean lastRound) {
@@ -35,5 +42,23 @@ final class RoundReport {
 
   void noteHeldBack() {
     heldBack = true;
+  }
+
+  void noteSeeded(Entry entry) {
+    seeded.add(entry.id());
+  }
+
+  void noteUnseeded(Entry entry, IOException cause) {
+    unseeded.put(entry.id(), cause);
+  }
+
+  /** Whether {@link Seeding} has seen to a picture. Throws if that could not read it. */
+  boolean isSeeded(Entry entry) throws IOException {
+    IOException cause = unseeded.get(entry.id());
+    if (cause != null) {
+      throw new IOException(
+          "the keywords inside it must be read first: " + Reasons.of(cause), cause);
+    }
+    return seeded.contains(entry.id());
   }
 }

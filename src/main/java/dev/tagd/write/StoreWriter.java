@@ -61,11 +61,12 @@ public final class StoreWriter {
     boolean heldBack = false;
     List<FilePath> folders = due();
     for (int round = 1; round <= ROUNDS && !folders.isEmpty(); round++) {
+      RoundReport report = new RoundReport(round == ROUNDS);
+      new Seeding(indexWriter, report, beingEmptied != null).run(folders);
       // Sync the index first, so that a power cut cannot lose tags that this takes out of a store.
       indexWriter.makeDurable();
       Predicate<FilePath> deleting =
           beingEmptied == null ? null : new Deletions(indexWriter, beingEmptied);
-      RoundReport report = new RoundReport(round == ROUNDS);
       indexWriter.forEach(
           batch,
           folders,

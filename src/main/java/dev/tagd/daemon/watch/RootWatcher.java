@@ -115,6 +115,7 @@ public final class RootWatcher implements DirectoryChangeListener, FileTreeVisit
         };
     boolean metadata = roots.isMetadata(path.name()) && !AtomicFile.isTemporary(path.name());
     if (metadata
+        || root.isBeside(path.name())
         || HandsOff.isMarker(path.name())
         || roots.admits(root, path, false)
         || roots.admits(root, path, true)) {

@@ -1,0 +1,81 @@
+package dev.tagd.engine;
+
+import dev.tagd.index.BesideFiles;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
+import dev.tagd.index.Place;
+import dev.tagd.photo.PhotoNames;
+import dev.tagd.photo.XmpMemory;
+import dev.tagd.photo.XmpUpdate;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** The XMP sidecars of one picture as the index has them, and what is to be done to them. */
+public record XmpSidecars(Entry entry, List<BesideFiles.Beside> all) {
+  /** In place of the form, for a sidecar that could not follow its picture. */
+  public static final String ABANDONED = "abandoned";
+
+  public static XmpSidecars of(Index index, Entry entry) {
+    return new XmpSidecars(
+        entry,
+        index.beside().of(entry).stream()
+            .filter(file -> PhotoNames.isXmp(file.place().name()))
+            .toList());
+  }
+
+  /** Where a sidecar belongs, now that its picture is at a place. */
+  public static Place placeOf(BesideFiles.Beside sidecar, Entry picture) {
+    return new Place(
+        picture.place().folder(),
+        picture.place().folderPath(),
+        PhotoNames.sidecar(picture.place().name(), sidecar.form()));
+  }
+
+  /** Those that the picture has moved away from. */
+  public List<BesideFiles.Beside> leftBehind() {
+    return all.stream()
+        .filter(sidecar -> !sidecar.place().equals(placeOf(sidecar, entry)))
+        .toList();
+  }
+
+  /** Whether it has tags, and no sidecar for them. */
+  public boolean needsNew() {
+    return all.stream().allMatch(sidecar -> PhotoNames.isVersion(sidecar.form()))
+        && update(XmpMemory.NONE, false).changesAnything();
+  }
+
+  /**
+   * Those that should say something else. One that has never been read is among them if there are
+   * tags for it.
+   */
+  public List<BesideFiles.Beside> outdated() {
+    return all.stream().filter(sidecar -> updateOf(sidecar).changesAnything()).toList();
+  }
+
+  public boolean needWriting() {
+    return !leftBehind().isEmpty() || needsNew() || !outdated().isEmpty();
+  }
+
+  public XmpUpdate updateOf(BesideFiles.Beside sidecar) {
+    return update(memoryOf(sidecar), PhotoNames.isVersion(sidecar.form()));
+  }
+
+  public XmpUpdate update(XmpMemory memory, boolean version) {
+    return new XmpUpdate(
+        memory, entry.own(), version, keywordsOf(other -> PhotoNames.isVersion(other.form())));
+  }
+
+  /** The ids of the keywords in some of them. */
+  public Set<String> keywordsOf(Predicate<BesideFiles.Beside> chosen) {
+    return all.stream()
+        .filter(chosen)
+        .flatMap(sidecar -> memoryOf(sidecar).keywordIds().stream())
+        .collect(Collectors.toSet());
+  }
+
+  public static XmpMemory memoryOf(BesideFiles.Beside sidecar) {
+    return sidecar.memory().isEmpty() ? XmpMemory.NONE : XmpMemory.parse(sidecar.memory());
+  }
+}

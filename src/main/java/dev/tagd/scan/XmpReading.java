@@ -1,0 +1,60 @@
+package dev.tagd.scan;
+
+import dev.tagd.engine.XmpSidecars;
+import dev.tagd.index.BesideFiles;
+import dev.tagd.index.Doubt;
+import dev.tagd.photo.PhotoNames;
+import dev.tagd.photo.XmpChange;
+import dev.tagd.photo.XmpDocument;
+import dev.tagd.photo.XmpMemory;
+import java.io.IOException;
+
+/** Takes in an XMP sidecar that is new or has changed. */
+final class XmpReading {
+  private XmpReading() {}
+
+  /**
+   * Returns what is to be remembered of it. {@code leftBehind} says that it is an earlier file's.
+   */
+  static String run(BesideEdit edit, boolean leftBehind) throws IOException {
+    BesideFiles.Beside file = edit.file();
+    XmpDocument document = XmpDocument.read(file.place().path(), edit.stat());
+    XmpMemory memory = XmpSidecars.memoryOf(file);
+    if (memory.isOf(document)) {
+      return file.memory();
+    }
+    boolean version = PhotoNames.isVersion(file.form());
+    XmpChange change = new XmpChange(edit.entry().own(), document, version, edit.written());
+    XmpChange.Result result =
+        leftBehind && !edit.isBelieved()
+            ? change.leftBehind()
+            : edit.isFirst()
+                ? change.first()
+                : change.saved(
+                    memory,
+                    edit.isOlder(),
+                    XmpSidecars.of(edit.transaction().index(), edit.entry())
+                        .keywordsOf(
+                            other ->
+                                !other.place().equals(file.place())
+                                    && (version || PhotoNames.isVersion(other.form()))),
+                    edit.isBelieved());
+    edit.apply(result.own());
+    edit.doubt(
+        Doubt.Kind.OLDER,
+        result.lacking(),
+        "was saved without them, by a program that may not have known of them");
+    if (leftBehind) {
+      edit.doubt(
+          Doubt.Kind.DISPLACED,
+          result.offered(),
+          "has them, but is left from another file that had this name");
+    } else {
+      edit.doubt(
+          Doubt.Kind.REVIVED,
+          result.offered(),
+          "has them again, but the program that saved it may not have known that they were removed or changed");
+    }
+    return result.memory().format();
+  }
+}

@@ -1,0 +1,122 @@
+package dev.tagd.write;
+
+import dev.tagd.config.Roots;
+import dev.tagd.engine.Batch;
+import dev.tagd.engine.Cause;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.Transaction;
+import dev.tagd.engine.XmpSidecars;
+import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
+import dev.tagd.hash.EmbeddedPass;
+import dev.tagd.index.EmbeddedTable;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
+import dev.tagd.photo.EmbeddedReader;
+import dev.tagd.photo.PhotoNames;
+import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Gives the pictures that are about to get an XMP sidecar the keywords and rating inside them, as
+ * own tags. A sidecar without those would hide them from darktable and digiKam.
+ */
+final class Seeding {
+  private final IndexWriter indexWriter;
+  private final RoundReport report;
+  private final boolean unattended;
+
+  Seeding(IndexWriter indexWriter, RoundReport report, boolean unattended) {
+    this.indexWriter = indexWriter;
+    this.report = report;
+    this.unattended = unattended;
+  }
+
+  /** For the pending writes of some folders. The index is not locked while a picture is read. */
+  void run(List<FilePath> folders) {
+    Roots roots = indexWriter.settings().roots();
+    List<FilePath> withXmp =
+        folders.stream().filter(folder -> roots.optionsOf(folder).stores().xmp()).toList();
+    if (withXmp.isEmpty()) {
+      return;
+    }
+    Batch batch = new Batch(Cause.SEED);
+    try (EmbeddedReader reader = new EmbeddedReader()) {
+      for (FilePath folder : withXmp) {
+        Map<Entry, EmbeddedTable.Inside> found = new LinkedHashMap<>();
+        indexWriter
+            .read(index -> needing(index, folder))
+            .forEach(entry -> inside(entry, reader).ifPresent(inside -> found.put(entry, inside)));
+        indexWriter.forEach(
+            batch,
+            found.entrySet(),
+            (transaction, one) -> seed(transaction, one.getKey(), one.getValue()));
+      }
+    }
+  }
+
+  private List<Entry> needing(Index index, FilePath path) {
+    return Stream.ofNullable(index.folders().at(path))
+        .flatMap(folder -> index.pending().in(folder).stream())
+        .map(write -> index.entries().at(write.place().path()))
+        .filter(
+            entry ->
+                entry != null
+                    && !entry.isFolder()
+                    && PhotoNames.isMedia(entry.place().name())
+                    && !(unattended && entry.content().isWanted())
+                    && XmpSidecars.of(index, entry).needsNew())
+        .toList();
+  }
+
+  /** Empty if the picture cannot be read now. One that is damaged has nothing inside. */
+  private Optional<EmbeddedTable.Inside> inside(Entry entry, EmbeddedReader reader) {
+    Optional<EmbeddedTable.Inside> known =
+        indexWriter.read(index -> index.embedded().get(entry.content().current()));
+    if (known.isPresent()) {
+      return known;
+    }
+    if (entry.isBlank() || !PhotoNames.hasEmbedded(entry.place().name())) {
+      return Optional.of(new EmbeddedTable.Inside(TagList.EMPTY, ""));
+    }
+    try {
+      EmbeddedReader.Read read = reader.read(entry.path(), entry.stamp());
+      return Optional.of(new EmbeddedTable.Inside(read.tags(), read.fault()));
+    } catch (IOException e) {
+      report.noteUnseeded(entry, e);
+      return Optional.empty();
+    }
+  }
+
+  private void seed(Transaction transaction, Entry read, EmbeddedTable.Inside inside) {
+    ContentHash hash = read.groupHash();
+    if (hash != null && transaction.index().embedded().get(hash).isEmpty()) {
+      EmbeddedPass.enter(transaction, hash, inside);
+    }
+    Entry entry = transaction.index().entries().get(read.id());
+    if (entry != null && entry.stamp().hasSizeAndTimeOf(read.stamp())) {
+      TagRecord own = entry.own();
+      OwnTags.adjust(
+          transaction,
+          entry,
+          own.withTags(
+              own.tags()
+                  .plus(
+                      inside
+                          .tags()
+                          .filter(
+                              tag ->
+                                  !own.notedKeys().contains(tag.key())
+                                      && !tag.key().text().matches("taken|camera")))));
+      transaction.save(entry);
+      report.noteSeeded(entry);
+    }
+  }
+}

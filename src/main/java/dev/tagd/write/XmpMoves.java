@@ -1,0 +1,39 @@
+package dev.tagd.write;
+
+import dev.tagd.config.Roots;
+import dev.tagd.config.WriteGuard;
+import dev.tagd.fs.DirEntry;
+import dev.tagd.fs.FileContents;
+import dev.tagd.fs.FileMoves;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.fs.Pinned;
+import java.io.IOException;
+
+/** Moves and copies XMP sidecars. None is ever replaced. */
+public record XmpMoves(Roots roots) {
+  /** Returns false, and does nothing, if the target is taken by other bytes. */
+  public boolean carry(FilePath from, FilePath to, boolean move) throws IOException {
+    WriteGuard guard = roots.guard();
+    try (Pinned source = move ? guard.openFolder(from.parent()) : guard.openSource(from.parent());
+        Pinned target = guard.openFolder(to.parent())) {
+      DirEntry old = source.name(from.name());
+      DirEntry next = target.name(to.name());
+      FileStat stat = old.requireStat();
+      if (next.stat() != null) {
+        boolean same = FileContents.areEqual(old, next);
+        if (same && move && !stat.isSameInode(next.requireStat())) {
+          FileMoves.removeSpare(old, stat.stamp(), next);
+        }
+        return same;
+      }
+      if (!move) {
+        FileMoves.copy(old, next, null, false);
+      } else if (!FileMoves.rename(old, next, null)) {
+        FileMoves.removeOriginal(
+            old, FileMoves.copy(old, next, null, false), next, roots.sidecarName());
+      }
+      return true;
+    }
+  }
+}
