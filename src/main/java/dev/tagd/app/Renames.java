@@ -7,6 +7,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.Reasons;
+import dev.tagd.photo.PhotoNames;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagValue;
 import dev.tagd.tag.Template;
@@ -45,7 +46,13 @@ public final class Renames {
     new Upkeep(host, caller).refreshPaths(paths);
     List<Step> wanted = new ArrayList<>();
     try (Catalog catalog = new Catalog(host, caller)) {
-      for (FilePath path : new LinkedHashSet<>(paths)) {
+      Set<FilePath> named = new LinkedHashSet<>(paths);
+      // A glob names the XMP sidecars too, which go with their pictures.
+      named.removeIf(
+          path ->
+              PhotoNames.isXmp(path.name())
+                  && host.settings().roots().optionsOf(path.parent()).stores().xmp());
+      for (FilePath path : named) {
         catalog.one(path).flatMap(file -> stepFor(file, format)).ifPresent(wanted::add);
       }
     }

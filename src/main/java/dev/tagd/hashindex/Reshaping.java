@@ -8,6 +8,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
+import dev.tagd.transfer.CarriedXmp;
 import dev.tagd.transfer.Step;
 import dev.tagd.transfer.Waves;
 import java.io.IOException;
@@ -54,6 +55,7 @@ public final class Reshaping {
     Map<FilePath, ContentHash> asWritten = Destinations.of(lines, to, roots::isMetadata);
     Map<FilePath, ContentHash> files = new LinkedHashMap<>();
     lister.list(from, file -> files.put(file.path(), note(file)));
+    files.keySet().removeAll(new CarriedXmp(roots).of(mode, List.copyOf(files.keySet()), to));
     Set<ContentHash> available = new HashSet<>(files.values());
     Map<FilePath, ContentHash> wanted = asListed(roots, asWritten, available, to);
     Map<FilePath, Optional<ContentHash>> occupants = new HashMap<>();

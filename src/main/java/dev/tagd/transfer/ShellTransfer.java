@@ -6,10 +6,12 @@ import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Folders;
+import dev.tagd.photo.PhotoNames;
 import dev.tagd.scan.TreeScanner;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -65,9 +67,17 @@ public final class ShellTransfer {
       throw new ConfigException(roots.canonical(target.path()) + " is not a folder");
     }
     FilePath folder = roots.canonical(target.path());
+    Set<FilePath> carried =
+        intoFolder && sources.stream().anyMatch(source -> PhotoNames.isXmp(source.name()))
+            ? new CarriedXmp(roots)
+                .of(options.kind(), sources.stream().map(this::placeOf).toList(), folder)
+            : Set.of();
     for (TypedPath source : sources) {
       if (cancelled.getAsBoolean()) {
         break;
+      }
+      if (!carried.isEmpty() && carried.contains(placeOf(source))) {
+        continue;
       }
       FilePath to =
           !intoFolder
@@ -192,11 +202,17 @@ public final class ShellTransfer {
   private void mergeFolder(Step step) throws IOException {
     Step tags = step.as(Step.Kind.MERGE);
     new StepFiles(roots).check(tags);
-    for (String name : Folders.list(step.from())) {
+    List<String> names = Folders.list(step.from());
+    Set<FilePath> carried =
+        new CarriedXmp(roots)
+            .of(Step.Kind.COPY, names.stream().map(step.from()::child).toList(), step.to());
+    for (String name : names) {
       Step child =
           new Step(Step.Kind.COPY, step.from().child(name), steps.listed(step.to().child(name)));
       try {
-        if (!name.equals(roots.sidecarName()) && !AtomicFile.isTemporary(name)) {
+        if (!name.equals(roots.sidecarName())
+            && !AtomicFile.isTemporary(name)
+            && !carried.contains(child.from())) {
           add(child, name);
         }
       } catch (IOException e) {

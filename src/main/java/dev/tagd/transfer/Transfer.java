@@ -42,6 +42,10 @@ public final class Transfer {
   private final BiConsumer<FilePath, String> failures;
   private final BooleanSupplier cancelled;
   private final CarriedTags carried;
+
+  /** For what does not stop a step. */
+  private final BiConsumer<FilePath, String> reports;
+
   private final Set<FilePath> failed = new HashSet<>();
 
   private final Set<FilePath> indexed = new HashSet<>();
@@ -60,6 +64,7 @@ public final class Transfer {
           failed.add(path);
           failures.accept(path, message);
         };
+    this.reports = failures;
     this.files = new StepFiles(roots);
     this.carried = new CarriedTags(scanner, this.failures);
   }
@@ -74,6 +79,8 @@ public final class Transfer {
     List<Step> steps = check(all);
     scan(steps, ScanMode.NORMAL);
     flushInside(steps);
+    CarriedXmp xmp = new CarriedXmp(roots);
+    each(steps, xmp::find);
     byFolder(steps, Step::from).values().forEach(group -> carried.read(group, indexed::contains));
     List<Step> ahead =
         sound(steps).stream()
@@ -88,6 +95,7 @@ public final class Transfer {
     byFolder(requireNonNull(byRenaming.get(true)), Step::from)
         .forEach((folder, group) -> placed.addAll(rename(folder, group)));
     byFolder(without(ahead, placed), Step::to).forEach(carried::takeBack);
+    xmp.deliver(placed, reports);
     scan(placed, ScanMode.AFTER_RENAMES);
     carried.deliver(placed);
     placed.forEach(this::carryLostAttributes);

@@ -1,0 +1,132 @@
+package dev.tagd.transfer;
+
+import dev.tagd.config.Roots;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.Folders;
+import dev.tagd.fs.Reasons;
+import dev.tagd.photo.PhotoNames;
+import dev.tagd.photo.XmpDocument;
+import dev.tagd.write.XmpMoves;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+
+/** The XMP sidecars that go along with the pictures of some steps, where either end keeps them. */
+public final class CarriedXmp {
+  private final Roots roots;
+  private final Map<FilePath, List<Xmp>> byPicture = new HashMap<>();
+  private final Set<FilePath> listed = new HashSet<>();
+
+  /** A sidecar that has a step of its own is left to that. */
+  private final Set<FilePath> named = new HashSet<>();
+
+  private record Xmp(FilePath path, String form) {}
+
+  public CarriedXmp(Roots roots) {
+    this.roots = roots;
+  }
+
+  /** Must be called before any picture has moved. */
+  void find(Step step) throws IOException {
+    named.add(step.from());
+    if (carries(step.kind(), step.from(), step.to())) {
+      list(step.from().parent());
+    }
+  }
+
+  /** The sidecars of some pictures that go into a folder. They need no steps of their own. */
+  public Set<FilePath> of(Step.Kind kind, Collection<FilePath> pictures, FilePath folder) {
+    List<FilePath> carrying =
+        pictures.stream()
+            .filter(picture -> carries(kind, picture, folder.child(picture.name())))
+            .toList();
+    try {
+      for (FilePath picture : carrying) {
+        list(picture.parent());
+      }
+    } catch (IOException reportedForEachStep) {
+      return Set.of();
+    }
+    return carrying.stream()
+        .flatMap(picture -> byPicture.getOrDefault(picture, List.of()).stream())
+        .map(Xmp::path)
+        .collect(Collectors.toSet());
+  }
+
+  /**
+   * For steps whose targets are there. A sidecar that cannot go stays, and {@code failures} is
+   * told.
+   */
+  void deliver(List<Step> placed, BiConsumer<FilePath, String> failures) {
+    Map<FilePath, PhotoNames.InFolder> targets = new HashMap<>();
+    for (Step step : placed) {
+      for (Xmp sidecar :
+          byPicture.getOrDefault(step.from(), List.of()).stream()
+              .filter(
+                  one ->
+                      carries(step.kind(), step.from(), step.to()) && !named.contains(one.path()))
+              .toList()) {
+        try {
+          Optional<FilePath> to =
+              targets
+                  .computeIfAbsent(
+                      step.to().parent(),
+                      folder -> new PhotoNames.InFolder(Folders.listOrNone(folder)))
+                  .formFor(
+                      step.to().name(),
+                      sidecar.form(),
+                      sidecar.form().equals(PhotoNames.STEM)
+                          ? XmpDocument.forExtensionOf(sidecar.path())
+                          : "")
+                  .map(
+                      form -> step.to().parent().child(PhotoNames.sidecar(step.to().name(), form)));
+          if (to.isEmpty()
+              || !(to.get().equals(sidecar.path())
+                  || new XmpMoves(roots).carry(sidecar.path(), to.get(), step.removesSource()))) {
+            throw new IOException("its name there is taken, and an XMP sidecar is never replaced");
+          }
+        } catch (IOException e) {
+          failures.accept(
+              sidecar.path(), Reasons.cannot("take " + sidecar.path() + " along to", step.to(), e));
+        }
+      }
+    }
+  }
+
+  private boolean carries(Step.Kind kind, FilePath from, FilePath to) {
+    return kind != Step.Kind.SYMLINK
+        && kind != Step.Kind.MERGE
+        && (roots.optionsOf(from.parent()).stores().xmp()
+            || roots.optionsOf(to.parent()).stores().xmp())
+        && PhotoNames.isMedia(from.name())
+        && PhotoNames.isMedia(to.name());
+  }
+
+  private void list(FilePath folder) throws IOException {
+    if (!listed.contains(folder)) {
+      List<String> names = Folders.list(folder);
+      PhotoNames.InFolder pictures = new PhotoNames.InFolder(names);
+      names.stream()
+          .filter(PhotoNames::isXmp)
+          .forEach(
+              name ->
+                  pictures
+                      .ownerOf(name, () -> XmpDocument.forExtensionOf(folder.child(name)))
+                      .ifPresent(
+                          owner ->
+                              byPicture
+                                  .computeIfAbsent(
+                                      folder.child(owner.name()), first -> new ArrayList<>())
+                                  .add(new Xmp(folder.child(name), owner.form()))));
+      listed.add(folder);
+    }
+  }
+}
