@@ -53,6 +53,7 @@ public final class Checks {
         long folders = walk(root, badRules);
         watched += root.watch() ? folders : 0;
         roots.add(new ReadableRoot(root.path(), folders, hasAttributes(root)));
+        PhotoHints.of(root, root.path()).forEach(caller::warn);
       } catch (IOException e) {
         caller.fail(Reasons.cannot("read", root.path(), e));
       }

@@ -1,5 +1,6 @@
 package dev.tagd.cli;
 
+import dev.tagd.app.PhotoHints;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.tag.Json;
@@ -47,5 +48,9 @@ final class InitCommand implements Subcommand {
             session.json()
                 ? Json.write(Json.object("path", config.text()))
                 : session.console().path(config));
+    for (FilePath folder : session.paths(folders)) {
+      PhotoHints.of(session.settings().roots().optionsOf(folder), folder)
+          .forEach(session.console()::warn);
+    }
   }
 }
