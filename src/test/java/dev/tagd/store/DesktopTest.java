@@ -9,6 +9,7 @@ import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.Os;
 import dev.tagd.fs.Xattrs;
 import dev.tagd.tag.Json;
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagList;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
@@ -127,10 +128,15 @@ class DesktopTest extends Sandboxed {
 
   @Test
   void randomTagsPassThroughEveryCombinationOfStores() {
+    List<String> photos = List.of("xmp", "baloo", "appledouble");
     for (int combination = 1; combination < 1 << STORES.size(); combination++) {
       int bits = combination;
       List<String> stores =
-          STORES.stream().filter(store -> (bits >> STORES.indexOf(store) & 1) == 1).toList();
+          Stream.concat(
+                  STORES.stream().filter(store -> (bits >> STORES.indexOf(store) & 1) == 1),
+                  // Each mix of these meets some mixes of the others.
+                  photos.stream().filter(store -> (bits % 9 >> photos.indexOf(store) & 1) == 1))
+              .toList();
       try (Sandbox own = new Sandbox()) {
         own.configure(
             "stores = "
@@ -139,21 +145,34 @@ class DesktopTest extends Sandboxed {
         Random random = new Random(combination);
         List<TagList> lists =
             Stream.generate(
-                    () -> RandomTags.list(random).filter(tag -> !tag.key().isPerFileState()))
+                    () ->
+                        RandomTags.list(random)
+                            .filter(tag -> !tag.key().isPerFileState())
+                            .with(
+                                Tag.parse(
+                                    RandomTags.pick(
+                                        random,
+                                        List.of(
+                                            "rating=3",
+                                            "rating=4.5",
+                                            "rating=-1",
+                                            "rating=9",
+                                            "comment=a, b",
+                                            "a/b/c")))))
                 .limit(12)
                 .toList();
         for (int i = 0; i < lists.size(); i++) {
-          own.write("f" + i, "content " + i);
-          own.write("../source/f" + i, "content " + i);
+          own.write("f" + i + ".jpg", "content " + i);
+          own.write("../source/f" + i + ".jpg", "content " + i);
           own.write(
               "../source/.fstags",
-              own.read("../source/.fstags") + "f" + i + " " + lists.get(i) + "\n");
+              own.read("../source/.fstags") + "f" + i + ".jpg " + lists.get(i) + "\n");
         }
         String source = own.read("../source/.fstags");
         own.tagd("reconcile").ok();
         List<FileStamp> stamps =
             IntStream.range(0, lists.size())
-                .mapToObj(i -> own.stamp("f" + i))
+                .mapToObj(i -> own.stamp("f" + i + ".jpg"))
                 .collect(Collectors.toList());
         stamps.add(own.stamp("."));
         for (boolean rebuilt : List.of(false, true)) {
@@ -162,7 +181,7 @@ class DesktopTest extends Sandboxed {
           }
           own.tagd("reconcile").ok();
           for (int i = 0; i < lists.size(); i++) {
-            assertThat(own.tagd("ls", "--json", "f" + i).json().get(0).get("tags").texts())
+            assertThat(own.tagd("ls", "--json", "f" + i + ".jpg").json().get(0).get("tags").texts())
                 .as("%s %s", stores, lists.get(i))
                 .containsExactlyInAnyOrderElementsOf(
                     lists.get(i).stream()
@@ -171,7 +190,7 @@ class DesktopTest extends Sandboxed {
                                 Json.write(TaggedFile.json(tag))
                                     .replaceFirst("}$", ",\"origin\":\"own\"}"))
                         .toList());
-            assertThat(rebuilt || own.stamp("f" + i).equals(stamps.get(i)))
+            assertThat(rebuilt || own.stamp("f" + i + ".jpg").equals(stamps.get(i)))
                 .as("a second pass writes no attribute")
                 .isTrue();
           }
