@@ -12,17 +12,26 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** The XMP sidecars of one picture as the index has them, and what is to be done to them. */
-public record XmpSidecars(Entry entry, List<BesideFiles.Beside> all) {
+/**
+ * The XMP sidecars of one picture as the index has them, and what is to be done to them.
+ *
+ * @param all those that are there
+ * @param gone those that were taken away
+ */
+public record XmpSidecars(
+    Entry entry, List<BesideFiles.Beside> all, List<BesideFiles.Beside> gone) {
   /** In place of the form, for a sidecar that could not follow its picture. */
   public static final String ABANDONED = "abandoned";
 
   public static XmpSidecars of(Index index, Entry entry) {
-    return new XmpSidecars(
-        entry,
+    List<BesideFiles.Beside> known =
         index.beside().of(entry).stream()
             .filter(file -> PhotoNames.isXmp(file.place().name()))
-            .toList());
+            .toList();
+    return new XmpSidecars(
+        entry,
+        known.stream().filter(file -> !file.isGone()).toList(),
+        known.stream().filter(BesideFiles.Beside::isGone).toList());
   }
 
   /** Where a sidecar belongs, now that its picture is at a place. */
@@ -40,9 +49,16 @@ public record XmpSidecars(Entry entry, List<BesideFiles.Beside> all) {
         .toList();
   }
 
-  /** Whether it has tags, and no sidecar for them. */
+  /**
+   * Whether it has tags, and no sidecar for them. One that was taken away is made again only when
+   * the tags change. It may have been moved ahead of its picture, and the new one would then be
+   * moved over it.
+   */
   public boolean needsNew() {
     return all.stream().allMatch(sidecar -> PhotoNames.isVersion(sidecar.form()))
+        && gone.stream()
+            .filter(sidecar -> !PhotoNames.isVersion(sidecar.form()))
+            .allMatch(sidecar -> updateOf(sidecar).changesAnything())
         && update(XmpMemory.NONE, false).changesAnything();
   }
 

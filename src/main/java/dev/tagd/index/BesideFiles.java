@@ -30,6 +30,10 @@ public final class BesideFiles {
       new HotSql(
           q -> q.deleteFrom(BESIDE_FILE).where(HotSql.match(BESIDE_FILE.FOLDER, BESIDE_FILE.NAME)));
 
+  // In place of an inode number.
+  private static final long UNREAD = -1;
+  private static final long GONE = -2;
+
   private final Sql sql;
 
   /**
@@ -52,7 +56,16 @@ public final class BesideFiles {
 
     /** The same, but the next scan reads it even if it has not changed. */
     public Beside unread() {
-      return seen(new FileStamp(stamp.size(), stamp.mtime(), stamp.ctime(), -1, 0), memory);
+      return seen(new FileStamp(stamp.size(), stamp.mtime(), stamp.ctime(), UNREAD, 0), memory);
+    }
+
+    /** The same, once it is no longer there. */
+    public Beside gone() {
+      return seen(new FileStamp(stamp.size(), stamp.mtime(), stamp.ctime(), GONE, 0), memory);
+    }
+
+    public boolean isGone() {
+      return stamp.inode() == GONE;
     }
 
     public boolean isOf(Entry file) {

@@ -104,29 +104,25 @@ final class BesideScan {
     return known.values().stream().map(BesideFiles.Beside::place).toList();
   }
 
-  /**
-   * Forgets one that is gone. That removes no tags, and a picture that has some gets a new sidecar.
-   */
-  static void forget(Transaction transaction, Place place) {
-    transaction
-        .index()
-        .beside()
-        .at(place)
-        .filter(
-            file ->
-                FileStat.orNull(place.path(), false) == null
-                    || !transaction
-                        .settings()
-                        .roots()
-                        .optionsOf(place.folderPath())
-                        .isBeside(place.name()))
-        .ifPresent(
-            file -> {
-              transaction.index().beside().remove(place);
-              transaction.index().problems().clear(place.path(), Problem.Kind.SIDECAR);
-              Optional.ofNullable(transaction.index().entries().get(file.entry()))
-                  .ifPresent(transaction::save);
-            });
+  /** Notes that one is gone. That removes no tags. */
+  static void noteGone(Transaction transaction, Place place) {
+    BesideFiles table = transaction.index().beside();
+    BesideFiles.Beside file = table.at(place).orElse(null);
+    boolean wanted =
+        transaction.settings().roots().optionsOf(place.folderPath()).isBeside(place.name());
+    if (file == null || (wanted && FileStat.orNull(place.path(), false) != null)) {
+      return;
+    }
+    Entry entry = transaction.index().entries().get(file.entry());
+    if (!wanted || entry == null || !PhotoNames.isXmp(place.name())) {
+      table.remove(place);
+    } else if (file.isGone()) {
+      return;
+    } else {
+      table.put(file.gone());
+    }
+    transaction.index().problems().clear(place.path(), Problem.Kind.SIDECAR);
+    Optional.ofNullable(entry).ifPresent(transaction::save);
   }
 
   private boolean isAskedFor(String name) {

@@ -59,7 +59,7 @@ public final class ScanPass {
         pass.withBesideFiles(),
         (transaction, request) ->
             gone.addAll(new BesideScan(transaction, pass.progress(), request).run()));
-    indexWriter.forEach(batch, gone, BesideScan::forget);
+    indexWriter.forEach(batch, gone, BesideScan::noteGone);
   }
 
   private PassState walk(Collection<ScanRequest> requests) {

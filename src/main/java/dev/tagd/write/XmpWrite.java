@@ -90,6 +90,9 @@ final class XmpWrite {
     }
     if (report.isSeeded(entry)) {
       write(folder, sidecar, sidecars.update(XmpMemory.NONE, false), XmpDocument.blank(), null);
+      sidecars.gone().stream()
+          .filter(old -> !old.place().equals(sidecar.place()))
+          .forEach(this::forget);
     } else {
       results.tryAgain(entry.place());
     }
@@ -131,6 +134,7 @@ final class XmpWrite {
     FileStat stat = FileStat.of(from);
     if (stat == null) {
       forget(sidecar);
+      table.put(sidecar.gone());
       return;
     }
     if (!stat.stamp().hasSizeAndTimeOf(sidecar.stamp())) {

@@ -73,6 +73,22 @@ class XmpMovesTest extends WithXmp {
   }
 
   @Test
+  void aSidecarThatIsMovedAheadIsNotMadeAgainToBeMovedOverIt() {
+    imported("a.jpg", 3, "x");
+    reconcile();
+    box.move("a.jpg.xmp", "sub/a.jpg.xmp");
+    reconcile();
+    reconcile();
+    assertThat(box.exists("a.jpg.xmp")).isFalse();
+    box.move("a.jpg", "sub/a.jpg");
+    reconcile();
+    assertThat(sidecars()).isEqualTo(Map.of("sub/a.jpg.xmp", Saves.darktable(3, "x")));
+    box.delete("sub/a.jpg.xmp");
+    box.tagd("tag", "sub/a.jpg", "y").ok();
+    assertThat(nested("sub/a.jpg.xmp")).containsExactly("x", "y");
+  }
+
+  @Test
   void picturesThatExchangeNamesExchangeSidecars() {
     imported("a.jpg", 3, "x");
     imported("b.jpg", 4, "y");
