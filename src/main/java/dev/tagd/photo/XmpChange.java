@@ -233,7 +233,7 @@ public final class XmpChange {
     TagKey key = tag.key();
     Tag held = before.tags().get(key);
     KeyNote note = own.note(key);
-    if (before.rejected().contains(key) || written.isBefore(note.stamp())) {
+    if (before.rejected().contains(key) || (held == null && written.isBefore(note.stamp()))) {
       return;
     }
     if (held == null && note.isStamped()) {

@@ -8,6 +8,7 @@ import dev.tagd.index.BesideFiles;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.OutsideEdits;
+import dev.tagd.index.Tagging;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.time.Instant;
@@ -53,6 +54,16 @@ record BesideEdit(Transaction transaction, Entry entry, BesideFiles.Beside file,
           Cause.SYNC,
           () ->
               OwnTags.adjust(transaction, entry, after.withTags(after.tags().plus(before.tags()))));
+      // A change that is still to be merged was made without knowing of the rival, and does not
+      // settle it.
+      Tagging tagging = entry.tagging();
+      entry.setTagging(
+          tagging.withLedger(
+              tagging
+                  .ledger()
+                  .keeping(
+                      (key, change) -> after.note(key).rivals().equals(before.note(key).rivals())),
+              tagging.established()));
     } else if (!after.equals(before)) {
       OwnTags.set(
           transaction,

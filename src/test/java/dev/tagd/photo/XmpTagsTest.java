@@ -229,6 +229,22 @@ class XmpTagsTest extends WithXmp {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {-1, 0})
+  void soIsOneThatIsFoundWhenTheStoreIsSwitchedOn(int days) {
+    box.configure("");
+    imported("a.jpg", 5);
+    box.date("a.jpg.xmp", Duration.ofDays(days));
+    Stream.of("rating=3", "rating=2").forEach(tag -> box.tagd("tag", "a.jpg", tag).ok());
+    box.configure("stores = [\"fstags\", \"xmp\"]");
+    Mode.STOPPED.lasts(
+        box,
+        () -> {
+          assertThat(box.read("a.jpg.xmp")).isEqualTo(Saves.darktable(5));
+          assertThat(box.lines("conflicts")).contains("  a.jpg  rating=2", "  a.jpg  rating=5");
+        });
+  }
+
+  @ParameterizedTest
   @ValueSource(
       strings = {
         "",
