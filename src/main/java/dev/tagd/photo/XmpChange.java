@@ -257,13 +257,23 @@ public final class XmpChange {
     Map<String, Keyword> lost = new LinkedHashMap<>();
     boolean onlyFlat = true;
     for (KeywordList list : seen.lists().keySet()) {
-      Set<String> there = (list == KeywordList.SUBJECT ? now.keywords() : now.items(list)).keySet();
+      // Whoever removes a keyword from Lightroom's list does so in the flat one too. If only that
+      // list is gone, this is a copy from before tagd added it.
+      boolean flat = list == KeywordList.SUBJECT;
+      Set<String> there =
+          (flat
+                  ? now.keywords()
+                  : now.items(
+                      list == KeywordList.LIGHTROOM && !now.lists().containsKey(list)
+                          ? KeywordList.SUBJECT
+                          : list))
+              .keySet();
       seen.in(list).values().stream()
           .filter(
               keyword ->
                   !there.contains(keyword.id()) && !now.items(list).containsKey(keyword.id()))
           .forEach(keyword -> lost.put(keyword.id(), keyword));
-      onlyFlat &= list == KeywordList.SUBJECT || !differs(seen, list);
+      onlyFlat &= flat || !differs(seen, list);
     }
     Set<String> flatGone =
         new HashSet<>(onlyFlat ? seen.items(KeywordList.SUBJECT).keySet() : Set.of());

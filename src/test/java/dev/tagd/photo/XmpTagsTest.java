@@ -164,6 +164,18 @@ class XmpTagsTest extends WithXmp {
   }
 
   @Test
+  void aCopyWithoutTheListThatTagdAddedLacksNothing() {
+    box.write("a.jpg", "one");
+    String flat = Saves.packet("any", "", Saves.list("dc:subject", "Bag", Stream.of("x", "y")));
+    box.write("a.jpg.xmp", flat.replace(">y<", ">x<"));
+    box.tagd("tag", "a.jpg", "y").ok();
+    assertThat(nested("a.jpg.xmp")).containsExactly("x", "y");
+    box.write("a.jpg.xmp", flat);
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a.jpg")).containsExactly("x", "y"));
+    assertThat(box.doubts()).isEmpty();
+  }
+
+  @Test
   void aChangeInOneListReachesTheOthers() {
     box.write("a.jpg", "one");
     String others =
