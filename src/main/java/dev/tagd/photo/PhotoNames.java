@@ -66,6 +66,11 @@ public final class PhotoNames {
         + SUFFIX;
   }
 
+  /** A name for a sidecar that must make way. {@code number} counts from 1. */
+  public static String setAside(String sidecar, int number) {
+    return stem(sidecar) + ".left-behind" + (number == 1 ? "" : "-" + number) + SUFFIX;
+  }
+
   /** What a file and all that can lie beside it have in common. */
   public static String family(String name) {
     return name.replaceFirst("^\\._", "")
@@ -145,6 +150,11 @@ public final class PhotoNames {
                   ownerOf(sidecar(file, one), () -> forExtension)
                       .equals(Optional.of(new Owner(file, one))))
           .findFirst();
+    }
+
+    /** Whether no other file here has a claim to a sidecar of this form. */
+    public boolean isOnlyFor(String file, String form) {
+      return !form.equals(STEM) || byStem.getOrDefault(stem(file), List.of()).size() == 1;
     }
 
     private boolean has(String name) {

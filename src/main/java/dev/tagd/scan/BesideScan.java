@@ -166,10 +166,12 @@ final class BesideScan {
                       || !former.place().folderPath().equals(place.folderPath())
                       || !PhotoNames.family(former.place().name())
                           .equals(PhotoNames.family(place.name())));
-      if (!(leftBehind
-          && former != null
-          && !former.isPresent()
-          && !former.place().equals(owner.place()))) {
+      boolean staysWithTheDeleted =
+          leftBehind
+              && former != null
+              && !former.isPresent()
+              && (!former.place().equals(owner.place()) || bringsItsOwn(owner, place));
+      if (!staysWithTheDeleted) {
         read(
             new BesideFiles.Beside(
                 place,
@@ -208,6 +210,12 @@ final class BesideScan {
         && !known.place().equals(XmpSidecars.placeOf(known, former))
         && transaction.rootOf(former).keepsXmpFor(former.place().name())
         && transaction.mayWriteUnasked(former);
+  }
+
+  /** Whether a picture has a sidecar that is to follow it to a place. */
+  private boolean bringsItsOwn(Entry picture, Place place) {
+    return XmpSidecars.of(transaction.index(), picture).leftBehind().stream()
+        .anyMatch(own -> XmpSidecars.placeOf(own, picture).equals(place));
   }
 
   /** Whether it is known if the file is a new version of the one before it. */

@@ -14,9 +14,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** The XMP sidecars that go along with the pictures of some steps, where either end keeps them. */
@@ -65,39 +65,53 @@ public final class CarriedXmp {
    * For steps whose targets are there. A sidecar that cannot go stays, and {@code failures} is
    * told.
    */
-  void deliver(List<Step> placed, BiConsumer<FilePath, String> failures) {
+  void deliver(List<Step> placed, BiConsumer<FilePath, String> failures, Consumer<String> notices) {
     Map<FilePath, PhotoNames.InFolder> targets = new HashMap<>();
     for (Step step : placed) {
-      for (Xmp sidecar :
-          byPicture.getOrDefault(step.from(), List.of()).stream()
-              .filter(
-                  one ->
-                      carries(step.kind(), step.from(), step.to()) && !named.contains(one.path()))
-              .toList()) {
+      for (Xmp sidecar : byPicture.getOrDefault(step.from(), List.of())) {
         try {
-          Optional<FilePath> to =
-              targets
-                  .computeIfAbsent(
-                      step.to().parent(),
-                      folder -> new PhotoNames.InFolder(Folders.listOrNone(folder)))
-                  .formFor(
-                      step.to().name(),
-                      sidecar.form(),
-                      sidecar.form().equals(PhotoNames.STEM)
-                          ? XmpDocument.forExtensionOf(sidecar.path())
-                          : "")
-                  .map(
-                      form -> step.to().parent().child(PhotoNames.sidecar(step.to().name(), form)));
-          if (to.isEmpty()
-              || !(to.get().equals(sidecar.path())
-                  || new XmpMoves(roots).carry(sidecar.path(), to.get(), step.removesSource()))) {
-            throw new IOException("its name there is taken, and an XMP sidecar is never replaced");
+          if (carries(step.kind(), step.from(), step.to()) && !named.contains(sidecar.path())) {
+            deliver(
+                step,
+                sidecar,
+                targets.computeIfAbsent(
+                    step.to().parent(),
+                    folder -> new PhotoNames.InFolder(Folders.listOrNone(folder))),
+                notices);
           }
         } catch (IOException e) {
           failures.accept(
               sidecar.path(), Reasons.cannot("take " + sidecar.path() + " along to", step.to(), e));
         }
       }
+    }
+  }
+
+  private void deliver(Step step, Xmp sidecar, PhotoNames.InFolder target, Consumer<String> notices)
+      throws IOException {
+    String picture = step.to().name();
+    IOException taken =
+        new IOException("its name there is taken, and an XMP sidecar is never replaced");
+    String form =
+        target
+            .formFor(
+                picture,
+                sidecar.form(),
+                sidecar.form().equals(PhotoNames.STEM)
+                    ? XmpDocument.forExtensionOf(sidecar.path())
+                    : "")
+            .orElseThrow(() -> taken);
+    FilePath to = step.to().parent().child(PhotoNames.sidecar(picture, form));
+    XmpMoves moves = new XmpMoves(roots);
+    if (to.equals(sidecar.path()) || moves.carry(sidecar.path(), to, step.removesSource())) {
+      return;
+    }
+    if (!step.removesSource() || !target.isOnlyFor(picture, form)) {
+      throw taken;
+    }
+    notices.accept(XmpMoves.setAsideNotice(to, moves.setAside(to)));
+    if (!moves.carry(sidecar.path(), to, true)) {
+      throw taken;
     }
   }
 

@@ -95,7 +95,7 @@ public final class Transfer {
     byFolder(requireNonNull(byRenaming.get(true)), Step::from)
         .forEach((folder, group) -> placed.addAll(rename(folder, group)));
     byFolder(without(ahead, placed), Step::to).forEach(carried::takeBack);
-    xmp.deliver(placed, reports);
+    xmp.deliver(placed, reports, scanner.indexWriter().observer()::notice);
     scan(placed, ScanMode.AFTER_RENAMES);
     carried.deliver(placed);
     placed.forEach(this::carryLostAttributes);

@@ -8,6 +8,7 @@ import dev.tagd.fs.FileMoves;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Pinned;
+import dev.tagd.photo.PhotoNames;
 import java.io.IOException;
 
 /** Moves and copies XMP sidecars. None is ever replaced. */
@@ -35,5 +36,21 @@ public record XmpMoves(Roots roots) {
       }
       return true;
     }
+  }
+
+  /** Gives a sidecar whose picture is gone a name that is no picture's, and returns that. */
+  public FilePath setAside(FilePath sidecar) throws IOException {
+    try (Pinned folder = roots.guard().openFolder(sidecar.parent())) {
+      for (int number = 1; ; number++) {
+        DirEntry aside = folder.name(PhotoNames.setAside(sidecar.name(), number));
+        if (aside.stat() == null && carry(sidecar, aside.path(), true)) {
+          return aside.path();
+        }
+      }
+    }
+  }
+
+  public static String setAsideNotice(FilePath from, FilePath to) {
+    return from + " was left from another picture, and is now called " + to.name();
   }
 }

@@ -150,6 +150,7 @@ final class XmpWrite {
             entry.place().name(), sidecar.form(), XmpSidecars.memoryOf(sidecar).forExtension());
     Place to = beside(entry, PhotoNames.sidecar(entry.place().name(), form.orElse(sidecar.form())));
     makeWay(to, entry);
+    setAsideIfOrphaned(to, entry);
     // Out of another program's folder it is only copied.
     boolean move =
         !transaction.settings().roots().optionsOf(from.parent()).readOnly()
@@ -190,6 +191,22 @@ final class XmpWrite {
       if (new XmpMoves(transaction.settings().roots()).carry(place.path(), parked.path(), true)) {
         moved(there, parked, there.form());
       }
+    }
+  }
+
+  /** If the deleted picture comes back, its sidecar still follows it. */
+  private void setAsideIfOrphaned(Place place, Entry newcomer) throws IOException {
+    BesideFiles.Beside there = table.at(place).orElse(null);
+    Entry picture = there == null ? null : transaction.index().entries().get(there.entry());
+    FileStat stat = FileStat.of(place.path());
+    if (there != null
+        && picture != null
+        && !picture.isPresent()
+        && stat != null
+        && stat.stamp().hasSizeAndTimeOf(there.stamp())) {
+      FilePath aside = new XmpMoves(transaction.settings().roots()).setAside(place.path());
+      moved(there, beside(newcomer, aside.name()), there.form());
+      transaction.observer().notice(XmpMoves.setAsideNotice(place.path(), aside));
     }
   }
 

@@ -164,15 +164,50 @@ class XmpMovesTest extends WithXmp {
     assertThat(sidecars().keySet()).isSubsetOf(places.split(" "));
   }
 
-  @Test
-  void notEvenForceReplacesOne() {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void oneWhosePictureIsReplacedIsSetAside(boolean byTagd) {
     imported("a.jpg", 3, "x");
     imported("b.jpg", 3, "y");
-    box.tagd("mv", "-f", "a.jpg", "b.jpg").fails(1, "never replaced");
+    box.write("b.jpg.left-behind.xmp", "earlier");
     reconcile();
-    assertThat(box.read("a.jpg.xmp")).isEqualTo(Saves.darktable(3, "x"));
-    assertThat(nested("b.jpg.xmp")).contains("y");
-    assertThat(box.status().number("pending_writes")).isZero();
+    if (byTagd) {
+      assertThat(box.tagd("mv", "-f", "a.jpg", "b.jpg").ok().error()).contains("is now called");
+    } else {
+      box.delete("b.jpg");
+      box.move("a.jpg", "b.jpg");
+    }
+    Mode.STOPPED.lasts(
+        box,
+        () -> {
+          assertThat(sidecars())
+              .isEqualTo(
+                  Map.of(
+                      "b.jpg.xmp",
+                      Saves.darktable(3, "x"),
+                      "b.jpg.left-behind.xmp",
+                      "earlier",
+                      "b.jpg.left-behind-2.xmp",
+                      Saves.darktable(3, "y")));
+          assertThat(box.own("b.jpg")).containsExactly("x", "rating=3");
+        });
+  }
+
+  @Test
+  void oneThatIsAnotherPicturesIsNot() {
+    Map.of(
+            "a.CR2",
+            "one",
+            "a.xmp",
+            Saves.darktable(3, "x"),
+            "b.jpg",
+            "two",
+            "b.xmp",
+            Saves.darktable(4, "y"))
+        .forEach(box::write);
+    box.tagd("mv", "a.CR2", "b.CR2").fails(1, "never replaced");
+    assertThat(box.read("a.xmp")).isEqualTo(Saves.darktable(3, "x"));
+    assertThat(nested("b.xmp")).contains("y");
   }
 
   @Test
