@@ -6,6 +6,7 @@ import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
 import dev.tagd.derive.IndexedContexts;
 import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.XmpSidecars;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Entry;
@@ -41,9 +42,11 @@ public final class FirstRun {
    *
    * @param files how many files and folders there get tags written
    * @param sidecar "created", "changed" or "none"
+   * @param xmp how many of them get an XMP sidecar made, moved or changed
    * @param changes the tags that they get from their copies, or lose
    */
-  public record Writes(FilePath folder, int files, String sidecar, List<Journal.Change> changes) {}
+  public record Writes(
+      FilePath folder, int files, String sidecar, long xmp, List<Journal.Change> changes) {}
 
   /**
    * The writes by folder, what {@link #describe} says of each root, and the outermost folders of
@@ -173,6 +176,15 @@ public final class FirstRun {
         path,
         writes.size(),
         !lineDiffers ? "none" : folder.sidecar().stamp().isEmpty() ? "created" : "changed",
+        writes.stream()
+            .map(write -> index.entries().at(write.place().path()))
+            .filter(
+                entry ->
+                    entry != null
+                        && !entry.isFolder()
+                        && settings.roots().optionsOf(path).keepsXmpFor(entry.place().name())
+                        && XmpSidecars.of(index, entry).needWriting())
+            .count(),
         changes);
   }
 }

@@ -74,6 +74,8 @@ final class RunCommand implements Subcommand {
                 writes.files(),
                 "sidecar",
                 writes.sidecar(),
+                "xmp",
+                writes.xmp(),
                 "changes",
                 writes.changes().stream().map(ChangeOutput::json).toList()));
       } else {
@@ -82,8 +84,9 @@ final class RunCommand implements Subcommand {
                 + "  tags written for "
                 + ScanCommand.count(writes.files(), "file")
                 + (writes.sidecar().equals("none")
-                    ? ", in attributes only"
-                    : "; " + session.settings().roots().sidecarName() + " " + writes.sidecar()));
+                    ? (writes.xmp() == 0 ? ", in attributes only" : "")
+                    : "; " + session.settings().roots().sidecarName() + " " + writes.sidecar())
+                + (writes.xmp() == 0 ? "" : "; .xmp written for " + writes.xmp()));
         writes.changes().forEach(change -> console.line("  " + ChangeOutput.text(console, change)));
       }
     }

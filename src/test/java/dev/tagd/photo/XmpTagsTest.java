@@ -64,6 +64,15 @@ class XmpTagsTest extends WithXmp {
   }
 
   @Test
+  void aPreviewTellsOfTheSidecarsThatWouldBeWritten() {
+    imported("a.jpg", 3, "x");
+    box.write("b.jpg", "picture a.jpg");
+    assertThat(box.tagd("run", "-n").ok().out())
+        .contains("2 files; .fstags created; .xmp written for 1");
+    assertThat(box.exists("b.jpg.xmp")).isFalse();
+  }
+
+  @Test
   void aNewSidecarHasTheKeywordsInsideThePicture() {
     box.write(
         "a.jpg",
