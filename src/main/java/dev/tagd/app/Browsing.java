@@ -61,6 +61,21 @@ public final class Browsing {
     return read(index -> index.fileSets().paths(matches(index, filter)));
   }
 
+  /** Whether each path still has the file that the index has there. */
+  public boolean areAsIndexed(List<FilePath> paths) {
+    return read(
+        index ->
+            paths.stream()
+                .allMatch(
+                    path -> {
+                      Entry entry = index.entries().at(path);
+                      FileStat stat = FileStat.orNull(path, true);
+                      return entry != null
+                          && stat != null
+                          && entry.stamp().isSameFileInPlace(stat.stamp());
+                    }));
+  }
+
   public int count(Filter filter) {
     return read(index -> matches(index, filter).cardinality());
   }

@@ -7,7 +7,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Runs the page's commands. Without a daemon nothing else tells the index of changes on disk, so it
@@ -45,13 +45,18 @@ final class Backend {
     return scanningSince.stream().anyMatch(since -> System.nanoTime() - since > NOTICEABLE);
   }
 
+  /** For use inside {@link #change}. */
+  CommandRunner commands() {
+    return commands;
+  }
+
   /** For a command that changes nothing. */
   CommandRunner.Ran ask(String... args) {
     return commands.run(List.of(args), "");
   }
 
   /** One at a time. It gives up before it has begun, if it would have to wait long. */
-  <T> T change(Function<CommandRunner, T> work) {
+  <T> T change(Supplier<T> work) {
     try {
       if (!turn.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
         throw new Refusal(
@@ -63,7 +68,7 @@ final class Backend {
       throw new Refusal(503, "Nothing was changed, as tagd ui is stopping.");
     }
     try {
-      return work.apply(commands);
+      return work.get();
     } finally {
       turn.release();
     }

@@ -39,7 +39,11 @@ record Edits(App app, Backend backend, PageRequest request) {
           command(
               Cause.SETTLE,
               List.of("internal", chosen("keep", "drop")),
-              () -> Json.write(List.of(request.file(app).path().text(), request.text("tag"))));
+              () ->
+                  Json.write(
+                      List.of(
+                          current(() -> List.of(request.file(app).path())).get(0).text(),
+                          request.text("tag"))));
       case "/review" -> review();
       case "/undo" -> undo();
       case "/reconcile" -> command(Cause.MERGE, List.of("reconcile"), () -> "");
@@ -61,7 +65,20 @@ record Edits(App app, Backend backend, PageRequest request) {
     return command(
         Cause.TAG,
         args,
-        () -> paths().stream().map(path -> path.text() + "\0").collect(Collectors.joining()));
+        () ->
+            current(this::paths).stream()
+                .map(path -> path.text() + "\0")
+                .collect(Collectors.joining()));
+  }
+
+  /** Commands go by path, so the index must first hear of a file that has just been moved. */
+  private List<FilePath> current(Supplier<List<FilePath>> chosen) {
+    List<FilePath> paths = chosen.get();
+    if (app.browsing().areAsIndexed(paths)) {
+      return paths;
+    }
+    backend.commands().run(List.of("scan"), "");
+    return chosen.get();
   }
 
   private List<FilePath> paths() {
@@ -159,9 +176,9 @@ record Edits(App app, Backend backend, PageRequest request) {
   /** The input is worked out once it is this command's turn, as files may move during the wait. */
   private Notice command(Cause cause, List<String> args, Supplier<String> input) {
     return backend.change(
-        commands -> {
+        () -> {
           long start = WallClock.micros();
-          CommandRunner.Ran ran = commands.run(args, input.get());
+          CommandRunner.Ran ran = backend.commands().run(args, input.get());
           List<String> messages = ran.messages().stream().map(Show::sentence).toList();
           List<String> details = new ArrayList<>(messages.stream().limit(MESSAGES_SHOWN).toList());
           if (messages.size() > MESSAGES_SHOWN) {

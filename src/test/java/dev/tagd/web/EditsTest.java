@@ -55,6 +55,18 @@ class EditsTest extends WithPage {
   }
 
   @Test
+  void aFileThatHasJustMovedGetsTheTagAndNotTheOneInItsPlace() {
+    box.tagged("a", "one", "x");
+    box.tagged("b", "two", "y");
+    String id = page.idOf("b");
+    box.move("b", "c");
+    box.move("a", "b");
+    assertThat(page.post("/tag", "file", id, "tags", "z")).startsWith("200");
+    assertThat(box.line("b")).containsExactly("x");
+    assertThat(box.line("c")).containsExactly("y", "z");
+  }
+
+  @Test
   void badInputGetsItsCause() {
     box.tagged("a", "one", "x");
     assertThat(page.post("/tag", "tags", "y")).startsWith("422 Select some files");
