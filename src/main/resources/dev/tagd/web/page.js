@@ -76,6 +76,14 @@ function showSelection() {
   }
 }
 
+// The second half of a double click would land on whatever has taken the first one's place.
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.closest("button")) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}, true);
+
 let lastPick;
 document.addEventListener("click", (event) => {
   const target = event.target;

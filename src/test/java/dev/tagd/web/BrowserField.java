@@ -86,6 +86,23 @@ class BrowserField extends Sandboxed {
   }
 
   @Test
+  void aDoubleClickCountsOnce() {
+    browser.driver.get(page.origin + "/history");
+    for (int count = 1; count <= 2; count++) {
+      browser.clickAt(browser.find("main button"), count);
+      browser.shows("#notice", "Undone");
+      browser.shows("main", "undo");
+    }
+    browser.driver.navigate().refresh();
+    assertThat(
+            box.lines("log", "--json").stream()
+                .filter(line -> line.contains("\"undo\""))
+                .map(line -> line.replaceFirst(",.*", ""))
+                .distinct())
+        .hasSize(1);
+  }
+
+  @Test
   void theKeyboardIsEnough() {
     browser.press("/", "-rating", Keys.ENTER);
     browser.shows("#summary", "3 files");

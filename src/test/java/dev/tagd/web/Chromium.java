@@ -69,6 +69,26 @@ public final class Chromium implements AutoCloseable {
                 .click());
   }
 
+  /** {@code count} is 2 for the second half of a double click, however late that comes. */
+  void clickAt(WebElement element, int count) {
+    org.openqa.selenium.Rectangle box = element.getRect();
+    for (String type : List.of("mousePressed", "mouseReleased")) {
+      driver.executeCdpCommand(
+          "Input.dispatchMouseEvent",
+          Map.of(
+              "type",
+              type,
+              "button",
+              "left",
+              "clickCount",
+              count,
+              "x",
+              box.x + box.width / 2,
+              "y",
+              box.y + box.height / 2));
+    }
+  }
+
   /** Types wherever the focus is. */
   void press(CharSequence... keys) {
     new Actions(driver).sendKeys(keys).perform();
