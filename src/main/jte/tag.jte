@@ -4,7 +4,8 @@
   <div id="tag" class="narrow" data-live>
     @if(view.use().isEmpty())
       <div class="empty">
-        <h1>No file has the tag “${view.name()}” now</h1>
+        <h1>The name “${view.name()}” is not in use</h1>
+        <p>If you have renamed or merged the tag, its files are under the new name.</p>
         <p><a href="/tags">Back to all tags</a></p>
       </div>
     @else

@@ -9,11 +9,8 @@ import dev.tagd.index.Doubt;
 import dev.tagd.index.Journal;
 import dev.tagd.tag.Json;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,7 +18,6 @@ import java.util.stream.Stream;
 /** Turns each form into a command, and its outcome into a notice. */
 record Edits(App app, Backend backend, PageRequest request) {
   private static final int MESSAGES_SHOWN = 5;
-  private static final String NOTHING = "No tags were changed.";
 
   /** {@code undo} is the batch that it made, if any. */
   record Notice(
@@ -46,7 +42,7 @@ record Edits(App app, Backend backend, PageRequest request) {
                           request.text("tag"))));
       case "/review" -> review();
       case "/undo" -> undo();
-      case "/reconcile" -> command(Cause.MERGE, List.of("reconcile"), () -> "");
+      case "/reconcile" -> reconcile();
       default -> throw new Refusal(404, "There is no such form.");
     };
   }
@@ -152,6 +148,17 @@ record Edits(App app, Backend backend, PageRequest request) {
             done.undo());
   }
 
+  private Notice reconcile() {
+    Notice done = command(Cause.MERGE, List.of("reconcile"), () -> "");
+    return app.browsing().toReview() == 0
+        ? done
+        : new Notice(
+            done.failed(),
+            done.headline() + " Something waits for you under Review.",
+            done.details(),
+            done.undo());
+  }
+
   private Notice undo() {
     Journal.Batch batch =
         app.history()
@@ -161,7 +168,7 @@ record Edits(App app, Backend backend, PageRequest request) {
     Notice done = command(Cause.UNDO, List.of("undo", Long.toString(batch.id())), () -> "");
     return new Notice(
         done.failed(),
-        (done.headline().equals(NOTHING) ? "" : "Undone. ") + done.headline(),
+        (done.headline().equals(ChangeSummary.NOTHING) ? "" : "Undone. ") + done.headline(),
         done.details(),
         Optional.empty());
   }
@@ -179,38 +186,27 @@ record Edits(App app, Backend backend, PageRequest request) {
         () -> {
           long start = WallClock.micros();
           CommandRunner.Ran ran = backend.commands().run(args, input.get());
-          List<String> messages = ran.messages().stream().map(Show::sentence).toList();
+          ChangeSummary summary = new ChangeSummary(ran.objects().toList());
+          List<String> messages =
+              Stream.concat(
+                      ran.messages().stream()
+                          .map(
+                              message ->
+                                  Show.sentence(
+                                      message.replaceFirst("^bad --tags ", "cannot read "))),
+                      summary.replacedValues())
+                  .toList();
           List<String> details = new ArrayList<>(messages.stream().limit(MESSAGES_SHOWN).toList());
           if (messages.size() > MESSAGES_SHOWN) {
             details.add("And " + Show.number(messages.size() - MESSAGES_SHOWN) + " more.");
           }
           return new Notice(
               ran.code() != 0,
-              headline(ran),
+              summary.headline(),
               details,
               app.history()
                   .latest(cause)
                   .filter(batch -> batch.time() >= start && cause != Cause.MERGE));
         });
-  }
-
-  private static String headline(CommandRunner.Ran ran) {
-    Set<String> paths = new HashSet<>();
-    Set<String> tags = new LinkedHashSet<>();
-    ran.objects()
-        .forEach(
-            change -> {
-              paths.add(StatusView.text(change, "path"));
-              tags.add(StatusView.text(change, "tag"));
-            });
-    return paths.isEmpty()
-        ? NOTHING
-        : "Changed "
-            + (tags.size() > MESSAGES_SHOWN
-                ? Show.count(tags.size(), "tag")
-                : tags.stream().map(tag -> "“" + tag + "”").collect(Collectors.joining(", ")))
-            + " on "
-            + Show.count(paths.size(), "file")
-            + ".";
   }
 }

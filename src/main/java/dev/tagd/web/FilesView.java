@@ -148,7 +148,7 @@ record FilesView(
                         .filter(suggestion -> !suggestion.isEmpty())
                         .orElse(
                             "; to search in names, write file.name~"
-                                + Json.quote("*" + name + "*")))
+                                + Json.quote(name.contains("*") ? name : "*" + name + "*")))
         .toList();
   }
 }

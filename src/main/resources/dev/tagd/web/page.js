@@ -71,8 +71,9 @@ function showSelection() {
   if (byId("selected")) {
     const ticked = picks().filter((pick) => pick.checked).length;
     const count = Number(allMatches()?.value ?? ticked);
+    const partOfMore = ticked > 1 && !allMatches() && document.querySelector("input[name=all]").value > picks().length;
     byId("whole-page").checked = ticked > 0 && ticked === picks().length;
-    byId("selected").textContent = `${count.toLocaleString("en")} selected`;
+    byId("selected").textContent = `${count.toLocaleString("en")} selected${partOfMore ? ", on this page only" : ""}`;
   }
 }
 
@@ -119,6 +120,8 @@ document.addEventListener("keydown", (event) => {
     const row = files.filter((one) => one.offsetTop === files[0].offsetTop).length;
     const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -row, ArrowDown: row }[event.key];
     next = files[files.indexOf(file) + step]?.querySelector(target.tagName);
+  } else if (target === document.body && event.key === "ArrowRight") {
+    next = picks()[0];
   }
   if (next) {
     event.preventDefault();

@@ -106,14 +106,9 @@ class BrowserField extends Sandboxed {
   void theKeyboardIsEnough() {
     browser.press("/", "-rating", Keys.ENTER);
     browser.shows("#summary", "3 files");
-    for (int tabs = 0;
-        !"file".equals(browser.driver.switchTo().activeElement().getDomAttribute("name"));
-        tabs++) {
-      assertThat(tabs).isLessThan(40);
-      browser.press(Keys.TAB);
-    }
-    browser.press(Keys.SPACE, Keys.RIGHT, Keys.RIGHT, Keys.SPACE, "t", "picked", Keys.ENTER);
-    browser.shows("#notice", "on 2 files");
+    browser.press(
+        Keys.RIGHT, Keys.SPACE, Keys.RIGHT, Keys.RIGHT, Keys.SPACE, "t", "picked", Keys.ENTER);
+    browser.shows("#notice", "to 2 files");
     assertThat(box.read("trip/.fstags"))
         .contains("p1.jpg holiday picked", "p2.jpg holiday\n", "p3.jpg picked");
     browser.press(Keys.ESCAPE, "u", Keys.ENTER);

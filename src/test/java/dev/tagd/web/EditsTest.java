@@ -18,12 +18,19 @@ class EditsTest extends WithPage {
     mode.begin(box);
     assertThat(
             page.post("/tag", "file", page.idOf("a"), "file", page.idOf("c"), "tags", "rating=5"))
-        .startsWith("200 Changed “rating” on 2 files. Undo");
+        .startsWith("200 Added “rating” to 2 files. Undo");
     assertThat(page.post("/tag?q=trip", "all", "2", "tags", "trip", "do", "remove"))
-        .startsWith("200");
+        .startsWith("200 Removed “trip” from 2 files.");
     assertThat(box.unstamped(".fstags")).isEqualTo("a rating=5\nb\nc work rating=5\n");
     assertThat(page.click("/history", "Undo")).startsWith("200 Undone.");
     assertThat(box.lines("find", "trip")).containsExactly("a", "b");
+  }
+
+  @Test
+  void aValueThatIsReplacedIsNamed() {
+    box.tagged("a", "one", "by=Ann");
+    assertThat(page.post("/tag", "file", page.idOf("a"), "tags", "by=Cy"))
+        .contains("“by” was \"Ann\", and is now \"Cy\".");
   }
 
   @Test
@@ -73,7 +80,7 @@ class EditsTest extends WithPage {
     assertThat(page.post("/tag", "file", page.idOf("a"), "tags", " ")).startsWith("422 Type a tag");
     assertThat(page.post("/tag", "file", page.idOf("a"), "tags", "y=\"open"))
         .startsWith("422")
-        .contains("column");
+        .contains("Cannot read", "column");
     assertThat(page.post("/tag", "file", page.idOf("a"), "tags", "tagd.x"))
         .startsWith("422")
         .contains("bookkeeping");
