@@ -95,6 +95,20 @@ public final class Problems {
         || cache().keySet().stream().anyMatch(key -> key.path().parent().equals(folder));
   }
 
+  /** The names in a folder that could not be read. */
+  public List<String> unreadIn(FilePath folder) {
+    return !anyIn(folder)
+        ? List.of()
+        : fetch(Subtree.contains(PROBLEM.PATH, folder)).stream()
+            .filter(
+                problem ->
+                    problem.kind() == Problem.Kind.READ
+                        && !problem.path().equals(folder)
+                        && problem.path().parent().equals(folder))
+            .map(problem -> problem.path().name())
+            .toList();
+  }
+
   private Map<Key, Map<String, Problem>> cache() {
     if (cache == null) {
       Map<Key, Map<String, Problem>> read = new HashMap<>();

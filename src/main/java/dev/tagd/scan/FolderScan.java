@@ -71,6 +71,9 @@ final class FolderScan {
     }
     Set<String> listed = whole ? Set.copyOf(all) : all;
     all.addAll(present.keySet());
+    if (whole) {
+      all.addAll(scanned.index().problems().unreadIn(scanned.folder().path()));
+    }
     for (String name : all) {
       boolean nominated = request.names().contains(name);
       compare(name, listed.contains(name), nominated, nominated && request.recursive(), readLines);
