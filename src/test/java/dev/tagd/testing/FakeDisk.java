@@ -18,9 +18,12 @@ public final class FakeDisk implements AutoCloseable {
     Object to(List<Object> arguments, Callable<Object> realCall) throws Exception;
   }
 
+  /** In place of a name: every call that can fail. */
+  public static final String ANY = "*";
+
   /** {@code method} names one of {@link Disk}'s. */
   public FakeDisk(String method, Answer answer) {
-    assertThat(Disk.class.getMethods()).anyMatch(known -> known.getName().equals(method));
+    assertThat(Disk.class.getMethods()).anyMatch(known -> isChosen(known, method));
     real = Disks.current();
     Disks.replace(
         (Disk)
@@ -28,7 +31,7 @@ public final class FakeDisk implements AutoCloseable {
                 Disk.class.getClassLoader(),
                 new Class<?>[] {Disk.class},
                 (self, called, arguments) ->
-                    called.getName().equals(method)
+                    isChosen(called, method)
                         ? answer.to(Arrays.asList(arguments), () -> call(called, arguments))
                         : call(called, arguments)));
   }
@@ -44,5 +47,9 @@ public final class FakeDisk implements AutoCloseable {
     } catch (java.lang.reflect.InvocationTargetException e) {
       throw (Exception) e.getCause();
     }
+  }
+
+  private static boolean isChosen(java.lang.reflect.Method method, String name) {
+    return name.equals(ANY) ? method.getExceptionTypes().length > 0 : method.getName().equals(name);
   }
 }
