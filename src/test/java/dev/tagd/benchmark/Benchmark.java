@@ -21,6 +21,9 @@ public final class Benchmark {
     Map<String, Consumer<Sandbox>> groups = new LinkedHashMap<>();
     groups.put("small", box -> new ScanRows(box).small());
     groups.put("media", box -> new ScanRows(box).media());
+    groups.put("tagged", box -> new TaggedRows(box).first());
+    groups.put("bulk", box -> new TaggedRows(box).bulk());
+    groups.put("annex", box -> new TaggedRows(box).besideGitAnnex());
     groups.put("daemon", box -> new DaemonRows(box).run());
     groups.put("reconcile", box -> new ReconcileRows(box).run());
     groups.put("hub", box -> new HubRows(box).running());

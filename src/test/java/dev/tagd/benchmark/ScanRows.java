@@ -5,7 +5,7 @@ import dev.tagd.testing.Sandbox;
 /** First scans and rescans, beside the tools that they are compared with. */
 final class ScanRows {
   private static final int RUNS = 7;
-  private static final String HASHDEEP = "hashdeep -c sha256 -j2 -r .";
+  static final String HASHDEEP = "hashdeep -c sha256 -j2 -r .";
   private static final String SCAN = "tagd scan";
 
   private final Sandbox box;
