@@ -470,6 +470,7 @@
         <version>3.6.1</version>
         <configuration>
           <environmentVariables><LC_ALL>C.UTF-8</LC_ALL></environmentVariables>
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <!-- The tests named *IT start the packaged program as a process. -->
@@ -479,6 +480,7 @@
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <environmentVariables><LC_ALL>C.UTF-8</LC_ALL></environmentVariables>
+          <forkCount>2</forkCount>
         </configuration>
         <executions>
           <execution>
