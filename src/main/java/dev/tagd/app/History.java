@@ -112,7 +112,8 @@ public final class History {
                             ? "there is nothing to undo"
                             : "the journal has no batch " + id.getAsLong() + "; see tagd log"));
     List<Journal.Change> changes = new ArrayList<>();
-    long left = new Undo(scanner, batch).run(dryRun, changes::add, caller::failLater);
+    long left =
+        host.writing(() -> new Undo(scanner, batch).run(dryRun, changes::add, caller::failLater));
     return new Undone(batch, changes, left);
   }
 

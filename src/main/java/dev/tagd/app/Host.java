@@ -9,6 +9,7 @@ import dev.tagd.scan.TreeScanner;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /** The process that a use case runs in: the daemon, or a command that has the index to itself. */
 public interface Host {
@@ -32,7 +33,14 @@ public interface Host {
     return pass.getAsLong();
   }
 
-  /** Runs a reconcile. A daemon counts it, and keeps its own writer out of the way. */
+  /**
+   * Runs work that writes the stores when it is done. A daemon keeps its own writer out of the way.
+   */
+  default <T> T writing(Supplier<T> work) {
+    return work.get();
+  }
+
+  /** The same for a reconcile, which a daemon counts. */
   default void reconcile(Runnable reconcile) {
     reconcile.run();
   }

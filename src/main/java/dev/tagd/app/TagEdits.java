@@ -206,10 +206,13 @@ public final class TagEdits {
 
   List<Journal.Change> edit(Cause cause, Collection<FilePath> paths, TagEdit edit, boolean dryRun) {
     List<Journal.Change> changes = new ArrayList<>();
-    new TagEditor(host.scanner(), cause, caller::failLater)
-        .showing(changes::add, dryRun)
-        .edit(paths, edit);
-    return changes;
+    TagEditor editor =
+        new TagEditor(host.scanner(), cause, caller::failLater).showing(changes::add, dryRun);
+    return host.writing(
+        () -> {
+          editor.edit(paths, edit);
+          return changes;
+        });
   }
 
   /** Values that differ become a list, as TMSU's own several values do. */

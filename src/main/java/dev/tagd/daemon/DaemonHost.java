@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /** Runs clients' use cases inside the daemon, in step with its own work. */
 final class DaemonHost implements Host, Host.Running {
@@ -71,6 +72,11 @@ final class DaemonHost implements Host, Host.Running {
     AtomicLong files = new AtomicLong();
     pipeline.scan(() -> files.set(pass.getAsLong()));
     return files.get();
+  }
+
+  @Override
+  public <T> T writing(Supplier<T> work) {
+    return pipeline.withoutWriter(work);
   }
 
   @Override

@@ -61,7 +61,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   private final Watchers watchers;
   private final ActionMatcher matcher;
   private final ActionRunner actions;
-  private final AtomicInteger reconciles = new AtomicInteger();
+  private final AtomicInteger otherWriters = new AtomicInteger();
   private volatile @Nullable HubWorker hubWorker;
   private boolean opened;
   private volatile boolean caughtUp;
@@ -172,16 +172,25 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
     scanNominated(() -> dirty.takeSettled(indexWriter.settings().settle()), ScanPass::run);
   }
 
-  /**
-   * Runs a reconcile, and counts it. The writer thread pauses meanwhile. Otherwise it would rewrite
-   * a sidecar for each file that the merge reaches.
-   */
+  /** Runs a reconcile, and counts it. */
   void reconcile(Runnable reconcile) {
-    reconciles.incrementAndGet();
+    withoutWriter(
+        () -> {
+          metrics.timeReconcile(reconcile);
+          return reconcile;
+        });
+  }
+
+  /**
+   * Runs work that writes the stores when it is done. The writer thread pauses meanwhile. Otherwise
+   * it would rewrite a sidecar for each file that the work reaches.
+   */
+  <T> T withoutWriter(Supplier<T> work) {
+    otherWriters.incrementAndGet();
     try {
-      metrics.timeReconcile(reconcile);
+      return work.get();
     } finally {
-      reconciles.decrementAndGet();
+      otherWriters.decrementAndGet();
       writer.wake();
     }
   }
@@ -315,7 +324,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
       scanner.hashing().drain(left -> {});
       hashingFailed = false;
     }
-    if (reconciles.get() > 0) {
+    if (otherWriters.get() > 0) {
       return Worker.IDLE;
     }
     boolean heldBack = new StoreWriter(scanner).unattended(this::deleting).flush();

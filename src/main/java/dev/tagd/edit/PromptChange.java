@@ -13,10 +13,10 @@ import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -60,7 +60,7 @@ final class PromptChange {
     Supplier<Set<FilePath>> change =
         () -> {
           Batch batch = new Batch(cause);
-          Set<ContentHash> contents = new TreeSet<>();
+          Set<ContentHash> contents = new LinkedHashSet<>();
           indexWriter.forEach(
               batch,
               items,

@@ -34,6 +34,7 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -101,7 +102,8 @@ public final class TagEditor {
         .in(paths.stream().map(FilePath::parent).collect(Collectors.toSet()))
         .restoring(folder -> true)
         .flush();
-    for (FilePath path : paths) {
+    Set<FilePath> unfinished = Set.copyOf(indexWriter.read(index -> index.pending().folders()));
+    for (FilePath path : paths.stream().filter(one -> unfinished.contains(one.parent())).toList()) {
       indexWriter
           .read(index -> whyPending(index, path))
           .ifPresent(

@@ -137,7 +137,9 @@ public final class Undo {
   /** A copy that had the tag before the batch added it to this file must keep it. */
   private void protectEarlierTags(Transaction transaction, Entry entry, TagKey key) {
     ContentHash hash = entry.groupHash();
-    if (hash == null || !looked.add(List.of(hash, key))) {
+    if (hash == null
+        || !transaction.index().entries().isPresentElsewhere(hash, entry)
+        || !looked.add(List.of(hash, key))) {
       return;
     }
     for (Entry copy : transaction.index().entries().withHash(hash)) {

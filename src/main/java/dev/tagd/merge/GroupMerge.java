@@ -74,7 +74,10 @@ final class GroupMerge {
     long count = 0;
     for (Map.Entry<Long, List<Entry>> ownerGroup : ownerGroups.entrySet()) {
       if (ownerGroup.getValue().stream()
-          .anyMatch(entry -> !entry.tagging().ledger().changes().isEmpty())) {
+          .anyMatch(
+              entry ->
+                  entry.tagging().ledger().changes().values().stream()
+                      .anyMatch(TagChange::outside))) {
         count +=
             merge(
                     ownerGroup.getKey(),

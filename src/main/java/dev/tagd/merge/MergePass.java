@@ -89,10 +89,10 @@ public final class MergePass {
         batch,
         contents,
         (transaction, hash) -> {
-          long removals =
-              new GroupMerge(transaction, hash, false, freshness).countOutsideRemovals();
-          if (!Brake.stops(transaction.index(), transaction.settings(), removals)) {
-            new GroupMerge(transaction, hash, false, freshness).apply(true, edits);
+          GroupMerge merge = new GroupMerge(transaction, hash, false, freshness);
+          if (!Brake.stops(
+              transaction.index(), transaction.settings(), merge.countOutsideRemovals())) {
+            merge.apply(true, edits);
           }
         });
   }
