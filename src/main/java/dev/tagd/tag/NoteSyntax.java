@@ -19,6 +19,10 @@ final class NoteSyntax {
   private static final String UNSHARED = "tagd.unshared";
   static final List<String> NAMES = List.of(CHANGED, CONFLICTS, UNSHARED);
 
+  // One command gives many files the same few stamps.
+  private static final BoundedCache<String, Instant> PARSED = new BoundedCache<>(256);
+  private static final BoundedCache<Instant, String> FORMATTED = new BoundedCache<>(256);
+
   private final Map<TagKey, KeyNote> notes = new HashMap<>();
 
   static void format(Map<TagKey, KeyNote> notes, StringJoiner line) {
@@ -28,7 +32,7 @@ final class NoteSyntax {
     notes.forEach(
         (key, note) -> {
           if (note.isStamped()) {
-            stamps.put(key.text(), note.stamp().toString());
+            stamps.put(key.text(), FORMATTED.get(note.stamp(), Instant::toString));
           }
           if (!note.rivals().isEmpty()) {
             rivals.put(key.text(), note.rivals().stream().map(TagValue::syntax).toList());
@@ -82,7 +86,7 @@ final class NoteSyntax {
 
   private static Instant stamp(Object text, int column) {
     try {
-      return OffsetDateTime.parse(String.valueOf(text)).toInstant();
+      return PARSED.get(String.valueOf(text), time -> OffsetDateTime.parse(time).toInstant());
     } catch (DateTimeException e) {
       throw new SyntaxException(
           "each member of " + CHANGED + " must be a time such as \"2024-03-05T10:00:00Z\"", column);

@@ -18,6 +18,10 @@ public final class Orders {
    */
   public static List<TagKey> merge(List<List<TagKey>> lists) {
     Set<List<TagKey>> distinct = new LinkedHashSet<>(lists);
+    distinct.remove(List.of());
+    if (distinct.size() == 1) {
+      return distinct.iterator().next();
+    }
     List<TagKey> wish = new ArrayList<>();
     Map<TagKey, Set<TagKey>> before = new HashMap<>();
     for (List<TagKey> list : distinct) {

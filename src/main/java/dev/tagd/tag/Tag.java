@@ -3,6 +3,7 @@ package dev.tagd.tag;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -80,5 +81,19 @@ public record Tag(TagKey key, String name, @Nullable TagValue value, @Nullable C
   public String display() {
     String shown = TagLine.isBare(name) ? name : Json.quote(name);
     return value == null ? shown : shown + "=" + value.syntax();
+  }
+
+  // Written out, as the generated methods are slow until they are optimised.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Tag same
+        && name.equals(same.name)
+        && color == same.color
+        && Objects.equals(value, same.value);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * name.hashCode() + (value == null ? 0 : value.text().hashCode());
   }
 }

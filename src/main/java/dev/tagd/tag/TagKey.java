@@ -15,6 +15,9 @@ public record TagKey(String text) implements Comparable<TagKey> {
   private static final Pattern SYMBOLS = Pattern.compile("[^\\p{L}\\p{N}\\p{M}]+");
 
   public static TagKey of(String name) {
+    if (isOwnKey(name)) {
+      return new TagKey(name);
+    }
     return name.length() <= MAX_KNOWN_LENGTH ? KNOWN.get(name, TagKey::unify) : unify(name);
   }
 
@@ -97,6 +100,16 @@ public record TagKey(String text) implements Comparable<TagKey> {
               : one.toLowerCase(Locale.ROOT).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT));
     }
     return Normalizer.normalize(folded, Normalizer.Form.NFC);
+  }
+
+  private static boolean isOwnKey(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c > 0x7f || (c >= 'A' && c <= 'Z') || isSeparator(c)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean isAscii(String text) {

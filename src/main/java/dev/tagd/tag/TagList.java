@@ -1,8 +1,10 @@
 package dev.tagd.tag;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -11,26 +13,39 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable, ordered list with one tag for each key. */
 public final class TagList implements Iterable<Tag> {
-  public static final TagList EMPTY = new TagList(Map.of());
+  public static final TagList EMPTY = new TagList(List.of());
 
-  private final Map<TagKey, Tag> tags;
+  /** Going through so many tags is quicker than making a map of them. */
+  private static final int FEW = 12;
 
-  private TagList(Map<TagKey, Tag> tags) {
-    this.tags = tags;
+  private final List<Tag> tags;
+  private final Map<TagKey, Tag> ofMany;
+
+  /** The keys must differ. */
+  private TagList(List<Tag> tags) {
+    this.tags = List.copyOf(tags);
+    this.ofMany =
+        tags.size() <= FEW
+            ? Map.of()
+            : tags.stream().collect(Collectors.toMap(Tag::key, tag -> tag));
   }
 
   /** A list in which the first tag of each key wins. */
-  public static TagList of(Iterable<Tag> tags) {
-    Map<TagKey, Tag> byKey = new LinkedHashMap<>();
+  public static TagList of(Collection<Tag> tags) {
+    List<Tag> distinct = new ArrayList<>(tags.size());
+    Set<TagKey> keys = tags.size() <= FEW ? null : new HashSet<>();
     for (Tag tag : tags) {
-      byKey.putIfAbsent(tag.key(), tag);
+      if (keys == null ? positionIn(distinct, tag.key()) < 0 : keys.add(tag.key())) {
+        distinct.add(tag);
+      }
     }
-    return byKey.isEmpty() ? EMPTY : new TagList(byKey);
+    return distinct.isEmpty() ? EMPTY : new TagList(distinct);
   }
 
   /** A list in which the values of a repeated key become a list, so that none is dropped. */
@@ -58,11 +73,15 @@ public final class TagList implements Iterable<Tag> {
   }
 
   public @Nullable Tag get(TagKey key) {
-    return tags.get(key);
+    if (tags.size() > FEW) {
+      return ofMany.get(key);
+    }
+    int position = positionIn(tags, key);
+    return position < 0 ? null : tags.get(position);
   }
 
   public boolean has(TagKey key) {
-    return tags.containsKey(key);
+    return get(key) != null;
   }
 
   public boolean isEmpty() {
@@ -74,17 +93,23 @@ public final class TagList implements Iterable<Tag> {
   }
 
   public List<TagKey> keys() {
-    return List.copyOf(tags.keySet());
+    TagKey[] keys = new TagKey[tags.size()];
+    Arrays.setAll(keys, i -> tags.get(i).key());
+    return List.of(keys);
   }
 
   public Stream<Tag> stream() {
-    return tags.values().stream();
+    return tags.stream();
   }
 
   /** Replaces the tag of the same key where it stands, or appends. */
   public TagList with(Tag tag) {
-    Map<TagKey, Tag> copy = new LinkedHashMap<>(tags);
-    copy.put(tag.key(), tag);
+    List<Tag> copy = new ArrayList<>(tags);
+    if (has(tag.key())) {
+      copy.set(positionIn(tags, tag.key()), tag);
+    } else {
+      copy.add(tag);
+    }
     return new TagList(copy);
   }
 
@@ -96,8 +121,8 @@ public final class TagList implements Iterable<Tag> {
     if (isEmpty()) {
       return this;
     }
-    Map<TagKey, Tag> kept = new LinkedHashMap<>(tags);
-    return kept.values().removeIf(keep.negate()) ? new TagList(kept) : this;
+    List<Tag> kept = new ArrayList<>(tags);
+    return kept.removeIf(keep.negate()) ? new TagList(kept) : this;
   }
 
   /** This list, followed by the other's tags of new keys. */
@@ -105,28 +130,29 @@ public final class TagList implements Iterable<Tag> {
     if (isEmpty() || other.isEmpty()) {
       return isEmpty() ? other : this;
     }
-    Map<TagKey, Tag> both = new LinkedHashMap<>(tags);
-    other.tags.forEach(both::putIfAbsent);
-    return new TagList(both);
+    List<Tag> both = new ArrayList<>(tags);
+    both.addAll(other.tags);
+    return of(both);
   }
 
   /** The same tags, in an order that follows the given lists, favouring the earlier ones. */
   public TagList orderedLike(List<List<TagKey>> orders) {
     List<List<TagKey>> all = new ArrayList<>(orders);
     all.add(keys());
-    return of(Orders.merge(all).stream().map(tags::get).filter(Objects::nonNull).toList());
+    List<TagKey> order = Orders.merge(all);
+    return order.equals(keys())
+        ? this
+        : of(order.stream().map(this::get).filter(Objects::nonNull).toList());
   }
 
   @Override
   public Iterator<Tag> iterator() {
-    return Collections.unmodifiableCollection(tags.values()).iterator();
+    return tags.iterator();
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof TagList list
-        && tags.equals(list.tags)
-        && (size() < 2 || keys().equals(list.keys()));
+    return other instanceof TagList list && tags.equals(list.tags);
   }
 
   @Override
@@ -137,5 +163,14 @@ public final class TagList implements Iterable<Tag> {
   @Override
   public String toString() {
     return TagLine.format(TagRecord.of(this));
+  }
+
+  private static int positionIn(List<Tag> tags, TagKey key) {
+    for (int i = 0; i < tags.size(); i++) {
+      if (tags.get(i).key().equals(key)) {
+        return i;
+      }
+    }
+    return -1;
   }
 }

@@ -101,10 +101,12 @@ public record TagRecord(
   /** What the record says of one key, without its note. */
   public TagRecord only(TagKey key) {
     Tag tag = tags.get(key);
-    return new TagRecord(
-        tag == null ? TagList.EMPTY : TagList.of(List.of(tag)),
-        rejected.contains(key) ? Set.of(key) : Set.of(),
-        inferred.contains(key) ? Set.of(key) : Set.of());
+    return tag == null && !rejected.contains(key)
+        ? EMPTY
+        : new TagRecord(
+            tag == null ? TagList.EMPTY : TagList.of(List.of(tag)),
+            rejected.contains(key) ? Set.of(key) : Set.of(),
+            inferred.contains(key) ? Set.of(key) : Set.of());
   }
 
   public TagRecord withTags(TagList newTags) {
@@ -144,6 +146,21 @@ public record TagRecord(
     return inferred.isEmpty() ? this : withTags(tags.filter(tag -> !inferred.contains(tag.key())));
   }
 
+  // Written out, as the generated methods are slow until they are optimised.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof TagRecord same
+        && tags.equals(same.tags)
+        && rejected.equals(same.rejected)
+        && inferred.equals(same.inferred)
+        && notes.equals(same.notes);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * tags.hashCode() + rejected.hashCode() + notes.hashCode();
+  }
+
   /** The notes in the order of their keys, less what says nothing about these tags. */
   private static Map<TagKey, KeyNote> fitting(Map<TagKey, KeyNote> notes, TagList tags) {
     Map<TagKey, KeyNote> kept = new TreeMap<>(notes);
@@ -153,9 +170,11 @@ public record TagRecord(
           TagValue shown = tag == null ? null : tag.value();
           return new KeyNote(
               note.stamp(),
-              note.rivals().stream()
-                  .filter(rival -> shown != null && !rival.equals(shown))
-                  .toList(),
+              note.rivals().isEmpty()
+                  ? note.rivals()
+                  : note.rivals().stream()
+                      .filter(rival -> shown != null && !rival.equals(shown))
+                      .toList(),
               note.unshared() && (tag != null || note.isStamped()));
         });
     kept.values().removeIf(KeyNote.NONE::equals);
@@ -164,6 +183,9 @@ public record TagRecord(
 
   private static Set<TagKey> select(Set<TagKey> keys, Predicate<TagKey> keep) {
 
+    if (keys.isEmpty()) {
+      return keys;
+    }
     Set<TagKey> kept = new TreeSet<>(keys);
     kept.removeIf(keep.negate());
     return Collections.unmodifiableSet(kept);
