@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagValue;
 import java.nio.ByteBuffer;
@@ -36,16 +37,20 @@ public final class Labels {
    */
   public static List<String> of(Tag tag, char forbidden) {
     TagValue value = tag.value();
+    if (tag.key().isBookkeeping() || tag.key().text().startsWith("checksum.")) {
+      return List.of();
+    }
+    if (value == null && TagLine.isIdentifier(tag.name())) {
+      return List.of(tag.name());
+    }
     List<List<String>> choices =
         value == null
             ? List.of(List.of(tag.name()))
             : List.of(
                 value.members().stream().map(member -> label(tag, member)).toList(),
                 List.of(label(tag, value)));
-    boolean shown = !tag.key().isBookkeeping() && !tag.key().text().startsWith("checksum.");
     for (List<String> labels : choices) {
-      if (shown
-          && labels.stream().allMatch(label -> fits(label, forbidden))
+      if (labels.stream().allMatch(label -> fits(label, forbidden))
           && TagList.gather(labels.stream().map(Labels::parse).toList())
               .equals(TagList.of(List.of(tag.withColor(null))))) {
         return labels;

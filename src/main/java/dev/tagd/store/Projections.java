@@ -23,7 +23,7 @@ final class Projections {
   private Projections() {}
 
   static TagRecord of(AttributeFormat store, TagRecord record) {
-    if (record.isEmpty() || !isSmall(record)) {
+    if (record.isEmpty() || !isWorthKeeping(store, record)) {
       return store.project(record);
     }
     return KNOWN
@@ -33,7 +33,7 @@ final class Projections {
 
   /** As {@link AttributeFormat#encode}. The caller must not change the bytes. */
   static byte @Nullable [] encode(AttributeFormat format, TagRecord record) {
-    if (!isSmall(record)) {
+    if (!isWorthKeeping(format, record)) {
       return format.encode(record);
     }
     return ENCODED
@@ -42,7 +42,10 @@ final class Projections {
         .orElse(null);
   }
 
-  private static boolean isSmall(TagRecord record) {
+  private static boolean isWorthKeeping(AttributeFormat format, TagRecord record) {
+    if (format instanceof XdgFormat) {
+      return false;
+    }
     long characters = 0;
     for (Tag tag : record.tags()) {
       characters += tag.name().length() + (tag.value() == null ? 0 : tag.value().text().length());

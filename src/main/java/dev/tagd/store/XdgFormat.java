@@ -2,10 +2,13 @@ package dev.tagd.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,21 +29,35 @@ record XdgFormat(boolean besideBaloo) implements AttributeFormat {
 
   @Override
   public TagRecord decode(byte[] value) {
-    return TagRecord.of(
-        TagList.gather(
-            Arrays.stream(Labels.text(value).split(",", -1))
-                .filter(label -> !label.isBlank())
-                .map(Labels::parse)
-                .toList()));
+    List<Tag> tags = new ArrayList<>();
+    for (String label : Labels.text(value).split(",", -1)) {
+      if (!label.isBlank()) {
+        tags.add(Labels.parse(label));
+      }
+    }
+    return TagRecord.of(TagList.gather(tags));
   }
 
   @Override
   public byte @Nullable [] encode(TagRecord record) {
-    String joined =
-        record.tags().stream()
-            .filter(tag -> !(besideBaloo && BalooFormat.holds(tag)))
-            .flatMap(tag -> Labels.of(tag, ',').stream())
-            .collect(Collectors.joining(","));
-    return joined.isEmpty() ? null : joined.getBytes(UTF_8);
+    StringJoiner joined = new StringJoiner(",");
+    record.tags().forEach(tag -> labelsOf(tag).forEach(joined::add));
+    return joined.length() == 0 ? null : joined.toString().getBytes(UTF_8);
+  }
+
+  /** A tag that has labels reads back as itself, but for its colour. */
+  @Override
+  public TagRecord project(TagRecord record) {
+    List<Tag> held = new ArrayList<>();
+    for (Tag tag : record.tags()) {
+      if (!labelsOf(tag).isEmpty()) {
+        held.add(tag.withColor(null));
+      }
+    }
+    return new TagRecord(TagList.of(held), Set.of(), record.inferred());
+  }
+
+  private List<String> labelsOf(Tag tag) {
+    return besideBaloo && BalooFormat.holds(tag) ? List.of() : Labels.of(tag, ',');
   }
 }
