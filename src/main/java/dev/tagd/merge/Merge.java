@@ -1,5 +1,6 @@
 package dev.tagd.merge;
 
+import dev.tagd.index.Ledger;
 import dev.tagd.index.Lineage;
 import dev.tagd.index.TagChange;
 import dev.tagd.tag.Orders;
@@ -66,6 +67,10 @@ record Merge(
     Set<TagKey> conflicts = new TreeSet<>();
     boolean split = false;
     for (TagKey key : keys) {
+      if (!listed.contains(key) && isAtRest(key, copies)) {
+        standing.add(key);
+        continue;
+      }
       KeyDecision decision = new KeyDecision(key, copies, listed.contains(key), terms);
       decisions.put(key, decision);
       split |= decision.isSplit();
@@ -147,6 +152,28 @@ record Merge(
       }
     }
     return after;
+  }
+
+  /**
+   * Most keys need no decision: all copies have the same tag, nothing is on record about it, and
+   * none is a newcomer that brought it along.
+   */
+  private static boolean isAtRest(TagKey key, List<Copy> copies) {
+    Tag tag = copies.get(0).tag(key);
+    for (Copy copy : copies) {
+      Ledger ledger = copy.tagging().ledger();
+      if (tag == null
+          || !tag.equals(copy.tag(key))
+          || copy.own().notes().containsKey(key)
+          || ledger.changes().containsKey(key)
+          || !ledger.missed().isEmpty()
+          || copy.keeps(key)
+          || !(copy.established()
+              || copies.stream().allMatch(other -> other.since() >= copy.since()))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Whether some present copy has a key and another, which does not reject it, lacks it. */
