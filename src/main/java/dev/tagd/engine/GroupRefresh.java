@@ -28,6 +28,9 @@ final class GroupRefresh {
     Set<ContentHash> changed = new LinkedHashSet<>(work.changed());
     changed.addAll(enterUntagged(work.joined()));
     changed.forEach(this::refresh);
+    work.joinedWithTags().stream()
+        .filter(hash -> !changed.contains(hash))
+        .forEach(hash -> transaction.index().groups().mark(hash, MergeState.DUE));
     if (work.blankFilesChanged()) {
       ContentMoves.matchBlankFiles(transaction);
     }

@@ -188,7 +188,7 @@ public final class Transaction {
 
   /** Notes that a file has just been found to have its hash. */
   public void joinGroup(Entry entry, ContentHash hash) {
-    groups.join(entry, hash, !settings.actions().isEmpty());
+    groups.join(entry, hash, !settings.actions().isEmpty(), settings.hub().isPresent());
   }
 
   /**
