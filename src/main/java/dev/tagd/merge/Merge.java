@@ -66,8 +66,9 @@ record Merge(
     Set<TagKey> removedOutside = new HashSet<>();
     Set<TagKey> conflicts = new TreeSet<>();
     boolean split = false;
+    long firstSince = copies.stream().mapToLong(Copy::since).min().orElse(0);
     for (TagKey key : keys) {
-      if (!listed.contains(key) && isAtRest(key, copies)) {
+      if (!listed.contains(key) && isAtRest(key, copies, firstSince)) {
         standing.add(key);
         continue;
       }
@@ -158,7 +159,7 @@ record Merge(
    * Most keys need no decision: all copies have the same tag, nothing is on record about it, and
    * none is a newcomer that brought it along.
    */
-  private static boolean isAtRest(TagKey key, List<Copy> copies) {
+  private static boolean isAtRest(TagKey key, List<Copy> copies, long firstSince) {
     Tag tag = copies.get(0).tag(key);
     for (Copy copy : copies) {
       Ledger ledger = copy.tagging().ledger();
@@ -168,8 +169,7 @@ record Merge(
           || ledger.changes().containsKey(key)
           || !ledger.missed().isEmpty()
           || copy.keeps(key)
-          || !(copy.established()
-              || copies.stream().allMatch(other -> other.since() >= copy.since()))) {
+          || (!copy.established() && copy.since() > firstSince)) {
         return false;
       }
     }
