@@ -42,6 +42,7 @@ final class Projections {
         .orElse(null);
   }
 
+  /** Dolphin's attribute is worked out faster than it is looked up. */
   private static boolean isWorthKeeping(AttributeFormat format, TagRecord record) {
     if (format instanceof XdgFormat) {
       return false;
