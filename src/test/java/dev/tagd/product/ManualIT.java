@@ -77,7 +77,10 @@ class ManualIT extends Sandboxed {
   @Test
   void everyLinkLeadsToAFileAndAHeading() throws IOException {
     try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-      for (Path page : Stream.concat(Stream.of(Path.of("./README.md")), docs).toList()) {
+      for (Path page :
+          Stream.concat(Stream.of(Path.of("./README.md")), docs)
+              .filter(file -> file.toString().endsWith(".md"))
+              .toList()) {
         for (MatchResult link :
             Pattern.compile("]\\(([^)#]*)#?([^)]*)\\)")
                 .matcher(Files.readString(page))
