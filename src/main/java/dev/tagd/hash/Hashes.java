@@ -67,7 +67,7 @@ public final class Hashes {
         new Content(
             hash,
             hashed.uniform() ? Content.State.UNIFORM : Content.State.CURRENT,
-            same ? before.since() : before.changedAt(),
+            same || before.hash() == null ? before.since() : before.changedAt(),
             before.changedAt()));
     if (transaction
         .settings()

@@ -54,9 +54,8 @@ public record Inheritance(Tagging tagging, Content content, TagList dropped, Lis
     if (!tagging.established()
         && (content.hash() == null || content.hash().equals(from.content().hash()))) {
       // If the content is the same, or turns out to be, its duplicates know this file already.
-      content =
-          new Content(
-              from.content().hash(), content.state(), from.content().since(), content.changedAt());
+      Content known = from.content().hash() == null ? content : from.content();
+      content = new Content(known.hash(), content.state(), known.since(), content.changedAt());
       tagging =
           tagging.withLedger(
               from.tagging().ledger().followedBy(ledger).without(dropped.keys()),

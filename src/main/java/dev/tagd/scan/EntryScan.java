@@ -178,7 +178,8 @@ final class EntryScan {
           new Content(
               content.hash(),
               verifying ? Content.State.VERIFYING : Content.State.WANTED,
-              content.since(),
+              // Without a hash, only the stamp can tell that the content is another.
+              written && content.hash() == null ? scanned.tick() : content.since(),
               suspect ? scanned.tick() : content.changedAt()));
     }
     entry.setStamp(stat.stamp(), stat.owner());

@@ -117,4 +117,18 @@ class SuccessorsTest extends Sandboxed {
     box.sh("rm e/1 e/2; cp e/LICENSE .").ok();
     Mode.STOPPED.lasts(box, () -> assertThat(box.own("e")).isEmpty());
   }
+
+  @Test
+  void filesThatWereNeverHashedAreKnownAllTheSame() {
+    box.tagged("a", "one", "x");
+    box.tagged("b", "two", "y");
+    box.move("b", "c");
+    box.move("a", "b");
+    Mode.STOPPED.lasts(
+        box,
+        () -> {
+          assertThat(box.own("b")).containsExactly("x");
+          assertThat(box.own("c")).containsExactly("y");
+        });
+  }
 }
