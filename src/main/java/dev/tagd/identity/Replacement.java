@@ -102,8 +102,19 @@ public record Replacement(Entry old, Entry successor) {
    */
   private boolean isJustWritten() {
     return successor.content().since() > old.content().since()
-        && successor.stamp().ctime() - successor.stamp().mtime() < JUST_WRITTEN_NANOS
+        && hasNewMtime()
         && successor.own().tags().stream().allMatch(tag -> old.own().tags().has(tag.key()));
+  }
+
+  /**
+   * A save dates the new version now, or keeps the old one's date. A file from a card has its own.
+   */
+  private boolean isFresh() {
+    return hasNewMtime() || successor.stamp().mtime() == old.stamp().mtime();
+  }
+
+  private boolean hasNewMtime() {
+    return successor.stamp().ctime() - successor.stamp().mtime() < JUST_WRITTEN_NANOS;
   }
 
   /**
@@ -123,11 +134,10 @@ public record Replacement(Entry old, Entry successor) {
   private boolean wasSetAside(Entry renamed) {
     long at = renamed.stamp().ctime();
     String name = renamed.place().name();
-    // With a known file in its place, only a name made from the old one tells a save from an
-    // exchange.
+    // With a known or an old file in its place, only a name made from the old one tells a save.
     return BackupNames.isBackupOf(name, old.place().name())
         || (renamed.place().folder() == old.place().folder()
-            && (!wasKnown() || BackupNames.isMadeFrom(name, old.place().name()))
+            && ((!wasKnown() && isFresh()) || BackupNames.isMadeFrom(name, old.place().name()))
             && Math.min(
                     Math.abs(successor.stamp().ctime() - at),
                     Math.abs(successor.stamp().birth() - at))
