@@ -112,12 +112,15 @@ public final class XmpChange {
     boolean sharedWithDigikam =
         document.isKnownToDarktable() && now.lists().containsKey(KeywordList.DIGIKAM);
     String toolkit = document.toolkit();
-    // darktable and digiKam use one library, but only digiKam writes its own list.
+    // darktable, digiKam and exiv2 use one library. Only darktable leaves out the packet's wrapper,
+    // and it never writes digiKam's list.
     String program =
         toolkit
             + (!toolkit.contains("Exiv")
                 ? ""
-                : !document.isKnownToDarktable() || differs(seen, KeywordList.DIGIKAM)
+                : !document.isKnownToDarktable()
+                        || document.isWrapped()
+                        || differs(seen, KeywordList.DIGIKAM)
                     ? " digiKam"
                     : " darktable")
             + ".";
@@ -196,11 +199,16 @@ public final class XmpChange {
 
   private void gain(Tag tag, Save save, String program) {
     String id = Keyword.idOf(tag);
-    boolean removed = !own.tags().has(tag.key()) && wasChanged(tag.key());
+    // With no record of what the program had, this may be what was removed or replaced.
+    boolean mayBeStale =
+        wasChanged(tag.key())
+            && !save.met()
+            && (!own.tags().has(tag.key())
+                || (tag.key().equals(Ratings.KEY)
+                    && save.last().stream()
+                        .noneMatch(one -> one.startsWith(Ratings.KEY.text() + "="))));
     if (save.believed()
-        || !(save.last().contains(id)
-            || (removed && !save.met())
-            || (save.older() && wasChanged(tag.key())))) {
+        || !(save.last().contains(id) || mayBeStale || (save.older() && wasChanged(tag.key())))) {
       Tag held = own.tags().get(tag.key());
       own =
           own.with(

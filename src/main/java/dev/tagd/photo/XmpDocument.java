@@ -127,6 +127,10 @@ public final class XmpDocument {
         || !properties(DARKTABLE, "history").isEmpty();
   }
 
+  boolean isWrapped() {
+    return document.getFirstChild().getNodeName().equals("xpacket");
+  }
+
   /**
    * The library that saved it, less its version. tagd leaves that name as it finds it, and is known
    * by its layout.
