@@ -110,7 +110,12 @@ final class Xml {
     if (isSpace(element.getPreviousSibling())) {
       element.getParentNode().removeChild(element.getPreviousSibling());
     }
-    element.getParentNode().removeChild(element);
+    Node parent = element.getParentNode();
+    parent.removeChild(element);
+    // exiftool would read the spaces in an empty list as a keyword.
+    if (parent.getChildNodes().getLength() == 1 && isSpace(parent.getFirstChild())) {
+      parent.removeChild(parent.getFirstChild());
+    }
   }
 
   private static boolean isSpace(@Nullable Node node) {

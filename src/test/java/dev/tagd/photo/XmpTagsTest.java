@@ -304,4 +304,38 @@ class XmpTagsTest extends WithXmp {
     reconcile();
     assertThat(opened).noneMatch(path -> box.at(".").contains((FilePath) path));
   }
+
+  @Test
+  void norDoesAnEditWithExiv2() {
+    imported("a.jpg", 3, "cat");
+    box.tagd("tag", "a.jpg", "ours", "rating=5").ok();
+    for (String save :
+        List.of(
+            Saves.darktable(5, "cat", "ours")
+                .replaceFirst("<\\?xml.*", "<?xpacket begin='' id='W5M0MpCehiHzreSzNTczkc9d'?>"),
+            Saves.darktable(3, "cat", "later"))) {
+      box.write("a.jpg.xmp", save);
+      reconcile();
+    }
+    assertThat(box.own("a.jpg")).containsExactlyInAnyOrder("cat", "later", "ours", "rating=5");
+  }
+
+  @Test
+  void aReplacedRatingThatComesBackAfterARebuildIsADoubt() {
+    imported("a.jpg", 3, "cat");
+    box.tagd("tag", "a.jpg", "rating=5").ok();
+    box.deleteIndex();
+    reconcile();
+    box.write("a.jpg.xmp", Saves.darktable(3, "cat", "later"));
+    reconcile();
+    assertThat(box.own("a.jpg")).containsExactlyInAnyOrder("cat", "later", "rating=5");
+    assertThat(box.doubts()).containsExactly("revived a.jpg rating");
+  }
+
+  @Test
+  void aListThatIsEmptiedHasNoSpacesLeftInIt() {
+    box.tagged("a.jpg", "one", "x");
+    box.tagd("untag", "a.jpg", "x").ok();
+    assertThat(box.read("a.jpg.xmp")).contains("<rdf:Bag/>").doesNotContain("</rdf:Bag>");
+  }
 }
