@@ -154,7 +154,10 @@ final class BesideScan {
     }
     Entry former = known == null ? null : transaction.index().entries().get(known.entry());
     boolean untouched = known != null && known.stamp().hasSizeAndTimeOf(stat.stamp());
-    if (known != null && former != null && isStillOf(known, former, owner, untouched)) {
+    if (known != null
+        && former != null
+        && (isStillOf(known, former, owner, untouched)
+            || (untouched && outranks(former, owner, known)))) {
       read(known, stat, former, false);
     } else if (owner != null && isSettled(owner)) {
       // A file that is gone leaves its sidecar, and a newcomer must not get its tags.
@@ -210,6 +213,20 @@ final class BesideScan {
         && !known.place().equals(XmpSidecars.placeOf(known, former))
         && transaction.rootOf(former).keepsXmpFor(former.place().name())
         && transaction.mayWriteUnasked(former);
+  }
+
+  /**
+   * Whether a picture keeps its sidecar though a newcomer has a better claim by name. It cannot be
+   * about a file that was made after it, such as an export called {@code a_01.jpg}, or that was
+   * known elsewhere.
+   */
+  private boolean outranks(Entry former, @Nullable Entry newcomer, BesideFiles.Beside known) {
+    return newcomer != null
+        && former.isPresent()
+        && PhotoNames.isXmp(known.place().name())
+        && known.place().equals(XmpSidecars.placeOf(known, former))
+        && (newcomer.stamp().mtime() > known.stamp().mtime()
+            || newcomer.content().since() < transaction.batch().tick());
   }
 
   /** Whether a picture has a sidecar that is to follow it to a place. */

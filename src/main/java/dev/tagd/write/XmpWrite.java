@@ -85,6 +85,13 @@ final class XmpWrite {
             entry.stamp(),
             "");
     makeWay(sidecar.place(), entry);
+    if (table.at(sidecar.place()).filter(this::isVersionInUse).isPresent()) {
+      transaction
+          .observer()
+          .notice(
+              entry.path() + " gets no XMP sidecar, as a version of another picture has that name");
+      return;
+    }
     if (folder.name(sidecar.place().name()).stat() != null) {
       throw new AtomicFile.ChangedException();
     }
@@ -96,6 +103,15 @@ final class XmpWrite {
     } else {
       results.tryAgain(entry.place());
     }
+  }
+
+  private boolean isVersionInUse(BesideFiles.Beside sidecar) {
+    Entry picture = transaction.index().entries().get(sidecar.entry());
+    return PhotoNames.isVersion(sidecar.form())
+        && !sidecar.isGone()
+        && picture != null
+        && picture.isPresent()
+        && XmpSidecars.placeOf(sidecar, picture).equals(sidecar.place());
   }
 
   private void write(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Trees;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -237,5 +238,49 @@ class XmpMovesTest extends WithXmp {
     Map<String, String> all = Trees.describe(box.at("."));
     all.keySet().removeIf(name -> !name.endsWith(".xmp"));
     return all;
+  }
+
+  @Test
+  void anExportDoesNotTakeTheSidecarOfAVersion() {
+    imported("a.jpg", 3, "cat");
+    box.write("a_01.jpg.xmp", Saves.darktable(2, "mono"));
+    box.date("a_01.jpg.xmp", Duration.ofMinutes(-1));
+    reconcile();
+    box.tagged("a_01.jpg", "an export", "print");
+    reconcile();
+    box.move("a_01.jpg", "out/print.jpg");
+    Mode.STOPPED.lasts(
+        box,
+        () -> {
+          assertThat(box.own("out/print.jpg")).containsExactly("print");
+          assertThat(box.read("a_01.jpg.xmp")).isEqualTo(Saves.darktable(2, "mono"));
+        });
+  }
+
+  @Test
+  void aRawThatIsMovedBesideAJpegDoesNotTakeItsSidecar() {
+    box.tagged("y.CR2", "a raw", "birds");
+    box.write("q.jpg", "a picture");
+    box.write("q.xmp", Saves.darktable(4, "wedding"));
+    reconcile();
+    box.move("y.CR2", "q.CR2");
+    reconcile();
+    assertThat(box.own("q.CR2")).containsExactly("birds");
+    assertThat(box.read("q.xmp")).isEqualTo(Saves.darktable(4, "wedding"));
+  }
+
+  @Test
+  void aPictureFromACardIsNoSaveOfOneThatWasJustRenamed() {
+    imported("a.jpg", 3, "x");
+    reconcile();
+    box.move("a.jpg", "bride.jpg");
+    box.write("a.jpg", "from a card");
+    box.date("a.jpg", Duration.ofHours(-1));
+    Mode.STOPPED.lasts(
+        box,
+        () -> {
+          assertThat(box.own("a.jpg")).isEmpty();
+          assertThat(sidecars()).isEqualTo(Map.of("bride.jpg.xmp", Saves.darktable(3, "x")));
+        });
   }
 }
