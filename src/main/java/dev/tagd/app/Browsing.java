@@ -76,6 +76,11 @@ public final class Browsing {
                     }));
   }
 
+  /** How many files that are not empty there are in a folder and below. */
+  public long countWithContent(FilePath top) {
+    return read(index -> index.entries().countFilesUnder(top));
+  }
+
   public int count(Filter filter) {
     return read(index -> matches(index, filter).cardinality());
   }

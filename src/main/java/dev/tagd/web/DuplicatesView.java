@@ -32,7 +32,7 @@ record DuplicatesView(
   private static final int BARS = 10;
 
   /** A root, how many files it has, and how many of those have no backup. */
-  record Backup(FilePath root, int files, int unbacked) {
+  record Backup(FilePath root, long files, int unbacked) {
     String list() {
       return Href.of("/").with("in", root).with("only", "unbacked").text();
     }
@@ -80,7 +80,7 @@ record DuplicatesView(
             root ->
                 new Backup(
                     root,
-                    app.browsing().count(new Browsing.Filter(root, Query.everything(), false)),
+                    app.browsing().countWithContent(root),
                     app.browsing().count(new Browsing.Filter(root, Query.everything(), true))))
         .toList();
   }
