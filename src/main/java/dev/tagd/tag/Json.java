@@ -260,7 +260,11 @@ public final class Json {
           e.getOriginalMessage().replaceFirst("(?s)\\s*\\((start marker|for \\w+ starting).*", "");
       return new SyntaxException(
           "bad JSON: "
-              + reason.replaceFirst("(?s)^Unrecognized token '(.*?)'.*", "$1 needs double quotes"),
+              + reason
+                  .replaceFirst("(?s)^Unrecognized token '(.*?)'.*", "$1 needs double quotes")
+                  .replaceFirst(
+                      "(?s)^Unexpected end-of-input.*closing quote.*",
+                      "the closing quote is missing"),
           start + 1);
     }
 
