@@ -34,6 +34,6 @@
 </section>
 <section class="card">
   <h2>Delete</h2>
-  <p>This takes the tag off ${Show.count(own.usage().count(), "file or folder", "files and folders")}. The files stay, and you can undo it.</p>
+  <p>This takes the tag off ${Show.count(own.usage().count(), "file or folder", "files and folders")}, and off the files that have it from those folders. The files stay, and you can undo it.</p>
   <button id="delete" class="danger" hx-post="${use.edit().with("do", "delete").text()}" hx-confirm="Take “${own.usage().name()}” off all files?">Delete the tag</button>
 </section>

@@ -18,7 +18,7 @@ class EditsTest extends WithPage {
     mode.begin(box);
     assertThat(
             page.post("/tag", "file", page.idOf("a"), "file", page.idOf("c"), "tags", "rating=5"))
-        .startsWith("200 Added “rating” to 2 files. Undo");
+        .startsWith("200 Added “rating=5” to 2 files. Undo");
     assertThat(page.post("/tag?q=trip", "all", "2", "tags", "trip", "do", "remove"))
         .startsWith("200 Removed “trip” from 2 files.");
     assertThat(box.unstamped(".fstags")).isEqualTo("a rating=5\nb\nc work rating=5\n");
@@ -80,7 +80,7 @@ class EditsTest extends WithPage {
     assertThat(page.post("/tag", "file", page.idOf("a"), "tags", " ")).startsWith("422 Type a tag");
     assertThat(page.post("/tag", "file", page.idOf("a"), "tags", "y=\"open"))
         .startsWith("422")
-        .contains("Cannot read", "column");
+        .contains("Cannot read", "column", "the closing quote is missing");
     assertThat(page.post("/tag", "file", page.idOf("a"), "tags", "tagd.x"))
         .startsWith("422")
         .contains("bookkeeping");
@@ -173,5 +173,27 @@ class EditsTest extends WithPage {
     assertThat(page.post(all)).startsWith("200 Settled 2 doubts");
     assertThat(box.doubts()).containsExactly("replaced e/f x");
     assertThat(box.lines("find", "x")).hasSize(2);
+  }
+
+  @Test
+  void aNoticeSaysWhatHappenedToEachTag() {
+    box.tagged("d/a", "one", "old");
+    box.tagged("d/b", "two", "new");
+    box.tagd("tag", "--tags", "kin", "d").ok();
+    assertThat(page.post("/tag", "file", page.idOf("a"), "tags", "-kin"))
+        .startsWith("200 Removed “kin” from 1 file.");
+    assertThat(page.click("/history", "Undo")).contains("No longer keeping “kin” off 1 file.");
+    assertThat(
+            page.post(
+                "/tag",
+                "file",
+                page.idOf("a"),
+                "file",
+                page.idOf("b"),
+                "tags",
+                "-old place=New York"))
+        .contains("Removed “old” from 1 file.", "Added “place=\"New\"”, “York” to 2 files.");
+    assertThat(page.post("/retag?name=kin", "do", "delete"))
+        .startsWith("200 Removed “kin” from 1 folder with its files.");
   }
 }
