@@ -42,6 +42,7 @@ function show(fresh) {
     location.reload();
     return;
   }
+  document.title = fresh.title;
   document.body.dataset.version = fresh.body.dataset.version;
   for (const part of parts.filter((one) => one.innerHTML !== sent.get(one.id))) {
     sent.set(part.id, part.innerHTML);
@@ -113,6 +114,11 @@ document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || target.matches("input:not([type=checkbox]), select")) {
     return;
   }
+  // The browser would send the form, with whatever is typed in it.
+  if (event.key === "Enter" && target.type === "checkbox") {
+    event.preventDefault();
+    target.closest(".file")?.querySelector("a").click();
+  }
   let next = byId({ "/": "q", t: "tags", u: "undo" }[event.key]);
   const file = target.closest(".file");
   if (file && event.key.startsWith("Arrow")) {
@@ -149,6 +155,12 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.requestConfig.verb === "post") {
     if (detail.xhr.status === 200 && detail.elt.matches("form")) {
       all("#tags, #to, select", detail.elt).forEach((field) => (field.value = ""));
+    }
+    // The page of a tag follows it to its new name.
+    const { path, parameters } = detail.requestConfig;
+    const renamed = parameters.to?.trim().replace(/=.*/, "") ?? new URL(path, location).searchParams.get("to");
+    if (detail.xhr.status === 200 && renamed) {
+      history.replaceState(null, "", `/tags/one?${new URLSearchParams({ name: renamed })}`);
     }
     refresh(true);
   }

@@ -114,6 +114,17 @@ class BrowserField extends Sandboxed {
     browser.press(Keys.ESCAPE, "u", Keys.ENTER);
     browser.shows("#notice", "Undone");
     assertThat(box.unstamped("trip/.fstags")).doesNotContain("picked");
+    browser.press("t", "abandoned", Keys.ESCAPE, Keys.RIGHT, Keys.ENTER);
+    browser.shows("h1", "p1.jpg");
+    assertThat(box.read("trip/.fstags")).doesNotContain("abandoned");
+  }
+
+  @Test
+  void thePageOfATagFollowsItsRename() {
+    browser.driver.get(page.origin + "/tags/one?name=holiday");
+    browser.find("#to").sendKeys("days off", Keys.ENTER);
+    browser.shows("h1", "days off");
+    assertThat(box.own("trip/p1.jpg")).containsExactly("days off");
   }
 
   @Test
