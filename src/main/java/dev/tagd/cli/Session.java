@@ -18,7 +18,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** One command line as it runs: what was typed and where, the output, and the use cases. */
@@ -44,8 +46,12 @@ record Session(
   List<FilePath> paths(List<String> args) {
     Roots roots = settings().roots();
     ListedNames names = new ListedNames();
+    Map<FilePath, FilePath> folders = new HashMap<>();
     return args.stream()
-        .map(arg -> roots.asListed(roots.canonical(Folders.resolve(request.cwd(), arg)), names))
+        .map(
+            arg ->
+                roots.asListed(
+                    roots.canonical(Folders.resolve(request.cwd(), arg), folders), names))
         .toList();
   }
 

@@ -206,10 +206,20 @@ public final class Roots {
 
   /** The path under which the index would know what a person's path leads to. */
   public FilePath canonical(FilePath path) {
+    return canonical(path, new HashMap<>());
+  }
+
+  /** The same for one of many paths. {@code folders} keeps what was found out about theirs. */
+  public FilePath canonical(FilePath path, Map<FilePath, FilePath> folders) {
     if (path.isTop()) {
       return path;
     }
-    FilePath inPlace = canonical(path.parent()).child(path.name());
+    FilePath folder = folders.get(path.parent());
+    if (folder == null) {
+      folder = canonical(path.parent(), folders);
+      folders.put(path.parent(), folder);
+    }
+    FilePath inPlace = folder.child(path.name());
     Root root = of(inPlace.parent());
     FileStat stat = FileStat.orNull(inPlace, false);
     if (stat == null || !stat.isLink()) {
