@@ -286,8 +286,11 @@ final class GroupMerge {
       entry.setTagging(before.withOwn(merged, before.taggedAt()).withLineage(lineage));
     }
     entry.setTagging(entry.tagging().withLedger(ledger, true));
-    if (!entry.tagging().equals(before)) {
+    if (!entry.own().equals(before.own())) {
       transaction.save(entry);
+    } else {
+      // Only the merge's own records can have changed, and nothing is derived from those.
+      transaction.index().entries().save(entry);
     }
     if (!entry.own().notes().equals(before.own().notes())) {
       transaction.wantStampsWritten(entry);
