@@ -70,7 +70,15 @@ final class PromptChange {
                           entry -> {
                             transaction.wantWrite(entry);
                             changed.add(entry.path());
-                            Optional.ofNullable(entry.groupHash()).ifPresent(contents::add);
+                            // A file without a copy can wait for the next reconcile.
+                            Optional.ofNullable(entry.groupHash())
+                                .filter(
+                                    hash ->
+                                        transaction
+                                            .index()
+                                            .entries()
+                                            .isPresentElsewhere(hash, entry))
+                                .ifPresent(contents::add);
                           }));
           new MergePass(indexWriter, edits.andThen(edit -> changed.add(edit.path())), batch)
               .runOn(contents);
