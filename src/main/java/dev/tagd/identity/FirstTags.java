@@ -24,6 +24,12 @@ import java.util.Set;
 public record FirstTags(TagRecord baseline, TagRecord line, boolean replacesOwner) {
   /** {@code mtime} is the file's, in nanoseconds. */
   public StoreChanges.Result with(List<TagRecord> attributes, long mtime) {
+    if (baseline.isEmpty()
+        && line.equals(TagRecord.of(line.tags()))
+        && attributes.stream().allMatch(line::equals)) {
+      // Most files have a plain line, and nothing that says otherwise.
+      return new StoreChanges.Result(line, List.of());
+    }
     Instant written = Instant.ofEpochSecond(0, mtime);
     List<StoreChanges.Reading> readings = new ArrayList<>();
     Set<TagKey> setAgain = new HashSet<>();
