@@ -45,6 +45,7 @@ public final class FolderSidecar {
   private final String stamp;
   private final Set<String> knownNames = new HashSet<>();
 
+  private @Nullable SidecarFile readAhead;
   private @Nullable SidecarFile file;
   private final ConflictCopies conflictCopies;
   private @Nullable Map<String, SeenLines.Line> linesBefore;
@@ -111,6 +112,11 @@ public final class FolderSidecar {
   /** Lets a line match these names in NFC or NFD, even if their files are gone. */
   void expect(Collection<String> names) {
     knownNames.addAll(names);
+  }
+
+  /** Takes an earlier reading of a new folder's sidecar, if that has not changed since. */
+  void offer(SidecarFile read) {
+    readAhead = SidecarFile.token(read.stat()).equals(stamp) ? read : null;
   }
 
   SeenLines.Line seen(String name) {
@@ -275,7 +281,10 @@ public final class FolderSidecar {
   private @Nullable SidecarFile read() {
     if (file == null && !unreadable) {
       try {
-        file = SidecarFile.read(path, knownNames::contains, name -> seen(name).tags());
+        file =
+            readAhead != null
+                ? readAhead
+                : SidecarFile.read(path, knownNames::contains, name -> seen(name).tags());
         if (hasChanged()) {
           // Read again, the line's tags are known, and raise no doubt.
           transaction.reportOrClear(path, Problem.Kind.TYPING, file.firstDoubt());

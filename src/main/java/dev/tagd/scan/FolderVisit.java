@@ -125,6 +125,9 @@ final class FolderVisit {
                         ConflictNames.isCopy(name, roots.sidecarName()) || HandsOff.isMarker(name));
     boolean inNewRoot = known == null && (visit.inNewRoot() || root.path().equals(path));
     Prefetch prefetch = request.coversAll() ? pass.prefetch(path, inNewRoot) : null;
+    if (prefetch != null && known == null) {
+      prefetch.sidecar().ifPresent(sidecar::offer);
+    }
     List<String> names =
         prefetch != null && !prefetch.names().isEmpty()
             ? prefetch.names()

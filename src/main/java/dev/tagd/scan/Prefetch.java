@@ -18,6 +18,7 @@ import dev.tagd.fs.OpenFolder;
 import dev.tagd.fs.Stalls;
 import dev.tagd.rules.Rule;
 import dev.tagd.store.FileAttributes;
+import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagList;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a folder on other cores before the scanner gets to it. Usually it only stats the files.
  *
- * <p>In a new root it is deep: it also reads attributes, tries the rules and hashes small files, so
+ * <p>In a new root it is deep: it also reads the stores, tries the rules and hashes small files, so
  * that each file is written to the index only once. No file there can be a known one that moved, so
  * none of that work is wasted.
  */
@@ -41,6 +43,7 @@ final class Prefetch {
   private static final int CHUNK = 128;
   private static final int CHUNKS_AHEAD = 8;
   private static final long SMALL = 1 << 20;
+  private static final long SMALL_SIDECAR = 32 << 10;
 
   /**
    * The scanner holds the index while it waits, so on a slow disk the hashing is left for later.
@@ -59,6 +62,7 @@ final class Prefetch {
   private final Map<Integer, FutureTask<Map<String, Finding>>> chunks = new HashMap<>();
   private volatile long start;
   private volatile List<String> names = List.of();
+  private volatile @Nullable SidecarFile sidecar;
   private @Nullable Map<String, Finding> first;
 
   /**
@@ -91,6 +95,12 @@ final class Prefetch {
     return names;
   }
 
+  /** The folder's sidecar, if this is deep and has read it. */
+  Optional<SidecarFile> sidecar() {
+    first();
+    return Optional.ofNullable(sidecar);
+  }
+
   /** What was found at a name; null if the scanner must look for itself. Ask in order. */
   @Nullable Finding at(String name) {
     if (names().size() <= CHUNK) {
@@ -118,7 +128,24 @@ final class Prefetch {
       // The scanner meets the same failure, and reports it.
       return Map.of();
     }
+    sidecar =
+        deep && root.stores().hasSidecar() && names.contains(settings.roots().sidecarName())
+            ? readSidecar()
+            : null;
     return read(0);
+  }
+
+  /** Only a small one, as many folders are read ahead. */
+  private @Nullable SidecarFile readSidecar() {
+    FilePath path = settings.sidecarIn(folder);
+    try {
+      FileStat stat = FileStat.of(path);
+      return stat == null || stat.stamp().size() > SMALL_SIDECAR
+          ? null
+          : SidecarFile.read(path, name -> false);
+    } catch (IOException leftToTheScanner) {
+      return null;
+    }
   }
 
   private Map<String, Finding> read(int chunk) {
