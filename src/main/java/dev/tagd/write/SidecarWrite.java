@@ -17,6 +17,7 @@ import dev.tagd.index.OutsideEdits;
 import dev.tagd.index.Place;
 import dev.tagd.index.Problem;
 import dev.tagd.index.SeenLines;
+import dev.tagd.scan.FolderSidecar;
 import dev.tagd.store.Sidecar;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.Json;
@@ -52,6 +53,9 @@ final class SidecarWrite {
 
     try {
       writer.removeLeftover(open);
+      if (isUpToDate(folder, root, places)) {
+        return;
+      }
       SidecarFile sidecar =
           SidecarFile.read(
               path,
@@ -104,6 +108,19 @@ final class SidecarWrite {
     } catch (IOException e) {
       results.failAll(places, path, Reasons.cannot("write", path, e));
     }
+  }
+
+  /** Whether it need not be read, as when only attributes are to be written. */
+  private boolean isUpToDate(Folder folder, Root root, List<Place> places) {
+    return places.stream()
+            .allMatch(
+                place ->
+                    entries.containsKey(place)
+                        && wantedLine(root, place).equals(index.lines().at(place).tags()))
+        && !folder.reread()
+        && !index.problems().anyIn(folder.path())
+        && !index.doubts().has(Doubt.Kind.EARLY)
+        && FolderSidecar.isAsSeen(transaction.settings(), folder);
   }
 
   private void planLine(
