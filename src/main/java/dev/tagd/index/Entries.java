@@ -115,10 +115,10 @@ public final class Entries {
   private final Ids ids;
   private final Outbox outbox;
 
-  Entries(Sql sql, Outbox outbox) {
+  Entries(Sql sql, Outbox outbox, TagIndex tagIndex) {
     this.outbox = outbox;
     this.sql = sql;
-    this.tagIndex = new TagIndex(sql);
+    this.tagIndex = tagIndex;
     this.ids = new Ids(sql, ENTRY.ID);
   }
 

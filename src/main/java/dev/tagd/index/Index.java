@@ -22,6 +22,7 @@ public final class Index implements AutoCloseable {
 
   private final Sql sql;
   private final Outbox outbox;
+  private final TagIndex tagIndex;
   private final Entries entries;
   private final FolderTable folders;
   private final Problems problems;
@@ -32,7 +33,8 @@ public final class Index implements AutoCloseable {
   private Index(Sql sql) {
     this.sql = sql;
     this.outbox = new Outbox(sql);
-    this.entries = new Entries(sql, outbox);
+    this.tagIndex = new TagIndex(sql);
+    this.entries = new Entries(sql, outbox, tagIndex);
     this.folders = new FolderTable(sql, outbox);
     this.problems = new Problems(sql);
     this.doubts = new Doubts(sql);
@@ -76,6 +78,7 @@ public final class Index implements AutoCloseable {
     boolean done = false;
     try {
       work.run();
+      tagIndex.flush();
       sql.execute("COMMIT");
       done = true;
     } finally {
@@ -185,10 +188,12 @@ public final class Index implements AutoCloseable {
   }
 
   public Search search() {
+    tagIndex.flush();
     return new Search(sql);
   }
 
   public FileSets fileSets() {
+    tagIndex.flush();
     return new FileSets(sql);
   }
 
@@ -235,6 +240,7 @@ public final class Index implements AutoCloseable {
   }
 
   private boolean rollBack() {
+    tagIndex.discard();
     problems.forgetCache();
     doubts.forgetCache();
     try {

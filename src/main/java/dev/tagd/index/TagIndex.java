@@ -1,31 +1,65 @@
 package dev.tagd.index;
 
 import static dev.tagd.index.HotSql.match;
-import static dev.tagd.index.HotSql.params;
+import static dev.tagd.index.HotSql.param;
 import static dev.tagd.index.schema.Tables.TAG_INDEX;
 
 import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.Json;
 import dev.tagd.tag.Origin;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagValue;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jooq.Field;
+import org.jooq.Table;
+import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the table that queries use in step with the tags of entries. */
+/**
+ * Keeps the table that queries use in step with the tags of entries. Changes are gathered, and
+ * written a key at a time: a statement for each row takes more than twice as long.
+ */
 final class TagIndex {
+  private static final Field<String> ROWS = DSL.param("rows", String.class);
+  private static final Table<?> EACH_ROW = DSL.table("json_each({0})", ROWS);
+
+  /** The rows are a JSON object, from the id of each entry to its value. */
+  private static final Field<Long> ID = DSL.field("CAST(key AS INTEGER)", Long.class);
+
   private static final HotSql PUT =
       new HotSql(
           q ->
-              q.insertInto(TAG_INDEX)
-                  .set(params(TAG_INDEX))
+              q.insertInto(
+                      TAG_INDEX, TAG_INDEX.TAG_KEY, TAG_INDEX.ENTRY, TAG_INDEX.VALUE, TAG_INDEX.OWN)
+                  .select(
+                      q.select(
+                              param(TAG_INDEX.TAG_KEY),
+                              ID,
+                              DSL.field("value", String.class),
+                              param(TAG_INDEX.OWN))
+                          .from(EACH_ROW)
+                          .where(DSL.trueCondition()))
                   .onConflict(TAG_INDEX.TAG_KEY, TAG_INDEX.ENTRY)
                   .doUpdate()
                   .setAllToExcluded());
   private static final HotSql REMOVE =
-      new HotSql(q -> q.deleteFrom(TAG_INDEX).where(match(TAG_INDEX.TAG_KEY, TAG_INDEX.ENTRY)));
+      new HotSql(
+          q ->
+              q.deleteFrom(TAG_INDEX)
+                  .where(
+                      match(TAG_INDEX.TAG_KEY), TAG_INDEX.ENTRY.in(q.select(ID).from(EACH_ROW))));
+  private static final int MOST_GATHERED = 10_000;
 
   private final Sql sql;
+  private final Set<Long> entries = new HashSet<>();
+  private final Map<TagKey, StringJoiner> own = new HashMap<>();
+  private final Map<TagKey, StringJoiner> derived = new HashMap<>();
+  private final Map<TagKey, StringJoiner> removed = new HashMap<>();
 
   private record Indexed(@Nullable TagValue value, boolean own) {}
 
@@ -34,28 +68,44 @@ final class TagIndex {
   }
 
   void update(long entry, EffectiveTags before, EffectiveTags after) {
-    Map<TagKey, Indexed> old = rows(before);
-    rows(after)
-        .forEach(
-            (key, row) -> {
-              if (!row.equals(old.remove(key))) {
-                sql.hot(PUT)
-                    .with(TAG_INDEX.TAG_KEY, key)
-                    .with(TAG_INDEX.ENTRY, entry)
-                    .with(TAG_INDEX.VALUE, row.value() == null ? null : row.value().syntax())
-                    .with(TAG_INDEX.OWN, row.own())
-                    .execute();
-              }
-            });
-    for (TagKey key : old.keySet()) {
-      sql.hot(REMOVE).with(TAG_INDEX.TAG_KEY, key).with(TAG_INDEX.ENTRY, entry).execute();
+    // Two changes to one entry must be written in their order.
+    if (entries.contains(entry) || entries.size() == MOST_GATHERED) {
+      flush();
     }
+    entries.add(entry);
+    Map<TagKey, Indexed> old = new HashMap<>();
+    before.forEachListed(
+        (tag, origin) -> old.put(tag.key(), new Indexed(tag.value(), origin == Origin.OWN)));
+    after.forEachListed(
+        (tag, origin) -> {
+          Indexed was = old.remove(tag.key());
+          if (was == null || !was.equals(new Indexed(tag.value(), origin == Origin.OWN))) {
+            gather(origin == Origin.OWN ? own : derived, tag.key(), entry, tag.value());
+          }
+        });
+    old.keySet().forEach(key -> gather(removed, key, entry, null));
   }
 
-  private static Map<TagKey, Indexed> rows(EffectiveTags tags) {
-    Map<TagKey, Indexed> rows = new HashMap<>();
-    tags.forEachListed(
-        (tag, origin) -> rows.put(tag.key(), new Indexed(tag.value(), origin == Origin.OWN)));
-    return rows;
+  /** Must come before a commit, and before the table is read. */
+  void flush() {
+    own.forEach((key, rows) -> write(sql.hot(PUT).with(TAG_INDEX.OWN, true), key, rows));
+    derived.forEach((key, rows) -> write(sql.hot(PUT).with(TAG_INDEX.OWN, false), key, rows));
+    removed.forEach((key, rows) -> write(sql.hot(REMOVE), key, rows));
+    discard();
+  }
+
+  void discard() {
+    entries.clear();
+    List.of(own, derived, removed).forEach(Map::clear);
+  }
+
+  private static void write(Prepared statement, TagKey key, StringJoiner rows) {
+    statement.with(TAG_INDEX.TAG_KEY, key).with(ROWS, rows.toString()).execute();
+  }
+
+  private static void gather(
+      Map<TagKey, StringJoiner> rows, TagKey key, long entry, @Nullable TagValue value) {
+    rows.computeIfAbsent(key, first -> new StringJoiner(",", "{", "}"))
+        .add("\"" + entry + "\":" + (value == null ? "null" : Json.quote(value.syntax())));
   }
 }
