@@ -146,7 +146,7 @@ public final class TagEditor {
             long now = WallClock.tick();
             List<TagKey> unchanged =
                 edit.reassertedKeys().stream()
-                    .filter(key -> after.only(key).equals(entry.own().only(key)))
+                    .filter(key -> after.agreesWith(entry.own(), key))
                     .toList();
             OwnTags.set(transaction, entry, after, now, edit::spreads);
             unchanged.forEach(key -> OwnTags.confirm(transaction, entry, key, now));
@@ -167,8 +167,7 @@ public final class TagEditor {
               && Stream.ofNullable(after.tags().get(key)).anyMatch(XmpUpdate::canHold);
       if (!inXmp
           && !transaction.rootOf(entry).stores().canHold(after, key)
-          && (edit.reassertedKeys().contains(key)
-              || !after.only(key).equals(entry.own().only(key)))) {
+          && (edit.reassertedKeys().contains(key) || !after.agreesWith(entry.own(), key))) {
         Tag tag = after.tags().get(key);
         failures.accept(
             entry.path(),

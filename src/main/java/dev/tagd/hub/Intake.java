@@ -230,9 +230,7 @@ final class Intake {
         Stream.concat(own.notedKeys().stream(), planned.notedKeys().stream())
             .distinct()
             .filter(
-                key ->
-                    !own.only(key).equals(planned.only(key))
-                        || !own.note(key).equals(planned.note(key)))
+                key -> !own.agreesWith(planned, key) || !own.note(key).equals(planned.note(key)))
             .toList());
   }
 

@@ -56,7 +56,7 @@ public record FirstTags(TagRecord baseline, TagRecord line, boolean replacesOwne
       // These must win over the stamps that the file is about to inherit.
       KeyNote last = setAgain.contains(key) ? line.note(key) : baseline.note(key);
       if ((setAgain.contains(key)
-              || (isRight() && last.isStamped() && !line.only(key).equals(baseline.only(key))))
+              || (isRight() && last.isStamped() && !line.agreesWith(baseline, key)))
           && !own.note(key).isNewerThan(last)) {
         own = own.withNote(key, last.superseded(written));
       }

@@ -134,8 +134,8 @@ public final class Journal {
       Set<TagKey> keys = before.keys();
       keys.addAll(after.keys());
       return keys.stream()
+          .filter(key -> !before.agreesWith(after, key))
           .map(key -> new Change(entry, path, before.only(key), after.only(key)))
-          .filter(change -> !change.before.equals(change.after))
           .toList();
     }
 

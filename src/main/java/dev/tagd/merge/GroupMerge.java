@@ -212,7 +212,7 @@ final class GroupMerge {
         .anyMatch(
             i ->
                 transaction.rootOf(members.get(i)).share()
-                    && !members.get(i).own().only(key).equals(merge.tags().get(i).only(key)));
+                    && !members.get(i).own().agreesWith(merge.tags().get(i), key));
   }
 
   private Merge merge(long ownerGroup, List<Entry> members) {

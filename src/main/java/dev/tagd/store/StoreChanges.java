@@ -84,7 +84,7 @@ public final class StoreChanges {
     StoreChanges changes = new StoreChanges(own);
     TagRecord theirs = version.withoutInferred();
     for (TagKey key : theirs.notedKeys()) {
-      if (!theirs.only(key).equals(seen.only(key)) || !theirs.note(key).equals(seen.note(key))) {
+      if (!theirs.agreesWith(seen, key) || !theirs.note(key).equals(seen.note(key))) {
         Tag tag = theirs.tags().get(key);
         if (tag != null && own.note(key).isNewerThan(theirs.note(key))) {
           changes.overrule(tag);
@@ -196,7 +196,7 @@ public final class StoreChanges {
       if (theirs.equals(reading.seen().note(key)) || ours.isNewerThan(theirs)) {
         continue;
       }
-      if (!own.only(key).equals(reading.now().withoutInferred().only(key))) {
+      if (!own.agreesWith(reading.now().withoutInferred(), key)) {
         own = theirs.isNewerThan(ours) ? own.withNote(key, theirs.superseded(theirs.stamp())) : own;
       } else if (theirs.isNewerThan(ours)
           || reading.trust() == Trust.FULL
@@ -221,8 +221,7 @@ public final class StoreChanges {
   }
 
   private static boolean isEdited(Reading reading, TagKey key) {
-    TagRecord now = reading.now().only(key);
-    return !now.equals(reading.seen().only(key))
-        && (reading.wanted() == null || !now.equals(reading.wanted().only(key)));
+    return !reading.now().agreesWith(reading.seen(), key)
+        && (reading.wanted() == null || !reading.now().agreesWith(reading.wanted(), key));
   }
 }

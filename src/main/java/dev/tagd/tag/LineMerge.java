@@ -75,7 +75,7 @@ public final class LineMerge {
     TagRecord stamped = after;
     for (TagKey key : keys) {
       KeyNote old = before.note(key);
-      if (before.only(key).equals(after.only(key)) || after.note(key).isNewerThan(old)) {
+      if (before.agreesWith(after, key) || after.note(key).isNewerThan(old)) {
         continue;
       }
       if (needsStamp(before, after, key)) {

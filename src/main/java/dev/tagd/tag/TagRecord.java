@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -107,6 +108,13 @@ public record TagRecord(
             tag == null ? TagList.EMPTY : TagList.of(List.of(tag)),
             rejected.contains(key) ? Set.of(key) : Set.of(),
             inferred.contains(key) ? Set.of(key) : Set.of());
+  }
+
+  /** Whether {@link #only} would give the same for both. */
+  public boolean agreesWith(TagRecord other, TagKey key) {
+    return Objects.equals(tags.get(key), other.tags.get(key))
+        && rejected.contains(key) == other.rejected.contains(key)
+        && inferred.contains(key) == other.inferred.contains(key);
   }
 
   public TagRecord withTags(TagList newTags) {
