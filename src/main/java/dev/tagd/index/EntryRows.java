@@ -177,9 +177,9 @@ final class EntryRows {
     if (records.isEmpty()) {
       return null;
     }
-    Map<String, Object> seen = new TreeMap<>();
+    Map<String, String> seen = new TreeMap<>();
     records.forEach((store, record) -> seen.put(store, TagLine.format(record)));
-    return Json.write(seen);
+    return Json.writeTexts(seen);
   }
 
   private static Map<String, TagRecord> parseSeen(@Nullable String json) {

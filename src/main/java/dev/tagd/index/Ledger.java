@@ -93,8 +93,8 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
                   new TagKey((String) key),
                   new TagChange(
                       parseTags(fields.get(0)),
-                      Long.parseLong(Json.write(fields.get(1))),
-                      Long.parseLong(Json.write(fields.get(2))),
+                      Long.parseLong(raw(fields, 1)),
+                      Long.parseLong(raw(fields, 2)),
                       isTrue(fields, 4)
                           ? TagChange.Source.SYNC
                           : isTrue(fields, 3) ? TagChange.Source.STORE : TagChange.Source.COMMAND));
@@ -112,6 +112,10 @@ public record Ledger(Map<TagKey, TagChange> changes, List<Tag> missed) {
   }
 
   private static boolean isTrue(List<?> fields, int position) {
-    return position < fields.size() && Boolean.parseBoolean(Json.write(fields.get(position)));
+    return position < fields.size() && Boolean.parseBoolean(raw(fields, position));
+  }
+
+  private static String raw(List<?> fields, int position) {
+    return ((Json.Raw) fields.get(position)).text();
   }
 }

@@ -19,6 +19,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +79,15 @@ public final class Json {
   /** Compact JSON for a string, number, boolean, {@link Raw}, collection or map. */
   public static String write(@Nullable Object value) {
     return Generator.write(value);
+  }
+
+  /**
+   * The same for texts by name. Each entry of the index has some, and this spares it a generator.
+   */
+  public static String writeTexts(Map<String, String> texts) {
+    StringJoiner members = new StringJoiner(",", "{", "}");
+    texts.forEach((name, text) -> members.add(quote(name) + ":" + quote(text)));
+    return members.toString();
   }
 
   /** An ordered map from names and values in turn. */

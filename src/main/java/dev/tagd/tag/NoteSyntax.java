@@ -26,7 +26,7 @@ final class NoteSyntax {
   private final Map<TagKey, KeyNote> notes = new HashMap<>();
 
   static void format(Map<TagKey, KeyNote> notes, StringJoiner line) {
-    Map<String, Object> stamps = new LinkedHashMap<>();
+    Map<String, String> stamps = new LinkedHashMap<>();
     Map<String, Object> rivals = new LinkedHashMap<>();
     List<String> unshared = new ArrayList<>();
     notes.forEach(
@@ -42,7 +42,7 @@ final class NoteSyntax {
           }
         });
     if (!stamps.isEmpty()) {
-      line.add(CHANGED + "=" + Json.write(stamps));
+      line.add(CHANGED + "=" + Json.writeTexts(stamps));
     }
     if (!rivals.isEmpty()) {
       line.add(CONFLICTS + "=" + Json.write(rivals));

@@ -42,8 +42,12 @@ public final class TagLine {
       if (text.startsWith("=", at)) {
         if (TagValue.startsJson(text, ++at)) {
           Json.Parsed json = Json.parseAt(text, at);
-          value = TagValue.ofJson(json.value());
           at = json.end();
+          requireSpace(text, at);
+          if (line.notes.take((String) name.value(), json.value(), column)) {
+            continue;
+          }
+          value = TagValue.ofJson(json.value());
         } else {
           int end = endOfWord(text, at);
           value = TagValue.ofWord(text.substring(at, end));
