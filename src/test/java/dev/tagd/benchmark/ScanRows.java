@@ -1,6 +1,7 @@
 package dev.tagd.benchmark;
 
 import dev.tagd.testing.Sandbox;
+import java.util.Arrays;
 
 /** First scans and rescans, beside the tools that they are compared with. */
 final class ScanRows {
@@ -30,6 +31,34 @@ final class ScanRows {
         again[1] / again[0],
         again[0],
         box.sh("tagd scan --json").json().get(0).text("hashed_files"));
+  }
+
+  /** From the start of a daemon until it has hashed every file. */
+  void smallInTheDaemon() {
+    Corpus.SMALL.writeTo(box, ".");
+    double[][] times = new double[2][RUNS];
+    for (int run = 0; run < RUNS; run++) {
+      box.deleteIndex();
+      times[0][run] = Stopwatch.once(() -> box.sh(HASHDEEP + " >/dev/null").ok());
+      long start = System.nanoTime();
+      Process daemon = box.spawnDaemon();
+      Stopwatch.until(
+          () ->
+              box.read("../log").contains("keeping " + Corpus.SMALL.files())
+                  && box.sql("SELECT count(*) FROM entry WHERE hash_state >= 2") == 0);
+      times[1][run] = (System.nanoTime() - start) / 1e9;
+      daemon.destroy();
+      daemon.onExit().join();
+      box.delete("../log");
+    }
+    double hashdeep = Stopwatch.median(Arrays.stream(times[0]));
+    double ours = Stopwatch.median(Arrays.stream(times[1]));
+    Stopwatch.print(
+        "first scan, small, in the daemon",
+        "%.2f s = %.2f x hashdeep (%.2f s)",
+        ours,
+        ours / hashdeep,
+        hashdeep);
   }
 
   void media() {
