@@ -44,6 +44,7 @@ public final class Benchmark {
           new ScanRows(box).scale(new Corpus(1_000_000, 50, 200, 16 << 10), "1,000,000 files");
           new DaemonRows(box).idle("1,000,000 files");
         });
+    groups.put("huge", box -> new ScanRows(box).huge(10_000_000));
     groups.forEach(
         (name, rows) -> {
           if (Pattern.compile(args[0]).matcher(name).find()) {

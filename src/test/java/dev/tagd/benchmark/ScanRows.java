@@ -42,10 +42,7 @@ final class ScanRows {
       times[0][run] = Stopwatch.once(() -> box.sh(HASHDEEP + " >/dev/null").ok());
       long start = System.nanoTime();
       Process daemon = box.spawnDaemon();
-      Stopwatch.until(
-          () ->
-              box.read("../log").contains("keeping " + Corpus.SMALL.files())
-                  && box.sql("SELECT count(*) FROM entry WHERE hash_state >= 2") == 0);
+      awaitFirstScan(Corpus.SMALL.files());
       times[1][run] = (System.nanoTime() - start) / 1e9;
       daemon.destroy();
       daemon.onExit().join();
@@ -79,6 +76,33 @@ final class ScanRows {
         times[1],
         times[1] / corpus.files() / (times[0] / Corpus.SMALL.files()),
         box.stamp("../state/index.db").size() / corpus.files());
+  }
+
+  /** One run. The files are tiny, and still take a block of the disk each. */
+  void huge(int files) {
+    if (box.path(".").toFile().getUsableSpace() < 6000L * files) {
+      Stopwatch.print(
+          "first scan, huge", "not run, as it needs %d GB", 6000L * files / 1_000_000_000);
+      return;
+    }
+    new Corpus(files, 50, 20, 200).writeTo(box, ".");
+    long start = System.nanoTime();
+    Process daemon = box.spawnDaemon();
+    awaitFirstScan(files);
+    Stopwatch.print(
+        "first scan in the daemon, " + files + " files",
+        "%.0f s, at most %d MiB resident, %d bytes of index per file",
+        (System.nanoTime() - start) / 1e9,
+        DaemonRows.proc(daemon, "status", "VmHWM") >> 10,
+        box.stamp("../state/index.db").size() / files);
+    daemon.destroy();
+  }
+
+  private void awaitFirstScan(int files) {
+    Stopwatch.until(
+        () ->
+            box.read("../log").contains("keeping " + files)
+                && box.sql("SELECT count(*) FROM entry WHERE hash_state >= 2") == 0);
   }
 
   /** A scan with a config of its own. Both folders are beside the usual root. */
