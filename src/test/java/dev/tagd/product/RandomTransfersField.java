@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs {@link RandomTransfers} in a process of its own, which can be given a mounted drive. */
-class RandomTransfersIT extends Sandboxed {
+class RandomTransfersField extends Sandboxed {
   private static final int SEQUENCES = Integer.getInteger("tagd.transfers", 40);
   private static final int FIRST = Integer.getInteger("tagd.seed", 1);
 
