@@ -14,9 +14,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** What tests need from the machine, beyond a JDK. */
 public final class Machine {
+  private static final Set<Integer> PORTS_GIVEN = ConcurrentHashMap.newKeySet();
+
   private Machine() {}
 
   /** Skips the test without some programs. In CI, which installs them, that is a failure. */
@@ -77,9 +81,14 @@ public final class Machine {
         .getResponseCode();
   }
 
+  /** The system may offer a port again while its first taker has yet to listen on it. */
   public static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
+    while (true) {
+      try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+        if (PORTS_GIVEN.add(socket.getLocalPort())) {
+          return socket.getLocalPort();
+        }
+      }
     }
   }
 }
