@@ -70,14 +70,9 @@ final class PromptChange {
                           entry -> {
                             transaction.wantWrite(entry);
                             changed.add(entry.path());
-                            // A file without a copy can wait for the next reconcile.
+
                             Optional.ofNullable(entry.groupHash())
-                                .filter(
-                                    hash ->
-                                        transaction
-                                            .index()
-                                            .entries()
-                                            .isPresentElsewhere(hash, entry))
+                                .filter(hash -> mayHaveCopy(transaction, entry, hash))
                                 .ifPresent(contents::add);
                           }));
           new MergePass(indexWriter, edits.andThen(edit -> changed.add(edit.path())), batch)
@@ -89,5 +84,11 @@ final class PromptChange {
     } else {
       new TagEditor(scanner, cause, failures).flush(change.get());
     }
+  }
+
+  /** The merge of a file that has none can wait for the next reconcile. */
+  private static boolean mayHaveCopy(Transaction transaction, Entry entry, ContentHash hash) {
+    return transaction.settings().hub().isPresent()
+        || transaction.index().entries().isPresentElsewhere(hash, entry);
   }
 }
