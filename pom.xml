@@ -11,6 +11,8 @@
   <description>A daemon that keeps the tags on files right.</description>
 
   <properties>
+    <!-- The tests are too short to repay the optimising compiler. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jooq.version>3.19.40</jooq.version>
@@ -471,6 +473,7 @@
         <configuration>
           <environmentVariables><LC_ALL>C.UTF-8</LC_ALL></environmentVariables>
           <forkCount>2</forkCount>
+          <argLine>${test.jvm}</argLine>
         </configuration>
       </plugin>
       <!-- The tests named *IT start the packaged program as a process. -->
@@ -481,6 +484,7 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <environmentVariables><LC_ALL>C.UTF-8</LC_ALL></environmentVariables>
           <forkCount>2</forkCount>
+          <argLine>${test.jvm}</argLine>
         </configuration>
         <executions>
           <execution>
