@@ -33,11 +33,22 @@ final class TaggedRows {
         os.close(handle)
     """;
 
+  /** Takes all attributes off the files on its input. */
+  private static final String STRIP =
+      """
+    import os, sys
+    for path in sys.stdin.read().splitlines():
+        for name in os.listxattr(path):
+            if name.startswith('user.'):
+                os.removexattr(path, name)
+    """;
+
   private final Sandbox box;
 
   TaggedRows(Sandbox box) {
     this.box = box;
     box.write("../bare.py", BARE_WRITES);
+    box.write("../strip.py", STRIP);
   }
 
   void first() {
@@ -53,10 +64,10 @@ final class TaggedRows {
     double[][] times = new double[2][RUNS];
     for (int run = 0; run < RUNS; run++) {
       box.deleteIndex();
-      Stream.of("user.xdg.tags", "user.bare").forEach(this::strip);
+      strip();
       box.sh("tagd scan; sync").ok();
       times[0][run] = time("tagd reconcile");
-      strip("user.xdg.tags");
+      strip();
       times[1][run] = time("python3 ../bare.py <../files");
     }
     compare("first reconcile, tagged", times[0], times[1]);
@@ -125,8 +136,8 @@ final class TaggedRows {
     box.sh("chmod -R u+w ../annex").ok();
   }
 
-  private void strip(String attribute) {
-    box.sh("xargs -d '\\n' setfattr -x " + attribute + " <../files 2>/dev/null; sync").ok();
+  private void strip() {
+    box.sh("python3 ../strip.py <../files; sync").ok();
   }
 
   private double time(String command) {
