@@ -14,7 +14,9 @@ import java.io.UncheckedIOException;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteErrorCode;
@@ -34,6 +36,8 @@ public final class Database {
           "007-photos.sql");
 
   private static final int BUSY_TIMEOUT_MILLIS = 2000;
+  private static final Duration LONGEST_MIGRATION = Duration.ofMinutes(5);
+  private static final Duration BETWEEN_TRIES = Duration.ofMillis(25);
 
   private Database() {}
 
@@ -71,8 +75,27 @@ public final class Database {
         + ", and a new one is built from the stores";
   }
 
-  /** With {@code create} false, an index that does not exist is an empty one in memory. */
+  /**
+   * With {@code create} false, an index that does not exist is an empty one in memory.
+   *
+   * <p>Whoever opens the index first migrates it, and the others wait. SQLite's own wait is too
+   * short for that, and is skipped when two turn on the log of a new file at once.
+   */
   static Sql open(FilePath state, boolean create) {
+    long start = System.nanoTime();
+    while (true) {
+      try {
+        return tryOpen(state, create);
+      } catch (IndexException e) {
+        if (!e.isLocked() || System.nanoTime() - start > LONGEST_MIGRATION.toNanos()) {
+          throw e;
+        }
+        LockSupport.parkNanos(BETWEEN_TRIES.toNanos());
+      }
+    }
+  }
+
+  private static Sql tryOpen(FilePath state, boolean create) {
     FilePath file = fileIn(state);
     boolean inMemory = !create && FileStat.orNull(file, true) == null;
     Sql sql = connect(file, inMemory);

@@ -28,8 +28,12 @@ public final class IndexException extends RuntimeException {
     return kind;
   }
 
+  boolean isLocked() {
+    return getCause() instanceof SQLException e && codeOf(e) == SQLiteErrorCode.SQLITE_BUSY;
+  }
+
   static IndexException of(FilePath file, SQLException e) {
-    SQLiteErrorCode code = SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xff);
+    SQLiteErrorCode code = codeOf(e);
     String reason =
         switch (code) {
           case SQLITE_BUSY, SQLITE_LOCKED -> "it is locked by another program";
@@ -45,5 +49,9 @@ public final class IndexException extends RuntimeException {
         code == SQLiteErrorCode.SQLITE_CORRUPT || code == SQLiteErrorCode.SQLITE_NOTADB;
     return new IndexException(
         corrupt ? Kind.CORRUPT : Kind.PASSING, "cannot use the index " + file + ": " + reason, e);
+  }
+
+  private static SQLiteErrorCode codeOf(SQLException e) {
+    return SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xff);
   }
 }

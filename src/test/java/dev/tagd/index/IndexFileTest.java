@@ -3,6 +3,7 @@ package dev.tagd.index;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Folders;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Result;
@@ -13,6 +14,8 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +81,41 @@ class IndexFileTest extends Sandboxed {
     Machine.eventually(() -> assertThat(box.indexed()).containsExactly("a"));
     Machine.eventually(() -> assertThat(box.problems()).isEmpty());
     assertThat(Machine.get(address, "/healthz")).isEqualTo("ok\n");
+  }
+
+  @Test
+  void aNewIndexOpensWhileOthersLookAtIt() {
+    for (int round = 0; round < 40; round++) {
+      box.mkdir("../state" + round);
+      FilePath state = box.at("../state" + round);
+      CompletableFuture<Void> writer =
+          CompletableFuture.runAsync(
+              () -> Index.open(state).close(), task -> new Thread(task).start());
+      while (!writer.isDone()) {
+        if (Files.exists(Database.fileIn(state).toPath())) {
+          Index.snapshot(state).close();
+        }
+      }
+      assertThat(writer).isCompleted();
+    }
+  }
+
+  @Test
+  void openingWaitsForAnothersSlowMigration() throws Exception {
+    box.mkdir("../state");
+    FutureTask<Void> opening = new FutureTask<>(() -> Index.open(box.at("../state")).close(), null);
+    Thread thread = new Thread(opening);
+    try (Connection other = connect()) {
+      other.createStatement().executeUpdate("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE");
+      thread.start();
+      // It is in one of these states only once SQLite itself has given up.
+      Machine.eventually(
+          () ->
+              assertThat(thread.getState())
+                  .isIn(Thread.State.TIMED_WAITING, Thread.State.TERMINATED));
+    }
+    opening.get();
+    assertThat(box.sql("SELECT count(*) FROM entry")).isZero();
   }
 
   private Connection connect() throws SQLException {

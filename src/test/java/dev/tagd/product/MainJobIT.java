@@ -52,7 +52,8 @@ class MainJobIT extends Sandboxed {
     }
     Process daemon =
         box.spawn("sh", Sandbox.LAUNCHER.toString(), "run", "--metrics", "127.0.0.1:0", ".");
-    Machine.eventually(() -> assertThat(box.status().text("daemon")).isEqualTo("true"));
+    Machine.eventually(
+        () -> assertThat(box.status().text("daemon")).as(box.read("../log")).isEqualTo("true"));
     Machine.eventually(() -> assertThat(box.metric("tagd_hashed_bytes_total")).isPositive());
     box.write("small", "abc");
     Machine.eventually(
