@@ -8,6 +8,8 @@ import dev.tagd.tag.TagRecord;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sidecar lines as they were last read or written. A line whose file was never seen has no row.
@@ -32,6 +34,8 @@ public final class SeenLines {
   private static final HotSql REMOVE =
       new HotSql(
           q -> q.deleteFrom(SIDECAR_LINE).where(match(SIDECAR_LINE.FOLDER, SIDECAR_LINE.NAME)));
+
+  private static final int SINGLE_LOOKUPS = 8;
 
   private final Sql sql;
 
@@ -74,6 +78,25 @@ public final class SeenLines {
         .fetch(row -> Map.entry(row.get(SIDECAR_LINE.NAME), read(row)))
         .forEach(line -> lines.put(line.getKey(), line.getValue()));
     return lines;
+  }
+
+  /**
+   * Looks up lines of one folder by name, for a moment in which they do not change. After a few, it
+   * fetches them all, as one query is then quicker than one for each.
+   */
+  public Function<String, Line> lookUpIn(Folder folder) {
+    return new Function<>() {
+      private int asked;
+      private @Nullable Map<String, Line> all;
+
+      @Override
+      public Line apply(String name) {
+        if (all == null && ++asked > SINGLE_LOOKUPS) {
+          all = in(folder);
+        }
+        return all == null ? at(folder.place(name)) : all.getOrDefault(name, Line.NONE);
+      }
+    };
   }
 
   /** Records a line; {@link Line#NONE} forgets it. */

@@ -246,7 +246,7 @@ public final class Sidecar {
    * The new text of each of a name's lines. One that is as tagd writes it has nothing to preserve.
    */
   private List<String> patch(String name, List<Line> old, TagRecord record) {
-    if (old.size() == 1 && old.get(0).content().equals(format(name, records.get(name), ""))) {
+    if (old.size() == 1 && isAsTagdWrites(name, old.get(0).content())) {
       return List.of(format(name, record, ""));
     }
     return new LinePatch(old.stream().map(Line::typed).toList(), record)
@@ -262,6 +262,13 @@ public final class Sidecar {
                       .allMatch(line -> line.head() == null || line.head().doubt().isEmpty())
                   && read.records.equals(Map.of(name, record));
             });
+  }
+
+  private boolean isAsTagdWrites(String name, String line) {
+    TagRecord record = requireNonNull(records.get(name));
+    // The first comparison settles most lines, and needs no look at the folder.
+    return line.equals(formatName(name) + " " + TagLine.format(record))
+        || line.equals(format(name, record, ""));
   }
 
   private void add(String text) {

@@ -27,6 +27,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** Brings some lines of one sidecar into line with the index, in one replacement of the file. */
 final class SidecarWrite {
@@ -50,38 +51,27 @@ final class SidecarWrite {
 
   void run(Pinned open, Folder folder, Root root, List<Place> places) {
     FilePath path = transaction.settings().sidecarIn(folder.path());
-
+    Function<String, SeenLines.Line> lines = index.lines().lookUpIn(folder);
     try {
       writer.removeLeftover(open);
-      if (isUpToDate(folder, root, places)) {
+      if (isUpToDate(folder, root, places, lines)) {
         return;
       }
       SidecarFile sidecar =
           SidecarFile.read(
               path,
-              name -> index.lines().at(folder.place(name)).owner().isPresent(),
-              name -> index.lines().at(folder.place(name)).tags());
+              name -> lines.apply(name).owner().isPresent(),
+              name -> lines.apply(name).tags());
       if (!SidecarFile.token(sidecar.stat()).equals(folder.sidecar().stamp())) {
         throw new AtomicFile.ChangedException();
       }
       Map<String, TagRecord> edits = new HashMap<>();
-      // For many lines, one query for the whole folder is quicker than one for each.
-      Map<String, SeenLines.Line> lines =
-          2 * places.size() > sidecar.content().names().size() ? index.lines().in(folder) : null;
       // Lines of present files first: whether a stale one may go depends on those.
       for (Place place :
           places.stream()
               .sorted(Comparator.comparing(other -> !entries.containsKey(other)))
               .toList()) {
-        planLine(
-            sidecar,
-            folder,
-            root,
-            place,
-            lines == null
-                ? index.lines().at(place)
-                : lines.getOrDefault(place.name(), SeenLines.Line.NONE),
-            edits);
+        planLine(sidecar, folder, root, place, lines.apply(place.name()), edits);
       }
       FileStat written = edits.isEmpty() ? null : sidecar.write(open, edits, writer);
       edits.forEach(
@@ -111,12 +101,13 @@ final class SidecarWrite {
   }
 
   /** Whether it need not be read, as when only attributes are to be written. */
-  private boolean isUpToDate(Folder folder, Root root, List<Place> places) {
+  private boolean isUpToDate(
+      Folder folder, Root root, List<Place> places, Function<String, SeenLines.Line> lines) {
     return places.stream()
             .allMatch(
                 place ->
                     entries.containsKey(place)
-                        && wantedLine(root, place).equals(index.lines().at(place).tags()))
+                        && wantedLine(root, place).equals(lines.apply(place.name()).tags()))
         && !folder.reread()
         && !index.problems().anyIn(folder.path())
         && !index.doubts().has(Doubt.Kind.EARLY)
