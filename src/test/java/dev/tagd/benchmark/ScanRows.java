@@ -96,6 +96,9 @@ final class ScanRows {
         DaemonRows.proc(daemon, "status", "VmHWM") >> 10,
         box.stamp("../state/index.db").size() / files);
     daemon.destroy();
+    daemon.onExit().join();
+    // The sandbox would list them all in memory.
+    box.sh("rm -r ./*").ok();
   }
 
   private void awaitFirstScan(int files) {
