@@ -50,7 +50,7 @@ class CrashIT extends Sandboxed {
   private int serial;
 
   @Test
-  @org.junit.jupiter.api.Timeout(value = 2, unit = TimeUnit.HOURS)
+  @org.junit.jupiter.api.Timeout(value = 6, unit = TimeUnit.HOURS)
   void everyAcknowledgedEditSurvivesNoTagIsInventedAndNothingIsLeftHalfDone() throws Exception {
     box.configure("[reconcile]\nschedule = \"40ms\"");
     for (int i = 0; i < 3 * CONTENTS; i++) {

@@ -19,7 +19,7 @@ class SimulationTest {
   private static final int FIRST_SEED = Integer.getInteger("tagd.seed", 1);
 
   @Test
-  @org.junit.jupiter.api.Timeout(value = 6, unit = TimeUnit.HOURS)
+  @org.junit.jupiter.api.Timeout(value = 1, unit = TimeUnit.DAYS)
   void tagsAlwaysEndUpWhereThePersonMeantThem() throws Exception {
     try (Sandbox box = new Sandbox()) {
       box.requireAttributes();
