@@ -67,11 +67,16 @@ record Edits(App app, Backend backend, PageRequest request) {
                 .collect(Collectors.joining()));
   }
 
-  /** Commands go by path, so the index must first hear of a file that has just been moved. */
+  /**
+   * Commands go by path, so the index must first hear of a file that has just been moved. It may
+   * have seen only that the file left.
+   */
   private List<FilePath> current(Supplier<List<FilePath>> chosen) {
-    List<FilePath> paths = chosen.get();
-    if (app.browsing().areAsIndexed(paths)) {
-      return paths;
+    if (request.all("file").stream().allMatch(id -> app.browsing().withId(id).isPresent())) {
+      List<FilePath> paths = chosen.get();
+      if (app.browsing().areAsIndexed(paths)) {
+        return paths;
+      }
     }
     backend.commands().run(List.of("scan"), "");
     return chosen.get();

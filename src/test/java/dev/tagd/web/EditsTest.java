@@ -74,6 +74,17 @@ class EditsTest extends WithPage {
   }
 
   @Test
+  void aFileThatAScanMissedWhileItMovedGetsTheTag() {
+    box.tagged("a", "one", "x");
+    String id = page.idOf("a");
+    box.move("a", "../on the way");
+    box.tagd("scan").ok();
+    box.move("../on the way", "b");
+    assertThat(page.post("/tag", "file", id, "tags", "y")).startsWith("200");
+    assertThat(box.line("b")).containsExactly("x", "y");
+  }
+
+  @Test
   void badInputGetsItsCause() {
     box.tagged("a", "one", "x");
     assertThat(page.post("/tag", "tags", "y")).startsWith("422 Select some files");
