@@ -50,10 +50,7 @@ final class PageRows {
             millis(page, view + "&page=" + FILES, 9));
       }
       for (String view : List.of("/tags", "/duplicates", "/backups", "/status")) {
-        Stopwatch.print(
-            "the view " + view + ", the first time",
-            "%.1f s",
-            Stopwatch.once(() -> page.html(view)));
+        Stopwatch.print("the view " + view + ", the first time", "%.1f s", time(page, view));
       }
     }
     daemon.destroy();
@@ -106,8 +103,10 @@ final class PageRows {
   private static double millis(Served page, String view, int runs) {
     return 1000
         * Stopwatch.median(
-            IntStream.range(0, runs + 2)
-                .mapToDouble(run -> Stopwatch.once(() -> page.html(view)))
-                .skip(2));
+            IntStream.range(0, runs + 2).mapToDouble(run -> time(page, view)).skip(2));
+  }
+
+  private static double time(Served page, String view) {
+    return Stopwatch.once(() -> assertThat(page.get(view).statusCode()).isEqualTo(200));
   }
 }

@@ -94,7 +94,16 @@ public final class Served implements AutoCloseable {
     HttpResponse<byte[]> answer = get(path);
     String html = new String(answer.body(), UTF_8);
     assertThat(answer.statusCode()).as(html).isEqualTo(200);
+    awaitScan();
     return html;
+  }
+
+  /**
+   * A view may start a scan, which would see a test's next steps half done. A form waits for it,
+   * and this one changes nothing.
+   */
+  private void awaitScan() {
+    assertThat(post("/tag", "tags", "none")).startsWith("422 Select some files");
   }
 
   /** What a person reads there. */
