@@ -26,6 +26,10 @@ public record Absence(long since, boolean holdsPlace, OptionalLong replacedIn, O
     return new Absence(since, true, OptionalLong.empty(), heir);
   }
 
+  public Absence withoutHeir() {
+    return new Absence(since, holdsPlace, replacedIn, OptionalLong.empty());
+  }
+
   public Absence withHeir(long newHeir) {
     return new Absence(since, holdsPlace, replacedIn, OptionalLong.of(newHeir));
   }

@@ -104,16 +104,20 @@ public final class BesideFiles {
 
   /** Makes one entry's files another's. */
   public void handOver(Entry from, Entry to) {
-    of(from)
-        .forEach(
-            file ->
-                put(
-                    new Beside(
-                        file.place(),
-                        OptionalLong.of(to.id()),
-                        file.form(),
-                        file.stamp(),
-                        file.memory())));
+    of(from).forEach(file -> give(file, to));
+  }
+
+  /** The same for those that have not come to the first one's folder. */
+  void handBack(Entry from, Entry to) {
+    of(from).stream()
+        .filter(file -> file.place().folder() != from.place().folder())
+        .forEach(file -> give(file, to));
+  }
+
+  private void give(Beside file, Entry to) {
+    put(
+        new Beside(
+            file.place(), OptionalLong.of(to.id()), file.form(), file.stamp(), file.memory()));
   }
 
   private Prepared bind(HotSql statement, Place place) {

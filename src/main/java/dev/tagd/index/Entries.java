@@ -301,6 +301,19 @@ public final class Entries {
     new BesideFiles(sql).handOver(from, to);
   }
 
+  /** Reverses {@link #handOver} to an entry at another place, which keeps what is its own. */
+  public void handBack(Entry heir, Entry missing) {
+    long left = missing.absence().orElseThrow().since();
+    new Journal(sql).handBack(heir, missing, left);
+    sql.dsl()
+        .update(ENTRY)
+        .set(ENTRY.HEIR, missing.id())
+        .where(ENTRY.HEIR.eq(heir.id()), ENTRY.MISSING_SINCE.le(left))
+        .execute();
+    new ActionQueue(sql).copyMatches(heir, missing);
+    new BesideFiles(sql).handBack(heir, missing);
+  }
+
   /**
    * The ids of the first and the latest entries of an inode, and of those that went missing last.
    */

@@ -252,6 +252,19 @@ public final class Journal {
         .execute();
   }
 
+  /** The same for those that were made at other paths, in batches from before a time. */
+  void handBack(Entry from, Entry to, long before) {
+    sql.dsl()
+        .update(JOURNAL_CHANGE)
+        .set(JOURNAL_CHANGE.ENTRY, to.id())
+        .where(JOURNAL_CHANGE.ENTRY.eq(from.id()), JOURNAL_CHANGE.PATH.ne(from.path()))
+        .andExists(
+            DSL.selectOne()
+                .from(JOURNAL_BATCH)
+                .where(JOURNAL_BATCH.ID.eq(JOURNAL_CHANGE.BATCH), JOURNAL_BATCH.TIME.lt(before)))
+        .execute();
+  }
+
   /**
    * Of the batches with one cause that gave an entry tags, keeps only the latest's changes to it. A
    * batch that is left empty goes.

@@ -1,5 +1,6 @@
 package dev.tagd.scan;
 
+import dev.tagd.engine.FalseMoves;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -110,8 +111,8 @@ final class Arrival {
   }
 
   private void move(Entry entry, SeenLines.Line seen, TagRecord baseline) {
+    FalseMoves.takeBack(transaction, entry);
     Place from = entry.place();
-
     boolean elsewhere = !from.equals(place);
     boolean renamed =
         elsewhere

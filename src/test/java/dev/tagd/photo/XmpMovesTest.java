@@ -283,4 +283,17 @@ class XmpMovesTest extends WithXmp {
           assertThat(sidecars()).isEqualTo(Map.of("bride.jpg.xmp", Saves.darktable(3, "x")));
         });
   }
+
+  @Test
+  void aSidecarFollowsItsPictureAndNotACopyThatWasTakenForIt() {
+    imported("a.jpg", 3, "harbour");
+    reconcile();
+    String edits = box.read("a.jpg.xmp");
+    box.write("backup/a.jpg", "picture a.jpg");
+    box.move("a.jpg", "../away");
+    box.tagd("scan").ok();
+    box.move("../away", "sorted/a.jpg");
+    reconcile();
+    assertThat(box.read("sorted/a.jpg.xmp")).isEqualTo(edits);
+  }
 }
