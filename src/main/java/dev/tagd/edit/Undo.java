@@ -58,7 +58,12 @@ public final class Undo {
   public long run(
       boolean dryRun, Consumer<Journal.Change> edits, BiConsumer<FilePath, String> failures) {
     List<Journal.Change> changes =
-        new ArrayList<>(indexWriter.read(index -> index.journal().changes(batch)));
+        new ArrayList<>(
+            indexWriter.read(
+                index ->
+                    index.journal().changes(batch).stream()
+                        .flatMap(change -> withRenamedAside(index, change))
+                        .toList()));
     Collections.reverse(changes);
     Set<FilePath> paths =
         indexWriter.read(
@@ -76,7 +81,7 @@ public final class Undo {
             dryRun,
             (transaction, change) -> {
               Optional<Entry> reverted = revert(transaction, change, edits);
-              left.addAndGet(reverted.isPresent() ? 0 : 1);
+              left.addAndGet(reverted.isPresent() || isBack(transaction.index(), change) ? 0 : 1);
               return reverted;
             });
     if (!dryRun) {
@@ -147,13 +152,48 @@ public final class Undo {
           && !copy.stamp().isSameFile(entry.stamp())
           && copy.own().tags().has(key)
           && copy.content().since() < batch.time()
-          && transaction.index().journal().eventsOf(copy.id()).stream()
-              .noneMatch(
-                  event -> event.batch().id() >= batch.id() && event.change().key().equals(key))) {
+          && !hasChangedSinceBatch(transaction.index(), copy, key)) {
         OwnTags.confirm(transaction, copy, key, WallClock.tick());
         transaction.save(copy);
       }
     }
+  }
+
+  /** A save only carries tags over, and the history with them. */
+  private boolean hasChangedSinceBatch(Index index, Entry file, TagKey key) {
+    return index.journal().eventsOf(file.id()).stream()
+        .anyMatch(
+            event ->
+                event.batch().id() >= batch.id()
+                    && event.change().key().equals(key)
+                    && !event.batch().cause().equals(Cause.SAVE.label()));
+  }
+
+  /**
+   * The change, and the same for the file that it was made to, if that has since been renamed aside
+   * and has left its history to a new version.
+   */
+  private Stream<Journal.Change> withRenamedAside(Index index, Journal.Change change) {
+    Entry entry = find(index, change);
+    if (entry == null || entry.content().changedAt() < batch.time()) {
+      return Stream.of(change);
+    }
+    return Stream.concat(
+        Stream.of(change),
+        index.missing().withHeir(entry).stream()
+            .filter(old -> old.absence().orElseThrow().since() > batch.time())
+            .flatMap(
+                old ->
+                    index.entries().withInode(old.stamp().inode()).stream()
+                        .filter(file -> file.isPresent() && file.stamp().isSameFile(old.stamp())))
+            .filter(file -> file.id() != entry.id())
+            .map(file -> new Journal.Change(file, change.before(), change.after())));
+  }
+
+  /** A merge may take a change back on a copy before its turn comes, and so may a person. */
+  private static boolean isBack(Index index, Journal.Change change) {
+    Entry entry = find(index, change);
+    return entry != null && entry.own().agreesWith(change.before(), change.key());
   }
 
   private static @Nullable Entry find(Index index, Journal.Change change) {

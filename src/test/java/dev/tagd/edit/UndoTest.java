@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Without an ID, undo takes back what the person did, and all that it caused. */
 class UndoTest extends Sandboxed {
@@ -37,12 +38,37 @@ class UndoTest extends Sandboxed {
     assertThat(box.lines("undo")).containsExactly("a  -mistake");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"cp a.old a", "echo other >a"})
+  void aFileThatWasRenamedAsideLosesTheTagToo(String newVersion) {
+    box.tagged("a", "same", "keep");
+    box.tagd("tag", "a", "mistake").ok();
+    box.sh("mv a a.old; " + newVersion).ok();
+    box.tagd("scan").ok();
+    box.tagd("undo").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.tagd("find", "mistake").out()).isEmpty());
+  }
+
   @Test
-  void aCopyThatHadTheTagBeforeKeepsIt() {
+  void aChangeThatIsAlreadyBackIsNotReportedAsLeft() {
+    box.tagged("a", "first", "x");
+    box.tagd("tag", "a", "y").ok();
+    String batch = Long.toString(box.tagd("log", "--json").ok().json().get(0).number("id"));
+    box.tagd("untag", "a", "y").ok();
+    assertThat(box.tagd("undo", batch).ok().error()).isEmpty();
+    assertThat(box.own("a")).containsExactly("x");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"true", "mv b b.old; cp b.old b", "cp b b.tmp; mv b.tmp b"})
+  void aCopyThatHadTheTagBeforeKeepsIt(String meanwhile) {
     box.tagged("b", "same", "x");
+    box.tagd("reconcile").ok();
     box.write("a", "same");
     box.tagd("scan").ok();
     box.tagd("tag", "a", "x").ok();
+    box.sh(meanwhile).ok();
+    box.tagd("scan").ok();
     box.tagd("undo").ok();
     Mode.STOPPED.lasts(box, () -> assertThat(box.own("b")).containsExactly("x"));
   }
