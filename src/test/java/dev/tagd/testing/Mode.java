@@ -42,9 +42,7 @@ public enum Mode {
   }
 
   /** Arguments for a test: each mode with the two halves of each {@code first|second}. */
-  public
-  /** Each case is two arguments, parted by a bar. */
-  static Stream<org.junit.jupiter.params.provider.Arguments> withEach(String... cases) {
+  public static Stream<org.junit.jupiter.params.provider.Arguments> withEach(String... cases) {
     return Stream.of(cases)
         .map(one -> one.split("\\|", -1))
         .flatMap(
