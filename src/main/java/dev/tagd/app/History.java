@@ -96,6 +96,7 @@ public final class History {
 
   /** Reverts a batch; without an id, the last thing that a person did. */
   public Undone undo(OptionalLong id, boolean dryRun) {
+    host.awaitWriting();
     TreeScanner scanner = host.scanner();
     Journal.Batch batch =
         scanner

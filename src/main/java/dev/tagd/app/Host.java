@@ -40,7 +40,13 @@ public interface Host {
     return work.get();
   }
 
-  /** The same for a reconcile, which a daemon counts. */
+  /**
+   * Waits for such work that others have begun. In a daemon it goes on after its command is
+   * interrupted.
+   */
+  default void awaitWriting() {}
+
+  /** As {@link #writing}, for a reconcile, which a daemon counts. */
   default void reconcile(Runnable reconcile) {
     reconcile.run();
   }

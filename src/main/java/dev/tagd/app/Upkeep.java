@@ -87,6 +87,7 @@ public final class Upkeep {
 
   /** Scans all roots. In a daemon, it also makes the writes that are pending. */
   public void sync() {
+    host.awaitWriting();
     CatchUp.Result result = scanAll();
     if (host.daemon().isPresent()) {
       new StoreWriter(host.scanner()).flush();

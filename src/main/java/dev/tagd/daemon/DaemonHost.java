@@ -80,6 +80,11 @@ final class DaemonHost implements Host, Host.Running {
   }
 
   @Override
+  public void awaitWriting() {
+    pipeline.awaitOtherWriters();
+  }
+
+  @Override
   public void reconcile(Runnable reconcile) {
     pipeline.reconcile(reconcile);
   }

@@ -28,7 +28,9 @@ import dev.tagd.scan.TreeScanner;
 import dev.tagd.write.StoreWriter;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
@@ -61,7 +63,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   private final Watchers watchers;
   private final ActionMatcher matcher;
   private final ActionRunner actions;
-  private final AtomicInteger otherWriters = new AtomicInteger();
+  private final Set<CompletableFuture<Boolean>> otherWriters = ConcurrentHashMap.newKeySet();
   private volatile @Nullable HubWorker hubWorker;
   private boolean opened;
   private volatile boolean caughtUp;
@@ -186,13 +188,20 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
    * it would rewrite a sidecar for each file that the work reaches.
    */
   <T> T withoutWriter(Supplier<T> work) {
-    otherWriters.incrementAndGet();
+    CompletableFuture<Boolean> done = new CompletableFuture<>();
+    otherWriters.add(done);
     try {
       return work.get();
     } finally {
-      otherWriters.decrementAndGet();
+      otherWriters.remove(done);
+      done.complete(true);
       writer.wake();
     }
+  }
+
+  /** Waits for such work as is under way now. */
+  void awaitOtherWriters() {
+    List.copyOf(otherWriters).forEach(CompletableFuture::join);
   }
 
   Predicate<FilePath> deleting() {
@@ -324,7 +333,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
       scanner.hashing().drain(left -> {});
       hashingFailed = false;
     }
-    if (otherWriters.get() > 0) {
+    if (!otherWriters.isEmpty()) {
       return Worker.IDLE;
     }
     boolean heldBack = new StoreWriter(scanner).unattended(this::deleting).flush();
