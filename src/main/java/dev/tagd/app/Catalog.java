@@ -43,6 +43,9 @@ final class Catalog implements AutoCloseable {
     this.caller = caller;
     this.watched = host.daemon().isPresent();
     this.settings = host.settings();
+    if (host.isStarting()) {
+      caller.warn("the daemon is still scanning, so files may be missing; tagd sync waits for it");
+    }
     this.index = Index.snapshot(host.state());
     this.disk =
         new DiskTags(

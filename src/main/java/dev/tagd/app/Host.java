@@ -51,6 +51,11 @@ public interface Host {
     reconcile.run();
   }
 
+  /** Whether it is a daemon that has not finished the scan with which it starts. */
+  default boolean isStarting() {
+    return false;
+  }
+
   /** Brings a daemon's metrics up to date. */
   default void recount() {}
 

@@ -18,11 +18,13 @@ import java.util.stream.Stream;
 /**
  * The state of the daemon and the index.
  *
+ * @param scanning whether the daemon is in the scan with which it starts
  * @param metrics the address at which they are served, if they are
  * @param problems the daemon's own, then those in the index
  */
 public record Status(
     boolean daemon,
+    boolean scanning,
     Optional<String> metrics,
     IndexCounts counts,
     Map<FilePath, RootState> roots,
@@ -44,6 +46,7 @@ public record Status(
   }
 
   static Status of(Host host) {
+    boolean scanning = host.isStarting();
     IndexCounts counts;
     Optional<HubState> hub;
     try (Index index = Index.snapshot(host.state())) {
@@ -70,6 +73,7 @@ public record Status(
     }
     return new Status(
         daemon.isPresent(),
+        scanning,
         daemon.flatMap(Host.Running::metricsAddress),
         counts,
         roots,

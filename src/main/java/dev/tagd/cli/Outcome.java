@@ -3,11 +3,13 @@ package dev.tagd.cli;
 import dev.tagd.app.Caller;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Shows what a use case reports on the way, and works out the exit code. */
 final class Outcome implements Caller, AutoCloseable {
   private final Console console;
   private final Set<String> lateFailures = new LinkedHashSet<>();
+  private final Set<String> warnings = ConcurrentHashMap.newKeySet();
   private int exitCode;
 
   Outcome(Console console) {
@@ -16,7 +18,9 @@ final class Outcome implements Caller, AutoCloseable {
 
   @Override
   public void warn(String message) {
-    console.warn(message);
+    if (warnings.add(message)) {
+      console.warn(message);
+    }
   }
 
   @Override

@@ -29,6 +29,8 @@ final class StatusCommand implements Subcommand {
           Json.object(
               "daemon",
               status.daemon(),
+              "scanning",
+              status.scanning(),
               "files",
               counts.files(),
               "duplicate_groups",
@@ -66,7 +68,8 @@ final class StatusCommand implements Subcommand {
     }
     console.line("daemon            " + (status.daemon() ? "running" : "not running"));
     metrics.ifPresent(address -> console.line("metrics           http://" + address + "/metrics"));
-    console.line("files             " + counts.files());
+    console.line(
+        "files             " + counts.files() + (status.scanning() ? " (still scanning)" : ""));
     console.line("duplicate groups  " + counts.duplicateGroups());
     console.line("conflicts         " + counts.conflicts());
     console.line(

@@ -110,6 +110,11 @@ final class DaemonHost implements Host, Host.Running {
   }
 
   @Override
+  public boolean isStarting() {
+    return !supervisor.hasScanned();
+  }
+
+  @Override
   public void syncSoon() {
     pipeline.wakeHub();
   }

@@ -74,6 +74,7 @@ class ShellIT extends Sandboxed {
     type("\r", "refused1");
     assertThat(box.exists(".fstags")).isTrue();
     box.spawnDaemon();
+    box.tagd("sync").ok();
     type("clear; echo again$((1+1)); tagd purge .; echo done$?\r", "again2\ntagd: this will");
     type("y\r", "done0");
     assertThat(box.exists(".fstags")).isFalse();
