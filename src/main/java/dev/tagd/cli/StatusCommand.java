@@ -2,12 +2,10 @@ package dev.tagd.cli;
 
 import dev.tagd.app.IndexCounts;
 import dev.tagd.app.Status;
-import dev.tagd.fs.FilePath;
 import dev.tagd.index.Problem;
 import dev.tagd.tag.Json;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -19,55 +17,63 @@ final class StatusCommand implements Subcommand {
   @Override
   public void run(Session session) {
     Status status = session.app().status();
-    IndexCounts counts = status.counts();
-    Map<FilePath, Status.RootState> roots = status.roots();
-    List<Problem> problems = status.problems();
-    Optional<String> metrics = status.metrics();
-    Console console = session.console();
     if (session.json()) {
-      Map<String, Object> fields =
-          Json.object(
-              "daemon",
-              status.daemon(),
-              "scanning",
-              status.scanning(),
-              "files",
-              counts.files(),
-              "duplicate_groups",
-              counts.duplicateGroups(),
-              "conflicts",
-              counts.conflicts(),
-              "doubts",
-              counts.doubts(),
-              "pending_writes",
-              counts.pendingWrites(),
-              "metrics",
-              metrics.<Object>map(address -> address).orElse(Json.NULL),
-              "roots",
-              roots.entrySet().stream()
-                  .map(
-                      root ->
-                          Json.object(
-                              "path", root.getKey().text(), "state", root.getValue().label()))
-                  .toList(),
-              "problems",
-              problems.stream()
-                  .map(
-                      problem ->
-                          Json.object(
-                              "kind",
-                              problem.kind().label(),
-                              "path",
-                              problem.path().text(),
-                              "message",
-                              problem.message()))
-                  .toList());
-      status.hub().ifPresent(hub -> fields.put("hub", HubOutput.json(hub)));
-      console.json(fields);
-      return;
+      session.console().json(json(status));
+    } else {
+      print(session, status);
     }
+  }
+
+  private static Map<String, Object> json(Status status) {
+    IndexCounts counts = status.counts();
+    Map<String, Object> fields =
+        Json.object(
+            "daemon",
+            status.daemon(),
+            "scanning",
+            status.scanning(),
+            "files",
+            counts.files(),
+            "duplicate_groups",
+            counts.duplicateGroups(),
+            "conflicts",
+            counts.conflicts(),
+            "doubts",
+            counts.doubts(),
+            "pending_writes",
+            counts.pendingWrites(),
+            "metrics",
+            status.metrics().<Object>map(address -> address).orElse(Json.NULL),
+            "roots",
+            status.roots().entrySet().stream()
+                .map(
+                    root ->
+                        Json.object("path", root.getKey().text(), "state", root.getValue().label()))
+                .toList(),
+            "problems",
+            status.problems().stream()
+                .map(
+                    problem ->
+                        Json.object(
+                            "kind",
+                            problem.kind().label(),
+                            "path",
+                            problem.path().text(),
+                            "message",
+                            problem.message()))
+                .toList());
+    status.hub().ifPresent(hub -> fields.put("hub", HubOutput.json(hub)));
+    return fields;
+  }
+
+  private static void print(Session session, Status status) {
+    IndexCounts counts = status.counts();
+    List<Problem> problems = status.problems();
+    Console console = session.console();
     console.line("daemon            " + (status.daemon() ? "running" : "not running"));
-    metrics.ifPresent(address -> console.line("metrics           http://" + address + "/metrics"));
+    status
+        .metrics()
+        .ifPresent(address -> console.line("metrics           http://" + address + "/metrics"));
     console.line(
         "files             " + counts.files() + (status.scanning() ? " (still scanning)" : ""));
     console.line("duplicate groups  " + counts.duplicateGroups());
@@ -76,9 +82,12 @@ final class StatusCommand implements Subcommand {
         "doubts            " + counts.doubts() + (counts.doubts() > 0 ? " (see tagd review)" : ""));
     console.line("pending writes    " + counts.pendingWrites());
     status.hub().ifPresent(hub -> HubOutput.print(console, hub));
-    roots.forEach(
-        (path, state) ->
-            console.line("root              " + console.path(path) + " (" + state.label() + ")"));
+    status
+        .roots()
+        .forEach(
+            (path, state) ->
+                console.line(
+                    "root              " + console.path(path) + " (" + state.label() + ")"));
     session
         .settings()
         .roots()
