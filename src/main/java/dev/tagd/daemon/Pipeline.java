@@ -193,8 +193,8 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
     try {
       return work.get();
     } finally {
-      otherWriters.remove(done);
       done.complete(true);
+      otherWriters.removeIf(CompletableFuture::isDone);
       writer.wake();
     }
   }
