@@ -80,6 +80,8 @@ final class EntryScan {
             : StoreChanges.Trust.NO_REMOVALS);
     if (!entry.own().notes().isEmpty()) {
       transaction.wantStampsWritten(entry);
+    } else {
+      dropStampsLeftIn(baseline);
     }
   }
 
@@ -119,7 +121,18 @@ final class EntryScan {
       scanned.pass().progress().countBytes(stat.stamp().size());
     }
     save(seen, line);
+    dropStampsLeftIn(baseline);
     keepInJournal(overruled);
+  }
+
+  /**
+   * The stamps of the file that had this name must leave the line. In a merge of two versions they
+   * would count as this file's removals.
+   */
+  private void dropStampsLeftIn(TagRecord formerLine) {
+    if (!formerLine.notes().isEmpty()) {
+      transaction.wantStampsWritten(entry);
+    }
   }
 
   /** A line that came ahead of its file is read once the file has been written. */

@@ -236,6 +236,44 @@ class VersionsTest extends Sandboxed {
         });
   }
 
+  static Stream<Arguments> waysToTakeAName() {
+    return Mode.withEach(
+        "mv d/a t; mv e/b d/a; mv t e/b|e",
+        "mv e/b t; mv d/a e/b; mv t d/a|e",
+        "mv d/a e/c; mv e/b d/a|e",
+        "mv d/a c; mv e/b d/a|.",
+        "mv d/a e/c; echo third > d/a|e");
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("waysToTakeAName")
+  void anUntaggedFileThatTakesANameDoesNotGetTheStampsOfTheOneThatLeft(
+      Mode mode, String moves, String destination) {
+    box.write("e/b", "second");
+    box.tagged("d/a", "first", "draft");
+    box.tagd("tag", "d/a", "-draft").ok();
+    box.tagd("reconcile").ok();
+    mode.begin(box);
+    box.sh(moves).ok();
+    mode.lasts(
+        box,
+        () -> {
+          assertThat(box.read(destination + "/.fstags")).contains("tagd.changed");
+          assertThat(box.read("d/.fstags")).doesNotContain("tagd.changed");
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void stampsOutlastASaveOfAFileThatHasNoTagsLeft(Mode mode) {
+    box.tagged("a", "first", "draft");
+    box.tagd("tag", "a", "-draft").ok();
+    String stamped = box.read(".fstags");
+    mode.begin(box);
+    box.sh("echo second > a.tmp; mv a.tmp a").ok();
+    mode.lasts(box, () -> assertThat(box.read(".fstags")).contains("draft").isEqualTo(stamped));
+  }
+
   @Test
   void aConflictCopyThatHasOutlivedTheStampsIsOnlyOffered() {
     box.write("a", "first");
