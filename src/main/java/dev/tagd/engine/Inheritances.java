@@ -2,13 +2,17 @@ package dev.tagd.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.fs.WallClock;
 import dev.tagd.identity.Inheritance;
 import dev.tagd.index.Absence;
 import dev.tagd.index.Content;
+import dev.tagd.index.Doubt;
+import dev.tagd.index.Doubts;
 import dev.tagd.index.Entries;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Lineage;
+import dev.tagd.index.OutsideEdits;
 import dev.tagd.index.Tagging;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
@@ -40,6 +44,9 @@ public final class Inheritances {
     to.setTagging(inheritance.tagging().withLineage(lineage(transaction, from, to, inheritance)));
     to.setContent(inheritance.content());
     transaction.index().entries().handOver(from, to);
+    if (cause == Cause.MOVE) {
+      endDoubtsAboutItsLine(transaction, from);
+    }
     transaction.index().doubts().handOver(from, to);
     if (cause == Cause.SAVE) {
       // The history of a file that was renamed aside belongs to its new version, which undo must
@@ -69,6 +76,17 @@ public final class Inheritances {
     if (!after.notes().equals(before.notes())) {
       transaction.wantStampsWritten(to);
     }
+  }
+
+  /** A line that went just before its file moved had only gone ahead of it. */
+  public static void endDoubtsAboutItsLine(Transaction transaction, Entry entry) {
+    Doubts doubts = transaction.index().doubts();
+    doubts.of(entry).stream()
+        .filter(
+            doubt ->
+                (doubt.kind() == Doubt.Kind.REPLACED || doubt.kind() == Doubt.Kind.OLDER)
+                    && doubt.time() > WallClock.ago(OutsideEdits.SPAN))
+        .forEach(doubts::close);
   }
 
   /**

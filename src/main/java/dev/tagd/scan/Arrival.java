@@ -1,6 +1,7 @@
 package dev.tagd.scan;
 
 import dev.tagd.engine.FalseMoves;
+import dev.tagd.engine.Inheritances;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -137,7 +138,7 @@ final class Arrival {
     }
     transaction.index().problems().clearUnder(from.path());
     if (elsewhere) {
-      Hindsight.afterMove(transaction, entry);
+      Inheritances.endDoubtsAboutItsLine(transaction, entry);
     }
     entry.setPlace(place);
     entry.setPresent();

@@ -6,9 +6,7 @@ import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
-import dev.tagd.fs.WallClock;
 import dev.tagd.index.Doubt;
-import dev.tagd.index.Doubts;
 import dev.tagd.index.Entry;
 import dev.tagd.index.OutsideEdits;
 import dev.tagd.tag.TagList;
@@ -48,17 +46,6 @@ final class Hindsight {
               .ifPresent(entry -> EarlyLines.release(transaction, entry));
           transaction.index().doubts().close(doubt);
         });
-  }
-
-  /** A line that went just before its file moved had only gone ahead of it. */
-  static void afterMove(Transaction transaction, Entry entry) {
-    Doubts doubts = transaction.index().doubts();
-    doubts.of(entry).stream()
-        .filter(
-            doubt ->
-                (doubt.kind() == Doubt.Kind.REPLACED || doubt.kind() == Doubt.Kind.OLDER)
-                    && doubt.time() > WallClock.ago(OutsideEdits.SPAN))
-        .forEach(doubts::close);
   }
 
   private static void takeBack(Transaction transaction, OutsideEdits.Edit edit) {

@@ -184,6 +184,29 @@ class DoubtsTest extends Sandboxed {
   }
 
   @ParameterizedTest
+  @CsvSource({"RUNNING, false", "STOPPED, false", "RUNNING, true", "STOPPED, true"})
+  void theDoubtAboutALineThatWentAheadEndsOnceItsFileHasFollowed(Mode mode, boolean byCopy) {
+    box.tagged("d/a", "first", "precious");
+    mode.begin(box);
+    box.write("d/.fstags", "b precious\n");
+    box.tagd("reconcile").ok();
+    assertThat(box.doubts()).containsExactly("replaced d/a precious");
+    if (byCopy) {
+      box.write("d/b", "first");
+      box.tagd("sync").ok();
+      box.delete("d/a");
+    } else {
+      box.move("d/a", "d/b");
+    }
+    mode.lasts(
+        box,
+        () -> {
+          assertThat(box.lines("find", "precious")).containsExactly("d/b");
+          assertThat(box.doubts()).isEmpty();
+        });
+  }
+
+  @ParameterizedTest
   @CsvSource({
     "RUNNING, reconcile --force, 0",
     "STOPPED, review accept --all, 0",
