@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 class SimulationTest {
   private static final int SEQUENCES = Integer.getInteger("tagd.sequences", 60);
   private static final int FIRST_SEED = Integer.getInteger("tagd.seed", 1);
+  private static final int SEQUENCES_PER_REPORT = 500;
 
   @Test
   @org.junit.jupiter.api.Timeout(value = 1, unit = TimeUnit.DAYS)
@@ -32,11 +33,19 @@ class SimulationTest {
               .<Future<?>>mapToObj(seed -> threads.submit(() -> run(seed)))
               .toList();
       List<String> failures = new ArrayList<>();
+      int done = 0;
+      // A long run reports as it goes, so one that is stopped can go on from a later seed.
       for (Future<?> run : runs) {
+        int seed = FIRST_SEED + done++;
         try {
           run.get();
         } catch (ExecutionException e) {
-          failures.add(String.valueOf(e.getCause()));
+          failures.add("seed " + seed + ": " + e.getCause());
+          System.err.println("Seed " + seed + " failed.");
+          e.getCause().printStackTrace();
+        }
+        if (done % SEQUENCES_PER_REPORT == 0) {
+          System.err.printf("Seeds %d to %d: %d failed.%n", FIRST_SEED, seed, failures.size());
         }
       }
       assertThat(failures).isEmpty();
