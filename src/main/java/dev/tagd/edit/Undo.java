@@ -20,13 +20,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,22 +55,8 @@ public final class Undo {
   /** Returns how many of the batch's changes were left because of later edits. */
   public long run(
       boolean dryRun, Consumer<Journal.Change> edits, BiConsumer<FilePath, String> failures) {
-    List<Journal.Change> changes =
-        new ArrayList<>(
-            indexWriter.read(
-                index ->
-                    index.journal().changes(batch).stream()
-                        .flatMap(change -> withRenamedAside(index, change))
-                        .toList()));
-    Collections.reverse(changes);
-    Set<FilePath> paths =
-        indexWriter.read(
-            index ->
-                changes.stream()
-                    .map(change -> find(index, change))
-                    .filter(Objects::nonNull)
-                    .map(Entry::path)
-                    .collect(Collectors.toSet()));
+    Set<FilePath> paths = new HashSet<>();
+    List<Journal.Change> changes = indexWriter.read(index -> toRevert(index, paths::add));
     AtomicLong left = new AtomicLong();
     new PromptChange(scanner, Cause.UNDO, edits, failures)
         .run(
@@ -152,7 +136,8 @@ public final class Undo {
           && !copy.stamp().isSameFile(entry.stamp())
           && copy.own().tags().has(key)
           && copy.content().since() < batch.time()
-          && !hasChangedSinceBatch(transaction.index(), copy, key)) {
+          && !hasChangedSinceBatch(transaction.index(), copy, key)
+          && !hasArrivedSinceBatch(transaction.index(), copy, key)) {
         OwnTags.confirm(transaction, copy, key, WallClock.tick());
         transaction.save(copy);
       }
@@ -169,25 +154,45 @@ public final class Undo {
                     && !event.batch().cause().equals(Cause.SAVE.label()));
   }
 
-  /**
-   * The change, and the same for the file that it was made to, if that has since been renamed aside
-   * and has left its history to a new version.
-   */
-  private Stream<Journal.Change> withRenamedAside(Index index, Journal.Change change) {
-    Entry entry = find(index, change);
-    if (entry == null || entry.content().changedAt() < batch.time()) {
-      return Stream.of(change);
+  /** A file that a backup tool writes anew may bring the tag along, and that is not journalled. */
+  private boolean hasArrivedSinceBatch(Index index, Entry file, TagKey key) {
+    return replacedSinceBatch(index, file).anyMatch(old -> !old.own().tags().has(key));
+  }
+
+  private Stream<Entry> replacedSinceBatch(Index index, Entry version) {
+    return version.content().changedAt() < batch.time()
+        ? Stream.empty()
+        : index.missing().withHeir(version).stream()
+            .filter(old -> old.absence().orElseThrow().since() > batch.time());
+  }
+
+  /** The changes, newest first. {@code paths} is told where their files are now. */
+  private List<Journal.Change> toRevert(Index index, Consumer<FilePath> paths) {
+    List<Journal.Change> changes = new ArrayList<>();
+    for (Journal.Change change : index.journal().changes(batch)) {
+      changes.add(change);
+      Entry entry = find(index, change);
+      if (entry != null) {
+        paths.accept(entry.path());
+        for (Entry old : renamedAside(index, entry)) {
+          changes.add(new Journal.Change(old, change.before(), change.after()));
+          paths.accept(old.path());
+        }
+      }
     }
-    return Stream.concat(
-        Stream.of(change),
-        index.missing().withHeir(entry).stream()
-            .filter(old -> old.absence().orElseThrow().since() > batch.time())
-            .flatMap(
-                old ->
-                    index.entries().withInode(old.stamp().inode()).stream()
-                        .filter(file -> file.isPresent() && file.stamp().isSameFile(old.stamp())))
-            .filter(file -> file.id() != entry.id())
-            .map(file -> new Journal.Change(file, change.before(), change.after())));
+    Collections.reverse(changes);
+    return changes;
+  }
+
+  /** The files that were renamed aside since the batch, and left their history to a new version. */
+  private List<Entry> renamedAside(Index index, Entry version) {
+    return replacedSinceBatch(index, version)
+        .flatMap(
+            old ->
+                index.entries().withInode(old.stamp().inode()).stream()
+                    .filter(file -> file.isPresent() && file.stamp().isSameFile(old.stamp())))
+        .filter(file -> file.id() != version.id())
+        .toList();
   }
 
   /** A merge may take a change back on a copy before its turn comes, and so may a person. */

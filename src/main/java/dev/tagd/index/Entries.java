@@ -79,6 +79,13 @@ public final class Entries {
                   .from(ENTRY)
                   .where(match(ENTRY.HASH), ENTRY.ID.ne(param(ENTRY.ID)), EntryRows.PRESENT)
                   .limit(DSL.inline(1)));
+  private static final HotSql SOME_OTHERS_WITH_HASH =
+      new HotSql(
+          q ->
+              q.select(ENTRY.ID)
+                  .from(ENTRY)
+                  .where(match(ENTRY.HASH), ENTRY.ID.ne(param(ENTRY.ID)))
+                  .limit(DSL.inline(32)));
   private static final HotSql TO_HASH =
       new HotSql(
           q ->
@@ -190,6 +197,14 @@ public final class Entries {
   /** Includes missing entries, and those whose hash is no longer current. */
   public List<Entry> withHash(ContentHash hash) {
     return sql.hot(BY_HASH).with(ENTRY.HASH, hash).fetch(EntryRows::read);
+  }
+
+  /** The ids of 32 at most, so that asking for each of very many copies takes linear time. */
+  public List<Long> someOthersWithHash(ContentHash hash, Entry entry) {
+    return sql.hot(SOME_OTHERS_WITH_HASH)
+        .with(ENTRY.HASH, hash)
+        .with(ENTRY.ID, entry.id())
+        .fetch(row -> row.get(ENTRY.ID));
   }
 
   /** Whether a present entry other than this one has a hash, or had it until just now. */

@@ -182,6 +182,12 @@ public final class FolderSidecar {
         : StoreChanges.Trust.FULL;
   }
 
+  /** Whether it was written somewhere else, and came here with its date. */
+  boolean wasDelivered() {
+    FileStat stat = file == null ? null : file.stat();
+    return stat != null && EarlyLines.wasDelivered(stat.stamp());
+  }
+
   /** When the sidecar was last written, in microseconds. */
   long writtenAt() {
     return file == null || file.stat() == null
@@ -296,7 +302,7 @@ public final class FolderSidecar {
             && hasChanged()
             && !folder.sidecar().stamp().isEmpty()
             && (change == SidecarChange.EDITED || change == SidecarChange.OLDER)
-            && EarlyLines.wasDelivered(stat.stamp())
+            && wasDelivered()
             && !transaction.settings().merging().followsStores()
             && !transaction.isHandsOff(folder.path())) {
           earlyLines =

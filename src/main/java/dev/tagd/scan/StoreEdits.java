@@ -70,6 +70,9 @@ final class StoreEdits {
       if (transaction.isHandsOff(entry)) {
         applyHere(result.own(), line);
       } else {
+        if (kind != OutsideEdits.Kind.ATTRIBUTE && scanned.sidecar().wasDelivered()) {
+          CarriedChanges.enter(transaction, entry, result.own(), scanned.sidecar().writtenAt());
+        }
         applyEverywhere(result.own());
       }
       OwnTags.keepInJournal(transaction, entry, result.overruled());
