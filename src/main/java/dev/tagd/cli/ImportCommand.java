@@ -118,13 +118,13 @@ final class ImportCommand {
   }
 
   private static void summarize(Session session, List<Journal.Change> changes, DryRun dryRun) {
+    long paths = changes.stream().map(Journal.Change::path).distinct().count();
     session
         .console()
         .warn(
             (dryRun.on ? "would import " : "imported ")
-                + changes.size()
-                + " tags on "
-                + changes.stream().map(Journal.Change::path).distinct().count()
-                + " files and folders");
+                + ScanCommand.count(changes.size(), "tag")
+                + " on "
+                + (paths == 1 ? "1 file or folder" : paths + " files and folders"));
   }
 }
