@@ -111,10 +111,10 @@ public final class Queries {
     }
   }
 
-  /** Whether the index has anything in a folder. */
-  public boolean isIndexed(FilePath top) {
+  /** Whether the index has nothing in a folder, and no daemon is about to change that. */
+  public boolean needsScan(FilePath top) {
     try (Index index = Index.snapshot(host.state())) {
-      return !index.folders().under(top).isEmpty();
+      return !host.isStarting() && index.folders().under(top).isEmpty();
     }
   }
 

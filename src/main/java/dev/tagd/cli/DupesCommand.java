@@ -36,7 +36,7 @@ final class DupesCommand implements Subcommand {
       throw new ConfigException("--within takes one folder, and no other PATH");
     }
     session.paths(paths).stream()
-        .filter(path -> FileStat.isFolderAt(path) && !session.app().queries().isIndexed(path))
+        .filter(path -> FileStat.isFolderAt(path) && session.app().queries().needsScan(path))
         .forEach(
             path ->
                 session

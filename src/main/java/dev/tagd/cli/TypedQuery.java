@@ -66,7 +66,7 @@ record TypedQuery(Optional<FilePath> folder, Query query) {
   /** Says why nothing was found, where that can be told. */
   void explainNoMatch(Session session) {
     Queries queries = session.app().queries();
-    if (!queries.isIndexed(top())) {
+    if (queries.needsScan(top())) {
       session
           .console()
           .warn(

@@ -34,6 +34,7 @@ class WorkUnderWayTest extends Sandboxed {
     CompletableFuture<Void> started = CompletableFuture.runAsync(box::startDaemon, NEW_THREAD);
     held.join();
     assertThat(box.tagd("find", "x").error()).containsOnlyOnce("the daemon is still scanning");
+    assertThat(box.tagd("find", "./new", "x").error()).doesNotContain("run tagd scan");
     assertThat(box.tagd("status").out()).contains("(still scanning)");
     assertThat(box.tagd("status", "--json").out()).contains("\"scanning\":true");
     release();
