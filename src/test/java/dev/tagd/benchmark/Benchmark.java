@@ -45,9 +45,8 @@ public final class Benchmark {
           new DaemonRows(box).idle("1,000,000 files");
         });
     groups.put("flags-short", box -> new FlagRows(box).shortCommands());
-    groups.put("flags-scan", box -> new FlagRows(box).scans());
-    groups.put("flags-busy", box -> new FlagRows(box).busyDaemon());
-    groups.put("flags-idle", box -> new FlagRows(box).idleDaemon());
+    groups.put("flags-scan", box -> new FlagRows(box).scan());
+    groups.put("flags-memory", box -> new FlagRows(box).memory());
     groups.put("huge", box -> new ScanRows(box).huge(10_000_000));
     groups.forEach(
         (name, rows) -> {

@@ -1,19 +1,21 @@
 package dev.tagd.benchmark;
 
 import dev.tagd.testing.Sandbox;
+import dev.tagd.web.Served;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What the launcher's flags gain: the same work with all of them, and with one kind left out. */
 final class FlagRows {
   private static final String ALL = "";
   private static final String COLLECTOR = "UseSerialGC";
-  private static final String THRESHOLDS = "Tier3";
-  private static final String PROFILING = "C1Profile";
-  private static final String DIGESTS_EARLY = "CompileThresholdScaling";
   private static final String HEAP = "Xms|Xmn|HeapFreeRatio|ShrinkHeap";
+
+  /** The resident KiB of the largest process that the benchmark has started. */
+  private static final String LARGEST_SIBLING = "ps -o rss= --ppid $PPID | sort -n | tail -1";
 
   /** A Java that drops the flags that match $WITHOUT, and fails if there are none. */
   private static final String JAVA =
@@ -42,56 +44,43 @@ final class FlagRows {
   void shortCommands() {
     new Corpus(10_000, 50, 20, 200).writeTaggedTo(box, ".");
     box.sh("tagd scan").ok();
-    String[] flags = {
-      COLLECTOR, "UsePerfData", "TieredStopAtLevel", THRESHOLDS, "SharedArchive", "Relocation"
-    };
+    String[] flags = {COLLECTOR, "UsePerfData", "TieredStopAtLevel", "SharedArchive", "Relocation"};
     compare("find", 15, () -> time("tagd find t50"), flags);
     box.spawnDaemon();
     box.tagd("reconcile").ok();
     compare("find through the daemon", 41, () -> time("tagd find t50"), flags);
   }
 
-  void scans() {
+  void scan() {
+    Corpus.SMALL.writeTo(box, ".");
     DoubleSupplier firstScan =
         () -> {
           box.deleteIndex();
           return time("tagd scan");
         };
-    Corpus.SMALL.writeTo(box, ".");
-    compare("first scan, small", 5, firstScan, "Directives", THRESHOLDS, PROFILING, DIGESTS_EARLY);
-    box.sh("rm -r ./*").ok();
-    Corpus.MEDIA.writeTo(box, ".");
-    compare("first scan, media", 7, firstScan, DIGESTS_EARLY);
+    compare("first scan, small", 5, firstScan, "Directives");
   }
 
-  /** A new daemon each time, so that it has yet to compile the work. */
-  void busyDaemon() {
-    new Corpus(20_000, 50, 20, 200).writeTaggedTo(box, ".");
-    box.write("../tagd.toml", box.read("../tagd.toml") + "[reconcile]\nschedule = \"off\"\n");
-    box.sh("tagd reconcile; find . -type f ! -name '.*' | sort >../files").ok();
-    String files = box.read("../files");
-    DoubleSupplier tagAndUndo =
-        () -> {
-          box.deleteIndex();
-          box.sh("sync").ok();
-          long start = System.nanoTime();
-          Process daemon = box.spawnDaemon();
-          box.tagd("sync").ok();
-          box.tagdWith(files, false, "tag", "-", "bulk").ok();
-          box.tagd("undo").ok();
-          double seconds = (System.nanoTime() - start) / 1e9;
-          stop(daemon);
-          return seconds;
-        };
-    compare("a daemon scans, tags and undoes", 3, tagAndUndo, THRESHOLDS, PROFILING, HEAP);
-  }
-
-  void idleDaemon() {
+  /** One run each. */
+  void memory() {
     Corpus.SMALL.writeTo(box, ".");
-    for (String flags : List.of(ALL, HEAP, "TrimNativeHeap", "SafepointInterval|AsyncDeflation")) {
+    for (String flags :
+        List.of(ALL, COLLECTOR, HEAP, "TrimNativeHeap", "SafepointInterval|AsyncDeflation")) {
       leaveOut(flags);
       box.deleteIndex();
-      stop(new DaemonRows(box).idle(describe(flags)));
+      Process daemon = new DaemonRows(box).idle(describe(flags));
+      daemon.destroy();
+      daemon.onExit().join();
+    }
+    for (String flags : List.of(ALL, HEAP)) {
+      leaveOut(flags);
+      try (Served page = Served.byProcess(box)) {
+        IntStream.range(0, 100).forEach(i -> page.html("/?page=" + (i + 1)));
+        Stopwatch.print(
+            "after 100 pages, " + describe(flags),
+            "%d MiB resident",
+            Long.parseLong(box.sh(LARGEST_SIBLING).ok().out().strip()) >> 10);
+      }
     }
   }
 
@@ -125,10 +114,5 @@ final class FlagRows {
 
   private double time(String command) {
     return Stopwatch.once(() -> box.sh(command + " >/dev/null").ok());
-  }
-
-  private static void stop(Process daemon) {
-    daemon.destroy();
-    daemon.onExit().join();
   }
 }
