@@ -10,6 +10,7 @@ import dev.tagd.fs.WallClock;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
+import dev.tagd.index.TagChange;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.tag.KeyNote;
 import dev.tagd.tag.Tag;
@@ -110,6 +111,8 @@ public final class Undo {
                 && before != null
                 && after != null
                 && before.clashesWith(after));
+    boolean protects =
+        before == null && !alone && !hasUnmergedRemoval(transaction.index(), entry, key);
     Journal.Change.between(entry, own).forEach(edits);
     if (alone) {
       OwnTags.setAsIs(transaction, entry, own, WallClock.tick(), any -> false);
@@ -117,10 +120,19 @@ public final class Undo {
       OwnTags.set(transaction, entry, own, WallClock.tick(), any -> true);
     }
     transaction.save(entry);
-    if (before == null && !alone) {
+    if (protects) {
       protectEarlierTags(transaction, entry, key);
     }
     return Optional.of(entry);
+  }
+
+  /** Whether the batch set a tag again whose removal had yet to reach the copies. */
+  private boolean hasUnmergedRemoval(Index index, Entry entry, TagKey key) {
+    TagChange unmerged = entry.tagging().ledger().changes().get(key);
+    return unmerged != null
+        && !unmerged.replaced().isEmpty()
+        && index.journal().eventsOf(entry.id()).stream()
+            .anyMatch(event -> event.batch().id() < batch.id() && event.change().key().equals(key));
   }
 
   /** A copy that had the tag before the batch added it to this file must keep it. */
