@@ -176,6 +176,21 @@ final class LineVersions {
         : own.with(tag).withNote(tag.key(), note.superseded(WallClock.instant(time)));
   }
 
+  /** Asks about the tags, if any, that another version of the sidecar merely lacks. */
+  static void doubtLacking(Transaction transaction, Entry entry, TagList lacking) {
+    if (!lacking.isEmpty()) {
+      transaction
+          .index()
+          .doubts()
+          .raise(
+              entry,
+              Doubt.Kind.OLDER,
+              lacking,
+              "an older or parallel version of the sidecar lacks them",
+              OptionalLong.empty());
+    }
+  }
+
   private static void raiseDoubts(
       Transaction transaction,
       Entry entry,
@@ -183,13 +198,8 @@ final class LineVersions {
       TagList lacking,
       TagList revived) {
     Doubts doubts = transaction.index().doubts();
-    if (!lacking.isEmpty() && change == SidecarChange.OLDER) {
-      doubts.raise(
-          entry,
-          Doubt.Kind.OLDER,
-          lacking,
-          "an older or parallel version of the sidecar lacks them",
-          OptionalLong.empty());
+    if (change == SidecarChange.OLDER) {
+      doubtLacking(transaction, entry, lacking);
     } else if (!lacking.isEmpty()) {
       doubts.raise(
           entry,

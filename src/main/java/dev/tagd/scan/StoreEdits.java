@@ -69,10 +69,11 @@ final class StoreEdits {
       StoreChanges.Result result = StoreChanges.apply(entry.own(), readings);
       if (transaction.isHandsOff(entry)) {
         applyHere(result.own(), line);
+      } else if (kind != OutsideEdits.Kind.ATTRIBUTE && scanned.sidecar().wasDelivered()) {
+        applyEverywhere(
+            DeliveredChanges.sortOut(
+                transaction, entry, result.own(), scanned.sidecar().writtenAt()));
       } else {
-        if (kind != OutsideEdits.Kind.ATTRIBUTE && scanned.sidecar().wasDelivered()) {
-          CarriedChanges.enter(transaction, entry, result.own(), scanned.sidecar().writtenAt());
-        }
         applyEverywhere(result.own());
       }
       OwnTags.keepInJournal(transaction, entry, result.overruled());

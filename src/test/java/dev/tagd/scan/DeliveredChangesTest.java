@@ -12,10 +12,12 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** rsync carries a change to the backup before a merge does, and the person then takes it back. */
-class CarriedChangesTest extends Sandboxed {
+/** rsync delivers the library's sidecar to the backup before the two are merged. */
+class DeliveredChangesTest extends Sandboxed {
   @BeforeEach
   void makeLibraryAndBackup() {
     Machine.requires("rsync");
@@ -70,6 +72,58 @@ class CarriedChangesTest extends Sandboxed {
     bothEndWith(Mode.STOPPED, "keep", "rating=5");
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void undoTakesBackAWholeEditByHand(Mode mode) {
+    mode.begin(box);
+    box.write(".fstags", "a new rating=1\n");
+    box.tagd("sync").ok();
+    backUp("-a", "seen");
+    box.tagd("undo").ok();
+    bothEndWith(mode, "keep", "rating=5");
+  }
+
+  @Test
+  void whatIsSetAgainWinsOverAnEditByHandOnADriveThatWasAway() {
+    box.write(".fstags", "a rating=1\n");
+    box.tagd("sync").ok();
+    backUp("-a");
+    box.move("../drive", "../drawer");
+    box.tagd("tag", "a", "keep", "rating=5").ok();
+    box.tagd("reconcile").ok();
+    box.move("../drawer", "../drive");
+    bothEndWith(Mode.STOPPED, "keep", "rating=5");
+  }
+
+  @Test
+  void anEditByHandThatStandsReachesBoth() {
+    box.write(".fstags", "a new rating=1\n");
+    box.tagd("sync").ok();
+    backUp("-a");
+    bothEndWith(Mode.STOPPED, "new", "rating=1");
+  }
+
+  @Test
+  void undoGoesBackToARemovalThatWasNotMergedYet() {
+    box.tagd("untag", "a", "keep").ok();
+    box.tagd("tag", "a", "keep").ok();
+    box.tagd("undo").ok();
+    bothEndWith(Mode.STOPPED, "rating=5");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"STOPPED, -a", "STOPPED, -aX", "RUNNING, -a"})
+  void aTagOnTheBackupOutlastsTheLibrarysSidecar(Mode mode, String options) {
+    mode.begin(box);
+    box.tagd("tag", "../drive/a", "mine").ok();
+    awaitTick();
+    box.tagd("tag", "a", "other").ok();
+    backUp(options, "seen");
+    assertThat(box.doubts()).singleElement().asString().startsWith("older").endsWith("a mine");
+    box.tagd("review", "dismiss", "--all").ok();
+    bothEndWith(mode, "keep", "rating=5", "mine", "other");
+  }
+
   @Test
   void aTagThatIsTypedOnTheBackupItselfStays() {
     box.tagd("tag", "a", "meant").ok();
@@ -103,15 +157,19 @@ class CarriedChangesTest extends Sandboxed {
     deliver("./", options);
   }
 
-  /** Waits first until the file system's clock has moved on, as it would have for a person. */
   private void deliver(String source, String options) {
+    awaitTick();
+    box.sh("rsync --modify-window=-1 " + options + " " + source + " ../drive/").ok();
+  }
+
+  /** Waits until the file system's clock has moved on, as it would have for a person. */
+  private void awaitTick() {
     box.write("../before", "");
     Machine.eventually(
         () -> {
           box.write("../after", "1");
           assertThat(box.stamp("../after").mtime()).isGreaterThan(box.stamp("../before").mtime());
         });
-    box.sh("rsync --modify-window=-1 " + options + " " + source + " ../drive/").ok();
   }
 
   private void bothEndWith(Mode mode, String... tags) {
