@@ -45,12 +45,13 @@ final class DeliveredChanges {
             .map(transaction.index().journal()::eventsOf)
             .toList();
     long passBegan = transaction.batch().tick();
+    boolean mayDoubt = !histories.isEmpty() && !transaction.settings().merging().followsStores();
     TagRecord repeated = entry.own();
     TagList lacking = TagList.EMPTY;
     for (Journal.Change change : changes) {
       if (histories.stream().anyMatch(events -> had(events, change, writtenAt, passBegan))) {
         repeated = repeated.withKeyOf(edited, change.key());
-      } else if (!histories.isEmpty() && lacksUnmergedTag(entry, edited, change)) {
+      } else if (mayDoubt && lacksUnmergedTag(entry, edited, change)) {
         lacking = lacking.plus(change.before().tags());
       }
     }

@@ -125,6 +125,16 @@ class DeliveredChangesTest extends Sandboxed {
   }
 
   @Test
+  void withFollowTheLibrarysSidecarIsBelieved() {
+    box.write("../tagd.toml", box.read("../tagd.toml") + "on_doubt = \"follow\"\n");
+    box.tagd("tag", "../drive/a", "mine").ok();
+    awaitTick();
+    box.tagd("tag", "a", "other").ok();
+    backUp("-a");
+    bothEndWith(Mode.STOPPED, "keep", "rating=5", "other");
+  }
+
+  @Test
   void aTagThatIsTypedOnTheBackupItselfStays() {
     box.tagd("tag", "a", "meant").ok();
     box.write("../drive/.fstags", "a keep rating=5 meant\n");
