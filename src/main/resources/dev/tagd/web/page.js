@@ -11,6 +11,7 @@ const sent = new Map(all("[data-live]").map((part) => [part.id, part.innerHTML])
 let timer;
 let asked = 0;
 let pressing = false;
+let sending = 0;
 
 async function refresh(force) {
   clearTimeout(timer);
@@ -22,8 +23,8 @@ async function refresh(force) {
       const answer = await fetch(location.href, { headers });
       const html = await answer.text();
       byId("stopped").hidden = answer.status !== 403;
-      // A part must not be replaced in the middle of a click on it.
-      if (mine === asked && !pressing && answer.status !== 204 && answer.status !== 403) {
+      // A part must not be replaced in the middle of a click on it, nor before its form is answered.
+      if (mine === asked && !pressing && sending === 0 && answer.status !== 204 && answer.status !== 403) {
         show(new DOMParser().parseFromString(html, "text/html"));
       }
     }
@@ -148,6 +149,13 @@ document.addEventListener("htmx:confirm", (event) => {
   const count = event.target.id === "edit" ? Number(allMatches()?.value) : 0;
   if (count > picks().length && !confirm(`Change the tags of all ${count.toLocaleString("en")} matches?`)) {
     event.preventDefault();
+  }
+});
+
+document.addEventListener("htmx:beforeSend", ({ detail }) => {
+  if (detail.requestConfig.verb === "post") {
+    sending++;
+    detail.xhr.addEventListener("loadend", () => sending--);
   }
 });
 

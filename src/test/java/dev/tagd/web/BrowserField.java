@@ -128,6 +128,24 @@ class BrowserField extends Sandboxed {
   }
 
   @Test
+  void aFormIsFinishedThoughTheViewChangesWhileItIsOnItsWay() {
+    browser.driver.get(page.origin + "/tags/one?name=holiday");
+    browser.driver.executeScript(
+        """
+        const send = XMLHttpRequest.prototype.send;
+        XMLHttpRequest.prototype.send = function (body) {
+          window.letGo = () => send.call(this, body);
+        };
+        """);
+    browser.find("#to").sendKeys("days off", Keys.ENTER);
+    box.tagd("tag", "trip/p3.jpg", "holiday").ok();
+    browser.driver.executeAsyncScript("refresh(true).then(arguments[0])");
+    browser.driver.executeScript("letGo()");
+    browser.shows("h1", "days off");
+    browser.shows("#notice", "Undo");
+  }
+
+  @Test
   void everyViewIsAccessibleInLightAndDarkAndFitsAPhone() {
     Stream.of(Color.values())
         .forEach(
