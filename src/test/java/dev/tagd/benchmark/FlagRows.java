@@ -2,7 +2,6 @@ package dev.tagd.benchmark;
 
 import dev.tagd.testing.Sandbox;
 import dev.tagd.web.Served;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
@@ -45,10 +44,10 @@ final class FlagRows {
     new Corpus(10_000, 50, 20, 200).writeTaggedTo(box, ".");
     box.sh("tagd scan").ok();
     String[] flags = {COLLECTOR, "UsePerfData", "TieredStopAtLevel", "SharedArchive", "Relocation"};
-    compare("find", 15, () -> time("tagd find t50"), flags);
+    compare("find", 15, () -> Stopwatch.once(box, "tagd find t50"), flags);
     box.spawnDaemon();
     box.tagd("reconcile").ok();
-    compare("find through the daemon", 41, () -> time("tagd find t50"), flags);
+    compare("find through the daemon", 41, () -> Stopwatch.once(box, "tagd find t50"), flags);
   }
 
   void scan() {
@@ -56,7 +55,7 @@ final class FlagRows {
     DoubleSupplier firstScan =
         () -> {
           box.deleteIndex();
-          return time("tagd scan");
+          return Stopwatch.once(box, "tagd scan");
         };
     compare("first scan, small", 5, firstScan, "Directives");
   }
@@ -84,24 +83,25 @@ final class FlagRows {
     }
   }
 
-  /** The runs take turns, after one to warm the caches. */
   private void compare(String name, int runs, DoubleSupplier work, String... flags) {
     List<String> variants = Stream.concat(Stream.of(ALL), Stream.of(flags)).toList();
-    double[][] times = new double[variants.size()][runs];
-    work.getAsDouble();
-    for (int run = 0; run < runs; run++) {
-      for (int i = 0; i < variants.size(); i++) {
-        leaveOut(variants.get(i));
-        times[i][run] = work.getAsDouble();
-      }
-    }
+    double[] times =
+        Stopwatch.medians(runs, variants.stream().map(some -> without(some, work)).toList());
     leaveOut(ALL);
-    double withAll = Stopwatch.median(Arrays.stream(times[0]));
     for (int i = 0; i < variants.size(); i++) {
-      double time = Stopwatch.median(Arrays.stream(times[i]));
       Stopwatch.print(
-          name + ", " + describe(variants.get(i)), " %.3f s = %.2f x", time, time / withAll);
+          name + ", " + describe(variants.get(i)),
+          " %.3f s = %.2f x",
+          times[i],
+          times[i] / times[0]);
     }
+  }
+
+  private DoubleSupplier without(String flags, DoubleSupplier work) {
+    return () -> {
+      leaveOut(flags);
+      return work.getAsDouble();
+    };
   }
 
   private void leaveOut(String flags) {
@@ -110,9 +110,5 @@ final class FlagRows {
 
   private static String describe(String flags) {
     return flags.equals(ALL) ? "all flags" : "without " + flags;
-  }
-
-  private double time(String command) {
-    return Stopwatch.once(() -> box.sh(command + " >/dev/null").ok());
   }
 }

@@ -59,7 +59,7 @@ final class ReconcileRows {
 
   private double reconcile() {
     box.sh("sync").ok();
-    return Stopwatch.once(() -> box.sh("tagd reconcile >/dev/null").ok());
+    return Stopwatch.once(box, "tagd reconcile");
   }
 
   private void write(int files, int groups) {

@@ -39,7 +39,7 @@ final class ScanRows {
     double[][] times = new double[2][RUNS];
     for (int run = 0; run < RUNS; run++) {
       box.deleteIndex();
-      times[0][run] = Stopwatch.once(() -> box.sh(HASHDEEP + " >/dev/null").ok());
+      times[0][run] = Stopwatch.once(box, HASHDEEP);
       long start = System.nanoTime();
       Process daemon = box.spawnDaemon();
       awaitFirstScan(Corpus.SMALL.files());

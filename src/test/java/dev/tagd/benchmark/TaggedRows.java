@@ -66,9 +66,9 @@ final class TaggedRows {
       box.deleteIndex();
       strip();
       box.sh("tagd scan; sync").ok();
-      times[0][run] = time("tagd reconcile");
+      times[0][run] = Stopwatch.once(box, "tagd reconcile");
       strip();
-      times[1][run] = time("python3 ../bare.py <../files");
+      times[1][run] = Stopwatch.once(box, "python3 ../bare.py <../files");
     }
     compare("first reconcile, tagged", times[0], times[1]);
   }
@@ -87,7 +87,7 @@ final class TaggedRows {
               "python3 ../bare.py <../files", "tagd tag - bulk" + run + " <../files", "tagd undo");
       for (int i = 0; i < commands.size(); i++) {
         box.sh("tagd sync; sync").ok();
-        times[i][run] = time(commands.get(i));
+        times[i][run] = Stopwatch.once(box, commands.get(i));
       }
     }
     compare("tag 50,000 files, through the daemon", times[1], times[0]);
@@ -131,17 +131,13 @@ final class TaggedRows {
                 Stopwatch.print(
                     "10,000 files, " + work.get(0),
                     "%.2f s, git-annex %.2f s",
-                    time(work.get(1)),
-                    time(annex + work.get(2))));
+                    Stopwatch.once(box, work.get(1)),
+                    Stopwatch.once(box, annex + work.get(2))));
     box.sh("chmod -R u+w ../annex").ok();
   }
 
   private void strip() {
     box.sh("python3 ../strip.py <../files; sync").ok();
-  }
-
-  private double time(String command) {
-    return Stopwatch.once(() -> box.sh(command + " >/dev/null").ok());
   }
 
   private static void compare(String name, double[] ours, double[] bare) {
