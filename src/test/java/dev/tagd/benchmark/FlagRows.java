@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 final class FlagRows {
   private static final String ALL = "";
   private static final String COLLECTOR = "UseSerialGC";
+  private static final String COUNTERS = "UsePerfData";
   private static final String HEAP = "Xms|Xmn|HeapFreeRatio|ShrinkHeap";
 
   /** The resident KiB of the largest process that the benchmark has started. */
@@ -43,7 +44,7 @@ final class FlagRows {
   void shortCommands() {
     new Corpus(10_000, 50, 20, 200).writeTaggedTo(box, ".");
     box.sh("tagd scan").ok();
-    String[] flags = {COLLECTOR, "UsePerfData", "TieredStopAtLevel", "SharedArchive", "Relocation"};
+    String[] flags = {COLLECTOR, COUNTERS, "TieredStopAtLevel", "SharedArchive", "Relocation"};
     compare("find", 15, () -> Stopwatch.once(box, "tagd find t50"), flags);
     box.spawnDaemon();
     box.tagd("reconcile").ok();
@@ -64,7 +65,8 @@ final class FlagRows {
   void memory() {
     Corpus.SMALL.writeTo(box, ".");
     for (String flags :
-        List.of(ALL, COLLECTOR, HEAP, "TrimNativeHeap", "SafepointInterval|AsyncDeflation")) {
+        List.of(
+            ALL, COLLECTOR, COUNTERS, HEAP, "TrimNativeHeap", "SafepointInterval|AsyncDeflation")) {
       leaveOut(flags);
       box.deleteIndex();
       Process daemon = new DaemonRows(box).idle(describe(flags));
