@@ -39,6 +39,10 @@ public record Sighting(Place place, FileStat stat) {
   public Optional<Entry> movedEntry(List<Candidate> candidates) {
     Set<Long> ids =
         candidates.stream().map(candidate -> candidate.entry().id()).collect(Collectors.toSet());
+    // If the names that the file had until lately make up its links, then the others were deleted.
+    boolean othersWereDeleted =
+        candidates.stream().map(Candidate::entry).filter(Sighting::isRecentName).count()
+            >= stat.links();
     return candidates.stream()
         .filter(this::hasLeft)
         .map(Candidate::entry)
@@ -46,6 +50,7 @@ public record Sighting(Place place, FileStat stat) {
         .filter(entry -> entry.heir().stream().noneMatch(ids::contains))
         .min(
             Comparator.comparing((Entry entry) -> entry.heir().isPresent())
+                .thenComparing(entry -> othersWereDeleted && !isRecentName(entry))
                 .thenComparing(entry -> !entry.place().equals(place))
                 .thenComparing(entry -> !entry.place().name().equals(place.name()))
                 // Of several hard links, it is the one that has just gone.
@@ -85,6 +90,10 @@ public record Sighting(Place place, FileStat stat) {
   /** Whether this has taken the place of a file that has gone. */
   public boolean replaces(@Nullable Entry former) {
     return former != null && former.holdsPlace() && former.place().equals(place);
+  }
+
+  private static boolean isRecentName(Entry entry) {
+    return entry.isPresent() || (entry.holdsPlace() && entry.heir().isEmpty());
   }
 
   /**

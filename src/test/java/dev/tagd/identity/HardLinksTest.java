@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The names of one file share its attributes and its identity, but each has its own tags. */
 class HardLinksTest extends Sandboxed {
@@ -59,6 +61,59 @@ class HardLinksTest extends Sandboxed {
   }
 
   @Test
+  void aLinkThatTradesPlacesIsNotTakenForADeletedOneThatHadItsNewPath() {
+    box.tagged("a/link", "linked", "mine");
+    box.sh("mkdir b; ln a/link b/f").ok();
+    box.tagd("reconcile").ok();
+    box.delete("b/f");
+    box.tagd("reconcile").ok();
+    box.tagged("b/f", "another file", "theirs");
+    box.sh("mv a/link t; mv b/f a/link; mv t b/f").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.own("a/link")).containsExactly("theirs");
+    assertThat(box.own("b/f")).containsExactly("mine");
+    assertThat(box.doubts()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"b/gone, false", "b/gone, true", "c/gone, false", "c/gone, true"})
+  void aLinkKeepsItsOwnTagsWhenItTakesTheNameOfADeletedOne(String to, boolean scannedOnTheWay) {
+    linkWithOwnIds("a/link", "b/gone");
+    box.delete("b/gone");
+    box.tagd("reconcile").ok();
+    box.move("a/link", "../on-the-way");
+    if (scannedOnTheWay) {
+      box.tagd("scan").ok();
+    }
+    box.move("../on-the-way", to);
+    box.tagd("reconcile").ok();
+    assertThat(box.own(to)).containsExactly("uuid=1");
+  }
+
+  @Test
+  void aLinkThatComesBackFromTheTrashIsNotTakenForAnotherThatIsStillThere() {
+    linkWithOwnIds("a/first", "b/second");
+    box.move("a/first", "../trash/first");
+    box.tagd("reconcile").ok();
+    box.move("b/second", "../trash/second");
+    box.move("../trash/first", "a/first");
+    box.tagd("reconcile").ok();
+    assertThat(box.own("a/first")).containsExactly("uuid=1");
+  }
+
+  @Test
+  void aLinkThatComesBackWithItsFolderIsNotTakenForAnotherThatWasJustDeleted() {
+    linkWithOwnIds("a/first", "b/second");
+    box.move("a", "../trash/a");
+    box.tagd("reconcile").ok();
+    box.delete("b/second");
+    box.move("../trash/a", "a");
+    box.tagd("reconcile").ok();
+    assertThat(box.own("a/first")).containsExactly("uuid=1");
+    assertThat(box.status().number("conflicts")).isZero();
+  }
+
+  @Test
   void theCallsForNewHardLinksGrowOnlyWithTheirNumber() {
     box.tagged("f", "content", "keep");
     AtomicLong calls = new AtomicLong();
@@ -80,5 +135,17 @@ class HardLinksTest extends Sandboxed {
     box.move("s1-20/f", "s0-1/moved");
     box.tagd("reconcile").ok();
     assertThat(box.own("s0-1/moved")).contains("keep", "uuid=1");
+  }
+
+  /**
+   * Copies do not share {@code uuid}, and without attributes the names of one file do not either.
+   */
+  private void linkWithOwnIds(String first, String second) {
+    box.configure("stores = [\"fstags\"]");
+    box.write(first, "linked");
+    box.sh("mkdir -p $(dirname %2$s); ln %1$s %2$s".formatted(first, second)).ok();
+    box.tagd("tag", first, "uuid=1").ok();
+    box.tagd("tag", second, "uuid=2").ok();
+    box.tagd("reconcile").ok();
   }
 }
