@@ -76,15 +76,12 @@ public record Sighting(Place place, FileStat stat) {
   /**
    * Whether the sidecar line at this place is still about a file that the index knows. The newcomer
    * then takes only what has changed on it. A line that is about no known file applies in full.
-   *
-   * @param folderWasReplaced whether the sidecar came with another folder, as in a restore
    */
-  public boolean isLineClaimed(
-      @Nullable Entry lineOwner, @Nullable Entry moved, boolean folderWasReplaced) {
+  public boolean isLineClaimed(@Nullable Entry lineOwner, @Nullable Entry moved) {
     return lineOwner != null
-        && ((replaces(lineOwner) && !(folderWasReplaced && stat.isFolder()))
+        && (replaces(lineOwner)
             || (moved != null && lineOwner.id() == moved.id())
-            || (!lineOwner.place().equals(place) && !folderWasReplaced));
+            || !lineOwner.place().equals(place));
   }
 
   /** Whether this has taken the place of a file that has gone. */

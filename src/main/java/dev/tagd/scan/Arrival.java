@@ -48,8 +48,7 @@ final class Arrival {
     SeenLines.Line seen =
         scanned.isNew() ? SeenLines.Line.NONE : scanned.sidecar().seen(place.name());
     Entry lineOwner = scanned.index().entries().get(seen.owner());
-    boolean claimed =
-        sighting.isLineClaimed(lineOwner, known, scanned.sidecar().folderWasReplaced());
+    boolean claimed = sighting.isLineClaimed(lineOwner, known);
     TagRecord baseline = claimed ? seen.tags() : TagRecord.EMPTY;
     FilePath from = known == null ? null : known.path();
     if (known != null) {

@@ -167,6 +167,28 @@ public final class Departures {
     }
   }
 
+  /**
+   * Forgets whose a line was, as the sidecar has come with another folder. The line then applies in
+   * full to the file that has this name or gets it, and does not go when the old file moves on.
+   *
+   * @param replaced the old file, if another has its name by now
+   */
+  static void forgetLine(ScannedFolder scanned, String name, @Nullable Entry replaced) {
+    FolderSidecar sidecar = scanned.sidecar();
+    SeenLines.Line seen = sidecar.seen(name);
+    TagRecord now = sidecar.now(name, seen);
+    // A changed line that is believed applies in full anyway, and tells what not to inherit.
+    boolean changedWithItsFile =
+        replaced != null
+            && seen.belongsTo(replaced)
+            && now != null
+            && sidecar.trust(name) == StoreChanges.Trust.FULL
+            && !now.withoutStamps().equals(seen.tags().withoutStamps());
+    if (!changedWithItsFile) {
+      scanned.index().lines().put(scanned.folder().place(name), SeenLines.Line.NONE);
+    }
+  }
+
   private static boolean sidecarMayHaveChanged(Transaction transaction, Folder folder) {
     return !Mounts.isSame(folder, FileStat.orNull(folder.path(), true))
         || !FolderSidecar.isAsSeen(transaction.settings(), folder);

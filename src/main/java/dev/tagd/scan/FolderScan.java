@@ -78,7 +78,15 @@ final class FolderScan {
       boolean nominated = request.names().contains(name);
       compare(name, listed.contains(name), nominated, nominated && request.recursive(), readLines);
     }
-    if (readLines) {
+    if (scanned.sidecar().folderWasReplaced()) {
+      for (String name : lines) {
+        if (arrivals.containsKey(name)) {
+          Departures.forgetLine(scanned, name, holders.get(name));
+        } else if (!occupied.contains(name)) {
+          Departures.forgetLine(scanned, name, null);
+        }
+      }
+    } else if (readLines) {
       Stream.concat(lines.stream(), holders.keySet().stream())
           .distinct()
           .filter(name -> !occupied.contains(name))

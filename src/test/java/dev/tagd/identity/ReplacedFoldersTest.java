@@ -1,0 +1,83 @@
+package dev.tagd.identity;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tagd.testing.Mode;
+import dev.tagd.testing.Sandboxed;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The sidecar of a folder that takes another's path is about its own files, not the other's. */
+class ReplacedFoldersTest extends Sandboxed {
+  /** The names decide which folder a scan comes to first. */
+  static Stream<Arguments> rotations() {
+    return Mode.withEach("b0 b1 b2|", "b2 b1 b0|", "b1 b0 b2|", "a/b z/b z/c|", "z/b a/b a/c|");
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("rotations")
+  void theNewestOfRotatedBackupsKeepsTheLinesThatCameWithIt(
+      Mode mode, String names, String unused) {
+    String[] backups = names.split(" ", -1);
+    backUp(backups[0], "second", "f keep uuid=2");
+    backUp(backups[1], "first", "f keep uuid=1");
+    backUp("../new", "the third", "f keep uuid=2");
+    mode.begin(box);
+    box.sh("mv %2$s %3$s; mv %1$s %2$s; mv ../new %1$s".formatted((Object[]) backups)).ok();
+    mode.lasts(
+        box,
+        () -> {
+          assertThat(box.own(backups[0] + "/f")).containsExactly("keep", "uuid=2");
+          assertThat(box.own(backups[1] + "/f")).containsExactly("keep", "uuid=2");
+          assertThat(box.own(backups[2] + "/f")).containsExactly("keep", "uuid=1");
+          assertThat(box.doubts()).isEmpty();
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"b%d", "daily.%d"})
+  void aLineThatComesAheadOfItsFileWaitsForIt(String name) {
+    Object[] backups = {name.formatted(0), name.formatted(1), name.formatted(2)};
+    backUp(name.formatted(0), "second", "f keep");
+    backUp(name.formatted(1), "first", "f keep");
+    box.tagd("reconcile").ok();
+    box.sh("mv %2$s %3$s; mv %1$s %2$s".formatted(backups)).ok();
+    box.write(backups[0] + "/.fstags", "f keep new\n");
+    box.tagd("reconcile").ok();
+    box.write(backups[0] + "/f", "the third");
+    box.tagd("reconcile").ok();
+    assertThat(box.own(backups[0] + "/f")).containsExactly("keep", "new");
+    assertThat(box.own(backups[1] + "/f")).containsExactly("keep");
+  }
+
+  @Test
+  void aFolderThatIsRestoredFromAnOldBackupBringsNoRemovedTagBack() {
+    backUp("album", "photo", "f keep draft");
+    backUp("../old", "photo", "f keep draft");
+    box.tagd("reconcile").ok();
+    box.tagd("tag", "album/f", "-draft", "later").ok();
+    box.sh("rm -r album; mv ../old album").ok();
+    Mode.STOPPED.lasts(
+        box, () -> assertThat(box.own("album/f")).containsExactlyInAnyOrder("keep", "later"));
+  }
+
+  @Test
+  void aCheckoutThatReplacesAFolderDecidesTheTagsInIt() {
+    box.mkdir("repo/.git");
+    backUp("repo/docs", "on one branch", "f keep draft");
+    backUp("../other", "on the other branch", "f keep");
+    box.tagd("reconcile").ok();
+    box.sh("rm -r repo/docs; mv ../other repo/docs").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.own("repo/docs/f")).containsExactly("keep");
+  }
+
+  private void backUp(String folder, String content, String line) {
+    box.write(folder + "/f", content);
+    box.write(folder + "/.fstags", line + "\n");
+  }
+}
