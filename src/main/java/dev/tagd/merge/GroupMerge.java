@@ -1,5 +1,7 @@
 package dev.tagd.merge;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.config.MergeOptions;
 import dev.tagd.engine.Brake;
 import dev.tagd.engine.CopyTags;
@@ -221,8 +223,14 @@ final class GroupMerge {
             .filter(conflict -> conflict.group().ownerGroup() == ownerGroup)
             .map(Groups.Conflict::key)
             .collect(Collectors.toSet());
+    Set<Entry> merged = new HashSet<>(members);
+    List<Entry> away =
+        requireNonNull(ownerGroups.get(ownerGroup)).stream()
+            .filter(entry -> entry.groupHash() != null && !merged.contains(entry))
+            .toList();
     return Merge.of(
         members.stream().map(entry -> Copy.of(entry, transaction.isHandsOff(entry))).toList(),
+        away.stream().map(entry -> Copy.of(entry, true)).toList(),
         keys,
         terms);
   }

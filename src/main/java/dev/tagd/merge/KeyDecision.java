@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What becomes of one key on each copy. A tag that a file kept while its content changed must not
@@ -36,7 +37,7 @@ final class KeyDecision {
   private final boolean withheldFromPresent;
   private long firstSince = Long.MAX_VALUE;
 
-  KeyDecision(TagKey key, List<Copy> copies, boolean listed, MergeTerms terms) {
+  KeyDecision(TagKey key, List<Copy> copies, List<Copy> away, boolean listed, MergeTerms terms) {
     this.key = key;
     List<Copy> keepers = new ArrayList<>();
     boolean changed = false;
@@ -51,7 +52,9 @@ final class KeyDecision {
     }
     justChanged = changed;
     List<Copy> strangers =
-        justChanged || keepers.isEmpty() ? List.of() : strangersAmong(copies, keepers);
+        justChanged || keepers.isEmpty()
+            ? List.of()
+            : strangersAmong(Stream.concat(copies.stream(), away.stream()), keepers);
     withheldFromPresent = strangers.stream().anyMatch(Copy::present);
     if (strangers.isEmpty()) {
       ofOthers = new KeyMerge(key, copies, listed, terms).decide();
@@ -164,10 +167,10 @@ final class KeyDecision {
   }
 
   /** The copies that say something else of the key than a keeper does, and are strangers to it. */
-  private List<Copy> strangersAmong(List<Copy> copies, List<Copy> keepers) {
+  private List<Copy> strangersAmong(Stream<Copy> copies, List<Copy> keepers) {
     Map<List<Optional<TagValue>>, List<Copy>> byValue =
         keepers.stream().collect(Collectors.groupingBy(this::valueOn));
-    return copies.stream()
+    return copies
         .filter(
             copy ->
                 byValue.entrySet().stream()

@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The merge of one group of copies: a pure function from their tags, and what was done to those
@@ -39,10 +40,16 @@ record Merge(
     List<Tag> retired,
     long outsideRemovals) {
 
-  /** {@code listed} are the keys that were known as conflicts before. */
-  static Merge of(List<Copy> found, Set<TagKey> listed, MergeTerms terms) {
-    List<Copy> given =
-        found.stream().map(copy -> Overwrites.shed(copy, found, terms.now())).toList();
+  /**
+   * Merges the copies that were found.
+   *
+   * @param away the copies that are left out. They give and take nothing, but still show who else
+   *     has these bytes.
+   * @param listed the keys that were known as conflicts before
+   */
+  static Merge of(List<Copy> found, List<Copy> away, Set<TagKey> listed, MergeTerms terms) {
+    List<Copy> all = Stream.concat(found.stream(), away.stream()).toList();
+    List<Copy> given = found.stream().map(copy -> Overwrites.shed(copy, all, terms.now())).toList();
     // Ties are broken by this order, so the result does not depend on the order of the input.
     List<Copy> copies =
         given.stream()
@@ -72,7 +79,7 @@ record Merge(
         standing.add(key);
         continue;
       }
-      KeyDecision decision = new KeyDecision(key, copies, listed.contains(key), terms);
+      KeyDecision decision = new KeyDecision(key, copies, away, listed.contains(key), terms);
       decisions.put(key, decision);
       split |= decision.isSplit();
       if (decision.anyOutcome(

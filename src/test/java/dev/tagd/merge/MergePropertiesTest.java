@@ -34,7 +34,7 @@ class MergePropertiesTest {
   @Property(seed = "1", tries = 3000)
   void aSecondPassChangesNothing(@ForAll long seed, @ForAll boolean newest) {
     List<Copy> copies = copies(new Random(seed));
-    Merge first = Merge.of(copies, Set.of(), terms(newest));
+    Merge first = Merge.of(copies, List.of(), Set.of(), terms(newest));
     List<Copy> after =
         IntStream.range(0, copies.size())
             .mapToObj(
@@ -53,7 +53,8 @@ class MergePropertiesTest {
                           .withLineage(first.lineages().get(i)));
                 })
             .toList();
-    assertThat(Merge.of(after, first.conflicts(), terms(newest)).tags()).isEqualTo(first.tags());
+    assertThat(Merge.of(after, List.of(), first.conflicts(), terms(newest)).tags())
+        .isEqualTo(first.tags());
   }
 
   @Property(seed = "2", tries = 3000)
@@ -62,8 +63,8 @@ class MergePropertiesTest {
     List<Copy> copies = copies(random);
     List<Copy> shuffled = new ArrayList<>(copies);
     Collections.shuffle(shuffled, random);
-    Merge straight = Merge.of(copies, Set.of(), terms(newest));
-    Merge other = Merge.of(shuffled, Set.of(), terms(newest));
+    Merge straight = Merge.of(copies, List.of(), Set.of(), terms(newest));
+    Merge other = Merge.of(shuffled, List.of(), Set.of(), terms(newest));
     assertThat(copies.stream().map(copy -> other.tags().get(shuffled.indexOf(copy))))
         .isEqualTo(straight.tags());
     assertThat(other.conflicts()).isEqualTo(straight.conflicts());
@@ -72,7 +73,7 @@ class MergePropertiesTest {
   @Property(seed = "3", tries = 3000)
   void nothingIsLostThatNobodyRemovedAndNothingIsInvented(@ForAll long seed) {
     List<Copy> copies = copies(new Random(seed));
-    Merge merge = Merge.of(copies, Set.of(), terms(false));
+    Merge merge = Merge.of(copies, List.of(), Set.of(), terms(false));
     List<Tag> all = copies.stream().flatMap(copy -> copy.own().tags().stream()).toList();
     for (int i = 0; i < copies.size(); i++) {
       Copy copy = copies.get(i);

@@ -126,4 +126,41 @@ class WhoseTagTest extends Sandboxed {
     }
     assertThat(box.lines("ls")).containsExactly("back  alps");
   }
+
+  @Test
+  void aCopyOfAPictureGetsNothingFromSuchAFileWhileThePictureIsOffline() {
+    box.configure("[[root]]\npath = \"drive\"");
+    box.tagged("../drive/picture", "the alps", "alps");
+    box.tagged("wallpaper", "plain", "mine");
+    for (String step :
+        List.of(
+            "true",
+            "cp ../drive/picture wallpaper",
+            "rm wallpaper",
+            "cp ../drive/picture copy",
+            "mv ../drive ../unplugged; echo 'copy alps snow' > .fstags")) {
+      box.sh(step).ok();
+      box.tagd("reconcile").ok();
+    }
+    assertThat(box.own("copy")).containsExactly("alps", "snow");
+  }
+
+  @Test
+  void aFileThatIsOverwrittenWithAnOfflinePictureDropsTheTagsOfTheLastOne() {
+    box.configure("[[root]]\npath = \"drive\"");
+    box.tagged("../drive/a", "picture a", "alps");
+    box.tagged("../drive/b", "picture bb", "beach");
+    box.tagged("wallpaper", "plain", "mine");
+    for (String step :
+        List.of(
+            "true",
+            "cp ../drive/a wallpaper",
+            "cp ../drive/b wallpaper; mv ../drive ../unplugged",
+            "mv ../unplugged ../drive")) {
+      box.sh(step).ok();
+      box.tagd("reconcile").ok();
+    }
+    assertThat(box.own("wallpaper")).containsExactlyInAnyOrder("mine", "beach");
+    assertThat(box.own("../drive/b")).containsExactly("beach");
+  }
 }
