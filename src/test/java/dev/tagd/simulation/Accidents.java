@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +57,7 @@ final class Accidents {
                 this::editFutureSidecar,
                 this::deleteLineFirst,
                 this::replaceFolder,
+                this::rotateBackups,
                 this::overwriteInTurn,
                 this::preallocate,
                 this::copyIntoOtherPrograms,
@@ -155,6 +158,34 @@ final class Accidents {
     }
     box.move("../" + fresh, fresh);
     intent.folders.put(fresh, new TreeSet<>());
+  }
+
+  /** They are of a file outside the roots, so no copy can give a lost tag back. */
+  private void rotateBackups(String unused) {
+    List<String> backups =
+        new ArrayList<>(Stream.generate(() -> "backup" + intent.next()).limit(3).toList());
+    Collections.shuffle(backups, intent.random);
+    backUp(backups.get(1));
+    backUp(backups.get(0));
+    check.run();
+    for (int age = 1; age >= 0; age--) {
+      String from = backups.get(age);
+      String to = backups.get(age + 1);
+      person.tell("mv " + from + " " + to);
+      box.move(from, to);
+      intent.files.put(to + "/kept", intent.files.remove(from + "/kept"));
+    }
+    backUp(backups.get(0));
+  }
+
+  private void backUp(String folder) {
+    Intent.Document version = intent.newDocument();
+    version.tags().put("red", "red");
+    person.tell("a new backup at " + folder);
+    box.write("../" + folder + "/kept", version.content());
+    box.write("../" + folder + "/.fstags", "kept red\n");
+    box.move("../" + folder, folder);
+    intent.files.put(folder + "/kept", version);
   }
 
   private void overwriteInTurn(String file) {
