@@ -52,6 +52,7 @@ final class Arrival {
     TagRecord baseline = claimed ? seen.tags() : TagRecord.EMPTY;
     FilePath from = known == null ? null : known.path();
     if (known != null) {
+      takeBackSave(known);
       move(known, seen, baseline);
     } else {
       Content content =
@@ -107,6 +108,20 @@ final class Arrival {
       return Whereabouts.IN_PLACE;
     } catch (IOException unknown) {
       return Whereabouts.IN_PLACE;
+    }
+  }
+
+  /**
+   * If a file comes back with its whole folder, the one that was taken for its new version was of
+   * another folder. What was done to that one's tags must not pass back.
+   */
+  private void takeBackSave(Entry returned) {
+    Entry heir = scanned.index().entries().get(returned.heir());
+    if (heir != null
+        && sighting.replaces(heir)
+        && scanned.sidecar().folderWasReplaced()
+        && !transaction.settings().merging().followsStores()) {
+      Inheritances.release(transaction, heir);
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -52,6 +53,26 @@ class ReplacedFoldersTest extends Sandboxed {
     box.tagd("reconcile").ok();
     assertThat(box.own(backups[0] + "/f")).containsExactly("keep", "new");
     assertThat(box.own(backups[1] + "/f")).containsExactly("keep");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aFolderThatComesBackTakesNothingFromTheOneThatHadItsPathMeanwhile(Mode mode) {
+    box.tagged("p/sub/f", "first project", "signed", "client=Ann");
+    box.write("backup", "first project");
+    mode.begin(box);
+    box.sh("mv p ../trash; mkdir -p p/sub; echo second project > p/sub/f").ok();
+    box.tagd("reconcile").ok();
+    box.tagd("tag", "p/sub/f", "-signed", "client=Bob", "new").ok();
+    box.tagd("reconcile").ok();
+    box.sh("rm -r p; mv ../trash p").ok();
+    mode.lasts(
+        box,
+        () -> {
+          assertThat(box.own("p/sub/f")).containsExactlyInAnyOrder("signed", "client=Ann");
+          assertThat(box.own("backup")).containsExactlyInAnyOrder("signed", "client=Ann");
+          assertThat(box.doubts()).isEmpty();
+        });
   }
 
   @Test
