@@ -1,6 +1,7 @@
 package dev.tagd.identity;
 
 import dev.tagd.fs.ContentHash;
+import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.index.Entry;
 import java.util.HashSet;
@@ -29,16 +30,26 @@ public record Replacement(Entry old, Entry successor) {
     MOVED,
     /** The old file is gone, and another that tagd knew has taken its name. */
     DISPLACED,
-    /** A new folder took the place of a folder or file, or a file that of a folder. */
+    /**
+     * A new folder took the place of a folder or file, or a file that of a folder. Or a known file
+     * came along with such a folder.
+     */
     UNRELATED
   }
 
-  /** The sizes and mtimes that left a path, and those that came to one, in a whole pass. */
+  /**
+   * The sizes and mtimes that left a path, those that came to one, and the folders that were
+   * replaced, in a whole pass.
+   */
   public static final class Exchanges {
     private final Set<Shape> left = new HashSet<>();
     private final Set<Shape> came = new HashSet<>();
+    private final Set<FilePath> folders = new HashSet<>();
 
     public void add(Replacement replacement) {
+      if (replacement.old.isFolder()) {
+        folders.add(replacement.old.path());
+      }
       if (!new Shape(replacement.old.stamp()).equals(new Shape(replacement.successor.stamp()))) {
         left.add(new Shape(replacement.old.stamp()));
         came.add(new Shape(replacement.successor.stamp()));
@@ -79,7 +90,12 @@ public record Replacement(Entry old, Entry successor) {
     if (renamed.isPresent()) {
       return !another && wasSetAside(renamed.get()) ? Verdict.SAVED : Verdict.MOVED;
     }
-    return another ? Verdict.DISPLACED : Verdict.SAVED;
+    if (!another) {
+      return Verdict.SAVED;
+    }
+    return exchanges.folders.contains(old.place().folderPath())
+        ? Verdict.UNRELATED
+        : Verdict.DISPLACED;
   }
 
   /** Whether the successor has the old file's content, or an earlier one, as its backup does. */

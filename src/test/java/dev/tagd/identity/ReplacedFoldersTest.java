@@ -75,6 +75,21 @@ class ReplacedFoldersTest extends Sandboxed {
         });
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void deletingTheOldestBackupToMakeRoomRaisesNoDoubt(Mode mode) {
+    backUp("b0/sub", "the second", "f final");
+    backUp("b1/sub", "first", "f draft");
+    mode.begin(box);
+    box.sh("rm -r b1; mv b0 b1").ok();
+    mode.lasts(
+        box,
+        () -> {
+          assertThat(box.lines("ls")).containsExactly("b1/sub/f  final");
+          assertThat(box.doubts()).isEmpty();
+        });
+  }
+
   @Test
   void aFolderThatIsRestoredFromAnOldBackupBringsNoRemovedTagBack() {
     backUp("album", "photo", "f keep draft");
