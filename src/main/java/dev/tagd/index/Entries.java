@@ -316,7 +316,7 @@ public final class Entries {
     new BesideFiles(sql).handOver(from, to);
   }
 
-  /** Reverses {@link #handOver} to an entry at another place, which keeps what is its own. */
+  /** Reverses {@link #handOver}. The heir keeps what is its own. */
   public void handBack(Entry heir, Entry missing) {
     long left = missing.absence().orElseThrow().since();
     new Journal(sql).handBack(heir, missing, left);

@@ -252,12 +252,17 @@ public final class Journal {
         .execute();
   }
 
-  /** The same for those that were made at other paths, in batches from before a time. */
+  /**
+   * The same for those in batches from before a time. If the two had different paths, they may have
+   * existed side by side, and the first keeps what was changed at its own.
+   */
   void handBack(Entry from, Entry to, long before) {
     sql.dsl()
         .update(JOURNAL_CHANGE)
         .set(JOURNAL_CHANGE.ENTRY, to.id())
-        .where(JOURNAL_CHANGE.ENTRY.eq(from.id()), JOURNAL_CHANGE.PATH.ne(from.path()))
+        .where(JOURNAL_CHANGE.ENTRY.eq(from.id()))
+        .and(
+            from.path().equals(to.path()) ? DSL.noCondition() : JOURNAL_CHANGE.PATH.ne(from.path()))
         .andExists(
             DSL.selectOne()
                 .from(JOURNAL_BATCH)

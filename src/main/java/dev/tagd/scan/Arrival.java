@@ -1,6 +1,6 @@
 package dev.tagd.scan;
 
-import dev.tagd.engine.FalseMoves;
+import dev.tagd.engine.FalseHeirs;
 import dev.tagd.engine.Inheritances;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
@@ -52,7 +52,7 @@ final class Arrival {
     TagRecord baseline = claimed ? seen.tags() : TagRecord.EMPTY;
     FilePath from = known == null ? null : known.path();
     if (known != null) {
-      takeBackSave(known);
+      takeBackGuesses(known);
       move(known, seen, baseline);
     } else {
       Content content =
@@ -111,22 +111,19 @@ final class Arrival {
     }
   }
 
-  /**
-   * If a file comes back with its whole folder, the one that was taken for its new version was of
-   * another folder. What was done to that one's tags must not pass back.
-   */
-  private void takeBackSave(Entry returned) {
-    Entry heir = scanned.index().entries().get(returned.heir());
+  private void takeBackGuesses(Entry found) {
+    Entry heir = scanned.index().entries().get(found.heir());
     if (heir != null
         && sighting.replaces(heir)
         && scanned.sidecar().folderWasReplaced()
         && !transaction.settings().merging().followsStores()) {
-      Inheritances.release(transaction, heir);
+      FalseHeirs.takeBackSave(transaction, found, heir);
+    } else {
+      FalseHeirs.takeBackMove(transaction, found);
     }
   }
 
   private void move(Entry entry, SeenLines.Line seen, TagRecord baseline) {
-    FalseMoves.takeBack(transaction, entry);
     Place from = entry.place();
     boolean elsewhere = !from.equals(place);
     boolean renamed =

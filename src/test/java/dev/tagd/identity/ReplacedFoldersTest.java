@@ -77,6 +77,20 @@ class ReplacedFoldersTest extends Sandboxed {
 
   @ParameterizedTest
   @EnumSource
+  void aFolderThatComesBackGetsItsHistoryBack(Mode mode) {
+    box.tagged("p/f", "first project", "signed");
+    mode.begin(box);
+    box.tagd("tag", "p/f", "mistake").ok();
+    box.sh("mv p ../trash; mkdir p; echo second project > p/f").ok();
+    box.tagd("reconcile").ok();
+    box.sh("rm -r p; mv ../trash p").ok();
+    box.tagd("reconcile").ok();
+    box.tagd("undo").ok();
+    mode.lasts(box, () -> assertThat(box.own("p/f")).containsExactly("signed"));
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void deletingTheOldestBackupToMakeRoomRaisesNoDoubt(Mode mode) {
     backUp("b0/sub", "the second", "f final");
     backUp("b1/sub", "first", "f draft");

@@ -12,14 +12,26 @@ import dev.tagd.tag.TagRecord;
 import java.util.Objects;
 
 /**
- * Takes back a move that was known only by the content, when the file itself turns up. The other
- * one was then a new copy. That happens if a scan sees a rename's old name before its new one.
+ * Takes back the guess that another file succeeded a missing one, when that one turns up. It is
+ * still at its old place in the index.
  */
-public final class FalseMoves {
-  private FalseMoves() {}
+public final class FalseHeirs {
+  private FalseHeirs() {}
 
-  /** {@code found} is still at its old place in the index. */
-  public static void takeBack(Transaction transaction, Entry found) {
+  /**
+   * The file has come back with its whole folder, so the one that was taken for its new version was
+   * of another folder. What was done to that one's tags must not pass back.
+   */
+  public static void takeBackSave(Transaction transaction, Entry found, Entry heir) {
+    handBack(transaction.index(), heir, found);
+    Inheritances.release(transaction, heir);
+  }
+
+  /**
+   * If a move was known only by the content, the other file was a new copy. That happens if a scan
+   * sees a rename's old name before its new one.
+   */
+  public static void takeBackMove(Transaction transaction, Entry found) {
     Index index = transaction.index();
     Entry copy = index.entries().get(found.heir());
     if (copy == null
@@ -28,9 +40,7 @@ public final class FalseMoves {
       return;
     }
     // First of all, as a tag that leaves the copy also leaves those whose heir it is.
-    found.changeAbsence(Absence::withoutHeir);
-    index.entries().save(found);
-    index.entries().handBack(copy, found);
+    handBack(index, copy, found);
 
     Content content = copy.content();
     if (content.since() == found.content().since()) {
@@ -40,6 +50,12 @@ public final class FalseMoves {
     TagRecord own = withoutUnshared(transaction, copy);
     transaction.because(Cause.MOVE, () -> OwnTags.adjust(transaction, copy, own));
     transaction.save(copy);
+  }
+
+  private static void handBack(Index index, Entry heir, Entry found) {
+    found.changeAbsence(Absence::withoutHeir);
+    index.entries().save(found);
+    index.entries().handBack(heir, found);
   }
 
   /**
