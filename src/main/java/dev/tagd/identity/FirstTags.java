@@ -74,7 +74,8 @@ public record FirstTags(TagRecord baseline, TagRecord line, boolean replacesOwne
     return ledger;
   }
 
-  private boolean isRight() {
+  /** Whether the line has changed with the file, and so stands as it is. */
+  public boolean isRight() {
     return replacesOwner && !line.withoutStamps().equals(baseline.withoutStamps());
   }
 

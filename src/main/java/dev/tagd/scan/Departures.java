@@ -4,6 +4,7 @@ import dev.tagd.config.Root;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.identity.FirstTags;
 import dev.tagd.index.Absence;
 import dev.tagd.index.Content;
 import dev.tagd.index.Doubt;
@@ -174,19 +175,17 @@ public final class Departures {
    * @param replaced the old file, if another has its name by now
    */
   static void forgetLine(ScannedFolder scanned, String name, @Nullable Entry replaced) {
-    FolderSidecar sidecar = scanned.sidecar();
-    SeenLines.Line seen = sidecar.seen(name);
-    TagRecord now = sidecar.now(name, seen);
-    // A changed line that is believed applies in full anyway, and tells what not to inherit.
-    boolean changedWithItsFile =
-        replaced != null
-            && seen.belongsTo(replaced)
-            && now != null
-            && sidecar.trust(name) == StoreChanges.Trust.FULL
-            && !now.withoutStamps().equals(seen.tags().withoutStamps());
-    if (!changedWithItsFile) {
+    if (replaced == null || !changedWithItsFile(scanned.sidecar(), name, replaced)) {
       scanned.index().lines().put(scanned.folder().place(name), SeenLines.Line.NONE);
     }
+  }
+
+  /** Such a line applies in full anyway, and tells what not to inherit. */
+  private static boolean changedWithItsFile(FolderSidecar sidecar, String name, Entry replaced) {
+    SeenLines.Line seen = sidecar.seen(name);
+    TagRecord now = sidecar.now(name, seen);
+    boolean believed = seen.belongsTo(replaced) && sidecar.trust(name) == StoreChanges.Trust.FULL;
+    return now != null && new FirstTags(seen.tags(), now, believed).isRight();
   }
 
   private static boolean sidecarMayHaveChanged(Transaction transaction, Folder folder) {
