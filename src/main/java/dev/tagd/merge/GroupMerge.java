@@ -223,10 +223,9 @@ final class GroupMerge {
             .filter(conflict -> conflict.group().ownerGroup() == ownerGroup)
             .map(Groups.Conflict::key)
             .collect(Collectors.toSet());
-    Set<Entry> merged = new HashSet<>(members);
     List<Entry> away =
-        requireNonNull(ownerGroups.get(ownerGroup)).stream()
-            .filter(entry -> entry.groupHash() != null && !merged.contains(entry))
+        leftOut(requireNonNull(ownerGroups.get(ownerGroup)), members).stream()
+            .filter(entry -> entry.groupHash() != null)
             .toList();
     return Merge.of(
         members.stream().map(entry -> Copy.of(entry, transaction.isHandsOff(entry))).toList(),
@@ -240,6 +239,14 @@ final class GroupMerge {
         && !(entry.isPresent() && freshness.isOffline(transaction, entry));
   }
 
+  private static List<Entry> leftOut(List<Entry> all, List<Entry> members) {
+    if (members.size() == all.size()) {
+      return List.of();
+    }
+    Set<Entry> merged = new HashSet<>(members);
+    return all.stream().filter(entry -> !merged.contains(entry)).toList();
+  }
+
   private static boolean changesNothing(Merge merge, List<Entry> members) {
     return merge.tags().equals(members.stream().map(Entry::own).toList());
   }
@@ -249,8 +256,7 @@ final class GroupMerge {
     for (int i = 0; i < members.size(); i++) {
       enter(members.get(i), merge.tags().get(i), merge.lineages().get(i), merge.held(), edits);
     }
-    Set<Entry> merged = new HashSet<>(members);
-    for (Entry away : all.stream().filter(entry -> !merged.contains(entry)).toList()) {
+    for (Entry away : leftOut(all, members)) {
       List<Tag> missed =
           merge.retired().stream()
               .filter(tag -> tag.equals(away.own().tags().get(tag.key())))
