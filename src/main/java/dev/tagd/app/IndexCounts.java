@@ -28,7 +28,7 @@ public record IndexCounts(
         index.actions().countQueued(),
         index.outbox().count(),
         index.shared().lastSync(),
-        index.problems().all());
+        index.problems().toReport());
   }
 
   public List<FilePath> paths(Problem.Kind kind) {

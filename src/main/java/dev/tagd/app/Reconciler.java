@@ -59,7 +59,7 @@ public final class Reconciler {
   public List<Problem> preview(boolean force) {
     try (IndexWriter copy = indexWriter.copy()) {
       new MergePass(copy, edits).run(force, stale -> {});
-      return copy.read(index -> index.problems().all());
+      return copy.read(index -> index.problems().toReport());
     }
   }
 

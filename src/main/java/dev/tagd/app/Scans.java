@@ -68,7 +68,7 @@ final class Scans {
   static List<String> errors(
       IndexWriter indexWriter, Caller caller, List<FilePath> folders, CatchUp.Result result) {
     List<String> errors = new ArrayList<>();
-    for (Problem problem : indexWriter.read(index -> index.problems().all())) {
+    for (Problem problem : indexWriter.read(index -> index.problems().toReport())) {
       boolean within =
           folders.isEmpty()
               || problem.kind() == Problem.Kind.RULES

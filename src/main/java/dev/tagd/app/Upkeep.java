@@ -113,7 +113,7 @@ public final class Upkeep {
         new Sharing(host, caller).sync(changes::add);
       }
       host.recount();
-      problems = host.scanner().indexWriter().read(index -> index.problems().all());
+      problems = host.scanner().indexWriter().read(index -> index.problems().toReport());
     }
     scans.errors(List.of(), scanned).forEach(caller::failLater);
     for (Problem problem : problems) {

@@ -4,10 +4,12 @@ import static dev.tagd.index.schema.Tables.PROBLEM;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jooq.Condition;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,14 @@ import org.jspecify.annotations.Nullable;
 /** The problems that last. */
 public final class Problems {
   private static final int FEW = 100;
+  private static final Set<Problem.Kind> OF_ACCESS =
+      EnumSet.of(
+          Problem.Kind.READ,
+          Problem.Kind.HASH,
+          Problem.Kind.SIDECAR,
+          Problem.Kind.ATTRIBUTE,
+          Problem.Kind.EMBEDDED,
+          Problem.Kind.WRITE);
 
   private final Sql sql;
 
@@ -83,6 +93,22 @@ public final class Problems {
   /** In the order of their paths. */
   public List<Problem> all() {
     return fetch(DSL.noCondition());
+  }
+
+  /**
+   * All but the failures to read or write a drive that is offline. They may only be of its going,
+   * and count again if they outlast its return.
+   */
+  public List<Problem> toReport() {
+    List<Problem> all = all();
+    List<FilePath> offline =
+        all.stream().filter(one -> one.kind() == Problem.Kind.OFFLINE).map(Problem::path).toList();
+    return all.stream()
+        .filter(
+            one ->
+                !OF_ACCESS.contains(one.kind())
+                    || offline.stream().noneMatch(drive -> drive.contains(one.path())))
+        .toList();
   }
 
   void forgetCache() {

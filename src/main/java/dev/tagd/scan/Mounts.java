@@ -50,10 +50,6 @@ public final class Mounts {
 
   static void setOffline(Transaction transaction, FilePath path) {
     transaction.index().folders().changeState(path, Folder.State.PRESENT, Folder.State.OFFLINE);
-    // What could not be read as the drive went is no problem of its own.
-    transaction.index().problems().all().stream()
-        .filter(problem -> problem.kind() == Problem.Kind.READ && path.contains(problem.path()))
-        .forEach(problem -> transaction.index().problems().clear(problem.path(), problem.kind()));
     transaction.report(
         path,
         Problem.Kind.OFFLINE,
