@@ -324,7 +324,8 @@ public final class Sandbox implements AutoCloseable {
   }
 
   public void deleteIndex() {
-    Stream.of("", "-wal", "-shm").forEach(suffix -> delete("../state/index.db" + suffix));
+    Stream.of("", "-wal", "-shm")
+        .forEach(suffix -> deleteBesideReaders("../state/index.db" + suffix));
   }
 
   /** Starts a daemon in this process, and waits for its first scan. */
@@ -402,12 +403,7 @@ public final class Sandbox implements AutoCloseable {
       process.destroyForcibly().onExit().join();
     }
     elsewhere.forEach(folder -> delete(folder.text()));
-    // A stopped daemon's readers may still be closing the index, which removes its log.
-    org.awaitility.Awaitility.await()
-        .pollInSameThread()
-        .pollDelay(Duration.ZERO)
-        .ignoreExceptions()
-        .untilAsserted(() -> delete(".."));
+    deleteBesideReaders("..");
   }
 
   /** For tests that cannot throw checked exceptions where they stand. */
@@ -417,6 +413,15 @@ public final class Sandbox implements AutoCloseable {
     } catch (Exception e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** A stopped daemon's readers may still be closing the index, which removes its log. */
+  private void deleteBesideReaders(String path) {
+    org.awaitility.Awaitility.await()
+        .pollInSameThread()
+        .pollDelay(Duration.ZERO)
+        .ignoreExceptions()
+        .untilAsserted(() -> delete(path));
   }
 
   private ProcessBuilder builder(String... command) {
