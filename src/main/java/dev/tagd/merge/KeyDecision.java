@@ -178,8 +178,20 @@ final class KeyDecision {
                         alike ->
                             !alike.getKey().equals(valueOn(copy))
                                 && alike.getValue().stream()
-                                    .allMatch(keeper -> copy.isStrangerTo(keeper, key))))
+                                    .allMatch(keeper -> isApart(copy, keeper))))
         .toList();
+  }
+
+  /**
+   * The stranger from which a tag was withheld may be gone, and have left copies. Only a newcomer
+   * without the tag, or a later change, shows that a file is none of those.
+   */
+  private boolean isApart(Copy copy, Copy keeper) {
+    KeyNote kept = keeper.own().note(key);
+    return copy.isStrangerTo(keeper, key)
+        || (kept.unshared()
+            && (copy.established() || copy.tag(key) != null)
+            && !copy.own().note(key).isNewerThan(kept));
   }
 
   /** Nothing if the copy lacks the tag. */

@@ -12,6 +12,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A tag passes to a file's copies, and not to files that merely have the same bytes for a while.
@@ -114,17 +115,66 @@ class WhoseTagTest extends Sandboxed {
   void aRestoredPictureGetsNothingFromADeletedFileThatWasOverwrittenWithIt() {
     box.tagged("wallpaper", "plain", "mine");
     box.tagged("picture", "the alps", "alps");
-    for (String step :
-        List.of(
-            "true",
-            "cp picture wallpaper",
-            "rm wallpaper",
-            "mv picture ..",
-            "cp ../picture back")) {
-      box.sh(step).ok();
-      box.tagd("reconcile").ok();
-    }
+    reconcileAfterEach(
+        "true", "cp picture wallpaper", "rm wallpaper", "mv picture ..", "cp ../picture back");
     assertThat(box.lines("ls")).containsExactly("back  alps");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "mine, rm wallpaper",
+    "-alps, rm wallpaper",
+    "-alps, true",
+    "v=2, rm wallpaper",
+    "v=2, true"
+  })
+  void aCopyOfAPictureGetsNothingFromSuchAFileOnceThePictureIsEdited(String edit, String then) {
+    box.tagged("picture", "the alps", "alps", "v=1");
+    box.tagged("wallpaper", "plain", "alps", "v=1");
+    box.tagd("tag", "wallpaper", edit).ok();
+    reconcileAfterEach(
+        "true", "cp picture wallpaper", then, "cp -a picture copy", "echo sky >> picture", "true");
+    assertThat(box.own("copy")).containsExactly("alps", "v=1");
+    assertThat(box.status().number("conflicts")).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-alps", "v=2"})
+  void aCopyKeepsItsTagsBesideSuchAFileIfThePictureIsEditedAtOnce(String edit) {
+    box.tagged("picture", "the alps", "alps", "v=1");
+    box.tagged("wallpaper", "plain", "alps", "v=1");
+    box.tagd("tag", "wallpaper", edit).ok();
+    reconcileAfterEach("true", "cp picture wallpaper", "cp -a picture copy; echo sky >> picture");
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("copy")).containsExactly("alps", "v=1"));
+  }
+
+  @Test
+  void suchAFileGetsItsTagsBackIfItIsRestoredOnceThePictureIsEdited() {
+    box.write("picture", "the alps");
+    box.tagged("wallpaper", "plain", "mine");
+    reconcileAfterEach(
+        "true",
+        "cp picture wallpaper",
+        "mv wallpaper ..",
+        "echo sky >> picture",
+        "cp ../wallpaper back");
+    assertThat(box.lines("find", "mine")).containsExactly("back");
+  }
+
+  @Test
+  void aChangeToItsCopyReachesSuchAFileThatWasOfflineOnceThePictureIsEdited() {
+    box.configure("[[root]]\npath = \"drive\"");
+    box.write("picture", "the alps");
+    box.tagged("../drive/wallpaper", "plain", "v=1");
+    reconcileAfterEach(
+        "true",
+        "cp picture ../drive/wallpaper",
+        "cp ../drive/wallpaper copy",
+        "echo sky >> picture",
+        "mv ../drive ../unplugged");
+    box.tagd("tag", "copy", "v=2").ok();
+    reconcileAfterEach("true", "mv ../unplugged ../drive");
+    assertThat(box.own("../drive/wallpaper")).containsExactly("v=2");
   }
 
   @Test
@@ -132,16 +182,12 @@ class WhoseTagTest extends Sandboxed {
     box.configure("[[root]]\npath = \"drive\"");
     box.tagged("../drive/picture", "the alps", "alps");
     box.tagged("wallpaper", "plain", "mine");
-    for (String step :
-        List.of(
-            "true",
-            "cp ../drive/picture wallpaper",
-            "rm wallpaper",
-            "cp ../drive/picture copy",
-            "mv ../drive ../unplugged; echo 'copy alps snow' > .fstags")) {
-      box.sh(step).ok();
-      box.tagd("reconcile").ok();
-    }
+    reconcileAfterEach(
+        "true",
+        "cp ../drive/picture wallpaper",
+        "rm wallpaper",
+        "cp ../drive/picture copy",
+        "mv ../drive ../unplugged; echo 'copy alps snow' > .fstags");
     assertThat(box.own("copy")).containsExactly("alps", "snow");
   }
 
@@ -151,16 +197,19 @@ class WhoseTagTest extends Sandboxed {
     box.tagged("../drive/a", "picture a", "alps");
     box.tagged("../drive/b", "picture bb", "beach");
     box.tagged("wallpaper", "plain", "mine");
-    for (String step :
-        List.of(
-            "true",
-            "cp ../drive/a wallpaper",
-            "cp ../drive/b wallpaper; mv ../drive ../unplugged",
-            "mv ../unplugged ../drive")) {
-      box.sh(step).ok();
-      box.tagd("reconcile").ok();
-    }
+    reconcileAfterEach(
+        "true",
+        "cp ../drive/a wallpaper",
+        "cp ../drive/b wallpaper; mv ../drive ../unplugged",
+        "mv ../unplugged ../drive");
     assertThat(box.own("wallpaper")).containsExactlyInAnyOrder("mine", "beach");
     assertThat(box.own("../drive/b")).containsExactly("beach");
+  }
+
+  private void reconcileAfterEach(String... scripts) {
+    for (String script : scripts) {
+      box.sh(script).ok();
+      box.tagd("reconcile").ok();
+    }
   }
 }
