@@ -101,9 +101,16 @@ record Copy(
    * afterwards.
    */
   boolean isStrangerTo(Copy changed, TagKey key) {
+    if (!changed.own().note(key).unshared()) {
+      return !lineage().isRelatedTo(changed.lineage()) && isNoCopyMadeOf(changed);
+    }
     // A tag that was withheld from its former copies is not for them now either.
-    return (changed.own().note(key).unshared() || !lineage().isRelatedTo(changed.lineage()))
-        && isNoCopyMadeOf(changed);
+    return isNoCopyMadeOf(changed) || (!changed.hasNewContent() && mayBeOlderThan(changed));
+  }
+
+  /** Whether its content has changed since it was last merged. */
+  boolean hasNewContent() {
+    return !established() && !lineage().former().isEmpty();
   }
 
   /** Whether it cannot have been made from the other since that got its content. */
@@ -126,6 +133,18 @@ record Copy(
         && !path.name().equals(changed.path.name())
         && (!lineage().former().isEmpty()
             || (stamp.hasBirth() && stamp.birth() < changed.filledAt()));
+  }
+
+  /**
+   * Whether anything shows that it may have had these bytes first. An older file can look new, as
+   * when it is touched, restored or edited back, or found by a new index.
+   */
+  private boolean mayBeOlderThan(Copy changed) {
+    return id != changed.id
+        && (since <= changed.since
+            || !lineage().former().isEmpty()
+            || stamp.mtime() + COARSEST_NANOS < changed.stamp.mtime()
+            || filledAt() + COARSEST_NANOS < TimeUnit.MICROSECONDS.toNanos(changed.since));
   }
 
   /** The earliest that it can have got this content, in nanoseconds. */

@@ -23,7 +23,7 @@ final class Overwrites {
    */
   static Copy shed(Copy copy, List<Copy> all, Instant now) {
     Lineage lineage = copy.lineage();
-    if (copy.established() || !copy.present() || copy.handsOff() || lineage.former().isEmpty()) {
+    if (!copy.hasNewContent() || !copy.present() || copy.handsOff()) {
       return copy;
     }
     Supplier<Stream<Copy>> others =

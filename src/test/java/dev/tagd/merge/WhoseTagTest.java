@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,40 @@ class WhoseTagTest extends Sandboxed {
     assertThat(box.lines("reconcile")).isEmpty();
     box.tagd("tag", "wallpaper", "mine").ok();
     assertThat(box.lines("reconcile")).containsExactly("lib/b  +mine");
+  }
+
+  static Stream<Arguments> habitsBesideATemplate() {
+    return Mode.withEach(
+        "touch template|letter",
+        "sed -i s/absent// template|letter",
+        "cp -p template ..; rm template, cp -p ../template .|letter",
+        "echo more >> template, cp letter ../text; cat ../text > template|letter",
+        "tar cf ../all.tar .; tar xf ../all.tar|letter",
+        "cp letter copy|copy letter",
+        "echo more >> letter; cp letter copy|copy letter");
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("habitsBesideATemplate")
+  void aTagThatWasWithheldFromATemplateStaysWithheld(Mode mode, String scripts, String drafts) {
+    box.tagged("letter", "Dear Ann", "draft");
+    box.write("template", "Dear");
+    box.date("template", Duration.ofDays(-1));
+    mode.begin(box);
+    reconcileAfterEach("cp template letter");
+    reconcileAfterEach(scripts.split(", "));
+    mode.lasts(
+        box, () -> assertThat(box.lines("find", "draft")).containsExactly(drafts.split(" ")));
+    assertThat(box.lines("reconcile")).isEmpty();
+  }
+
+  @Test
+  void aNewIndexWithholdsItFromANewerFileWhoseDateWasCopied() {
+    box.tagged("wallpaper", "plain", "mine");
+    reconcileAfterEach("true", "echo the alps > picture", "cp -p picture wallpaper");
+    Mode.STOPPED.lasts(
+        box, () -> assertThat(box.lines("find", "mine")).containsExactly("wallpaper"));
+    assertThat(box.lines("reconcile")).isEmpty();
   }
 
   @ParameterizedTest
