@@ -72,9 +72,7 @@ final class KeyDecision {
             .toList();
     Map<Boolean, List<Copy>> inFamily =
         copies.stream()
-            .collect(
-                Collectors.partitioningBy(
-                    copy -> copy.keeps(key) || (copy.tag(key) == null && isNear(copy, givers))));
+            .collect(Collectors.partitioningBy(copy -> copy.keeps(key) || isCopyOf(copy, givers)));
     requireNonNull(inFamily.get(true)).forEach(copy -> family.add(copy.id()));
     ofFamily = new KeyMerge(key, requireNonNull(inFamily.get(true)), listed, terms).decide();
     ofOthers = new KeyMerge(key, requireNonNull(inFamily.get(false)), listed, terms).decide();
@@ -198,6 +196,16 @@ final class KeyDecision {
   private List<Optional<TagValue>> valueOn(Copy copy) {
     Tag tag = copy.tag(key);
     return tag == null ? List.of() : List.of(Optional.ofNullable(tag.value()));
+  }
+
+  /** A copy lacks the tag so far, or has just brought a giver's along, as with {@code cp -a}. */
+  private boolean isCopyOf(Copy copy, List<Copy> givers) {
+    return copy.tag(key) == null
+        ? isNear(copy, givers)
+        : !copy.established()
+            && isNear(
+                copy,
+                givers.stream().filter(giver -> valueOn(giver).equals(valueOn(copy))).toList());
   }
 
   private boolean isNear(Copy copy, List<Copy> givers) {

@@ -58,6 +58,7 @@ class WhoseTagTest extends Sandboxed {
         "cp -p template ..; rm template, cp -p ../template .|letter",
         "echo more >> template, cp letter ../text; cat ../text > template|letter",
         "tar cf ../all.tar .; tar xf ../all.tar|letter",
+        "cp -a letter copy|copy letter",
         "cp letter copy|copy letter",
         "echo more >> letter; cp letter copy|copy letter");
   }
