@@ -1,5 +1,6 @@
 package dev.tagd.merge;
 
+import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.index.Entry;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param present false for a deleted file that is remembered
  * @param handsOff whether it takes no changes from the merge
  * @param since the tick at which it was first seen with this content
+ * @param returned whether it had this content once before
  */
 record Copy(
     long id,
@@ -26,11 +28,13 @@ record Copy(
     boolean handsOff,
     FileStamp stamp,
     long since,
+    boolean returned,
     Tagging tagging) {
   /** File systems round times to this at most. */
   private static final long COARSEST_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   static Copy of(Entry entry, boolean handsOff) {
+    ContentHash hash = entry.content().hash();
     return new Copy(
         entry.id(),
         entry.path(),
@@ -38,6 +42,7 @@ record Copy(
         handsOff,
         entry.stamp(),
         entry.content().since(),
+        hash != null && entry.tagging().lineage().had(hash),
         entry.tagging());
   }
 
@@ -66,6 +71,7 @@ record Copy(
         handsOff,
         stamp,
         since,
+        returned,
         tagging.withOwn(own, tagging.taggedAt()).withLineage(lineage));
   }
 
@@ -142,7 +148,7 @@ record Copy(
   private boolean mayBeOlderThan(Copy changed) {
     return id != changed.id
         && (since <= changed.since
-            || !lineage().former().isEmpty()
+            || returned
             || stamp.mtime() + COARSEST_NANOS < changed.stamp.mtime()
             || filledAt() + COARSEST_NANOS < TimeUnit.MICROSECONDS.toNanos(changed.since));
   }

@@ -60,6 +60,7 @@ class WhoseTagTest extends Sandboxed {
         "tar cf ../all.tar .; tar xf ../all.tar|letter",
         "cp -a letter copy|copy letter",
         "cp letter copy|copy letter",
+        "echo more >> letter; echo other > copy, cp letter copy|copy letter",
         "echo more >> letter; cp letter copy|copy letter");
   }
 
