@@ -27,7 +27,8 @@ final class ContentMoves {
   private ContentMoves() {}
 
   static void matchFiles(Transaction transaction, List<Entry> missing, List<Entry> present) {
-    ContentMatch.ofFiles(missing, present).forEach(match -> apply(transaction, match));
+    ContentMatch.ofFiles(missing, present, transaction.index().missing()::isReplaced)
+        .forEach(match -> apply(transaction, match));
   }
 
   static void matchBlankFiles(Transaction transaction) {

@@ -2,6 +2,7 @@ package dev.tagd.identity;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
+import dev.tagd.index.Place;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -27,17 +29,28 @@ public record ContentMatch(Entry old, Entry successor) {
   /**
    * Pairs the missing copies of some content with present ones that appeared after them and were
    * never merged, those of the same name first. Any other copies get the tags by the merge.
+   *
+   * @param replaced whether a place was another file's until now
    */
-  public static List<ContentMatch> ofFiles(List<Entry> missing, List<Entry> present) {
+  public static List<ContentMatch> ofFiles(
+      List<Entry> missing, List<Entry> present, Predicate<Place> replaced) {
+    Set<Long> dates = missing.stream().map(old -> old.stamp().mtime()).collect(Collectors.toSet());
+    Predicate<Entry> isSave =
+        copy ->
+            !dates.contains(copy.stamp().mtime())
+                && Replacement.hasNewMtime(copy.stamp())
+                && replaced.test(copy.place());
     Set<Long> heirs =
         missing.stream().flatMap(old -> old.heir().stream().boxed()).collect(Collectors.toSet());
     Set<Entry> free = new LinkedHashSet<>();
     Map<String, Deque<Entry>> byName = new HashMap<>();
     for (Entry copy : present) {
-      // One that had other content before is no file that has moved.
+      // One that had other content before is no file that has moved, nor is a new version of
+      // another.
       if (!copy.tagging().established()
           && copy.tagging().lineage().former().isEmpty()
-          && !heirs.contains(copy.id())) {
+          && !heirs.contains(copy.id())
+          && !isSave.test(copy)) {
         free.add(copy);
         byName.computeIfAbsent(copy.place().name(), name -> new ArrayDeque<>()).add(copy);
       }

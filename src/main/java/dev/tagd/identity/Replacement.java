@@ -118,7 +118,7 @@ public record Replacement(Entry old, Entry successor) {
    */
   private boolean isJustWritten() {
     return successor.content().since() > old.content().since()
-        && hasNewMtime()
+        && hasNewMtime(successor.stamp())
         && successor.own().tags().stream().allMatch(tag -> old.own().tags().has(tag.key()));
   }
 
@@ -126,11 +126,11 @@ public record Replacement(Entry old, Entry successor) {
    * A save dates the new version now, or keeps the old one's date. A file from a card has its own.
    */
   private boolean isFresh() {
-    return hasNewMtime() || successor.stamp().mtime() == old.stamp().mtime();
+    return hasNewMtime(successor.stamp()) || successor.stamp().mtime() == old.stamp().mtime();
   }
 
-  private boolean hasNewMtime() {
-    return successor.stamp().ctime() - successor.stamp().mtime() < JUST_WRITTEN_NANOS;
+  static boolean hasNewMtime(FileStamp stamp) {
+    return stamp.ctime() - stamp.mtime() < JUST_WRITTEN_NANOS;
   }
 
   /**

@@ -26,6 +26,14 @@ public final class MissingEntries {
                       EntryRows.is(EntryRows.unindexed(ENTRY.HOLDS_PLACE), true)));
   private static final HotSql REPLACED =
       new HotSql(q -> q.select(ENTRY.ID).from(ENTRY).where(ENTRY.REPLACED_IN.isNotNull()));
+  private static final HotSql REPLACED_AT =
+      new HotSql(
+          q ->
+              q.select(ENTRY.ID)
+                  .from(ENTRY)
+                  .where(
+                      match(ENTRY.FOLDER, ENTRY.NAME),
+                      EntryRows.unindexed(ENTRY.REPLACED_IN).isNotNull()));
   private static final HotSql BY_HEIR =
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.HEIR)));
 
@@ -96,6 +104,15 @@ public final class MissingEntries {
   /** The ids of those that {@link #markReplaced} noted. */
   public List<Long> replaced() {
     return sql.hot(REPLACED).fetch(row -> row.get(ENTRY.ID));
+  }
+
+  /** Whether {@link #markReplaced} noted one at a place. */
+  public boolean isReplaced(Place place) {
+    return !sql.hot(REPLACED_AT)
+        .with(ENTRY.FOLDER, place.folder())
+        .with(ENTRY.NAME, place.name())
+        .fetch(row -> row.get(ENTRY.ID))
+        .isEmpty();
   }
 
   /** Some that went missing before a time, and either still hold their place or do not. */

@@ -76,9 +76,12 @@ class DecisionsTest extends Sandboxed {
     Entry old = entry("a", 5, 2);
     old.setMissing(Absence.since(3));
     Entry namesake = entry("a", 5, 3);
-    assertThat(ContentMatch.ofFiles(List.of(old), List.of(entry("other", 5, 3), namesake)))
+    assertThat(
+            ContentMatch.ofFiles(
+                List.of(old), List.of(entry("other", 5, 3), namesake), place -> false))
         .containsExactly(new ContentMatch(old, namesake));
-    assertThat(ContentMatch.ofFiles(List.of(old), List.of(entry("older", 5, 1)))).isEmpty();
+    assertThat(ContentMatch.ofFiles(List.of(old), List.of(entry("older", 5, 1)), place -> false))
+        .isEmpty();
   }
 
   @ParameterizedTest

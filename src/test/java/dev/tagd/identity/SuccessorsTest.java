@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,26 @@ class SuccessorsTest extends Sandboxed {
     }
     assertThat(box.doubts()).isEmpty();
     mode.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
+  }
+
+  static Stream<Arguments> savesThatEqualADeletedFile() {
+    return Mode.withEach("sed -i s/Ann/Bob/ letter|", "echo -n Dear Bob > ../t; mv ../t letter|");
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("savesThatEqualADeletedFile")
+  void aSaveKeepsItsTagsEvenIfADeletedFileHadTheNewContent(
+      Mode mode, String script, String unused) {
+    box.tagged("deleted", "Dear Bob", "sent");
+    box.date("deleted", Duration.ofDays(-1));
+    box.tagged("letter", "Dear Ann", "draft");
+    box.tagd("reconcile").ok();
+    box.sh("rm deleted").ok();
+    mode.begin(box);
+    box.sh(script).ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.doubts()).isEmpty();
+    mode.lasts(box, () -> assertThat(box.own("letter")).contains("draft"));
   }
 
   static Stream<Arguments> renumberings() {
