@@ -57,7 +57,10 @@ public final class CopyTags {
       if (showsOwn && transaction.isHandsOff(copy)) {
         List<Entry> older =
             withholding.stream()
-                .filter(other -> other.content().since() < copy.content().since())
+                .filter(
+                    other ->
+                        other.content().since() < copy.content().since()
+                            && !copy.hadContentBefore())
                 .toList();
         shown = own.plus(agreed(ownTags(older, true), options)).plus(shared);
       }

@@ -143,6 +143,12 @@ public final class Entry {
     return isBlank() ? null : content.current();
   }
 
+  /** Whether it has left its content and come back to it, as by an edit that was taken back. */
+  public boolean hadContentBefore() {
+    ContentHash hash = content.hash();
+    return hash != null && tagging.lineage().had(hash);
+  }
+
   /** Whether it is empty or one byte repeated. Such bytes say nothing of which file it is. */
   public boolean isBlank() {
     return stamp.size() == 0 || content.state() == Content.State.UNIFORM;

@@ -1,6 +1,5 @@
 package dev.tagd.merge;
 
-import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.index.Entry;
@@ -19,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param present false for a deleted file that is remembered
  * @param handsOff whether it takes no changes from the merge
  * @param since the tick at which it was first seen with this content
+ * @param touched whether it was seen to change since then, with the same bytes afterwards
  * @param returned whether it had this content once before
  */
 record Copy(
@@ -28,13 +28,13 @@ record Copy(
     boolean handsOff,
     FileStamp stamp,
     long since,
+    boolean touched,
     boolean returned,
     Tagging tagging) {
   /** File systems round times to this at most. */
   private static final long COARSEST_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   static Copy of(Entry entry, boolean handsOff) {
-    ContentHash hash = entry.content().hash();
     return new Copy(
         entry.id(),
         entry.path(),
@@ -42,7 +42,8 @@ record Copy(
         handsOff,
         entry.stamp(),
         entry.content().since(),
-        hash != null && entry.tagging().lineage().had(hash),
+        entry.content().changedAt() > entry.content().since(),
+        entry.hadContentBefore(),
         entry.tagging());
   }
 
@@ -71,6 +72,7 @@ record Copy(
         handsOff,
         stamp,
         since,
+        touched,
         returned,
         tagging.withOwn(own, tagging.taggedAt()).withLineage(lineage));
   }
@@ -126,7 +128,8 @@ record Copy(
     }
     if (since < changed.since) {
       // Unless the other was only seen late, as in a root that is not watched.
-      return filledAt() <= changed.stamp.ctime();
+      return filledAt() <= changed.stamp.ctime()
+          || (touched && TimeUnit.MICROSECONDS.toNanos(since) <= changed.stamp.ctime());
     }
     if (stamp.hasBirth()
         ? filledAt() < changed.filledAt()

@@ -201,7 +201,7 @@ final class KeyDecision {
   /** A copy lacks the tag so far, or has just brought a giver's along, as with {@code cp -a}. */
   private boolean isCopyOf(Copy copy, List<Copy> givers) {
     return copy.tag(key) == null
-        ? isNear(copy, givers)
+        ? givers.stream().anyMatch(giver -> !isApart(copy, giver))
         : !copy.established()
             && isNear(
                 copy,

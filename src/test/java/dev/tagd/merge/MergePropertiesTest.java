@@ -47,6 +47,7 @@ class MergePropertiesTest {
                       false,
                       copy.stamp(),
                       copy.since(),
+                      copy.touched(),
                       copy.returned(),
                       copy.tagging()
                           .withOwn(first.tags().get(i), copy.tagging().taggedAt())
@@ -153,6 +154,7 @@ class MergePropertiesTest {
                   false,
                   new FileStamp(1, 1, 1, i, 1),
                   random.nextInt(3),
+                  false,
                   false,
                   new Tagging(
                       random.nextInt(4) == 0 ? own.rejecting(tag(random).key()) : own,

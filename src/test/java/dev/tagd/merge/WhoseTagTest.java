@@ -78,6 +78,65 @@ class WhoseTagTest extends Sandboxed {
     assertThat(box.lines("reconcile")).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "cp template letter; touch -d '1 second' template",
+        "cp template letter; sed -i s/absent// template"
+      })
+  void aTemplateThatIsTouchedBeforeTheNextScanGetsNothing(String script) {
+    box.tagged("letter", "Dear Ann", "draft");
+    box.write("template", "Dear");
+    reconcileAfterEach("true", script);
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("find", "draft")).containsExactly("letter"));
+  }
+
+  @Test
+  void aTemplateGetsNothingFromALetterInACheckoutWhenItIsTouched() {
+    box.write("repo/.git/HEAD", "main");
+    box.tagged("repo/letter", "Dear Ann", "draft");
+    box.write("template", "Dear");
+    reconcileAfterEach("true", "cp template repo/letter", "touch template");
+    assertThat(box.lines("find", "draft")).containsExactly("repo/letter");
+  }
+
+  @Test
+  void aTemplateInACheckoutIsShownNothingWhenItIsEditedBack() {
+    box.write("repo/.git/HEAD", "main");
+    box.tagged("letter", "Dear Ann", "draft");
+    box.write("repo/template", "Dear");
+    reconcileAfterEach(
+        "true",
+        "cp repo/template letter",
+        "echo more >> repo/template",
+        "printf Dear > repo/template");
+    assertThat(box.lines("find", "draft")).containsExactly("letter");
+  }
+
+  @Test
+  void aTemplateThatWasEditedBackGetsNothingWhenItsBackupIsDeleted() {
+    box.tagged("letter", "Dear Ann", "draft");
+    box.write("template", "Dear");
+    reconcileAfterEach(
+        "cp -p template backup",
+        "sed -i 's/ Ann//' letter",
+        "sed -i s/Dear/Hello/ template",
+        "sed -i s/Hello/Dear/ template",
+        "rm backup");
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("find", "draft")).containsExactly("letter"));
+  }
+
+  @Test
+  void aTemplateThatWasAwayDuringARebuildGetsNothingWhenItIsTouched() {
+    box.tagged("letter", "Dear Ann", "draft");
+    box.write("template", "Dear");
+    box.date("template", Duration.ofDays(-1));
+    reconcileAfterEach("true", "cp template letter", "mv template ..");
+    box.deleteIndex();
+    reconcileAfterEach("true", "mv ../template .", "touch template");
+    assertThat(box.lines("find", "draft")).containsExactly("letter");
+  }
+
   @Test
   void aNewIndexWithholdsItFromANewerFileWhoseDateWasCopied() {
     box.tagged("wallpaper", "plain", "mine");
