@@ -108,11 +108,10 @@ public final class MissingEntries {
 
   /** Whether {@link #markReplaced} noted one at a place. */
   public boolean isReplaced(Place place) {
-    return !sql.hot(REPLACED_AT)
+    return sql.hot(REPLACED_AT)
         .with(ENTRY.FOLDER, place.folder())
         .with(ENTRY.NAME, place.name())
-        .fetch(row -> row.get(ENTRY.ID))
-        .isEmpty();
+        .hasRows();
   }
 
   /** Some that went missing before a time, and either still hold their place or do not. */
