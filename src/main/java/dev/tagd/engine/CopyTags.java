@@ -56,12 +56,11 @@ public final class CopyTags {
       TagList shown = shared;
       if (showsOwn && transaction.isHandsOff(copy)) {
         List<Entry> older =
-            withholding.stream()
-                .filter(
-                    other ->
-                        other.content().since() < copy.content().since()
-                            && !copy.hadContentBefore())
-                .toList();
+            copy.hadContentBefore()
+                ? List.of()
+                : withholding.stream()
+                    .filter(other -> other.content().since() < copy.content().since())
+                    .toList();
         shown = own.plus(agreed(ownTags(older, true), options)).plus(shared);
       }
       if (copy.setShared(shown)) {
