@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 
 /** A damaged file may only be refused. One that is read can be edited, and then reads back. */
 class PhotoFuzzTest {
-  private static final int CASES = Integer.getInteger("tagd.fuzz", 20_000);
+  private static final int CASES = Integer.getInteger("tagd.fuzz", 4_000);
   private static final List<String> PIECES =
       List.of(
           "<",

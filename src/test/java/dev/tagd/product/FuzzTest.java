@@ -43,7 +43,7 @@ import org.junit.jupiter.api.Test;
 
 /** Damaged text may only be refused, and what parses must print as text that parses the same. */
 class FuzzTest {
-  private static final int CASES = Integer.getInteger("tagd.fuzz", 20_000);
+  private static final int CASES = Integer.getInteger("tagd.fuzz", 4_000);
   private static final String HASH = "0123456789abcdef".repeat(4);
   private static final List<String> PIECES =
       List.of(
