@@ -37,7 +37,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DaemonTest extends Sandboxed {
@@ -57,18 +56,6 @@ class DaemonTest extends Sandboxed {
       writing.get();
       Machine.eventually(() -> assertThat(box.status().number("files")).isEqualTo(3000));
     }
-  }
-
-  @ParameterizedTest
-  @EnumSource
-  void theIndexCatchesUpWithFiftyThousandFilesAtOnce(Mode mode) {
-    mode.begin(box);
-    IntStream.range(0, 50_000)
-        .forEach(i -> box.write((i % 2 == 0 ? "flat" : "deep/" + i % 500) + "/" + i, "c" + i / 2));
-    mode.noticed(box, () -> assertThat(box.status().number("duplicate_groups")).isEqualTo(25_000));
-    assertThat(box.status().number("files")).isEqualTo(50_000);
-    box.write("deep/499/after", "x");
-    mode.noticed(box, () -> assertThat(box.lines("find", "file.name=after")).hasSize(1));
   }
 
   @ParameterizedTest

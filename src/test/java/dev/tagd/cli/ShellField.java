@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Types into real shells on a terminal of tmux's. */
-class ShellIT extends Sandboxed {
+class ShellField extends Sandboxed {
   @BeforeEach
   void library() {
     Machine.requires("tmux", "stty");

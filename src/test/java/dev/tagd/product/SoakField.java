@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Timeout;
  * {@code -Dtagd.soak} says how many.
  */
 @Timeout(value = 1, unit = TimeUnit.HOURS)
-class SoakIT extends Sandboxed {
+class SoakField extends Sandboxed {
   private static final int FILES = 100;
 
   /** Enough for each file to have as many earlier versions as are kept. */

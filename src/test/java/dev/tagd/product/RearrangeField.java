@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class RearrangeIT extends Sandboxed {
+class RearrangeField extends Sandboxed {
   private static final int FILES = 240;
 
   @ParameterizedTest

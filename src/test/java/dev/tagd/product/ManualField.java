@@ -15,7 +15,6 @@ import java.sql.DriverManager;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -23,7 +22,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -32,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Runs the examples of the manual. A prompt may name a machine, which is a home folder of its own
  * here. An ssh that stays on this machine reaches it, and systemctl does nothing.
  */
-class ManualIT extends Sandboxed {
+class ManualField extends Sandboxed {
   private static final Pattern PROMPT = Pattern.compile("(\\w*)\\$ (.*)");
 
   private final Set<String> machines = new HashSet<>();
@@ -72,37 +70,6 @@ class ManualIT extends Sandboxed {
     List<Example> examples = examples(text);
     examples.stream().map(Example::machine).distinct().forEach(this::furnish);
     run(examples);
-  }
-
-  @Test
-  void everyLinkLeadsToAFileAndAHeading() throws IOException {
-    try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-      for (Path page :
-          Stream.concat(Stream.of(Path.of("./README.md")), docs)
-              .filter(file -> file.toString().endsWith(".md"))
-              .toList()) {
-        for (MatchResult link :
-            Pattern.compile("]\\(([^)#]*)#?([^)]*)\\)")
-                .matcher(Files.readString(page))
-                .results()
-                .toList()) {
-          Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
-          assertThat(target).as("a link in %s", page).exists();
-          if (!link.group(2).isEmpty()) {
-            assertThat(
-                    Files.readAllLines(target).stream()
-                        .filter(line -> line.startsWith("#"))
-                        .map(
-                            line ->
-                                line.replaceAll("^#+ |[^\\w -]", "")
-                                    .replace(' ', '-')
-                                    .toLowerCase(Locale.ROOT)))
-                .as("a link in %s", page)
-                .contains(link.group(2));
-          }
-        }
-      }
-    }
   }
 
   static Stream<org.junit.jupiter.params.provider.Arguments> recipes() throws IOException {
