@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The daemon as systemd, launchd and Prometheus see it. */
-class ServiceIT extends Sandboxed {
+class ServiceField extends Sandboxed {
   private static final String LISTENER =
       "import socket, sys\ns = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)\ns.bind(sys.argv[1].replace('@', '\\0'))\n"
           + "with open('../notified', 'w', buffering=1) as out:\n  while True: print(s.recv(4096).decode(), file=out)";
