@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.fs.WallClock;
 import dev.tagd.identity.Inheritance;
 import dev.tagd.index.Absence;
-import dev.tagd.index.Content;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Doubts;
 import dev.tagd.index.Entries;
@@ -107,7 +106,7 @@ public final class Inheritances {
   /** Lets a missing entry go of its place. A stand-in has then done its job, and keeps no tags. */
   public static void release(Transaction transaction, Entry entry) {
     entry.changeAbsence(Absence::released);
-    if (entry.heir().isPresent() && entry.content().state() == Content.State.FAILED) {
+    if (entry.isBareStandIn()) {
       entry.setTagging(Tagging.EMPTY);
     }
     transaction.save(entry);

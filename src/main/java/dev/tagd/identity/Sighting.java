@@ -39,18 +39,15 @@ public record Sighting(Place place, FileStat stat) {
   public Optional<Entry> movedEntry(List<Candidate> candidates) {
     Set<Long> ids =
         candidates.stream().map(candidate -> candidate.entry().id()).collect(Collectors.toSet());
-    // If the names that the file had until lately make up its links, then the others were deleted.
-    boolean othersWereDeleted =
-        candidates.stream().map(Candidate::entry).filter(Sighting::isRecentName).count()
-            >= stat.links();
-    return candidates.stream()
+    return plausible(candidates).stream()
         .filter(this::hasLeft)
         .map(Candidate::entry)
         // A stand-in only holds the old place of one of the others.
         .filter(entry -> entry.heir().stream().noneMatch(ids::contains))
+        // After a save its heir is the new version, but it still is no name of its own.
+        .filter(entry -> !entry.isBareStandIn() || ids.size() == 1)
         .min(
             Comparator.comparing((Entry entry) -> entry.heir().isPresent())
-                .thenComparing(entry -> othersWereDeleted && !isRecentName(entry))
                 .thenComparing(entry -> !entry.place().equals(place))
                 .thenComparing(entry -> !entry.place().name().equals(place.name()))
                 // Of several hard links, it is the one that has just gone.
@@ -87,6 +84,19 @@ public record Sighting(Place place, FileStat stat) {
   /** Whether this has taken the place of a file that has gone. */
   public boolean replaces(@Nullable Entry former) {
     return former != null && former.holdsPlace() && former.place().equals(place);
+  }
+
+  /**
+   * If the names that the file had until lately make up its links, and one has gone, then this is
+   * that one. The others were deleted.
+   */
+  private List<Candidate> plausible(List<Candidate> candidates) {
+    List<Candidate> recent =
+        candidates.stream().filter(candidate -> isRecentName(candidate.entry())).toList();
+    return recent.size() >= stat.links()
+            && recent.stream().anyMatch(name -> name.whereabouts() != Whereabouts.IN_PLACE)
+        ? recent
+        : candidates;
   }
 
   private static boolean isRecentName(Entry entry) {

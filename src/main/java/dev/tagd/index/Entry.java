@@ -113,6 +113,11 @@ public final class Entry {
     return absence.isPresent() ? absence.get().heir() : OptionalLong.empty();
   }
 
+  /** Whether its tags have an heir, and it has no current hash by which to pass them to another. */
+  public boolean isBareStandIn() {
+    return heir().isPresent() && content.state() == Content.State.FAILED;
+  }
+
   public boolean isPresent() {
     return absence.isEmpty();
   }

@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The names of one file share its attributes and its identity, but each has its own tags. */
 class HardLinksTest extends Sandboxed {
@@ -44,6 +45,57 @@ class HardLinksTest extends Sandboxed {
     assertThat(box.own("a/f")).containsExactly("mine");
     assertThat(box.own("z/m/link")).containsExactly("mine");
     assertThat(box.own("z/m/f")).containsExactly("theirs");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mv m/first m/f; echo new > m/first",
+        "mv m/second m/f; rm m/first",
+        "mv m/second m/f; echo new > new; mv new m/first"
+      })
+  void aLinkThatTradesPlacesAsItsFolderIsRenamedIsNotTakenForAFormerName(String earlier) {
+    box.tagged("a/f", "other", "theirs");
+    box.tagged("m/first", "linked", "mine");
+    box.sh("ln m/first a/link; ln m/first m/second").ok();
+    box.tagd("reconcile").ok();
+    box.sh(earlier).ok();
+    box.tagd("reconcile").ok();
+    box.sh("mv m/f t; mv a/f m/f; mv t a/f; mkdir z; mv m z").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.own("a/f")).containsExactly("mine");
+    assertThat(box.own("z/m/f")).containsExactly("theirs");
+    assertThat(box.doubts()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"f_original", "f.bak"})
+  void aNewLinkToAFileThatWasSetAsideBringsNoRemovedTagBack(String aside) {
+    box.tagged("f", "first version", "draft");
+    box.write("copy", "first version");
+    box.tagd("reconcile").ok();
+    box.sh("mv f " + aside + "; echo second version > f").ok();
+    box.tagd("reconcile").ok();
+    box.tagd("tag", "copy", "-draft").ok();
+    box.sh("ln " + aside + " link").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.own("copy")).isEmpty();
+    assertThat(box.own("link")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ln f link", "mv ../away link"})
+  void whatChangedInTheAttributesWhileALinkWasGoneIsNoNewEdit(String back) {
+    box.tagged("f", "content", "wanted");
+    box.sh("cp f copy; ln f link").ok();
+    box.tagd("reconcile").ok();
+    box.move("link", "../away");
+    box.tagd("tag", "f", "-wanted", "draft").ok();
+    box.tagd("reconcile").ok();
+    box.tagd("tag", "copy", "wanted", "-draft").ok();
+    box.sh(back).ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.lines("ls")).containsExactly("copy  wanted", "f  wanted", "link  wanted");
   }
 
   @Test
