@@ -151,6 +151,7 @@ class VersionsTest extends Sandboxed {
   @ParameterizedTest
   @EnumSource
   void anAttributeThatCameWithTheOtherVersionRemovesNothing(Mode mode) {
+    Machine.requires("setfattr");
     box.requireAttributes();
     box.tagged("a", "first", "here");
     mode.begin(box);
