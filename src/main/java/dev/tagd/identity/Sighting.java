@@ -41,18 +41,23 @@ public record Sighting(Place place, FileStat stat) {
         candidates.stream().map(candidate -> candidate.entry().id()).collect(Collectors.toSet());
     return plausible(candidates).stream()
         .filter(this::hasLeft)
-        .map(Candidate::entry)
         // A stand-in only holds the old place of one of the others.
-        .filter(entry -> entry.heir().stream().noneMatch(ids::contains))
+        .filter(name -> name.entry().heir().stream().noneMatch(ids::contains))
         // After a save its heir is the new version, but it still is no name of its own.
-        .filter(entry -> !entry.isBareStandIn() || ids.size() == 1)
-        .min(
-            Comparator.comparing((Entry entry) -> entry.heir().isPresent())
-                .thenComparing(entry -> !entry.place().equals(place))
-                .thenComparing(entry -> !entry.place().name().equals(place.name()))
-                // Of several hard links, it is the one that has just gone.
-                .thenComparing(entry -> -entry.absence().map(Absence::since).orElse(Long.MAX_VALUE))
-                .thenComparing(Entry::id));
+        .filter(name -> !name.entry().isBareStandIn() || ids.size() == 1)
+        .min(likeliestFirst())
+        .map(Candidate::entry);
+  }
+
+  /** Of several hard links, it is one that has just gone, and at best one that was not saved. */
+  private Comparator<Candidate> likeliestFirst() {
+    return Comparator.comparing((Candidate name) -> name.entry().heir().isPresent())
+        .thenComparing(name -> !name.entry().place().equals(place))
+        .thenComparing(name -> !name.entry().place().name().equals(place.name()))
+        .thenComparing(name -> name.whereabouts() == Whereabouts.GONE_EARLIER)
+        .thenComparing(name -> name.whereabouts() == Whereabouts.REPLACED)
+        .thenComparing(name -> -name.entry().absence().map(Absence::since).orElse(Long.MAX_VALUE))
+        .thenComparing(name -> name.entry().id());
   }
 
   public Trace traceOf(Entry moved) {
@@ -110,7 +115,7 @@ public record Sighting(Place place, FileStat stat) {
   private boolean hasLeft(Candidate candidate) {
     return switch (candidate.whereabouts()) {
       case IN_PLACE -> false;
-      case GONE -> true;
+      case GONE, REPLACED, GONE_EARLIER -> true;
       case GONE_WITH_FOLDER -> stat.isFolder() || stat.links() == 1;
     };
   }

@@ -4,7 +4,12 @@ package dev.tagd.identity;
 public enum Whereabouts {
   /** Its file is still there, or the path cannot be looked at. */
   IN_PLACE,
+  /** Nothing is there any more. */
   GONE,
+  /** Another file has just taken the name, as after a save. */
+  REPLACED,
+  /** An earlier pass found it missing. */
+  GONE_EARLIER,
   /** Its whole folder is gone, so it may yet turn up with that folder under another path. */
   GONE_WITH_FOLDER
 }

@@ -80,12 +80,19 @@ final class Arrival {
     List<Sighting.Candidate> candidates =
         scanned.index().entries().namesOf(stat).stream()
             .filter(sighting::isSameFileAs)
-            .map(
-                entry ->
-                    new Sighting.Candidate(
-                        entry, entry.isPresent() ? lookFor(entry) : Whereabouts.GONE))
+            .map(entry -> new Sighting.Candidate(entry, whereabouts(entry)))
             .toList();
     return sighting.movedEntry(candidates).orElse(null);
+  }
+
+  private Whereabouts whereabouts(Entry entry) {
+    if (entry.isPresent()) {
+      return lookFor(entry);
+    }
+    if (entry.absence().orElseThrow().since() < scanned.tick()) {
+      return Whereabouts.GONE_EARLIER;
+    }
+    return FileStat.isFileAt(entry.path()) ? Whereabouts.REPLACED : Whereabouts.GONE;
   }
 
   private Whereabouts lookFor(Entry entry) {
@@ -94,9 +101,10 @@ final class Arrival {
         return Whereabouts.IN_PLACE;
       }
       FileStat there = transaction.settings().roots().stat(transaction.rootOf(entry), entry.path());
-      if (there == null
-          || !there.stamp().isSameFileInPlace(entry.stamp())
-          || !new ListedNames().isListed(entry.path())) {
+      if (there != null && !there.stamp().isSameFileInPlace(entry.stamp())) {
+        return Whereabouts.REPLACED;
+      }
+      if (there == null || !new ListedNames().isListed(entry.path())) {
         return FileStat.orNull(entry.place().folderPath(), true) == null
             ? Whereabouts.GONE_WITH_FOLDER
             : Whereabouts.GONE;

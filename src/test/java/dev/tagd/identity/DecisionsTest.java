@@ -41,6 +41,8 @@ class DecisionsTest extends Sandboxed {
   @CsvSource({
     "IN_PLACE, 2, false",
     "GONE, 2, true",
+    "REPLACED, 2, true",
+    "GONE_EARLIER, 2, true",
     "GONE_WITH_FOLDER, 1, true",
     "GONE_WITH_FOLDER, 2, false"
   })

@@ -165,6 +165,30 @@ class HardLinksTest extends Sandboxed {
     assertThat(box.status().number("conflicts")).isZero();
   }
 
+  @ParameterizedTest
+  @CsvSource({"a/f, b/g, b/h", "b/f, a/g, a/h", "a/f, a/g, a/h", "b/f, c/f, a/f", "a/f, b/f, c/f"})
+  void aLinkThatIsSavedWhileAnotherIsRenamedKeepsItsTags(String saved, String link, String to) {
+    linkWithOwnIds(saved, link);
+    box.move(link, to);
+    box.sh("sed -i s/linked/saved/ " + saved).ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.own(saved)).containsExactly("uuid=1");
+    assertThat(box.own(to)).containsExactly("uuid=2");
+    assertThat(box.doubts()).isEmpty();
+  }
+
+  @Test
+  void aLinkThatWasDeletedEarlierDoesNotMakeAMoveASave() {
+    linkWithOwnIds("a/f", "b/gone");
+    box.delete("b/gone");
+    box.tagd("scan").ok();
+    box.move("a/f", "c/moved");
+    box.write("a/f", "unrelated");
+    box.tagd("reconcile").ok();
+    assertThat(box.own("a/f")).isEmpty();
+    assertThat(box.own("c/moved")).containsExactly("uuid=1");
+  }
+
   @Test
   void theCallsForNewHardLinksGrowOnlyWithTheirNumber() {
     box.tagged("f", "content", "keep");
