@@ -2,7 +2,7 @@ package dev.tagd.identity;
 
 /** What is at the path where the index has an entry. */
 public enum Whereabouts {
-  /** Its file is still there, or the path cannot be looked at. */
+  /** Its file is still there, or was when the other name was linked, or nobody can tell. */
   IN_PLACE,
   /** Nothing is there any more. */
   GONE,

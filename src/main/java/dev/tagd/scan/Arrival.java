@@ -86,9 +86,19 @@ final class Arrival {
   }
 
   private Whereabouts whereabouts(Entry entry) {
-    if (entry.isPresent()) {
-      return lookFor(entry);
-    }
+    Whereabouts found = entry.isPresent() ? lookFor(entry) : ofMissing(entry);
+    return found != Whereabouts.IN_PLACE
+            && LinkedFolders.isTwin(transaction.settings(), entry, place, this::hasLine)
+        ? Whereabouts.IN_PLACE
+        : found;
+  }
+
+  private boolean hasLine() {
+    TagRecord line = scanned.sidecar().now(place.name(), SeenLines.Line.NONE);
+    return line != null && !line.isEmpty();
+  }
+
+  private Whereabouts ofMissing(Entry entry) {
     if (entry.absence().orElseThrow().since() < scanned.tick()) {
       return Whereabouts.GONE_EARLIER;
     }

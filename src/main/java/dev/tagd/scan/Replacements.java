@@ -9,6 +9,7 @@ import dev.tagd.identity.Replacement;
 import dev.tagd.index.Absence;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
+import dev.tagd.index.Place;
 import dev.tagd.tag.TagList;
 import java.util.List;
 import java.util.Optional;
@@ -49,8 +50,11 @@ final class Replacements {
   private static void settle(
       Transaction transaction, Replacement replacement, Replacement.Exchanges exchanges) {
     Entry old = replacement.old();
-    Replacement.Verdict verdict =
-        replacement.judge(exchanges, transaction.index().entries().withInode(old.stamp().inode()));
+    List<Entry> names =
+        transaction.index().entries().withInode(old.stamp().inode()).stream()
+            .filter(name -> !isTwin(transaction, old, name.place()))
+            .toList();
+    Replacement.Verdict verdict = replacement.judge(exchanges, names);
     Entry successor = replacement.successor();
     boolean follows =
         transaction.settings().merging().followsStores() && old.isFolder() == successor.isFolder();
@@ -82,6 +86,14 @@ final class Replacements {
     }
     Inheritances.release(transaction, old);
     Inheritances.forgetOldVersions(transaction, old.heir());
+  }
+
+  private static boolean isTwin(Transaction transaction, Entry old, Place place) {
+    return LinkedFolders.isTwin(
+        transaction.settings(),
+        old,
+        place,
+        () -> !transaction.index().lines().at(place).tags().isEmpty());
   }
 
   private Optional<Replacement> find(Transaction transaction, long id) {

@@ -1,6 +1,7 @@
 package dev.tagd.identity;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tagd.testing.Sandboxed;
 import java.io.IOException;
@@ -163,6 +164,79 @@ class HardLinksTest extends Sandboxed {
     box.tagd("reconcile").ok();
     assertThat(box.own("a/first")).containsExactly("uuid=1");
     assertThat(box.status().number("conflicts")).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "backup, sed -i s/my/our/ docs/f",
+    "snapshot, sed -i s/my/our/ docs/f",
+    "snapshot, mv docs/f docs/f~; echo our text > docs/f; rm docs/f~",
+    "snapshot, cp -al docs later; sed -i s/my/our/ docs/f"
+  })
+  void aFileThatIsSavedAfterItsFolderWasLinkedKeepsItsTags(String snapshot, String save) {
+    box.tagged("docs/f", "my text", "keep");
+    box.tagd("reconcile").ok();
+    box.sh("cp -al docs " + snapshot + "; " + save).ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.line("docs/f")).containsExactly("keep");
+    assertThat(box.line(snapshot + "/f")).containsExactly("keep");
+    assertThat(box.doubts()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"backup", "snapshot"})
+  void aSavedFileKeepsItsTagsThoughItsSidecarWasWrittenSinceTheFolderWasLinked(String snapshot) {
+    box.tagged("docs/f", "my text", "keep");
+    box.write("docs/other", "other text");
+    box.tagd("reconcile").ok();
+    assumeTrue(box.stamp("docs/.fstags").hasBirth(), "needs birth times");
+    box.stamp("docs/.fstags").awaitTick();
+    box.sh("cp -al docs " + snapshot).ok();
+    box.tagd("tag", "docs/other", "new").ok();
+    box.sh("sed -i s/my/our/ docs/f").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.line("docs/f")).containsExactly("keep");
+    assertThat(box.line(snapshot + "/f")).containsExactly("keep");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mkdir new; mv docs/f docs/.fstags new",
+        "mkdir new; cp docs/.fstags new; mv docs/f new",
+        "cp -al other new; mv docs/f new",
+        "mv docs new; cp -al new docs; rm docs/f docs/.fstags; echo > docs/.fstags"
+      })
+  void aMoveToAFolderThatIsNoSnapshotOfTheOldOneIsNoSave(String move) {
+    box.tagged("docs/f", "my text", "keep");
+    box.tagged("other/g", "other text", "theirs");
+    box.tagd("reconcile").ok();
+    box.stamp("other/.fstags").awaitTick();
+    box.sh(move + "; echo unrelated > docs/f").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.own("docs/f")).isEmpty();
+    assertThat(box.own("new/f")).containsExactly("keep");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"backup", "snapshot"})
+  void aFileThatIsRenamedAfterItsFolderWasLinkedKeepsItsHistory(String snapshot) {
+    box.configure("stores = [\"fstags\"]");
+    box.tagged("docs/f", "my text", "keep", "uuid=1");
+    box.tagd("reconcile").ok();
+    box.sh("cp -al docs " + snapshot + "; mkdir moved; mv docs/f moved/g").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.own("moved/g")).containsExactlyInAnyOrder("keep", "uuid=1");
+  }
+
+  @Test
+  void aFileThatIsMovedIntoALinkedFolderLeavesNoTagsAtItsOldName() {
+    box.tagged("docs/f", "my text", "keep");
+    box.tagd("reconcile").ok();
+    box.sh("cp -al docs snapshot; mv docs/f snapshot/g; echo unrelated > docs/f").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.own("docs/f")).isEmpty();
+    assertThat(box.own("snapshot/g")).containsExactly("keep");
   }
 
   @ParameterizedTest

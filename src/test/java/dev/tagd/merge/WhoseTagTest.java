@@ -91,6 +91,19 @@ class WhoseTagTest extends Sandboxed {
     Mode.STOPPED.lasts(box, () -> assertThat(box.lines("find", "draft")).containsExactly("letter"));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"backup", "snapshot"})
+  void aTemplateThatIsSavedAfterItsFolderWasLinkedGetsNothing(String snapshot) {
+    box.tagged("letter", "Dear Ann", "draft");
+    box.tagged("forms/template", "Dear", "form");
+    box.date("forms/template", Duration.ofDays(-1));
+    reconcileAfterEach(
+        "true",
+        "sed -i 's/ Ann//' letter",
+        "cp -al forms " + snapshot + "; sed -i s/absent// forms/template");
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("find", "draft")).containsExactly("letter"));
+  }
+
   @Test
   void aTemplateGetsNothingFromALetterInACheckoutWhenItIsTouched() {
     box.write("repo/.git/HEAD", "main");

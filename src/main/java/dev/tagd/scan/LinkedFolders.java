@@ -1,0 +1,50 @@
+package dev.tagd.scan;
+
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FilePath;
+import dev.tagd.fs.FileStat;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Place;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Tells the snapshots that {@code cp -al} and {@code rsync --link-dest} make, by their sidecar.
+ * Once a file has been saved or renamed, its link in the snapshot looks just like a file that was
+ * moved there.
+ */
+final class LinkedFolders {
+  private LinkedFolders() {}
+
+  /**
+   * Whether a place is that of a file in a linked copy of its folder.
+   *
+   * @param hasLine whether the sidecar at that place has a line for it
+   */
+  static boolean isTwin(Settings settings, Entry file, Place place, BooleanSupplier hasLine) {
+    FilePath first = file.place().folderPath();
+    FilePath second = place.folderPath();
+    if (file.isFolder() || first.equals(second) || !file.place().name().equals(place.name())) {
+      return false;
+    }
+    FileStat linked = FileStat.orNull(settings.sidecarIn(second), false);
+    FileStat sidecar = linked == null ? null : FileStat.orNull(settings.sidecarIn(first), false);
+    if (linked == null || sidecar == null) {
+      return false;
+    }
+    FileStat original = FileStat.orNull(first, true);
+    FileStat snapshot = FileStat.orNull(second, true);
+    // The old path of a renamed folder may lead to it still, or to a later snapshot.
+    if (original == null
+        || snapshot == null
+        || original.isSameInode(snapshot)
+        || isOlder(snapshot, original)) {
+      return false;
+    }
+    // If the original's has been written since, the other is still too old to have been made there.
+    return linked.isSameInode(sidecar) || (isOlder(linked, snapshot) && hasLine.getAsBoolean());
+  }
+
+  private static boolean isOlder(FileStat one, FileStat other) {
+    return one.stamp().hasBirth() && one.stamp().birth() < other.stamp().birth();
+  }
+}
