@@ -37,6 +37,9 @@ public record Sighting(Place place, FileStat stat) {
 
   /** The entry that has moved here. If there is none, the file is new, or is a new hard link. */
   public Optional<Entry> movedEntry(List<Candidate> candidates) {
+    if (candidates.isEmpty()) {
+      return Optional.empty();
+    }
     Set<Long> ids =
         candidates.stream().map(candidate -> candidate.entry().id()).collect(Collectors.toSet());
     return plausible(candidates).stream()

@@ -44,7 +44,9 @@ final class Arrival {
 
   /** Returns where it came from, if it was known. */
   @Nullable FilePath enter() {
-    Entry known = scanned.pass().isFirstEver() && scanned.isNew() ? null : findMoved();
+    List<Sighting.Candidate> names =
+        scanned.pass().isFirstEver() && scanned.isNew() ? List.of() : knownNames();
+    Entry known = sighting.movedEntry(names).orElse(null);
     SeenLines.Line seen =
         scanned.isNew() ? SeenLines.Line.NONE : scanned.sidecar().seen(place.name());
     Entry lineOwner = scanned.index().entries().get(seen.owner());
@@ -66,23 +68,33 @@ final class Arrival {
               scanned, new Entry(place, stat.isFolder(), stat.stamp(), stat.owner(), content), stat)
           .created(seen, baseline, sighting.replaces(lineOwner));
     }
-    if (!scanned.isNew()
-        && scanned.index().missing().markReplaced(place, scanned.tick())
-        && from != null) {
+    if (!scanned.isNew() && scanned.index().missing().markReplaced(place, scanned.tick())) {
       // Two files may have exchanged names. Scan the path that this one came from, to find the
       // other.
-      scanned.pass().push(new Visit(ScanRequest.at(from)));
+      (from != null ? List.of(from) : possibleOrigins(names))
+          .forEach(path -> scanned.pass().push(new Visit(ScanRequest.at(path))));
     }
     return from;
   }
 
-  private @Nullable Entry findMoved() {
-    List<Sighting.Candidate> candidates =
-        scanned.index().entries().namesOf(stat).stream()
-            .filter(sighting::isSameFileAs)
-            .map(entry -> new Sighting.Candidate(entry, whereabouts(entry)))
-            .toList();
-    return sighting.movedEntry(candidates).orElse(null);
+  /** Where a hard link that was entered as new may have come from: folders not yet missed. */
+  private List<FilePath> possibleOrigins(List<Sighting.Candidate> names) {
+    return names.stream()
+        .filter(name -> name.whereabouts() == Whereabouts.GONE_WITH_FOLDER)
+        .map(name -> name.entry().path())
+        .filter(
+            path -> {
+              Folder folder = scanned.index().folders().at(path.parent());
+              return folder != null && folder.state() == Folder.State.PRESENT;
+            })
+        .toList();
+  }
+
+  private List<Sighting.Candidate> knownNames() {
+    return scanned.index().entries().namesOf(stat).stream()
+        .filter(sighting::isSameFileAs)
+        .map(entry -> new Sighting.Candidate(entry, whereabouts(entry)))
+        .toList();
   }
 
   private Whereabouts whereabouts(Entry entry) {

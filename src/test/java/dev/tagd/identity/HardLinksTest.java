@@ -70,6 +70,21 @@ class HardLinksTest extends Sandboxed {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"a/link", "z/m/link", "../outside"})
+  void aLinkThatTradesPlacesTakesNoTagsThoughAScanSeesItBeforeTheRenamedFolder(String link) {
+    box.tagged("a/g", "other", "theirs");
+    box.tagged("z/m/f", "linked", "mine");
+    box.sh("ln z/m/f " + link).ok();
+    box.tagd("reconcile").ok();
+    box.sh("mv z/m/f t; mv a/g z/m/f; mv t a/g; mv z/m z/n").ok();
+    box.tagd("scan", "a").ok();
+    box.tagd("reconcile").ok();
+    assertThat(box.own("a/g")).containsExactly("mine");
+    assertThat(box.own("z/n/f")).containsExactly("theirs");
+    assertThat(box.doubts()).isEmpty();
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"f_original", "f.bak"})
   void aNewLinkToAFileThatWasSetAsideBringsNoRemovedTagBack(String aside) {
     box.tagged("f", "first version", "draft");
