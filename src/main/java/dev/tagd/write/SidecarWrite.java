@@ -177,12 +177,14 @@ final class SidecarWrite {
 
   /**
    * A line that a person has just edited is not rewritten only to stamp it, as their editor may
-   * still be open. Beside a conflict copy, which would undo the edit, only a deleted line waits.
+   * still be open. Beside a conflict copy, which would undo the edit, only a deleted line waits. A
+   * stamp that is not the file's never stays, as it would remove the tag in a later merge.
    */
   private boolean stampsCanWait(Folder folder, Place place, TagRecord wanted, TagRecord seen) {
     Entry entry = entries.get(place);
     return entry != null
-        && !wanted.notes().isEmpty()
+        && seen.notes().keySet().stream()
+            .noneMatch(key -> seen.note(key).isNewerThan(wanted.note(key)))
         && wanted.withoutStamps().equals(seen.withoutStamps())
         && index.outsideEdits().of(entry).stream()
             .anyMatch(

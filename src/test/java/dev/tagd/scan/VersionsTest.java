@@ -220,6 +220,25 @@ class VersionsTest extends Sandboxed {
     assertThat(box.read(".fstags")).startsWith("a keep tagd.changed={\"draft\":");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"b \n", "# Its line is deleted.\n"})
+  void anotherFilesStampLeavesTheLineWhileThoseOfAnEditWait(String edited) {
+    box.tagged("d/a", "first", "red");
+    box.tagd("tag", "d/a", "-red").ok();
+    box.tagged("e/b", "second", "draft");
+    box.tagged("e/c", "third", "keep");
+    box.write("e/.fstags", edited + "c keep\n");
+    box.tagd("sync").ok();
+    box.move("d/a", "e/moved");
+    box.move("e/b", "d/a");
+    box.tagd("reconcile").ok();
+    String before = box.read("d/.fstags");
+    box.tagd("tag", "d/a", "red").ok();
+    box.write("d/" + COPY, before);
+    box.tagd("reconcile").ok();
+    assertThat(box.own("d/a")).containsExactly("red");
+  }
+
   @Test
   void stampsFollowAFileAndAChangeOfHashAndGoAfterKeepMissing() {
     box.tagged("d/a", "first", "x");
