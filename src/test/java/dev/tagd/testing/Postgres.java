@@ -153,9 +153,11 @@ public final class Postgres implements AutoCloseable {
 
   @Override
   public void close() {
-    // SIGINT is its fast shutdown, which gives the shared memory back.
-    home.sh("kill -INT " + server.pid());
-    server.onExit().join();
+    if (server.isAlive()) {
+      // SIGINT is its fast shutdown, which gives the shared memory back.
+      home.sh("kill -INT " + server.pid());
+      server.onExit().join();
+    }
     home.close();
   }
 

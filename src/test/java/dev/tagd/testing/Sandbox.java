@@ -398,6 +398,8 @@ public final class Sandbox implements AutoCloseable {
     fakes.forEach(FakeDisk::close);
     stopDaemon();
     drives.unmountAll();
+    // The id of a process that has ended may by now be another's, and both calls below go by id.
+    processes.removeIf(process -> !process.isAlive());
     for (Process process : processes) {
       process.descendants().forEach(ProcessHandle::destroyForcibly);
       process.destroyForcibly().onExit().join();
