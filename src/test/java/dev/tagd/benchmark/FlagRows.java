@@ -64,9 +64,7 @@ final class FlagRows {
   /** One run each. */
   void memory() {
     Corpus.SMALL.writeTo(box, ".");
-    for (String flags :
-        List.of(
-            ALL, COLLECTOR, COUNTERS, HEAP, "TrimNativeHeap", "SafepointInterval|AsyncDeflation")) {
+    for (String flags : List.of(ALL, COLLECTOR, COUNTERS, HEAP, "TrimNativeHeap")) {
       leaveOut(flags);
       box.deleteIndex();
       Process daemon = new DaemonRows(box).idle(describe(flags));
