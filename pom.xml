@@ -335,17 +335,17 @@
                 <forcedType>
                   <userType>java.lang.String</userType>
                   <converter>dev.tagd.index.Columns.bytesAsText()</converter>
-                  <includeExpression>(entry|sidecar_line|pending_write|beside_file)\.name|(problem|doubt)\.message</includeExpression>
+                  <includeExpression>(entry|seen_line|pending_write|beside_file|vacancy|renewal)\.name|(problem|doubt)\.message</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.fs.ContentHash</userType>
                   <converter>dev.tagd.index.Columns.hash()</converter>
-                  <includeExpression>.*\.hash</includeExpression>
+                  <includeExpression>.*\.hash|entry\.content</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>java.lang.Boolean</userType>
                   <converter>dev.tagd.index.Columns.flag()</converter>
-                  <includeExpression>.*\.(is_folder|established|holds_place|mount_point|marked|reread|sidecar_lost|undone|merged|ready|must_ask)|tag_index\.own</includeExpression>
+                  <includeExpression>.*\.(is_folder|established|closed|renamed|ahead|template|lasting|mount_point|marked|reread|sidecar_lost|undone|ready|must_ask)|tag_index\.own</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.index.Folder.State</userType>
@@ -360,7 +360,7 @@
                 <forcedType>
                   <userType>dev.tagd.index.MergeState</userType>
                   <converter>dev.tagd.index.Columns.mergeState()</converter>
-                  <includeExpression>dirty_group\.state</includeExpression>
+                  <includeExpression>due_content\.state</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.index.Problem.Kind</userType>
@@ -370,7 +370,7 @@
                 <forcedType>
                   <userType>dev.tagd.tag.TagKey</userType>
                   <converter>dev.tagd.index.Columns.exactTagKey()</converter>
-                  <includeExpression>conflict\.tag_key</includeExpression>
+                  <includeExpression>exclusion\.tag_key</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.tag.TagKey</userType>
@@ -380,22 +380,22 @@
                 <forcedType>
                   <userType>dev.tagd.tag.TagRecord</userType>
                   <converter>dev.tagd.index.Columns.tagsOrNull()</converter>
-                  <includeExpression>(entry|hub_outbox)\.own</includeExpression>
+                  <includeExpression>entry\.own</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.tag.TagRecord</userType>
                   <converter>dev.tagd.index.Columns.tags()</converter>
-                  <includeExpression>(sidecar_line|doubt|outside_edit|embedded)\.tags|.*\.(old|new)_tag</includeExpression>
+                  <includeExpression>(seen_line|doubt|outside_removal|embedded)\.tags|due_content\.removed|.*\.(old|new)_tag</includeExpression>
                 </forcedType>
                 <forcedType>
-                  <userType>dev.tagd.index.Ledger</userType>
-                  <converter>dev.tagd.index.Columns.ledger()</converter>
-                  <includeExpression>(entry|hub_outbox)\.ledger</includeExpression>
+                  <userType>dev.tagd.state.TagState</userType>
+                  <converter>dev.tagd.index.Columns.tagState()</converter>
+                  <includeExpression>content\.state|entry\.(alone|held)</includeExpression>
                 </forcedType>
                 <forcedType>
-                  <userType>dev.tagd.index.Lineage</userType>
-                  <converter>dev.tagd.index.Columns.lineage()</converter>
-                  <includeExpression>entry\.lineage</includeExpression>
+                  <userType>dev.tagd.state.FilePast</userType>
+                  <converter>dev.tagd.index.Columns.past()</converter>
+                  <includeExpression>entry\.past</includeExpression>
                 </forcedType>
                 <forcedType>
                   <userType>dev.tagd.index.Doubt.Kind</userType>
@@ -403,9 +403,19 @@
                   <includeExpression>doubt\.kind</includeExpression>
                 </forcedType>
                 <forcedType>
-                  <userType>dev.tagd.index.OutsideEdits.Kind</userType>
-                  <converter>dev.tagd.index.Columns.editKind()</converter>
-                  <includeExpression>outside_edit\.kind</includeExpression>
+                  <userType>dev.tagd.state.Reversal</userType>
+                  <converter>dev.tagd.index.Columns.reversal()</converter>
+                  <includeExpression>journal_change\.reversal</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.PendingWrites.Extent</userType>
+                  <converter>dev.tagd.index.Columns.extent()</converter>
+                  <includeExpression>pending_write\.extent</includeExpression>
+                </forcedType>
+                <forcedType>
+                  <userType>dev.tagd.index.Folder.Unread</userType>
+                  <converter>dev.tagd.index.Columns.unread()</converter>
+                  <includeExpression>folder\.unread</includeExpression>
                 </forcedType>
                 <forcedType>
                   <name>BIGINT</name>

@@ -23,7 +23,7 @@
         <button hx-post="${ReviewView.settle(doubt, false)}">Leave it as it is</button>
       </div>
       <div class="choice">
-        <span class="muted">${doubt.kind().removes() ? "It would lose" : doubt.kind() == Doubt.Kind.EARLY ? "It would have only" : "It would get"}</span>
+        <span class="muted">${doubt.kind().removes() ? "It would lose"  : "It would get"}</span>
         @template.chips(tags = doubt.tags().stream().toList())
         <button hx-post="${ReviewView.settle(doubt, true)}">${doubt.kind().removes() ? "Remove these" : "Set these"}</button>
       </div>

@@ -32,15 +32,16 @@ class ArchitectureTest {
       List.of(
           "tag",
           "fs",
+          "state",
           "rules",
           "ontology",
           "query",
           "store",
+          "decide",
           "photo",
           "config",
           "index",
           "derive",
-          "identity",
           "engine",
           "hash",
           "scan",
@@ -80,9 +81,11 @@ class ArchitectureTest {
     "rules, tag",
     "ontology, tag",
     "query, tag",
-    "store, tag fs",
-    "photo, tag fs store",
-    "index, tag query fs"
+    "state, tag fs",
+    "store, tag fs state",
+    "decide, tag fs state store",
+    "photo, tag fs state store",
+    "index, tag query fs state"
   })
   void someUseEvenFewer(String name, String allowed) {
     assertThat(

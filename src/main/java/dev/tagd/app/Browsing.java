@@ -102,11 +102,7 @@ public final class Browsing {
 
   /** How many conflicts and doubts there are. */
   public long toReview() {
-    return read(
-        index ->
-            index.groups().countConflicts()
-                + index.noted().countConflicts()
-                + index.doubts().count());
+    return read(index -> index.conflicts().all().size() + index.doubts().count());
   }
 
   /** How many files wait to be hashed, and their bytes. */

@@ -9,6 +9,7 @@ import dev.tagd.derive.DiskTags;
 import dev.tagd.derive.FolderContext;
 import dev.tagd.derive.IndexedContexts;
 import dev.tagd.engine.SettingsChange;
+import dev.tagd.engine.StoreNeeds;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -16,10 +17,9 @@ import dev.tagd.fs.Folders;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
-import dev.tagd.index.Groups;
 import dev.tagd.index.Index;
 import dev.tagd.query.Query;
-import dev.tagd.scan.FolderSidecar;
+import dev.tagd.state.ContentKey;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -143,17 +143,13 @@ final class Catalog implements AutoCloseable {
   }
 
   /** The present files that are copies of each other in a group, in the order of their paths. */
-  List<Entry> copies(Groups.Group group) {
-    return copies(index, settings, group);
+  List<Entry> copies(ContentKey group) {
+    return copies(index, group);
   }
 
-  static List<Entry> copies(Index index, Settings settings, Groups.Group group) {
-    return index.entries().withHash(group.hash()).stream()
-        .filter(
-            entry ->
-                entry.isPresent()
-                    && entry.groupHash() != null
-                    && settings.merging().ownerGroupOf(entry.owner()) == group.ownerGroup())
+  static List<Entry> copies(Index index, ContentKey group) {
+    return index.entries().of(group).stream()
+        .filter(entry -> entry.isPresent() && entry.groupHash() != null)
         .sorted(Comparator.comparing(Entry::path))
         .toList();
   }
@@ -163,7 +159,7 @@ final class Catalog implements AutoCloseable {
     ContentHash hash = file.groupHash();
     return hash == null
         ? List.of()
-        : copies(new Groups.Group(hash, settings.merging().ownerGroupOf(file.owner())));
+        : copies(new ContentKey(hash, settings.merging().ownerGroupOf(file.owner())));
   }
 
   @Override
@@ -178,7 +174,7 @@ final class Catalog implements AutoCloseable {
     boolean news =
         (!entry.isFolder() && hasChanged(entry))
             || (settings.roots().optionsOf(folder.path()).stores().hasSidecar()
-                && !FolderSidecar.isAsSeen(settings, folder));
+                && !StoreNeeds.isSidecarAsSeen(settings, folder));
     if (news && folder.state() == Folder.State.PRESENT && warned.add("changed")) {
       caller.warn(
           path

@@ -6,13 +6,15 @@ import dev.tagd.config.ConfigException;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.index.Conflicts;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
-import dev.tagd.index.Groups;
 import dev.tagd.index.Index;
 import dev.tagd.query.Query;
 import dev.tagd.tag.BoundedCache;
 import dev.tagd.tag.Tag;
+import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagValue;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -164,12 +166,12 @@ public final class Duplicates {
   private List<Group> groups(Index index, UnaryOperator<List<Entry>> shown) {
     List<Group> groups = new ArrayList<>();
     index
-        .groups()
+        .contents()
         .eachDuplicated(
             group -> {
-              List<Entry> copies = shown.apply(Catalog.copies(index, host.settings(), group));
+              List<Entry> copies = shown.apply(Catalog.copies(index, group));
               if (copies.size() > 1) {
-                groups.add(describe(index, group.hash(), copies));
+                groups.add(describe(index, requireNonNull(copies.get(0).groupHash()), copies));
               }
             });
     groups.sort(
@@ -182,11 +184,8 @@ public final class Duplicates {
     return visitor -> {
       try (Catalog catalog = new Catalog(host, caller)) {
         Iterator<Conflict> all =
-            Stream.concat(
-                    catalog.index().groups().conflicts().stream()
-                        .map(conflict -> amongCopies(catalog, conflict)),
-                    catalog.index().noted().inConflict().stream()
-                        .flatMap(Duplicates::amongVersions))
+            catalog.index().conflicts().all().stream()
+                .map(conflict -> describe(catalog, conflict))
                 .iterator();
         for (boolean wanted = true; wanted && all.hasNext(); ) {
           Conflict next = all.next();
@@ -196,29 +195,28 @@ public final class Duplicates {
     };
   }
 
-  private static Conflict amongCopies(Catalog catalog, Groups.Conflict conflict) {
-    return new Conflict(
-        Optional.of(conflict.group().hash()),
-        catalog.copies(conflict.group()).stream()
-            .flatMap(
-                copy ->
-                    Stream.ofNullable(copy.own().tags().get(conflict.key()))
-                        .map(tag -> new Holder(copy.path(), tag)))
-            .toList());
-  }
-
-  private static Stream<Conflict> amongVersions(Entry entry) {
-    return entry.own().tags().stream()
-        .filter(tag -> !entry.own().note(tag.key()).rivals().isEmpty())
-        .map(
-            tag ->
-                new Conflict(
-                    Optional.ofNullable(entry.content().current()),
-                    Stream.concat(
-                            Stream.of(tag),
-                            entry.own().note(tag.key()).rivals().stream().map(tag::withValue))
-                        .map(form -> new Holder(entry.path(), form))
-                        .toList()));
+  /** A value that no file shows is listed with the first that knows of it. */
+  private static Conflict describe(Catalog catalog, Conflicts.Conflict conflict) {
+    TagKey key = conflict.key();
+    Entry file = conflict.file();
+    List<Entry> copies =
+        conflict.content() != null
+            ? catalog.copies(conflict.content())
+            : List.of(requireNonNull(file));
+    List<Holder> holders = new ArrayList<>();
+    copies.forEach(
+        copy ->
+            Stream.ofNullable(copy.own().tags().get(key))
+                .forEach(tag -> holders.add(new Holder(copy.path(), tag))));
+    for (TagValue rival : file == null ? List.<TagValue>of() : file.own().note(key).rivals()) {
+      if (holders.stream().noneMatch(holder -> rival.equals(holder.tag().value()))) {
+        holders.add(
+            new Holder(
+                requireNonNull(file).path(),
+                requireNonNull(file.own().tags().get(key)).withValue(rival)));
+      }
+    }
+    return new Conflict(copies.stream().findFirst().map(copy -> copy.content().current()), holders);
   }
 
   private static Group describe(Index index, ContentHash hash, List<Entry> copies) {

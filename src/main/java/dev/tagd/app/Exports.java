@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
+import dev.tagd.decide.Cause;
 import dev.tagd.derive.DiskTags;
-import dev.tagd.engine.Cause;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FileHasher;
 import dev.tagd.fs.FilePath;
@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -175,16 +176,25 @@ public final class Exports {
     if (!copies.isEmpty()) {
       return copies;
     }
-    if (there) {
+    if (there && !isAnother(catalog, path, requireNonNull(hash))) {
       caller.warn(path + " has changed since the export, and is known by its path alone");
       return List.of(path);
     }
     caller.fail(
         "cannot import the tags of "
             + path
-            + ": it is not there"
+            + (there ? ": another file has that name now" : ": it is not there")
             + (hash == null ? "" : ", and no root has its content; see tagd scan"));
     return List.of();
+  }
+
+  /** Whether the file at a path is known to be no later version of a content. */
+  private static boolean isAnother(Catalog catalog, FilePath path, ContentHash exported) {
+    Entry entry = catalog.index().entries().at(path);
+    return entry != null
+        && !entry.tags().past().versions().contains(exported.shortened())
+        && catalog.index().entries().withHash(exported).stream()
+            .anyMatch(old -> !old.successor().equals(OptionalLong.of(entry.id())));
   }
 
   private @Nullable ContentHash currentHash(

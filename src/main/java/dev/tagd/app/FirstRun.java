@@ -6,6 +6,7 @@ import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
 import dev.tagd.derive.IndexedContexts;
 import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.XmpSidecars;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
@@ -15,10 +16,11 @@ import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.index.PendingWrites;
 import dev.tagd.merge.MergePass;
+import dev.tagd.state.SeenLine;
 import dev.tagd.store.Stores;
 import dev.tagd.tag.Json;
-import dev.tagd.tag.TagRecord;
 import dev.tagd.write.Housekeeping;
+import dev.tagd.write.Renewing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -66,7 +68,8 @@ public final class FirstRun {
                   changes
                       .computeIfAbsent(change.path().parent(), folder -> new ArrayList<>())
                       .add(change))
-          .run(false, stale -> {});
+          .run(false);
+      Renewing.all(copy);
       Housekeeping.releasePlaces(copy, WallClock.tick());
       return copy.read(
           index -> {
@@ -163,14 +166,12 @@ public final class FirstRun {
                 .anyMatch(
                     place -> {
                       Entry entry = index.entries().at(place.path());
-                      return !index
-                          .lines()
-                          .at(place)
-                          .tags()
-                          .equals(
-                              entry == null
-                                  ? TagRecord.EMPTY
-                                  : stores.wantedLine(entry.own(), entry::effective));
+                      SeenLine seen = index.lines().at(place);
+                      return entry == null
+                          ? !seen.equals(SeenLine.NONE)
+                          : !seen.tags().equals(stores.wantedLine(entry.own(), entry::effective))
+                              || seen.gist()
+                                  != OwnTags.read(index, settings, entry).record().gist();
                     });
     return new Writes(
         path,

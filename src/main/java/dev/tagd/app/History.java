@@ -1,8 +1,8 @@
 package dev.tagd.app;
 
 import dev.tagd.config.ConfigException;
+import dev.tagd.decide.Cause;
 import dev.tagd.edit.Undo;
-import dev.tagd.engine.Cause;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;

@@ -21,8 +21,8 @@ public record IndexCounts(
   public static IndexCounts of(Index index) {
     return new IndexCounts(
         index.entries().countFiles(),
-        index.groups().countDuplicated(),
-        index.groups().countConflicts() + index.noted().countConflicts(),
+        index.contents().countDuplicated(),
+        index.conflicts().all().size(),
         index.doubts().count(),
         index.pending().count(),
         index.actions().countQueued(),

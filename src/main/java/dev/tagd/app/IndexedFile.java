@@ -36,7 +36,7 @@ public record IndexedFile(String id, TaggedFile tagged, FileStamp stamp, boolean
             : null;
     return Optional.ofNullable(entry)
         .filter(found -> idOf(found).equals(id))
-        .map(found -> found.isPresent() ? found : index.entries().get(found.heir()))
+        .map(found -> found.isPresent() ? found : index.entries().get(found.successor()))
         .filter(Entry::isPresent)
         .map(found -> of(index, found));
   }

@@ -1,5 +1,6 @@
 package dev.tagd.app;
 
+import dev.tagd.decide.Predecessor;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
@@ -7,23 +8,24 @@ import dev.tagd.index.Journal;
 import dev.tagd.index.Problem;
 import dev.tagd.merge.MergePass;
 import dev.tagd.scan.CatchUp;
+import dev.tagd.scan.GoneLines;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.write.Housekeeping;
-import dev.tagd.write.Lapses;
 import dev.tagd.write.Quiet;
+import dev.tagd.write.Renewing;
 import dev.tagd.write.StoreWriter;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** One reconcile: merge across copies, write the stores, and tidy up after deleted files. */
+/**
+ * One reconcile: bring each file up to its content's tags, write the stores, and tidy up after
+ * deleted files.
+ */
 public final class Reconciler {
-  /** An editor that deletes a file before it writes the new one is done well within this. */
-  private static final Duration SLOWEST_SAVE = Duration.ofSeconds(5);
 
   private final TreeScanner scanner;
   private final IndexWriter indexWriter;
@@ -40,26 +42,25 @@ public final class Reconciler {
    * As a person asks for it, after a scan. It waits a moment for folders that are not yet quiet.
    */
   public void now(boolean force) {
-    new MergePass(indexWriter, edits)
-        .run(
-            force,
-            stale -> CatchUp.run(scanner, () -> scanner.scan(ScanRequest.at(stale)), left -> {}));
+    catchUp(force, Long.MAX_VALUE);
     List<FilePath> lost = indexWriter.read(index -> index.folders().awaitingSidecar());
     if (!lost.stream().allMatch(Quiet.folders(indexWriter))) {
       long end = System.nanoTime() + Quiet.SPAN.toNanos();
       while (System.nanoTime() < end) {
         LockSupport.parkNanos(end - System.nanoTime());
       }
-      scanner.scan(lost.stream().map(ScanRequest::tree).toList());
+      CatchUp.run(
+          scanner, () -> scanner.scan(lost.stream().map(ScanRequest::tree).toList()), left -> {});
     }
+    Renewing.all(indexWriter);
     finish(new StoreWriter(scanner).restoring(Quiet.folders(indexWriter)), WallClock.tick());
   }
 
   /** Tells of the edits that {@link #now} would make, and makes none. */
   public List<Problem> preview(boolean force) {
-    try (IndexWriter copy = indexWriter.copy()) {
-      new MergePass(copy, edits).run(force, stale -> {});
-      return copy.read(index -> index.problems().toReport());
+    try (TreeScanner copy = new TreeScanner(indexWriter.copy())) {
+      new Reconciler(copy, edits).catchUp(force, Long.MAX_VALUE);
+      return copy.indexWriter().read(index -> index.problems().toReport());
     }
   }
 
@@ -70,15 +71,23 @@ public final class Reconciler {
    * @param deleting see {@link StoreWriter#unattended}
    */
   public void scheduled(long lastRun, Supplier<Predicate<FilePath>> deleting) {
-    new MergePass(indexWriter, edits).run(false, stale -> scanner.scan(ScanRequest.at(stale)));
+    long before = Math.min(lastRun, WallClock.ago(Predecessor.SLOWEST_SAVE));
+    catchUp(false, before);
+    Renewing.quietOnes(indexWriter);
     finish(
         new StoreWriter(scanner).unattended(deleting).restoring(Quiet.folders(indexWriter)),
-        Math.min(lastRun, WallClock.ago(SLOWEST_SAVE)));
+        before);
+  }
+
+  /** The lines that went before a time, and whose files are still there, count as edits first. */
+  private void catchUp(boolean force, long goneBefore) {
+    GoneLines.outlast(scanner, goneBefore, path -> true);
+    new MergePass(indexWriter, edits).run(force);
   }
 
   private void finish(StoreWriter writer, long missingBefore) {
     Housekeeping.releasePlaces(indexWriter, missingBefore);
-    Lapses.run(indexWriter);
+    Housekeeping.lapse(indexWriter);
     writer.flush();
     Housekeeping.expire(indexWriter);
   }

@@ -6,6 +6,7 @@ import dev.tagd.fs.ContentHash;
 import dev.tagd.hub.HubException;
 import dev.tagd.hub.Machines;
 import dev.tagd.index.Journal;
+import dev.tagd.write.Renewing;
 import dev.tagd.write.StoreWriter;
 import java.util.List;
 import java.util.Optional;
@@ -71,6 +72,7 @@ public final class Sharing {
         caller.warn(e.describe());
       }
     }
+    Renewing.all(host.scanner().indexWriter());
     new StoreWriter(host.scanner()).flush();
   }
 

@@ -1,7 +1,7 @@
 package dev.tagd.app;
 
 import dev.tagd.config.Settings;
-import dev.tagd.engine.Cause;
+import dev.tagd.decide.Cause;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;

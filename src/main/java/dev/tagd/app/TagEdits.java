@@ -5,14 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.config.ConfigException;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
+import dev.tagd.decide.Cause;
+import dev.tagd.decide.StoreEdit;
 import dev.tagd.edit.TagEditor;
-import dev.tagd.engine.Cause;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Journal;
 import dev.tagd.index.TmsuDatabase;
-import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.Origin;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagList;
@@ -191,15 +191,7 @@ public final class TagEdits {
         revisions.keySet(),
         (path, own, derive) -> {
           Revision revision = requireNonNull(revisions.get(path));
-          return StoreChanges.apply(
-                  own,
-                  List.of(
-                      new StoreChanges.Reading(
-                          revision.shown().withoutNotes(),
-                          revision.edited().withoutNotes(),
-                          null,
-                          StoreChanges.Trust.FULL)))
-              .own();
+          return new StoreEdit(revision.shown(), revision.edited()).applyTo(own);
         },
         false);
   }

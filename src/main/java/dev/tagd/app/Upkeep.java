@@ -20,6 +20,7 @@ import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.write.Housekeeping;
+import dev.tagd.write.Renewing;
 import dev.tagd.write.Scrub;
 import dev.tagd.write.StoreWriter;
 import java.util.ArrayList;
@@ -85,14 +86,13 @@ public final class Upkeep {
         errors.size());
   }
 
-  /** Scans all roots. In a daemon, it also makes the writes that are pending. */
+  /** Scans all roots, and makes the writes that are pending, records included. */
   public void sync() {
     host.awaitWriting();
     CatchUp.Result result = scanAll();
-    if (host.daemon().isPresent()) {
-      new StoreWriter(host.scanner()).flush();
-      host.recount();
-    }
+    Renewing.all(host.scanner().indexWriter());
+    new StoreWriter(host.scanner()).flush();
+    host.recount();
     scans.errors(List.of(), result).forEach(caller::fail);
   }
 
@@ -206,7 +206,7 @@ public final class Upkeep {
             .filter(path -> host.settings().roots().indexes(path, FileStat.isFolderAt(path)))
             .toList();
     if (!inside.isEmpty()) {
-      host.scanner().scan(ScanRequest.at(inside));
+      host.scanner().settle(inside);
     }
   }
 

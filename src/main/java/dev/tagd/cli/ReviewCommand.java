@@ -63,12 +63,8 @@ final class ReviewCommand implements Subcommand {
   private static void print(Session session, Doubt doubt, FilePath path) {
     Console console = session.console();
     String message =
-        doubt.message()
-            + (doubt.kind().removes()
-                ? "; accept removes them"
-                : doubt.kind() == Doubt.Kind.EARLY
-                    ? "; accept gives it these tags alone"
-                    : "; accept sets them");
+        doubt.message() + (doubt.kind().removes() ? "; accept removes them" : "; accept sets them");
+
     if (session.json()) {
       console.json(
           Json.object(

@@ -1,24 +1,25 @@
 package dev.tagd.config;
 
+import dev.tagd.decide.Policy;
 import dev.tagd.tag.Glob;
 import dev.tagd.tag.TagKey;
 import java.text.Normalizer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
  * The {@code [reconcile]} section.
  *
- * @param followsStores whether a store is taken at its word where there would be a doubt
  * @param local globs for the keys that are never shared
  */
 public record MergeOptions(
     Schedule schedule,
     boolean newestWins,
-    boolean followsStores,
     List<Pattern> local,
     boolean shareInferred,
     boolean acrossOwners,
@@ -36,6 +37,11 @@ public record MergeOptions(
     return acrossOwners ? ANY_OWNER : owner;
   }
 
+  /** {@code clashing} gives those of some keys that the ontology excludes together. */
+  public Policy policy(UnaryOperator<Set<TagKey>> clashing) {
+    return new Policy(this::isLocal, newestWins, clashing);
+  }
+
   static MergeOptions read(Section section) {
     return new MergeOptions(
         section.get("schedule", Schedule::parse).orElse(new Schedule.Every(Duration.ofMinutes(1))),
@@ -43,10 +49,6 @@ public record MergeOptions(
             .get("on_conflict", Section.oneOf(List.of("keep", "newest")))
             .orElse("keep")
             .equals("newest"),
-        section
-            .get("on_doubt", Section.oneOf(List.of("keep", "follow")))
-            .orElse("keep")
-            .equals("follow"),
         section
             .list(
                 "local",

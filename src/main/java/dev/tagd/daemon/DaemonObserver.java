@@ -3,10 +3,11 @@ package dev.tagd.daemon;
 import dev.tagd.daemon.metrics.Metrics;
 import dev.tagd.daemon.watch.DirtyPaths;
 import dev.tagd.daemon.work.DaemonProblems;
-import dev.tagd.engine.Cause;
+import dev.tagd.decide.Cause;
 import dev.tagd.engine.Observer;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Problem;
+import java.util.List;
 import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -64,6 +65,16 @@ record DaemonObserver(
   @Override
   public boolean sawNoWriteTo(FilePath path) {
     return watched.test(path) && !dirty.mayBeWritten(path);
+  }
+
+  @Override
+  public boolean watches(FilePath path) {
+    return watched.test(path);
+  }
+
+  @Override
+  public List<FilePath> renamedFrom(FilePath path) {
+    return dirty.renamedFrom(path);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tagd.daemon;
 
+import dev.tagd.app.Host;
 import dev.tagd.app.IndexCounts;
 import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
@@ -52,6 +53,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   private final ReentrantLock scanLock = new ReentrantLock(true);
   private final Worker scanThread = new Worker("scan", 0, this::scanSettled);
   private final Worker writer = new Worker("write", 2, () -> step("writing", this::write));
+  private final Worker decider = new Worker("decide", 1, () -> step("reading tags", this::decide));
   private final Worker counter = new Worker("count", 20, () -> step("counting", this::count));
   private final Worker actor = new Worker("actions", 2, () -> step("running actions", this::act));
   private final Worker embedded =
@@ -103,7 +105,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
                 .settings()
                 .hub()
                 .map(any -> new Metrics.HubHealth(hub().isConnected(), hub().lastSync())));
-    List.of(scanThread, counter).forEach(Worker::start);
+    List.of(scanThread, decider, counter).forEach(Worker::start);
     scanner.hashing().start();
   }
 
@@ -239,7 +241,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
 
   @Override
   public void close() {
-    List.of(scanThread, writer, counter, actor, embedded).forEach(Worker::close);
+    List.of(scanThread, decider, writer, counter, actor, embedded).forEach(Worker::close);
     if (hubWorker != null) {
       hubWorker.close();
     }
@@ -262,7 +264,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   }
 
   private void committed() {
-    List.of(writer, counter, actor).forEach(Worker::wake);
+    List.of(decider, writer, counter, actor).forEach(Worker::wake);
     if (indexWriter.settings().roots().readsInsideAny()) {
       embedded.wake();
     }
@@ -340,6 +342,12 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
     return heldBack
         ? Duration.ofMillis(500)
         : Worker.until(indexWriter.read(index -> index.pending().nextRetry()));
+  }
+
+  /** For the files whose hashes have come since they were scanned. */
+  private Duration decide() {
+    scanner.decide();
+    return Worker.IDLE;
   }
 
   private Duration readInside() {

@@ -3,6 +3,9 @@ package dev.tagd.derive;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
+import dev.tagd.decide.Decide;
+import dev.tagd.decide.FileState;
+import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
@@ -10,7 +13,8 @@ import dev.tagd.fs.TextFile;
 import dev.tagd.ontology.Consequences;
 import dev.tagd.rules.Rule;
 import dev.tagd.rules.RuleSet;
-import dev.tagd.store.Stores;
+import dev.tagd.state.LineRecord;
+import dev.tagd.state.StoredLine;
 import dev.tagd.store.TagStore;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.SyntaxException;
@@ -22,8 +26,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Reads tags straight from the stores, for paths that are not in the index. */
 public final class DiskTags {
@@ -52,12 +58,41 @@ public final class DiskTags {
 
   /** The own tags of a file or folder, as far as they can be read. */
   public TagRecord own(FilePath path) {
-    return held(path, store -> !path.isTop() || store.movesWith(path));
+    return fileIn(
+            settings, storesOf(path, store -> !path.isTop() || store.movesWith(path)), path.name())
+        .own();
   }
 
-  /** The tags that are kept beside a name, and not on what it leads to. */
-  public TagRecord beside(FilePath path) {
-    return held(path, store -> !store.movesWith(path));
+  /** The record that goes with those. It names the content that its line's record does. */
+  public LineRecord recordOf(FilePath path, boolean besideAlone) {
+    List<TagStore.Contents> stores =
+        storesOf(
+            path,
+            store -> besideAlone ? !store.movesWith(path) : !path.isTop() || store.movesWith(path));
+    return fileIn(settings, stores, path.name()).record().about(namedIn(stores, path.name()));
+  }
+
+  /** The tags of a name that no index has, from what some stores hold. */
+  public static FileState fileIn(Settings settings, List<TagStore.Contents> stores, String name) {
+    return Decide.unindexed(
+        lineIn(stores, name),
+        stores.stream()
+            .filter(store -> store.line(name).isEmpty())
+            .flatMap(store -> store.held(name).stream())
+            .toList(),
+        settings.merging().policy(keys -> Set.of()));
+  }
+
+  private static StoredLine lineIn(List<TagStore.Contents> stores, String name) {
+    return stores.stream()
+        .flatMap(store -> store.line(name).stream())
+        .findAny()
+        .orElse(StoredLine.NONE);
+  }
+
+  /** The content that the record of a name speaks of. */
+  public static @Nullable ContentHash namedIn(List<TagStore.Contents> stores, String name) {
+    return LineRecord.parse(lineIn(stores, name).record()).map(LineRecord::content).orElse(null);
   }
 
   public EffectiveTags effective(FilePath path, TagRecord own) {
@@ -97,7 +132,7 @@ public final class DiskTags {
     return context;
   }
 
-  private TagRecord held(FilePath path, Predicate<TagStore> chosen) {
+  private List<TagStore.Contents> storesOf(FilePath path, Predicate<TagStore> chosen) {
     if (!path.parent().equals(lastFolder)) {
       lastFolder = path.parent();
       lastRead.clear();
@@ -109,7 +144,7 @@ public final class DiskTags {
       }
     }
     stores.forEach(store -> store.fault(path.name()).ifPresent(warnings));
-    return Stores.union(stores, path.name());
+    return stores;
   }
 
   private Optional<TagStore.Contents> read(TagStore store, FilePath path) {

@@ -1,16 +1,16 @@
 package dev.tagd.edit;
 
+import dev.tagd.decide.Cause;
 import dev.tagd.engine.Batch;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
-import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.merge.MergePass;
-import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.state.ContentKey;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -45,22 +45,22 @@ final class PromptChange {
   }
 
   /**
-   * Makes the change.
+   * Makes the change, and returns its batch in the journal if it has changed anything.
    *
    * @param paths are scanned first
    * @param step returns the entry that it has changed and saved, if any
    */
-  <T> void run(
+  <T> Optional<Long> run(
       Collection<FilePath> paths,
       List<T> items,
       boolean dryRun,
       BiFunction<Transaction, T, Optional<Entry>> step) {
-    scanner.scan(ScanRequest.at(paths));
+    scanner.settle(paths);
+    Batch batch = new Batch(cause);
     Set<FilePath> changed = new HashSet<>();
     Supplier<Set<FilePath>> change =
         () -> {
-          Batch batch = new Batch(cause);
-          Set<ContentHash> contents = new LinkedHashSet<>();
+          Set<ContentKey> contents = new LinkedHashSet<>();
           indexWriter.forEach(
               batch,
               items,
@@ -68,12 +68,15 @@ final class PromptChange {
                   step.apply(transaction, item)
                       .ifPresent(
                           entry -> {
-                            transaction.wantWrite(entry);
+                            new StoreNeeds(transaction, entry).queueNamed();
                             changed.add(entry.path());
 
-                            Optional.ofNullable(entry.groupHash())
-                                .filter(hash -> mayHaveCopy(transaction, entry, hash))
-                                .ifPresent(contents::add);
+                            Optional.ofNullable(entry.tags().content()).ifPresent(contents::add);
+                            entry
+                                .tags()
+                                .past()
+                                .versions()
+                                .forEach(hash -> contents.add(transaction.contentOf(entry, hash)));
                           }));
           new MergePass(indexWriter, edits.andThen(edit -> changed.add(edit.path())), batch)
               .runOn(contents);
@@ -82,13 +85,9 @@ final class PromptChange {
     if (dryRun) {
       indexWriter.dryRun(change);
     } else {
-      new TagEditor(scanner, cause, failures).flush(change.get());
+      change.get();
+      new TagEditor(scanner, cause, failures).flush(changed);
     }
-  }
-
-  /** The merge of a file that has none can wait for the next reconcile. */
-  private static boolean mayHaveCopy(Transaction transaction, Entry entry, ContentHash hash) {
-    return transaction.settings().hub().isPresent()
-        || transaction.index().entries().isPresentElsewhere(hash, entry);
+    return batch.id();
   }
 }

@@ -1,22 +1,20 @@
 package dev.tagd.edit;
 
-import dev.tagd.engine.Cause;
+import dev.tagd.decide.Cause;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Settling;
 import dev.tagd.fs.FilePath;
-import dev.tagd.fs.WallClock;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Journal;
 import dev.tagd.scan.TreeScanner;
-import dev.tagd.tag.KeyNote;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
-import dev.tagd.tag.TagValue;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -88,25 +86,7 @@ public final class Review {
                   chosen == null
                       ? entry.own().without(key)
                       : entry.own().with(chosen.orElse(entry.own().tags().get(key)));
-              List<TagValue> rivals = entry.own().note(key).rivals();
-              if (!rivals.isEmpty()) {
-                // The values that lose are in no other change, and undo needs them.
-                Journal.Change overruled =
-                    new Journal.Change(
-                        entry,
-                        entry.own().only(key).withNote(key, KeyNote.NONE.withRivals(rivals)),
-                        entry.own().only(key));
-                transaction.journal(overruled);
-                edits.accept(overruled);
-              }
-              List<Journal.Change> changes = Journal.Change.between(entry, after);
-              changes.forEach(edits);
-              if (changes.isEmpty()) {
-                OwnTags.confirm(transaction, entry, key, WallClock.tick());
-              } else {
-                OwnTags.set(transaction, entry, after, WallClock.tick(), any -> true);
-              }
-              transaction.save(entry);
+              OwnTags.edit(transaction, entry, after, Set.of(key)).forEach(edits);
               return Optional.of(entry);
             });
   }

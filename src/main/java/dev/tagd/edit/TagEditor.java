@@ -1,25 +1,27 @@
 package dev.tagd.edit;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tagd.config.Roots;
+import dev.tagd.decide.Cause;
+import dev.tagd.decide.Editing;
+import dev.tagd.decide.FileState;
 import dev.tagd.engine.Batch;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
-import dev.tagd.fs.WallClock;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Problem;
 import dev.tagd.photo.XmpUpdate;
+import dev.tagd.scan.GoneLines;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.state.Mark;
 import dev.tagd.store.Sidecar;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
@@ -31,6 +33,7 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -48,6 +51,9 @@ public final class TagEditor {
   private final BiConsumer<FilePath, String> failures;
   private Consumer<Journal.Change> changes = change -> {};
   private boolean dryRun;
+
+  /** The marks of this command. Copies that it gives different values stay in conflict. */
+  private final Set<Mark> made = new HashSet<>();
 
   /** {@code failures} is told of each path whose tags did not reach all its stores, and why. */
   public TagEditor(TreeScanner scanner, Cause cause, BiConsumer<FilePath, String> failures) {
@@ -78,6 +84,10 @@ public final class TagEditor {
                 .read(index -> Optional.ofNullable(index.folders().at(path.parent())))
                 .filter(folder -> folder.state() == Folder.State.OFFLINE)
                 .isPresent();
+        if (offline && batch.cause() == Cause.RETAG) {
+          inside.add(path);
+          continue;
+        }
         failures.accept(
             path,
             offline
@@ -119,43 +129,42 @@ public final class TagEditor {
     if (paths.isEmpty()) {
       return;
     }
-    scanner.scan(ScanRequest.at(paths));
-    indexWriter.forEach(
-        batch,
-        paths,
-        (transaction, path) -> {
-          Entry entry = transaction.index().entries().at(path);
-          if (entry == null
-              || requireNonNull(transaction.index().folders().at(path.parent())).state()
-                  != Folder.State.PRESENT) {
-            failures.accept(
-                path, "cannot tag " + path + ": its folder is offline or cannot be read");
-            return;
-          }
-          TagRecord after =
-              edit.apply(path, entry.own(), own -> transaction.deriver().derive(entry, own));
-          try {
-            Sidecar.requireRoom(entry.own(), after);
-          } catch (IOException e) {
-            failures.accept(path, Reasons.cannot("tag", path, e));
-            return;
-          }
-          Journal.Change.between(entry, after).forEach(changes);
-          reportUnheld(transaction, entry, after, edit);
-          if (!dryRun) {
-            long now = WallClock.tick();
-            List<TagKey> unchanged =
-                edit.reassertedKeys().stream()
-                    .filter(key -> after.agreesWith(entry.own(), key))
-                    .toList();
-            OwnTags.set(transaction, entry, after, now, edit::spreads);
-            unchanged.forEach(key -> OwnTags.confirm(transaction, entry, key, now));
-            transaction.save(entry);
-            transaction.wantWrite(entry);
-          }
-        });
+    scanner.settle(paths);
+    GoneLines.outlast(scanner, Long.MAX_VALUE, Set.copyOf(paths)::contains);
+    indexWriter.forEach(batch, paths, (transaction, path) -> editInside(transaction, path, edit));
     if (!dryRun) {
       flush(paths);
+    }
+  }
+
+  private void editInside(Transaction transaction, FilePath path, TagEdit edit) {
+    Entry entry = transaction.index().entries().at(path);
+    if (entry == null || !(transaction.isOnline(entry) || batch.cause() == Cause.RETAG)) {
+      failures.accept(path, "cannot tag " + path + ": its folder is offline or cannot be read");
+      return;
+    }
+    FileState file = OwnTags.open(transaction, entry, transaction.states(made));
+    Editing editing = new Editing(file);
+    edit.carried(path).forEach(record -> editing.carry(batch.cause(), record));
+    TagRecord after = edit.apply(path, file.own(), own -> transaction.deriver().derive(entry, own));
+    try {
+      Sidecar.requireRoom(entry.own(), after);
+    } catch (IOException e) {
+      failures.accept(path, Reasons.cannot("tag", path, e));
+      return;
+    }
+    reportUnheld(transaction, entry, after, edit);
+    editing.edit(
+        batch.cause(),
+        after,
+        edit.reassertedKeys(),
+        edit::spreads,
+        OwnTags.author(transaction, entry, made));
+    if (dryRun) {
+      OwnTags.changesOf(entry, file).forEach(changes);
+    } else {
+      OwnTags.enter(transaction, entry, file).forEach(changes);
+      new StoreNeeds(transaction, entry).queueNamed();
     }
   }
 

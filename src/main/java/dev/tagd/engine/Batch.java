@@ -1,9 +1,15 @@
 package dev.tagd.engine;
 
+import dev.tagd.decide.Cause;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Journal;
+import dev.tagd.state.ContentKey;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Changes that have one cause and one time, and are undone together. They may span transactions.
@@ -12,6 +18,8 @@ public final class Batch {
   private final Cause cause;
   private final long tick = WallClock.tick();
   private final Map<Reason, Long> ids = new HashMap<>();
+  private final String seed = Long.toHexString(ThreadLocalRandom.current().nextLong()) + tick + " ";
+  private final Set<ContentKey> edited = new HashSet<>();
 
   /** A cause, and for the hub the machine. */
   record Reason(Cause cause, String machine) {}
@@ -27,6 +35,21 @@ public final class Batch {
 
   public Cause cause() {
     return cause;
+  }
+
+  /** Differs from that of every other batch, on any machine. New marks follow from it. */
+  public String seed() {
+    return seed;
+  }
+
+  /** Its id in the journal, once it has changed anything under its own cause. */
+  public Optional<Long> id() {
+    return Optional.ofNullable(ids.get(new Reason(cause, "")));
+  }
+
+  /** True once for each content. */
+  boolean isFirstEditOf(ContentKey content) {
+    return edited.add(content);
   }
 
   /** When it began, as a {@link WallClock#tick}. */

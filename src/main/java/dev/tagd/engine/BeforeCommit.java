@@ -11,11 +11,11 @@ import java.util.Optional;
 final class BeforeCommit {
   private BeforeCommit() {}
 
-  /** Matching a moved folder changes what it hands down, so this repeats until nothing is left. */
+  /** Each part may give the other more to do, so this repeats until nothing is left. */
   static void run(Transaction transaction, IndexLock lock) {
     do {
       transaction.staleFolders().whileRefreshing(() -> deriveAgain(transaction, lock));
-    } while (new GroupRefresh(transaction).run());
+    } while (transaction.groups().run());
   }
 
   private static void deriveAgain(Transaction transaction, IndexLock lock) {
@@ -32,8 +32,8 @@ final class BeforeCommit {
 
   private static void deriveAgain(Transaction transaction, FilePath path, boolean rulesChanged) {
     Index index = transaction.index();
-    for (Entry entry : index.entries().holding(requireNonNull(index.folders().at(path)))) {
-      if (entry.isPresent() && entry.setEffective(transaction.deriver().derive(entry))) {
+    for (Entry entry : index.entries().in(requireNonNull(index.folders().at(path)))) {
+      if (entry.setEffective(transaction.deriver().derive(entry))) {
         transaction.saveDerived(entry);
       }
       if (rulesChanged) {

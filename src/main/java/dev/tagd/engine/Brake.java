@@ -1,13 +1,16 @@
 package dev.tagd.engine;
 
 import dev.tagd.config.Settings;
+import dev.tagd.decide.Cause;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
+import dev.tagd.index.OutsideRemovals;
 import dev.tagd.index.Problem;
 import dev.tagd.tag.TagList;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /**
  * Holds back edits outside tagd that would take tags off too many files. It is on for as long as it
@@ -41,12 +44,7 @@ public final class Brake {
             + "); see them with tagd review, then run tagd reconcile --force, or tagd review dismiss --all");
   }
 
-  /** Lists the removal of some tags from a file as a doubt. */
-  public static void hold(Transaction transaction, Entry entry, TagList tags) {
-    hold(transaction, entry, tags, "an edit outside tagd");
-  }
-
-  /** {@code who} removed them. */
+  /** Lists the removal of some tags from a file as a doubt. {@code who} removed them. */
   public static void hold(Transaction transaction, Entry entry, TagList tags, String who) {
     transaction
         .index()
@@ -57,6 +55,41 @@ public final class Brake {
             tags,
             who + " removed them, along with tags of more than max_removals files",
             OptionalLong.empty());
+  }
+
+  /**
+   * If edits in stores have taken tags off too many files since the last reconcile, those get them
+   * back.
+   */
+  public static void checkOutsideRemovals(IndexWriter indexWriter) {
+    if (!indexWriter.read(
+        index -> stops(index, indexWriter.settings(), index.outsideRemovals().countFiles()))) {
+      return;
+    }
+    indexWriter.forEach(
+        new Batch(Cause.RESTORE),
+        indexWriter.read(index -> index.outsideRemovals().all()),
+        Brake::restore);
+    indexWriter.update(
+        transaction -> {
+          int held = transaction.index().doubts().ofKind(Doubt.Kind.BRAKE).size();
+          engage(transaction, held + (held == 1 ? " file" : " files"));
+          releaseIfIdle(transaction.index());
+        });
+  }
+
+  private static void restore(Transaction transaction, OutsideRemovals.Removal removal) {
+    transaction.index().outsideRemovals().remove(removal);
+    Entry entry = transaction.index().entries().get(removal.entry());
+    TagList tags =
+        entry == null
+            ? TagList.EMPTY
+            : removal.tags().filter(tag -> !entry.own().tags().has(tag.key()));
+    if (entry != null && !tags.isEmpty()) {
+      OwnTags.edit(
+          transaction, entry, entry.own().withTags(entry.own().tags().plus(tags)), Set.of());
+      hold(transaction, entry, tags, "an edit outside tagd");
+    }
   }
 
   public static void releaseIfIdle(Index index) {

@@ -1,13 +1,12 @@
 package dev.tagd.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tagd.config.MergeOptions;
 import dev.tagd.derive.RuleResult;
 import dev.tagd.index.Entry;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
+import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,7 +15,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** Works out the tags with the origin {@code copy}. */
 public final class CopyTags {
@@ -24,8 +22,8 @@ public final class CopyTags {
 
   /**
    * Shows each of some present copies the tags that rules give to the others' names. A hands-off
-   * copy, to which no merge writes, is also shown their own tags. A tag whose values differ is left
-   * out.
+   * copy, to which no reconcile writes, is also shown its content's. A tag whose values differ is
+   * left out.
    */
   public static void share(Transaction transaction, List<Entry> copies) {
     MergeOptions options = transaction.settings().merging();
@@ -37,33 +35,8 @@ public final class CopyTags {
       ofName.tags().filter(tag -> !copy.own().rejected().contains(tag.key())).forEach(ofNames::add);
     }
     TagList shared = agreed(ofNames, options);
-    List<Tag> fromHub = fromHub(transaction, copies);
-    boolean showsOwn =
-        !fromHub.isEmpty()
-            || (copies.size() > 1
-                && copies.stream().anyMatch(copy -> !copy.own().isEmpty())
-                && copies.stream().anyMatch(transaction::isHandsOff));
-    TagList own =
-        showsOwn
-            ? agreed(
-                Stream.concat(ownTags(copies, false).stream(), fromHub.stream()).toList(), options)
-            : TagList.EMPTY;
-    List<Entry> withholding =
-        showsOwn
-            ? copies.stream().filter(copy -> !ownTags(List.of(copy), true).isEmpty()).toList()
-            : List.of();
     for (Entry copy : copies) {
-      TagList shown = shared;
-      if (showsOwn && transaction.isHandsOff(copy)) {
-        List<Entry> older =
-            copy.hadContentBefore()
-                ? List.of()
-                : withholding.stream()
-                    .filter(other -> other.content().since() < copy.content().since())
-                    .toList();
-        shown = own.plus(agreed(ownTags(older, true), options)).plus(shared);
-      }
-      if (copy.setShared(shown)) {
+      if (copy.setShared(ofContent(transaction, copy).plus(shared))) {
         copy.setEffective(transaction.deriver().deriveWith(copy, named.get(copy)));
         transaction.saveDerived(copy);
       }
@@ -71,26 +44,13 @@ public final class CopyTags {
     }
   }
 
-  /** The own tags that are not outdated, and are either unshared or not. */
-  private static List<Tag> ownTags(List<Entry> copies, boolean unshared) {
-    return copies.stream()
-        .flatMap(
-            copy ->
-                copy.own().tags().stream()
-                    .filter(
-                        tag ->
-                            copy.own().note(tag.key()).unshared() == unshared
-                                && !copy.tagging().ledger().missed().contains(tag)))
-        .toList();
-  }
-
-  /** The tags on other machines, if a copy here cannot be given them. */
-  private static List<Tag> fromHub(Transaction transaction, List<Entry> copies) {
-    return transaction.index().outbox().isOn() && copies.stream().anyMatch(transaction::isHandsOff)
-        ? transaction.index().shared().get(requireNonNull(copies.get(0).content().hash())).stream()
-            .flatMap(seen -> seen.tags().stream())
-            .toList()
-        : List.of();
+  private static TagList ofContent(Transaction transaction, Entry copy) {
+    if (!transaction.isHandsOff(copy)) {
+      return TagList.EMPTY;
+    }
+    TagRecord all = OwnTags.open(transaction, copy).upToDate();
+    return all.tags()
+        .filter(tag -> !copy.own().tags().has(tag.key()) && all.note(tag.key()).rivals().isEmpty());
   }
 
   private static TagList agreed(List<Tag> tags, MergeOptions options) {

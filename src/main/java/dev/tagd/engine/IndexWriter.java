@@ -11,6 +11,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
@@ -30,6 +31,7 @@ public final class IndexWriter implements AutoCloseable {
   private static final long CONTESTED_SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
 
   private final IndexLock lock = new IndexLock();
+  private final FolderClaims claims = new FolderClaims();
   private final IndexFile file;
   private final Observer observer;
   private volatile Runnable hashesWanted = () -> {};
@@ -68,6 +70,10 @@ public final class IndexWriter implements AutoCloseable {
 
   public IndexLock lock() {
     return lock;
+  }
+
+  public FolderClaims claims() {
+    return claims;
   }
 
   /** Replaces sidecars, under the temporary name of this state folder. */

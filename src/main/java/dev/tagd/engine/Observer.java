@@ -1,7 +1,9 @@
 package dev.tagd.engine;
 
+import dev.tagd.decide.Cause;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Problem;
+import java.util.List;
 
 /**
  * Hears what scans, hashing and writes do, on any thread. The daemon uses it for metrics and to
@@ -29,6 +31,19 @@ public interface Observer {
   /** Whether a path was watched and no write to it was seen, so that a rename needs no rehash. */
   default boolean sawNoWriteTo(FilePath path) {
     return false;
+  }
+
+  /** Whether every change at a path raises an event. */
+  default boolean watches(FilePath path) {
+    return false;
+  }
+
+  /**
+   * The paths that a file has had since the last scan, if events show that it was put at one and
+   * then renamed.
+   */
+  default List<FilePath> renamedFrom(FilePath path) {
+    return List.of();
   }
 
   /** The index has changed, or the hashing has failed. */

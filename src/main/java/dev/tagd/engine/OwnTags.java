@@ -1,222 +1,186 @@
 package dev.tagd.engine;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.tagd.fs.ContentHash;
+import dev.tagd.config.Settings;
+import dev.tagd.decide.Author;
+import dev.tagd.decide.Cause;
+import dev.tagd.decide.Editing;
+import dev.tagd.decide.FileState;
+import dev.tagd.decide.States;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Doubt;
-import dev.tagd.index.Doubts;
+import dev.tagd.index.DueContents;
 import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.index.MergeState;
-import dev.tagd.index.TagChange;
-import dev.tagd.tag.KeyNote;
-import dev.tagd.tag.LineMerge;
+import dev.tagd.state.ContentFacts;
+import dev.tagd.state.ContentKey;
+import dev.tagd.state.FileTags;
+import dev.tagd.state.Mark;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The one way to change an entry's own tags: each change is journalled, and noted for the merge.
+ * The one way to change an entry's own tags, and the states of contents. Each change is journalled.
  */
 public final class OwnTags {
   private OwnTags() {}
 
+  /** An entry's tags, to be changed and then {@linkplain #enter entered}. */
+  public static FileState open(Transaction transaction, Entry entry) {
+    return open(transaction, entry, transaction.states(new HashSet<>()));
+  }
+
+  public static FileState open(Transaction transaction, Entry entry, States states) {
+    return new FileState(entry.tags(), entry.hasContentOfTags(), states, transaction.policy());
+  }
+
+  /** The same, only to look at. */
+  public static FileState read(Index index, Settings settings, Entry entry) {
+    return new FileState(
+        entry.tags(),
+        entry.hasContentOfTags(),
+        new States(index.contents()::state, index.contents()::facts, new HashSet<>()),
+        settings.merging().policy(keys -> Set.of()));
+  }
+
+  /** Makes a command's edit of a saved entry, which is for its copies too, and saves it. */
+  public static List<Journal.Change> edit(
+      Transaction transaction, Entry entry, TagRecord after, Set<TagKey> again) {
+    FileState file = open(transaction, entry);
+    new Editing(file)
+        .edit(transaction.cause(), after, again, key -> true, author(transaction, entry, Set.of()));
+    return enter(transaction, entry, file);
+  }
+
   /**
-   * Makes a person's change to the tags of a saved entry, and stamps it. The caller saves it again.
+   * The person who gives a command for an entry. Copies that it changes alike get the same marks.
    *
-   * @param madeAt when the change was made, in microseconds
-   * @param spreads whether the same is to be done to this key on the entry's copies
+   * @param concurrent the marks that it has made on other files, and does not replace
    */
-  public static void set(
-      Transaction transaction,
-      Entry entry,
-      TagRecord after,
-      long madeAt,
-      Predicate<TagKey> spreads) {
-    change(
-        transaction,
-        entry,
-        LineMerge.stamped(entry.own(), after, WallClock.instant(madeAt)),
-        after,
-        madeAt,
-        spreads);
-  }
-
-  /** As {@link #set}, but adds no stamps. */
-  public static void setAsIs(
-      Transaction transaction,
-      Entry entry,
-      TagRecord after,
-      long madeAt,
-      Predicate<TagKey> spreads) {
-    change(transaction, entry, after, after, madeAt, spreads);
-  }
-
-  /** {@code given} is {@code after} without the stamps that were made here. */
-  private static void change(
-      Transaction transaction,
-      Entry entry,
-      TagRecord after,
-      TagRecord given,
-      long madeAt,
-      Predicate<TagKey> spreads) {
-    TagRecord before = entry.own();
-    if (before.equals(after)) {
-      return;
-    }
-    journalSettledRivals(transaction, entry, after);
-    Set<TagKey> changed = new HashSet<>();
-    Set<TagKey> removed = new HashSet<>();
-    for (Journal.Change change : Journal.Change.between(entry, after)) {
-      TagKey key = change.key();
-      transaction.journal(change);
-      if (spreads.test(key) && (before.tags().has(key) || after.tags().has(key))) {
-        TagChange.Source source =
-            transaction.batch().cause() != Cause.STORE
-                ? TagChange.Source.COMMAND
-                : given.note(key).isNewerThan(before.note(key))
-                    ? TagChange.Source.SYNC
-                    : TagChange.Source.STORE;
-        recordForMerge(transaction, entry, key, madeAt, source);
-      }
-      changed.add(key);
-      if (!after.tags().has(key)) {
-        removed.add(key);
-      }
-    }
-    entry.setTagging(entry.tagging().withOwn(after, madeAt));
-    if (transaction.batch().cause() != Cause.MERGE) {
-      wantMerge(transaction, entry);
-    }
-    settleDoubts(transaction, entry, changed::contains);
-    if (!before.rejected().equals(after.rejected())) {
-      transaction.touchGroupOf(entry);
-    }
-    if (!removed.isEmpty()) {
-      dropFromEarlierVersions(transaction, entry, removed);
-    }
-  }
-
-  /** Sets some tags again, as a person would, so that they win over their removal everywhere. */
-  public static void restore(Transaction transaction, Entry entry, TagList tags) {
-    set(
-        transaction,
-        entry,
-        entry.own().withTags(entry.own().tags().plus(tags)),
+  public static Author author(Transaction transaction, Entry entry, Set<Mark> concurrent) {
+    ContentKey content = entry.tags().content();
+    return new Author(
+        transaction.batch().seed() + (content == null ? entry.id() : content),
         WallClock.tick(),
+        (mark, madeAt) -> !concurrent.contains(mark),
         key -> true);
   }
 
   /**
-   * For a tag that a person sets though the file has it already. That settles any conflict or doubt
-   * about it.
+   * Enters all that was decided about a saved entry, and saves it. Returns the changes to what it
+   * shows.
    */
-  public static void confirm(Transaction transaction, Entry entry, TagKey key, long madeAt) {
-    KeyNote note = entry.own().note(key);
-    if (!note.rivals().isEmpty() || note.unshared()) {
-      TagRecord after = entry.own().withNote(key, note.superseded(WallClock.instant(madeAt)));
-      journalSettledRivals(transaction, entry, after);
-      entry.setTagging(entry.tagging().withOwn(after, madeAt));
+  public static List<Journal.Change> enter(Transaction transaction, Entry entry, FileState file) {
+    Index index = transaction.index();
+    FileTags before = entry.tags();
+    entry.setTags(file.tags());
+    ContentKey content = entry.tags().content();
+    if (content != null && file.states().changed().containsKey(content)) {
+      if (!content.equals(before.content())) {
+        index.contents().add(content, entry);
+      }
+      index.outbox().add(entry.groupHash());
     }
-    recordForMerge(transaction, entry, key, madeAt, TagChange.Source.COMMAND);
-    settleDoubts(transaction, entry, key::equals);
-  }
-
-  /**
-   * As {@link #set}, for a change that tagd itself makes: it is neither stamped nor passed on to
-   * copies.
-   */
-  public static void adjust(Transaction transaction, Entry entry, TagRecord after) {
-    setAsIs(transaction, entry, after, entry.tagging().taggedAt(), key -> false);
-  }
-
-  /**
-   * Records in the ledger that a person set or removed this key, so that the next merge passes it
-   * to the copies.
-   */
-  static void recordForMerge(
-      Transaction transaction, Entry entry, TagKey key, long madeAt, TagChange.Source source) {
-    Tag held = entry.own().tags().get(key);
-    long tick = transaction.batch().tick();
-    long changedAt = entry.content().changedAt();
-    // A change that is seen in the same pass as new content was made to the old content. It keeps
-    // that pass's tick, so the merge does not apply it to the new content's copies.
-    long seenAt = tick == changedAt ? tick : Math.max(tick, changedAt + 1);
-    TagChange change =
-        new TagChange(held == null ? List.of() : List.of(held), madeAt, seenAt, source);
-    entry.setTagging(
-        entry.tagging().withLineage(entry.tagging().lineage().only(other -> !other.equals(key))));
-    if (!entry.isFolder() && !entry.isBlank()) {
-      entry.setTagging(
-          entry
-              .tagging()
-              .withLedger(
-                  entry.tagging().ledger().with(key, change), entry.tagging().established()));
-      wantMerge(transaction, entry);
+    Set<ContentKey> edited = save(transaction, file.states(), entry);
+    transaction.save(entry);
+    listForReconcile(transaction, file.states(), edited, entry);
+    if (content != null
+        && entry.isPresent()
+        && file.sharesTags()
+        && !file.upToDate().equals(entry.own())) {
+      index.due().mark(content);
     }
+    if (!before.own().rejected().equals(entry.own().rejected())) {
+      transaction.touchGroupOf(entry);
+    }
+    List<Journal.Change> changes = changesOf(entry, file);
+    for (int i = 0; i < changes.size(); i++) {
+      Journal.Change change = changes.get(i);
+      transaction.because(file.changes().get(i).cause(), () -> transaction.journal(change));
+    }
+    noteOutsideRemovals(index, entry, file);
+    Set<TagKey> settled = file.settledKeys();
+    index.doubts().of(entry).forEach(doubt -> settle(index, doubt, settled));
+    file.changes().clear();
+    return changes;
   }
 
-  /**
-   * Journals values that lost to the ones that the entry holds, so that undo can bring them back.
-   */
-  public static void keepInJournal(Transaction transaction, Entry entry, List<Tag> overruled) {
-    overruled.forEach(
-        tag ->
-            transaction.journal(
-                new Journal.Change(entry, TagRecord.EMPTY.with(tag), entry.own().only(tag.key()))));
+  /** Enters changes to the states of contents, which were not made through any file here. */
+  public static void enter(Transaction transaction, States states) {
+    listForReconcile(transaction, states, save(transaction, states, null), null);
   }
 
-  /** A value that lost a conflict must count as replaced when an old version brings it again. */
-  private static void journalSettledRivals(Transaction transaction, Entry entry, TagRecord after) {
-    List<Tag> settled = new ArrayList<>();
-    entry
-        .own()
-        .notes()
+  /** The changes that {@link #enter} would journal. */
+  public static List<Journal.Change> changesOf(Entry entry, FileState file) {
+    return file.changes().stream()
+        .map(
+            change ->
+                new Journal.Change(
+                    OptionalLong.of(entry.id()),
+                    entry.path(),
+                    change.before(),
+                    change.after(),
+                    change.reversal()))
+        .toList();
+  }
+
+  /** Returns the contents that were edited, even if their states are as they were. */
+  private static Set<ContentKey> save(
+      Transaction transaction, States states, @Nullable Entry through) {
+    states
+        .changed()
         .forEach(
-            (key, note) ->
-                note.rivals().stream()
-                    .filter(rival -> !after.note(key).rivals().contains(rival))
-                    .forEach(
-                        rival ->
-                            settled.add(
-                                requireNonNull(entry.own().tags().get(key)).withValue(rival))));
-    transaction.because(Cause.SYNC, () -> keepInJournal(transaction, entry, settled));
+            (content, state) -> {
+              if (!states.editedHere(content).isEmpty()
+                  && transaction.batch().isFirstEditOf(content)) {
+                ChangedCopies.freeze(transaction, content, through);
+              }
+              transaction.index().contents().put(content, state);
+            });
+    return states.touched();
   }
 
-  private static void settleDoubts(Transaction transaction, Entry entry, Predicate<TagKey> keys) {
-    Doubts doubts = transaction.index().doubts();
-    for (Doubt doubt : doubts.of(entry)) {
-      if (doubt.kind() != Doubt.Kind.EARLY) {
-        doubts.setTags(doubt, doubt.tags().filter(tag -> !keys.test(tag.key())));
+  private static void listForReconcile(
+      Transaction transaction, States states, Set<ContentKey> contents, @Nullable Entry through) {
+    Index index = transaction.index();
+    for (ContentKey content : contents) {
+      boolean counted =
+          through != null && through.isPresent() && content.equals(through.tags().content());
+      if (index.contents().facts(content).map(ContentFacts::files).orElse(0L) > (counted ? 1 : 0)) {
+        Set<TagKey> removed = new HashSet<>(states.removedOutside(content));
+        index.due().get(content).ifPresent(due -> removed.addAll(due.removed()));
+        removed.removeAll(states.editedHere(content));
+        index.due().put(new DueContents.Due(content, MergeState.DUE, removed));
+        if (!states.editedHere(content).isEmpty() && index.doubts().has(Doubt.Kind.BRAKE)) {
+          index.entries().of(content).stream()
+              .flatMap(copy -> index.doubts().of(copy, Doubt.Kind.BRAKE).stream())
+              .forEach(doubt -> settle(index, doubt, states.editedHere(content)));
+        }
       }
     }
+    states.clear();
   }
 
-  static void wantMerge(Transaction transaction, Entry entry) {
-    ContentHash hash = entry.groupHash();
-    if (hash != null) {
-      transaction.index().groups().mark(hash, MergeState.DUE);
+  private static void noteOutsideRemovals(Index index, Entry entry, FileState file) {
+    List<Tag> removed =
+        file.changes().stream()
+            .filter(change -> change.cause() == Cause.STORE && change.after().isEmpty())
+            .flatMap(change -> change.before().tags().stream())
+            .toList();
+    if (!removed.isEmpty()) {
+      index.outsideRemovals().add(entry, TagList.of(removed));
     }
   }
 
-  /**
-   * Removes the tags also from the file's earlier versions. Otherwise they would come back if one
-   * of those is restored.
-   */
-  private static void dropFromEarlierVersions(
-      Transaction transaction, Entry heir, Set<TagKey> removed) {
-    for (Entry old : transaction.index().missing().withHeir(heir)) {
-      TagRecord kept =
-          old.own().withTags(old.own().tags().filter(tag -> !removed.contains(tag.key())));
-      old.setTagging(old.tagging().withOwn(kept, old.tagging().taggedAt()));
-      transaction.save(old);
-    }
+  private static void settle(Index index, Doubt doubt, Set<TagKey> keys) {
+    index.doubts().setTags(doubt, doubt.tags().filter(tag -> !keys.contains(tag.key())));
   }
 }

@@ -30,6 +30,7 @@ public final class SettingsChange {
   /** Puts settings in force, and derives all tags again if they may give other ones. */
   public static void adopt(IndexWriter indexWriter, Settings settings) {
     indexWriter.use(settings);
+    IndexUpgrade.run(indexWriter);
     if (indexWriter
         .read(index -> index.meta(FINGERPRINT))
         .equals(Optional.of(settings.fingerprint()))) {
@@ -76,7 +77,11 @@ public final class SettingsChange {
           return !hashes.isEmpty();
         });
     indexWriter.update(
-        batch, transaction -> transaction.index().setMeta(FINGERPRINT, settings.fingerprint()));
+        batch,
+        transaction -> {
+          transaction.index().due().markAllCopied();
+          transaction.index().setMeta(FINGERPRINT, settings.fingerprint());
+        });
   }
 
   /** Derives the tags in one folder again. The folders above it have been done. */

@@ -1,27 +1,33 @@
 package dev.tagd.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
+import dev.tagd.decide.Cause;
+import dev.tagd.decide.Policy;
+import dev.tagd.decide.States;
 import dev.tagd.derive.Deriver;
 import dev.tagd.derive.IndexedContexts;
 import dev.tagd.derive.RuleResult;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Problem;
 import dev.tagd.ontology.Consequences;
 import dev.tagd.rules.Rule;
-import dev.tagd.store.AttributeFormat;
-import dev.tagd.store.Stores;
-import dev.tagd.tag.TagRecord;
+import dev.tagd.state.ContentKey;
+import dev.tagd.state.Mark;
+import dev.tagd.state.SeenLine;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +35,8 @@ import org.jspecify.annotations.Nullable;
  * (derived tags, pending writes, groups of copies) is right again by the time it commits.
  */
 public final class Transaction {
+  private static final String TEMPLATES = "/Templates/";
+
   private final Observer observer;
   private final Index index;
   private final Settings settings;
@@ -37,7 +45,8 @@ public final class Transaction {
   private final IndexedContexts contexts;
   private final Deriver deriver;
   private final StaleFolders staleFolders = new StaleFolders();
-  private final TouchedGroups groups = new TouchedGroups();
+  private final GroupRefresh groups = new GroupRefresh(this);
+  private final Policy policy;
   private final List<Problem> newProblems = new ArrayList<>();
   private final Map<Cause, Long> tagChanges = new EnumMap<>(Cause.class);
   private Batch.Reason reason;
@@ -57,6 +66,7 @@ public final class Transaction {
     this.settings = settings;
     this.consequences = consequences;
     this.batch = batch;
+    this.policy = settings.merging().policy(consequences::clashing);
     this.reason = new Batch.Reason(batch.cause(), "");
   }
 
@@ -68,8 +78,23 @@ public final class Transaction {
     return settings;
   }
 
-  public Consequences consequences() {
-    return consequences;
+  public Policy policy() {
+    return policy;
+  }
+
+  /** The states of contents, to be changed and then entered through {@link OwnTags}. */
+  public States states(Set<Mark> concurrent) {
+    return new States(index.contents()::state, index.contents()::facts, concurrent);
+  }
+
+  /** What an entry with a hash shares its tags by. */
+  public ContentKey contentOf(Entry entry, ContentHash hash) {
+    return new ContentKey(hash, settings.merging().ownerGroupOf(entry.owner()));
+  }
+
+  /** Why tags are being changed. */
+  public Cause cause() {
+    return reason.cause();
   }
 
   public Batch batch() {
@@ -98,66 +123,56 @@ public final class Transaction {
         : root.handsOff().coversFile(root.path(), entry.path(), around);
   }
 
+  /**
+   * Whether a file lies in a folder called Templates. The files that start as its copies are not
+   * its copies.
+   */
+  public boolean isTemplate(Entry entry) {
+    return entry.path().text().contains(TEMPLATES)
+        && ("/" + entry.path().below(rootOf(entry).path().parent())).contains(TEMPLATES);
+  }
+
+  public boolean isOnline(Entry entry) {
+    return requireNonNull(index.folders().at(entry.place().folderPath())).state()
+        == Folder.State.PRESENT;
+  }
+
   /** Whether tagd may write an entry's stores though no command names it. */
   public boolean mayWriteUnasked(Entry entry) {
     return !rootOf(entry).readOnly() && !isHandsOff(entry);
   }
 
-  /** Queues a write for a saved entry that a command names, even if it is hands-off. */
-  public void wantWrite(Entry entry) {
-    Root root = rootOf(entry);
-    if (entry.isPresent() && !root.readOnly() && anyStoreDiffers(entry, root)) {
-      index.pending().add(entry.place());
-    }
-  }
-
-  /** Takes a saved entry off the queue if its stores turn out to be right. */
-  public void dropNeedlessWrite(Entry entry) {
-    if (index.pending().has(entry.place()) && !anyStoreDiffers(entry, rootOf(entry))) {
-      index.pending().remove(entry.place());
-      index.problems().clear(entry.path(), Problem.Kind.WRITE);
-    }
-  }
-
-  /**
-   * Queues a write for a saved entry if its line differs, even in its stamps alone. {@link #save}
-   * does not, as machines that keep stamps for different spans would take turns at that for ever.
-   */
-  public void wantStampsWritten(Entry entry) {
-    if (entry.isPresent() && lineDiffers(entry, rootOf(entry).stores()) && mayWriteUnasked(entry)) {
-      index.pending().add(entry.place());
-    }
-  }
-
   /** Saves an entry, and queues a write if its stores should now hold something else. */
   public void save(Entry entry) {
-    save(entry, null, () -> index.lines().at(entry.place()).tags());
+    save(entry, null, false);
   }
 
   /**
-   * As {@link #save(Entry)}, for a scan: it knows what was last seen on the entry's line, and may
-   * have tried the rules.
+   * As {@link #save(Entry)}, for a scan, which may have tried the rules.
+   *
+   * @param bare whether its folder is known to have no sidecar
    */
-  public void save(Entry entry, @Nullable RuleResult ruleResult, Supplier<TagRecord> seenLine) {
+  public void save(Entry entry, @Nullable RuleResult ruleResult, boolean bare) {
     boolean derived =
         entry.isPresent() && entry.setEffective(deriver.deriveWith(entry, ruleResult));
+    boolean ownChanged = entry.hasChangedOwn();
     index.entries().save(entry);
     hashesWanted |= entry.content().isWanted();
     wantInside(entry);
-    if (!settings.spellings().apply(entry.own()).equals(entry.own())) {
-      index.groups().wantRespelling(entry);
-    }
     if (!entry.isPresent()) {
       return;
     }
+    noteTemplate(entry);
     if (derived && entry.isFolder()) {
       invalidate(entry.path(), false);
     }
     wantActionCheck(entry);
-    Root root = rootOf(entry);
-    if ((storesDiffer(entry, root.stores(), seenLine) || xmpDiffers(entry, root))
-        && mayWriteUnasked(entry)) {
-      index.pending().add(entry.place());
+    if (!entry.isUndecided()) {
+      if (!settings.spellings().apply(entry.own()).equals(entry.own())) {
+        index.respellings().add(entry);
+      }
+      new StoreNeeds(this, entry, bare ? SeenLine.NONE : index.lines().at(entry.place()))
+          .queue(ownChanged);
     }
   }
 
@@ -169,6 +184,7 @@ public final class Transaction {
       index.entries().save(entry);
       wantActionCheck(entry);
       wantInside(entry);
+      noteTemplate(entry);
     }
   }
 
@@ -178,7 +194,10 @@ public final class Transaction {
 
   /** Notes that something changed about the files that have this entry's content. */
   public void touchGroupOf(Entry entry) {
-    groups.touch(entry);
+    ContentHash hash = entry.content().hash();
+    if (hash != null && !entry.isBlank()) {
+      groups.touch(hash);
+    }
   }
 
   /** Notes that the copies of a content changed, where no entry that has it is at hand. */
@@ -188,7 +207,9 @@ public final class Transaction {
 
   /** Notes that a file has just been found to have its hash. */
   public void joinGroup(Entry entry, ContentHash hash) {
-    groups.join(entry, hash, !settings.actions().isEmpty(), settings.hub().isPresent());
+    if (!entry.isBlank()) {
+      groups.join(entry, hash);
+    }
   }
 
   /**
@@ -227,7 +248,7 @@ public final class Transaction {
 
   /** Does work whose changes are journalled under another cause than the batch's. */
   public void because(Cause other, Runnable work) {
-    under(new Batch.Reason(other, ""), work);
+    under(other == reason.cause() ? reason : new Batch.Reason(other, ""), work);
   }
 
   /** Does work whose changes came through the hub. */
@@ -259,7 +280,7 @@ public final class Transaction {
     return staleFolders;
   }
 
-  TouchedGroups groups() {
+  GroupRefresh groups() {
     return groups;
   }
 
@@ -273,6 +294,14 @@ public final class Transaction {
     observer.committed();
   }
 
+  private void noteTemplate(Entry entry) {
+    ContentHash hash = entry.groupHash();
+    if (hash != null && isTemplate(entry)) {
+      index.contents().add(contentOf(entry, hash), entry);
+      index.contents().markTemplate(contentOf(entry, hash));
+    }
+  }
+
   private void wantInside(Entry entry) {
     if (!entry.isFolder()
         && settings.roots().readsInside(entry.place().folderPath(), entry.place().name())
@@ -281,46 +310,6 @@ public final class Transaction {
         && index.embedded().get(entry.groupHash()).isEmpty()) {
       index.embedded().want(entry);
     }
-  }
-
-  private static boolean storesDiffer(Entry entry, Stores stores, Supplier<TagRecord> seenLine) {
-    return attributesDiffer(entry, stores)
-        || (stores.hasSidecar()
-            && !stores
-                .wantedLine(entry.own(), entry::effective)
-                .withoutStamps()
-                .equals(seenLine.get().withoutStamps()));
-  }
-
-  private boolean anyStoreDiffers(Entry entry, Root root) {
-    return attributesDiffer(entry, root.stores())
-        || lineDiffers(entry, root.stores())
-        || xmpDiffers(entry, root);
-  }
-
-  private boolean xmpDiffers(Entry entry, Root root) {
-    return root.keepsXmpFor(entry.place().name())
-        && !entry.isFolder()
-        && XmpSidecars.of(index, entry).needWriting();
-  }
-
-  private boolean lineDiffers(Entry entry, Stores stores) {
-    return stores.hasSidecar()
-        && !stores
-            .wantedLine(entry.own(), entry::effective)
-            .equals(index.lines().at(entry.place()).tags());
-  }
-
-  private static boolean attributesDiffer(Entry entry, Stores stores) {
-    for (AttributeFormat store : stores.attributes().formats()) {
-      if (!stores
-          .attributes()
-          .wanted(store, entry.own(), entry::effective)
-          .equals(entry.tagging().seenIn(store.id()))) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private void reportCutOff(Rule rule) {

@@ -7,6 +7,8 @@ import dev.tagd.index.Place;
 import dev.tagd.photo.PhotoNames;
 import dev.tagd.photo.XmpMemory;
 import dev.tagd.photo.XmpUpdate;
+import dev.tagd.tag.TagKey;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -80,7 +82,11 @@ public record XmpSidecars(
 
   public XmpUpdate update(XmpMemory memory, boolean version) {
     return new XmpUpdate(
-        memory, entry.own(), version, keywordsOf(other -> PhotoNames.isVersion(other.form())));
+        memory,
+        entry.own(),
+        takenOff(),
+        version,
+        keywordsOf(other -> PhotoNames.isVersion(other.form())));
   }
 
   /** The ids of the keywords in some of them. */
@@ -89,6 +95,13 @@ public record XmpSidecars(
         .filter(chosen)
         .flatMap(sidecar -> memoryOf(sidecar).keywordIds().stream())
         .collect(Collectors.toSet());
+  }
+
+  /** The keys that a person has taken off this very file. */
+  private Set<TagKey> takenOff() {
+    Set<TagKey> keys = new HashSet<>(entry.tags().past().dropped());
+    keys.removeAll(entry.tags().past().received());
+    return keys;
   }
 
   public static XmpMemory memoryOf(BesideFiles.Beside sidecar) {

@@ -3,7 +3,9 @@ package dev.tagd.fs;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,9 @@ public record AtomicFile(String temporaryName) {
 
   private static final int STICKY = 01000;
   private static final int GROUP_WRITE = 020;
+
+  /** Threads that write in one folder share the temporary name, and so take turns. */
+  private static final List<Object> TURNS = Stream.generate(Object::new).limit(256).toList();
 
   /** Someone else changed the file since it was read. */
   public static final class ChangedException extends IOException {
@@ -42,6 +47,13 @@ public record AtomicFile(String temporaryName) {
    * @return how the file is now; null if someone has changed it again already
    */
   public @Nullable FileStat replace(DirEntry file, byte[] bytes, @Nullable FileStat expected)
+      throws IOException {
+    synchronized (turnOf(file.folder())) {
+      return replaceInTurn(file, bytes, expected);
+    }
+  }
+
+  private @Nullable FileStat replaceInTurn(DirEntry file, byte[] bytes, @Nullable FileStat expected)
       throws IOException {
     Pinned folder = file.folder();
     DirEntry temporary = folder.name(temporaryName);
@@ -82,15 +94,23 @@ public record AtomicFile(String temporaryName) {
 
   /** Deletes a file in place of writing it empty, unless it changed since it was read. */
   public void delete(DirEntry file, FileStat expected) throws IOException {
-    if (!expected.equals(file.stat())) {
-      throw new ChangedException();
+    synchronized (turnOf(file.folder())) {
+      if (!expected.equals(file.stat())) {
+        throw new ChangedException();
+      }
+      Removals.removeEmptied(file, expected);
     }
-    Removals.removeEmptied(file, expected);
     file.folder().trySync();
   }
 
   public void removeLeftover(Pinned folder) throws IOException {
-    Removals.removeTemporary(folder.name(temporaryName));
+    synchronized (turnOf(folder)) {
+      Removals.removeTemporary(folder.name(temporaryName));
+    }
+  }
+
+  private static Object turnOf(Pinned folder) {
+    return TURNS.get(Math.floorMod(folder.path().hashCode(), TURNS.size()));
   }
 
   /** Whoever may write the file must be someone who could also replace the folder's other files. */

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The hash of a whole file, with its algorithm. */
 public final class ContentHash implements Comparable<ContentHash> {
+  /** So much of a digest tells contents apart in records, and in the table of states. */
+  public static final int SHORT_BYTES = 12;
+
   private final byte[] bytes;
   private final int hashCode;
 
@@ -28,6 +31,13 @@ public final class ContentHash implements Comparable<ContentHash> {
 
   public byte[] toBytes() {
     return Arrays.copyOf(bytes, bytes.length);
+  }
+
+  /** Its algorithm and its first {@link #SHORT_BYTES}. */
+  public ContentHash shortened() {
+    return bytes.length <= 1 + SHORT_BYTES
+        ? this
+        : new ContentHash(Arrays.copyOf(bytes, 1 + SHORT_BYTES));
   }
 
   public HashAlgorithm algorithm() {

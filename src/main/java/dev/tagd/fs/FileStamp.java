@@ -38,6 +38,11 @@ public record FileStamp(long size, long mtime, long ctime, long inode, long birt
     return birth >= 0;
   }
 
+  /** The earliest that the file can have got its content, as far as the stamp tells. Never 0. */
+  public long filledAt() {
+    return Math.max(1, hasBirth() ? Math.max(birth, Math.min(mtime, ctime)) : ctime);
+  }
+
   public boolean hasSizeAndTimeOf(FileStamp other) {
     return size == other.size && mtime == other.mtime;
   }

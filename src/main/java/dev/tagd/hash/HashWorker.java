@@ -87,6 +87,15 @@ final class HashWorker {
     }
   }
 
+  /** Hashes some files, whether or not another thread has taken them. */
+  void run(List<Entry> files) {
+    for (int done = 0; done < files.size(); ) {
+      List<Outcome> outcomes = hash(files.subList(done, files.size()));
+      indexWriter.update(transaction -> outcomes.forEach(outcome -> enter(transaction, outcome)));
+      done += outcomes.size();
+    }
+  }
+
   private List<Entry> claim(Index index) {
     List<Entry> batch = new ArrayList<>();
     long bytes = 0;

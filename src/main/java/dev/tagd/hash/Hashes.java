@@ -1,14 +1,12 @@
 package dev.tagd.hash;
 
-import dev.tagd.engine.ContentChanges;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FileHasher;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
-import dev.tagd.index.Ledger;
-import dev.tagd.index.Lineage;
 import dev.tagd.index.Problem;
+import dev.tagd.state.News;
 import dev.tagd.tag.TagList;
 import java.util.Optional;
 
@@ -17,8 +15,7 @@ public final class Hashes {
   private Hashes() {}
 
   /**
-   * Gives an entry its hash. If the content has changed, the file leaves its old group of copies,
-   * and joins the new one as never merged.
+   * Gives an entry its hash. If its tags are not yet those of that content, they are to be decided.
    */
   public static void set(Transaction transaction, Entry entry, FileHasher.Hashed hashed) {
     ContentHash hash = hashed.hash();
@@ -32,18 +29,9 @@ public final class Hashes {
       transaction.touchGroup(before.hash());
       transaction.index().embedded().release(entry);
       transaction.index().problems().clear(entry.path(), Problem.Kind.EMBEDDED);
-      Ledger since =
-          entry.tagging().ledger().keeping((key, change) -> change.seenAt() > before.changedAt());
-      Lineage lineage =
-          before.hash().algorithm() != hash.algorithm()
-              ? entry.tagging().lineage()
-              : ContentChanges.lineageAfter(
-                  transaction,
-                  entry,
-                  entry.own().notedKeys().stream()
-                      .filter(key -> !since.changes().containsKey(key))
-                      .toList());
-      entry.setTagging(entry.tagging().withLedger(since, false).withLineage(lineage));
+      if (before.hash().algorithm() == hash.algorithm()) {
+        entry.addNews(News.WRITTEN);
+      }
       if (entry.setShared(TagList.EMPTY)) {
         entry.setEffective(transaction.deriver().derive(entry));
       }
@@ -74,6 +62,11 @@ public final class Hashes {
         .roots()
         .readsInside(entry.place().folderPath(), entry.place().name())) {
       entry.setEffective(transaction.deriver().derive(entry));
+    }
+    if (entry.isBlank()
+        ? !entry.tags().past().noCopy()
+        : !entry.hasContentOfTags() || !entry.news().isEmpty() || !entry.tags().held().isEmpty()) {
+      entry.addNews();
     }
     transaction.joinGroup(entry, hash);
   }

@@ -1,9 +1,14 @@
 package dev.tagd.hash;
 
 import dev.tagd.engine.IndexWriter;
+import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.fs.WallClock;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Index;
+import dev.tagd.index.Undecided;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -18,7 +23,10 @@ import org.jspecify.annotations.Nullable;
  * own, so that they hold up no small ones. The index is the queue, so a restart goes on from here.
  */
 public final class Hashing {
-  private static final long LARGE = 16L << 20;
+  private static final long LARGE = Undecided.LARGE;
+
+  /** A command reads no more than this before it goes on without the hashes. */
+  private static final long AT_ONCE_BYTES = 128L << 20;
 
   private final IndexWriter indexWriter;
   private final HashProgress progress;
@@ -115,6 +123,28 @@ public final class Hashing {
     if (taken instanceof RuntimeException exception) {
       throw exception;
     }
+  }
+
+  /** Hashes those of some paths that want it on the caller's thread, as far as that is quick. */
+  public void hashNow(Collection<FilePath> paths) {
+    List<Entry> files = new ArrayList<>();
+    long bytes = 0;
+    for (Entry entry : indexWriter.read(index -> unhashedAmong(index, paths))) {
+      if (entry.stamp().size() <= AT_ONCE_BYTES - bytes) {
+        bytes += entry.stamp().size();
+        files.add(entry);
+      }
+    }
+    worker(new HashWorker.Lane(0, LARGE, smallTurn)).run(files);
+  }
+
+  private static List<Entry> unhashedAmong(Index index, Collection<FilePath> paths) {
+    return index.entries().unhashed(0, Long.MAX_VALUE, Long.MAX_VALUE, 1).isEmpty()
+        ? List.of()
+        : paths.stream()
+            .map(index.entries()::at)
+            .filter(entry -> entry != null && entry.content().isWanted())
+            .toList();
   }
 
   private @Nullable Throwable takeFailure() {

@@ -14,12 +14,9 @@ import java.util.Optional;
  * it again changes nothing.
  */
 final class Exchange {
-  /** Stands for what a machine was last given, while it has only told that it has the content. */
-  private static final String NOT_YET = "?";
 
-  private final HubMerge merge;
+  private final String machine;
   private final int generation;
-  private final boolean givenArrived;
   private final Map<ContentHash, String> lines = new LinkedHashMap<>();
   private final Map<ContentHash, Tables.Location> locations = new LinkedHashMap<>();
   private final List<ContentHash> removed = new ArrayList<>();
@@ -34,13 +31,8 @@ final class Exchange {
    */
   record Result(LocalContent local, SharedLine line, long others, Optional<String> fault) {}
 
-  /**
-   * {@code givenArrived} is whether all that the hub gave this machine before is sure to have
-   * reached its files.
-   */
-  Exchange(HubMerge merge, int generation, boolean givenArrived) {
-    this.givenArrived = givenArrived;
-    this.merge = merge;
+  Exchange(String machine, int generation) {
+    this.machine = machine;
     this.generation = generation;
   }
 
@@ -69,9 +61,9 @@ final class Exchange {
               "the hub's tags for it could not be read, and count as none: "
                   + Untrusted.message(e.reason()));
     }
-    boolean speaks =
-        !local.waits() && (local.files() > 0 || !local.item().changes().changes().isEmpty());
-    SharedLine merged = speaks ? merged(local, row, theirs) : theirs;
+    boolean speaks = !local.waits() && local.content() != null;
+    SharedLine merged =
+        speaks ? theirs.merge(local.told(theirs.state().knownKeys()), machine) : theirs;
     String text = merged.format();
     if (text.length() > SharedLine.MAX_LENGTH) {
       fault =
@@ -86,12 +78,7 @@ final class Exchange {
     if (changed || (speaks && fault.isPresent() && !text.equals(row.line()))) {
       lines.put(hash, text);
     }
-    Tables.Location location =
-        new Tables.Location(
-            generation,
-            local.files(),
-            local.paths(),
-            speaks ? text : row.mine().map(Tables.Location::seen).orElse(NOT_YET));
+    Tables.Location location = new Tables.Location(generation, local.files(), local.paths());
     if (local.files() == 0) {
       removed.add(hash);
     } else if (!row.mine().equals(Optional.of(location))) {
@@ -102,25 +89,5 @@ final class Exchange {
       announced.add(hash);
     }
     return new Result(local, merged, row.others(), fault);
-  }
-
-  private SharedLine merged(LocalContent local, Tables.Row row, SharedLine theirs) {
-    SharedLine view =
-        row.mine()
-            .filter(mine -> !local.hasMerged() && !mine.seen().equals(NOT_YET))
-            .map(
-                mine ->
-                    LocalChanges.recover(
-                        local.view(), lastGiven(mine), givenArrived && local.seen().isEmpty()))
-            .orElse(local.view());
-    return merge.of(theirs, view, local.tags().order());
-  }
-
-  private static SharedLine lastGiven(Tables.Location location) {
-    try {
-      return SharedLine.parse(location.seen());
-    } catch (SyntaxException e) {
-      return SharedLine.EMPTY;
-    }
   }
 }

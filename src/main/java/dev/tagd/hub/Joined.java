@@ -81,7 +81,7 @@ final class Joined {
   }
 
   /** Merges a page into the hub, in one transaction. */
-  List<Exchange.Result> exchange(HubMerge merge, List<LocalContent> page, String away) {
+  List<Exchange.Result> exchange(List<LocalContent> page, String away) {
     if (page.isEmpty() && hasTold(away)) {
       return List.of();
     }
@@ -90,8 +90,7 @@ final class Joined {
             dsl -> {
               Schema.version(link, dsl);
               me.advance(dsl, Bytes.encode(away));
-              return new Exchange(merge, me.generation(), me.tookAllIn())
-                  .run(new Tables(dsl, me.id()), page);
+              return new Exchange(me.name(), me.generation()).run(new Tables(dsl, me.id()), page);
             });
     toldAway = away;
     return results;

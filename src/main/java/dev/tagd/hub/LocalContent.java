@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.MergeOptions;
 import dev.tagd.config.Settings;
-import dev.tagd.derive.IndexedContexts;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.HashAlgorithm;
@@ -13,111 +12,73 @@ import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
 import dev.tagd.index.Outbox;
 import dev.tagd.index.SharedContents;
+import dev.tagd.state.ContentKey;
+import dev.tagd.state.Digest;
+import dev.tagd.state.TagState;
+import dev.tagd.tag.TagKey;
 import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What this machine has of one content in the outbox, as of one moment.
  *
- * @param seen what was last seen in the hub; empty if it was never told of the content
+ * @param seen what the hub was last told; empty if it was never told of the content
  * @param files how many copies here are shared
  * @param paths theirs, each ended by a NUL; empty if the hub is told none
- * @param view what was last seen in the hub, with what has happened here since
- * @param waits whether its tags must wait for a merge here, or for a hash
+ * @param content the one whose state is shared; null if none is
+ * @param state that one's, without the local tags
+ * @param shown the keys that a shared copy has, or had. The hub is told of no other removals,
+ *     unless it knows the key.
+ * @param waits whether its tags must wait for a hash, or for the brake
  */
 record LocalContent(
     Outbox.Item item,
     Optional<SharedContents.Seen> seen,
     int files,
     String paths,
-    SharedLine tags,
-    SharedLine view,
+    @Nullable ContentKey content,
+    TagState state,
+    Set<TagKey> shown,
     boolean waits) {
   /** Room for a few hundred paths. Further copies are only counted. */
   private static final int MAX_PATHS_LENGTH = 16_000;
 
   /** Reads the items of a page, in their order. */
-  static List<LocalContent> read(
-      Index index, Settings settings, String machine, List<Outbox.Item> items) {
-    Map<ContentHash, List<Entry>> entries = entriesOf(index, items);
-    LocalChanges changes = new LocalChanges(machine, settings.merging()::isLocal);
-    IndexedContexts contexts = new IndexedContexts(index, settings);
-    return items.stream()
-        .map(
-            queued -> {
-              List<Entry> all = entries.getOrDefault(queued.hash(), List.of());
-              List<Entry> copies = shared(settings, all);
-              // A file may have become unshared since its changes were queued.
-              Outbox.Item item =
-                  copies.isEmpty()
-                          && all.stream()
-                              .anyMatch(
-                                  entry -> !settings.roots().shares(entry.place().folderPath()))
-                      ? queued.withoutChanges()
-                      : queued;
-              boolean waits =
-                  all.stream().anyMatch(entry -> entry.isPresent() && entry.content().isWanted())
-                      || (all.stream().anyMatch(entry -> !entry.tagging().isBlank())
-                          && index.groups().isUnmerged(item.hash()));
-              Optional<SharedContents.Seen> seen = index.shared().get(item.hash());
-              SharedLine tags =
-                  waits
-                      ? SharedLine.EMPTY
-                      : new TagsHere(index, settings, contexts, machine).of(copies, item);
-              return new LocalContent(
-                  item,
-                  seen,
-                  copies.size(),
-                  settings.hub().orElseThrow().paths() ? pathsOf(copies) : "",
-                  tags,
-                  changes.into(
-                      SharedLine.parse(seen.map(SharedContents.Seen::line).orElse("")),
-                      tags,
-                      item.changes().changes()),
-                  waits);
-            })
-        .toList();
-  }
-
-  static Map<ContentHash, List<Entry>> entriesOf(Index index, List<Outbox.Item> items) {
+  static List<LocalContent> read(Index index, Settings settings, List<Outbox.Item> items) {
     Map<ContentHash, List<Entry>> entries = new HashMap<>();
     index
         .copies()
         .each(
             items.stream().map(Outbox.Item::hash).toList(),
             all -> entries.put(requireNonNull(all.get(0).content().hash()), all));
-    return entries;
+    return items.stream()
+        .map(item -> read(index, settings, item, entries.getOrDefault(item.hash(), List.of())))
+        .toList();
   }
 
-  /**
-   * The copies that the hub is about. One that is being hashed again counts until it is known to
-   * have changed. The hub must not bridge files that are no copies here, so they all have one
-   * owner: that of the oldest.
-   */
-  static List<Entry> shared(Settings settings, List<Entry> all) {
-    List<Entry> copies =
-        all.stream()
-            .filter(
-                entry ->
-                    entry.isPresent()
-                        && !entry.isBlank()
-                        && entry.content().state() != Content.State.FAILED
-                        && settings.roots().shares(entry.place().folderPath()))
-            .sorted(Comparator.comparingLong(Entry::id))
-            .toList();
-    MergeOptions options = settings.merging();
-    return copies.size() < 2
-        ? copies
-        : copies.stream()
-            .filter(
-                copy ->
-                    options.ownerGroupOf(copy.owner())
-                        == options.ownerGroupOf(copies.get(0).owner()))
-            .toList();
+  /** What of a content's state may leave the machine. */
+  static TagState stateOf(Index index, Settings settings, @Nullable ContentKey content) {
+    return content == null
+        ? TagState.EMPTY
+        : index.contents().state(content).only(key -> !settings.merging().isLocal(key));
+  }
+
+  static long digestOf(TagState state) {
+    return state.isEmpty() ? 0 : Digest.of(state.toString());
+  }
+
+  /** What the hub is told, given the keys that it knows. */
+  TagState told(Set<TagKey> known) {
+    return state.keeping(
+        mark -> true, mark -> shown.contains(mark.key()) || known.contains(mark.key()));
   }
 
   /** A digest of what the hub is told of the copies. */
@@ -125,33 +86,76 @@ record LocalContent(
     return ByteBuffer.wrap(HashAlgorithm.MD5.hash(Bytes.encode(files + paths)).toBytes()).getLong();
   }
 
-  /** Whether the view has been merged with the hub before, and is not made of the files alone. */
-  boolean hasMerged() {
-    return seen.filter(SharedContents.Seen::merged).isPresent();
-  }
-
-  /** What to keep before the hub is told, as its answer may be lost. */
-  SharedContents.Seen asSent() {
-    return new SharedContents.Seen(
-        view.format(),
-        seen.map(SharedContents.Seen::places).orElse(0L),
-        seen.map(SharedContents.Seen::others).orElse(0L),
-        hasMerged());
-  }
-
   /** Whether the hub need not hear of it. What is not shared is never named there. */
-  boolean isQuiet(HubMerge merge) {
-    if (!item.changes().changes().isEmpty() && !waits) {
-      return false;
-    }
+  boolean isQuiet() {
     if (seen.isEmpty()) {
-      return files == 0 && !item.mustAsk();
+      return files == 0 && state.isEmpty() && !item.mustAsk();
     }
     return !item.mustAsk()
         && files > 0
-        && (hasMerged() || waits)
         && seen.get().places() == places()
-        && merge.of(view, view, tags.order()).format().equals(seen.get().line());
+        && (waits || seen.get().sent() == digestOf(state));
+  }
+
+  private static LocalContent read(
+      Index index, Settings settings, Outbox.Item item, List<Entry> all) {
+    Predicate<Entry> shares = entry -> settings.roots().shares(entry.place().folderPath());
+    List<Entry> copies = copiesAmong(settings, all.stream().filter(shares).toList());
+    Optional<SharedContents.Seen> seen = index.shared().get(item.hash());
+    // What was done to a file just before it was deleted or saved is still for its copies
+    // elsewhere.
+    boolean wasShared = copies.isEmpty() && seen.isPresent() && all.stream().allMatch(shares);
+    ContentKey content =
+        (wasShared
+                ? Optional.of(index.contents().withHash(item.hash()))
+                    .filter(keys -> keys.size() == 1)
+                    .map(keys -> keys.get(0))
+                : copies.stream()
+                    .findFirst()
+                    .map(
+                        copy ->
+                            new ContentKey(
+                                item.hash(), settings.merging().ownerGroupOf(copy.owner()))))
+            .filter(
+                key -> index.contents().facts(key).filter(facts -> !facts.template()).isPresent())
+            .orElse(null);
+    TagState state = stateOf(index, settings, content);
+    Set<TagKey> shown = new HashSet<>(state.keys());
+    copies.forEach(copy -> shown.addAll(copy.tags().past().dropped()));
+    return new LocalContent(
+        item,
+        seen,
+        copies.size(),
+        settings.hub().orElseThrow().paths() ? pathsOf(copies) : "",
+        content,
+        state,
+        shown,
+        copies.stream().anyMatch(copy -> copy.content().isWanted() || copy.isUndecided())
+            || (content != null
+                && !state.isEmpty()
+                && index.due().get(content).filter(due -> !due.removed().isEmpty()).isPresent()));
+  }
+
+  /**
+   * One that is being hashed again counts until it is known to have changed. The hub must not
+   * bridge files that are no copies here, so they all have one owner: that of the oldest.
+   */
+  private static List<Entry> copiesAmong(Settings settings, List<Entry> all) {
+    List<Entry> copies =
+        all.stream()
+            .filter(
+                entry ->
+                    entry.isPresent()
+                        && !entry.isBlank()
+                        && entry.content().state() != Content.State.FAILED)
+            .sorted(Comparator.comparingLong(Entry::id))
+            .toList();
+    MergeOptions options = settings.merging();
+    return copies.stream()
+        .filter(
+            copy ->
+                options.ownerGroupOf(copy.owner()) == options.ownerGroupOf(copies.get(0).owner()))
+        .toList();
   }
 
   private static String pathsOf(List<Entry> copies) {

@@ -3,12 +3,16 @@ package dev.tagd.hub;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.HashAlgorithm;
 import dev.tagd.tag.Json;
+import dev.tagd.tag.SyntaxException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
@@ -21,7 +25,9 @@ final class Schema {
   static final int LOCKS = 0x74616764;
 
   /** Script N makes schema version N. A script that was released is never edited. */
-  private static final List<String> MIGRATIONS = List.of("001-create.sql");
+  private static final List<String> MIGRATIONS = List.of("001-create.sql", "002-states.sql");
+
+  private static final int PAGE = 2000;
 
   private static final int OLDEST_SERVER = 150_000;
 
@@ -48,6 +54,9 @@ final class Schema {
               int from = version(link, dsl);
               for (int version = from + 1; version <= MIGRATIONS.size(); version++) {
                 dsl.execute(script(MIGRATIONS.get(version - 1)));
+                if (version == 2) {
+                  convertLines(dsl);
+                }
                 dsl.execute("INSERT INTO tagd.migration VALUES (?)", version);
               }
               return from < MIGRATIONS.size();
@@ -102,6 +111,35 @@ final class Schema {
               + "); upgrade tagd");
     }
     return version;
+  }
+
+  /**
+   * Turns the lines of version 1 into states. One that cannot be read stays as it is, and is
+   * reported when it is used.
+   */
+  private static void convertLines(DSLContext dsl) {
+    byte[] last = new byte[0];
+    for (boolean more = true; more; ) {
+      org.jooq.Result<org.jooq.Record> rows =
+          dsl.fetch(
+              "SELECT hash, left(line, ?) FROM tagd.content WHERE hash > ? AND line <> '' ORDER BY hash LIMIT ?",
+              SharedLine.MAX_LENGTH + 1,
+              last,
+              PAGE);
+      Map<ContentHash, String> lines = new LinkedHashMap<>();
+      for (org.jooq.Record row : rows) {
+        last = row.get(0, byte[].class);
+        try {
+          lines.put(
+              ContentHash.fromBytes(last),
+              SharedLine.parseVersion1(row.get(1, String.class)).format());
+        } catch (SyntaxException e) {
+          // The machines that have the content send its state again.
+        }
+      }
+      new Tables(dsl, 0).setLines(lines);
+      more = rows.size() == PAGE;
+    }
   }
 
   private static String script(String name) {

@@ -1,161 +1,95 @@
 package dev.tagd.hub;
 
+import dev.tagd.state.OldStamps;
+import dev.tagd.state.StateSyntax;
+import dev.tagd.state.TagState;
 import dev.tagd.tag.Json;
-import dev.tagd.tag.KeyNote;
-import dev.tagd.tag.Orders;
 import dev.tagd.tag.SyntaxException;
-import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
-import dev.tagd.tag.TagValue;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /**
- * What the hub holds for one content. As text it is a sidecar's line, and on a second line JSON
- * with what a sidecar lacks.
- *
- * @param order that of the tags, as far as it is known
+ * What the hub holds for one content. As text it is the state, and on a second line a JSON object
+ * with the machine that last changed each key.
  */
-record SharedLine(Map<TagKey, KeyState> keys, List<TagKey> order) {
-  static final SharedLine EMPTY = new SharedLine(Map.of());
+record SharedLine(TagState state, Map<TagKey, String> by) {
+  static final SharedLine EMPTY = new SharedLine(TagState.EMPTY, Map.of());
   static final int MAX_LENGTH = 1 << 16;
-
-  private static final Instant LATEST = Instant.parse("9000-01-01T00:00:00Z");
-
-  /** In the order of the map. */
-  SharedLine(Map<TagKey, KeyState> keys) {
-    this(
-        keys,
-        keys.entrySet().stream()
-            .filter(one -> one.getValue().tag() != null)
-            .map(Map.Entry::getKey)
-            .toList());
-  }
-
-  /**
-   * The keys that say anything, in the order that some lists come to. The first list goes first.
-   */
-  static SharedLine ordered(Map<TagKey, KeyState> keys, List<List<TagKey>> orders) {
-    Map<TagKey, KeyState> ordered = new LinkedHashMap<>();
-    Stream.concat(Orders.merge(orders).stream(), keys.keySet().stream())
-        .forEach(key -> ordered.putIfAbsent(key, keys.getOrDefault(key, KeyState.NONE)));
-    ordered.values().removeIf(KeyState::isNone);
-    return new SharedLine(ordered);
-  }
 
   /** Reads text that anyone may have written. Throws {@link SyntaxException}. */
   static SharedLine parse(String text) {
-    if (text.isEmpty()) {
-      return EMPTY;
+    return text.isEmpty() ? EMPTY : read(text, StateSyntax::parse, Function.identity());
+  }
+
+  /**
+   * Reads what version 1 of the hub's tables held: a sidecar's line, and facts that start with the
+   * machine.
+   */
+  static SharedLine parseVersion1(String text) {
+    return read(
+        text,
+        line -> OldStamps.toRecord(TagLine.parse(line), TagKey::isPerFileState, 0).shared(),
+        facts -> facts instanceof List<?> list && !list.isEmpty() ? list.get(0) : "");
+  }
+
+  /** With what a machine knows merged in. */
+  SharedLine merge(TagState known, String machine) {
+    TagState merged = state.merge(known);
+    if (merged.equals(state)) {
+      return this;
     }
+    Map<TagKey, String> machines = new HashMap<>(by);
+    TagRecord before = state.shown(TagList.EMPTY);
+    TagRecord after = merged.shown(TagList.EMPTY);
+    for (TagKey key : merged.knownKeys()) {
+      if (!before.withRivalsOnly(key).equals(after.withRivalsOnly(key)) || !by.containsKey(key)) {
+        machines.put(key, machine);
+      }
+    }
+    return new SharedLine(merged, machines);
+  }
+
+  /** The machine that last changed a key, as far as that is known. */
+  String machineOf(TagKey key) {
+    return Optional.ofNullable(by.get(key)).filter(name -> !name.isEmpty()).orElse("the hub");
+  }
+
+  String format() {
+    Map<String, String> machines = new TreeMap<>();
+    by.forEach((key, machine) -> machines.put(key.text(), machine));
+    return state.isEmpty() ? "" : StateSyntax.format(state) + "\n" + Json.writeTexts(machines);
+  }
+
+  private static SharedLine read(
+      String text, Function<String, TagState> states, Function<Object, Object> machineIn) {
     List<String> lines = List.of(text.split("\n", -1));
     if (text.length() > MAX_LENGTH
         || lines.size() != 2
         || !(Json.parse(lines.get(1)) instanceof Map<?, ?> facts)) {
       throw new SyntaxException(
-          "expected tags and a JSON object, in at most " + MAX_LENGTH + " characters", 1);
+          "expected marks and a JSON object, in at most " + MAX_LENGTH + " characters", 1);
     }
-    TagRecord record = TagLine.parse(lines.get(0));
-    Map<TagKey, KeyState> keys = new LinkedHashMap<>();
-    for (TagKey key : record.notedKeys()) {
-      KeyState state = withFacts(KeyState.of(record, key, ""), facts.get(key.text()));
-      if (state.stamp().isAfter(LATEST)
-          || (state.note().isStamped() && state.stamp().isBefore(Instant.EPOCH))) {
-        throw new SyntaxException("a stamp is out of range", 1);
+    TagState state =
+        states
+            .apply(lines.get(0))
+            .keeping(
+                mark -> !mark.isRejection() && !mark.key().isPerFileState(),
+                mark -> !mark.key().isPerFileState());
+    Map<TagKey, String> by = new HashMap<>();
+    for (TagKey key : state.knownKeys()) {
+      Object fact = facts.get(key.text());
+      if (fact != null && machineIn.apply(fact) instanceof String machine) {
+        by.put(key, Untrusted.name(machine));
       }
-      if (!state.isNone() && !key.isPerFileState()) {
-        keys.put(key, state);
-      }
     }
-    return new SharedLine(keys);
-  }
-
-  KeyState get(TagKey key) {
-    return keys.getOrDefault(key, KeyState.NONE);
-  }
-
-  String format() {
-    if (keys.isEmpty()) {
-      return "";
-    }
-    List<Tag> tags = new ArrayList<>();
-    Map<TagKey, KeyNote> notes = new HashMap<>();
-    Map<String, Object> facts = new TreeMap<>();
-    keys.forEach(
-        (key, state) -> {
-          Optional.ofNullable(state.tag()).ifPresent(tags::add);
-          notes.put(key, state.note().withUnshared(state.keptSince() > 0));
-          facts.put(
-              key.text(),
-              List.of(
-                  state.by(),
-                  state.keptSince(),
-                  state.styledAt(),
-                  state.settings().stream()
-                      .map(
-                          one ->
-                              List.of(
-                                  one.text(),
-                                  one.id(),
-                                  Math.max(-1, one.stamp().getEpochSecond()),
-                                  one.ended() ? 1 : 0))
-                      .toList()));
-        });
-    return TagLine.format(new TagRecord(TagList.of(tags), Set.of(), Set.of(), notes))
-        + "\n"
-        + Json.write(facts);
-  }
-
-  /** Facts that do not lead to the line are left out. */
-  private static KeyState withFacts(KeyState shown, @Nullable Object json) {
-    if (!(json instanceof List<?> facts
-        && facts.size() >= 4
-        && facts.get(0) instanceof String by
-        && facts.get(3) instanceof List<?> settings)) {
-      return shown;
-    }
-    KeyState state =
-        shown
-            .withOrigin(number(facts.get(1)), Untrusted.name(by))
-            .withStyle(shown.tag(), number(facts.get(2)));
-    KeyState resolved = state.resolved(settings.stream().map(SharedLine::setting).toList());
-    return resolved.looksLike(shown) && resolved.standing().isEmpty() == (shown.tag() == null)
-        ? resolved
-        : state;
-  }
-
-  private static Setting setting(@Nullable Object json) {
-    if (!(json instanceof List<?> parts
-        && parts.size() >= 4
-        && parts.get(0) instanceof String value)) {
-      throw new SyntaxException("expected a value, two numbers and a flag", 1);
-    }
-    long seconds = number(parts.get(2));
-    return new Setting(
-        value.isEmpty() ? null : TagValue.parse(value),
-        number(parts.get(1)),
-        seconds < 0
-            ? KeyNote.NEVER
-            : Instant.ofEpochSecond(Math.min(seconds, LATEST.getEpochSecond())),
-        number(parts.get(3)) != 0);
-  }
-
-  private static long number(@Nullable Object json) {
-    if (!(json instanceof Json.Raw raw && raw.text().matches("-1|\\d{1,18}"))) {
-      throw new SyntaxException("expected a number", 1);
-    }
-    return Long.parseLong(raw.text());
+    return new SharedLine(state, by);
   }
 }

@@ -5,23 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
+import dev.tagd.decide.Cause;
 import dev.tagd.engine.Batch;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.ContentHash;
-import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Outbox;
 import dev.tagd.index.SharedContents;
-import dev.tagd.merge.MergePass;
-import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
@@ -35,7 +29,6 @@ final class SyncPass {
 
   private static final int MAX_SWEPT_PAGES = 1000;
 
-  private final TreeScanner scanner;
   private final IndexWriter indexWriter;
   private final Joined hub;
   private final RecentRemovals removals;
@@ -44,7 +37,7 @@ final class SyncPass {
 
   SyncPass(
       TreeScanner scanner, Joined hub, RecentRemovals removals, Consumer<Journal.Change> edits) {
-    this.scanner = scanner;
+
     this.indexWriter = scanner.indexWriter();
     this.hub = hub;
     this.removals = removals;
@@ -96,21 +89,19 @@ final class SyncPass {
   /** Returns whether there was anything in the outbox. */
   private boolean sendAll() {
     Settings settings = indexWriter.settings();
-    HubMerge merge = new HubMerge(settings.merging().newestWins(), settings.merging()::isLocal);
+
     ContentHash last = null;
     while (hub.isUnder(settings) && hub.isUnder(indexWriter.settings())) {
       ContentHash after = last;
       List<LocalContent> page =
           indexWriter.read(
-              index ->
-                  LocalContent.read(
-                      index, settings, hub.me().name(), index.outbox().readyAfter(after, PAGE)));
+              index -> LocalContent.read(index, settings, index.outbox().readyAfter(after, PAGE)));
       String away = indexWriter.read(index -> Joined.awayFolders(index, settings));
       if (page.isEmpty() && hub.hasTold(away)) {
         break;
       }
       requireUnsharedRootsInPlace(settings.roots());
-      takeIn(hub.exchange(merge, prepare(merge, page), away));
+      takeIn(hub.exchange(prepare(page), away));
       last = page.isEmpty() ? last : page.get(page.size() - 1).item().hash();
     }
     return last != null;
@@ -135,10 +126,10 @@ final class SyncPass {
     }
   }
 
-  /** Returns the contents that the hub must hear of, and saves their views. */
-  private List<LocalContent> prepare(HubMerge merge, List<LocalContent> page) {
+  /** Returns the contents that the hub must hear of, and notes that it may have. */
+  private List<LocalContent> prepare(List<LocalContent> page) {
     Map<Boolean, List<LocalContent>> byQuiet =
-        page.stream().collect(Collectors.partitioningBy(local -> local.isQuiet(merge)));
+        page.stream().collect(Collectors.partitioningBy(LocalContent::isQuiet));
     List<LocalContent> sent = requireNonNull(byQuiet.get(false));
     indexWriter.update(
         transaction -> {
@@ -150,30 +141,18 @@ final class SyncPass {
               outbox.remove(local.item());
             }
           }
-          for (LocalContent local : sent) {
-            outbox.noteSending(local.item());
-            transaction.index().shared().put(local.item().hash(), local.asSent());
-          }
+          sent.forEach(local -> outbox.noteSending(local.item()));
         });
     return sent;
   }
 
   private void takeIn(List<Exchange.Result> results) {
-    Set<ContentHash> toMerge = new TreeSet<>();
-    Set<FilePath> stale = new HashSet<>();
     indexWriter.update(
         batch,
         transaction -> {
-          Intake intake = new Intake(transaction, edits);
-          removals.add(intake.run(results, removals.files()));
-          toMerge.addAll(intake.toMerge());
-          stale.addAll(intake.stale());
+          removals.add(new Intake(transaction, edits).run(results, removals.files()));
           hub.me().noteIn(transaction.index());
         });
-    if (!stale.isEmpty()) {
-      scanner.scan(ScanRequest.at(stale));
-    }
-    new MergePass(indexWriter, edits).runOn(toMerge);
   }
 
   /**

@@ -23,7 +23,7 @@ record Tables(DSLContext dsl, int machine) {
   record Row(String line, Optional<Location> mine, long others) {}
 
   /** See the table {@code location}. */
-  record Location(int generation, int files, String paths, String seen) {}
+  record Location(int generation, int files, String paths) {}
 
   /**
    * Locks the contents in the order of their hashes, so that no two machines wait for each other,
@@ -36,7 +36,7 @@ record Tables(DSLContext dsl, int machine) {
         array(hashes));
     return dsl.fetch(
             """
-        SELECT left(c.line, {2}), l.generation, l.files, substr(l.paths, 1, {2}), left(l.seen, {2}),
+        SELECT left(c.line, {2}), l.generation, l.files, substr(l.paths, 1, {2}),
           (SELECT count(*) FROM tagd.location o WHERE o.hash = h.hash AND o.machine <> {1})
         FROM unnest({0}) WITH ORDINALITY AS h (hash, place)
         CROSS JOIN LATERAL (SELECT line FROM tagd.content WHERE hash = h.hash LIMIT 1) c
@@ -54,9 +54,8 @@ record Tables(DSLContext dsl, int machine) {
                                 new Location(
                                     generation,
                                     row.get(2, int.class),
-                                    Bytes.decode(row.get(3, byte[].class)),
-                                    row.get(4, String.class))),
-                    row.get(5, long.class)));
+                                    Bytes.decode(row.get(3, byte[].class)))),
+                    row.get(4, long.class)));
   }
 
   void setLines(Map<ContentHash, String> lines) {
@@ -72,17 +71,16 @@ record Tables(DSLContext dsl, int machine) {
     if (!all.isEmpty()) {
       dsl.execute(
           """
-          INSERT INTO tagd.location (machine, hash, generation, files, paths, seen) SELECT {0}, * FROM unnest({1}, {2}, {3}, {4}, {5})
+          INSERT INTO tagd.location (machine, hash, generation, files, paths) SELECT {0}, * FROM unnest({1}, {2}, {3}, {4})
           ON CONFLICT (hash, machine) DO UPDATE
-          SET (generation, files, paths, seen) = (excluded.generation, excluded.files, excluded.paths, excluded.seen)
+          SET (generation, files, paths) = (excluded.generation, excluded.files, excluded.paths)
           """,
           DSL.inline(machine),
           array(bytes(locations.keySet())),
           DSL.val(all.stream().map(Location::generation).toArray(Integer[]::new)),
           DSL.val(all.stream().map(Location::files).toArray(Integer[]::new)),
           array(
-              all.stream().map(location -> Bytes.encode(location.paths())).toArray(byte[][]::new)),
-          DSL.val(all.stream().map(Location::seen).toArray(String[]::new)));
+              all.stream().map(location -> Bytes.encode(location.paths())).toArray(byte[][]::new)));
     }
   }
 

@@ -135,7 +135,11 @@ public final class ActionQueue {
     return dsl.fetchCount(ACTION_MATCH, ACTION_MATCH.DUE.isNotNull(), isRunnable());
   }
 
-  public void copyMatches(Entry from, Entry to) {
+  /**
+   * Gives a file the matches of the one whose successor it is. What was queued is queued for it
+   * alone.
+   */
+  void copyMatches(Entry from, Entry to) {
     dsl.insertInto(ACTION_MATCH)
         .select(
             DSL.select(DSL.val(to.id()), ACTION_MATCH.NAME, ACTION_MATCH.DUE, ACTION_MATCH.ATTEMPTS)
@@ -143,11 +147,15 @@ public final class ActionQueue {
                 .where(ACTION_MATCH.ENTRY.eq(from.id())))
         .onConflictDoNothing()
         .execute();
+    dsl.update(ACTION_MATCH)
+        .setNull(ACTION_MATCH.DUE)
+        .where(ACTION_MATCH.ENTRY.eq(from.id()))
+        .execute();
   }
 
-  void handOver(Entry from, Entry to) {
-    copyMatches(from, to);
-    dsl.deleteFrom(ACTION_MATCH).where(ACTION_MATCH.ENTRY.eq(from.id())).execute();
+  /** Has an entry count as a new file. */
+  public void forgetMatches(Entry entry) {
+    dsl.deleteFrom(ACTION_MATCH).where(ACTION_MATCH.ENTRY.eq(entry.id())).execute();
   }
 
   private static Condition isRunnable() {

@@ -107,13 +107,6 @@ public final class BesideFiles {
     of(from).forEach(file -> give(file, to));
   }
 
-  /** The same for those that have not come to the first one's folder. */
-  void handBack(Entry from, Entry to) {
-    of(from).stream()
-        .filter(file -> file.place().folder() != from.place().folder())
-        .forEach(file -> give(file, to));
-  }
-
   private void give(Beside file, Entry to) {
     put(
         new Beside(

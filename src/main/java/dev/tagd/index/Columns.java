@@ -5,6 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
+import dev.tagd.state.FilePast;
+import dev.tagd.state.Reversal;
+import dev.tagd.state.StateSyntax;
+import dev.tagd.state.TagState;
 import dev.tagd.tag.BoundedCache;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagKey;
@@ -19,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts between what columns hold and tagd's types. The build says which column has which. */
 public final class Columns {
-  private static final int REMEMBERED_LINEAGES = 64;
+
+  private static final int REMEMBERED_PASTS = 64;
 
   private Columns() {}
 
@@ -99,24 +104,35 @@ public final class Columns {
         tags -> tags == null || tags.isEmpty() ? null : TagLine.format(tags));
   }
 
-  public static Converter<@Nullable String, Ledger> ledger() {
+  /** NULL stands for an empty one. */
+  public static Converter<@Nullable String, TagState> tagState() {
     return Converter.of(
         String.class,
-        Ledger.class,
-        json -> json == null ? Ledger.EMPTY : Ledger.parse(json),
-        ledger -> ledger == null || ledger.equals(Ledger.EMPTY) ? null : ledger.format());
+        TagState.class,
+        text -> text == null ? TagState.EMPTY : StateSyntax.parse(text),
+        state -> state == null || state.isEmpty() ? null : StateSyntax.format(state));
   }
 
-  public static Converter<@Nullable String, Lineage> lineage() {
-    // A merge gives many files the same one.
-    BoundedCache<String, Lineage> parsed = new BoundedCache<>(REMEMBERED_LINEAGES);
-    BoundedCache<Lineage, String> formatted = new BoundedCache<>(REMEMBERED_LINEAGES);
+  public static Converter<String, Reversal> reversal() {
+    return Converter.ofNullable(String.class, Reversal.class, Reversal::parse, Reversal::format);
+  }
+
+  public static Converter<Integer, PendingWrites.Extent> extent() {
+    return byCode(PendingWrites.Extent.class, extent -> extent.code);
+  }
+
+  public static Converter<Integer, Folder.Unread> unread() {
+    return byCode(Folder.Unread.class, unread -> unread.code);
+  }
+
+  public static Converter<@Nullable String, FilePast> past() {
+    // Many files have the same one.
+    BoundedCache<String, FilePast> parsed = new BoundedCache<>(REMEMBERED_PASTS);
     return Converter.of(
         String.class,
-        Lineage.class,
-        json -> json == null ? Lineage.NONE : parsed.get(json, Lineage::parse),
-        lineage ->
-            lineage == null || lineage.isEmpty() ? null : formatted.get(lineage, Lineage::format));
+        FilePast.class,
+        json -> json == null ? FilePast.NONE : parsed.get(json, FilePast::parse),
+        past -> past == null || past.equals(FilePast.NONE) ? null : past.format());
   }
 
   public static Converter<String, Doubt.Kind> doubtKind() {
@@ -125,10 +141,6 @@ public final class Columns {
         Doubt.Kind.class,
         label -> Doubt.Kind.valueOf(label.toUpperCase(Locale.ROOT)),
         Doubt.Kind::label);
-  }
-
-  public static Converter<Integer, OutsideEdits.Kind> editKind() {
-    return byCode(OutsideEdits.Kind.class, kind -> kind.code);
   }
 
   private static <E> Converter<Integer, E> byCode(Class<E> type, Function<E, Integer> code) {

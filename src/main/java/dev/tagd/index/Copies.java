@@ -40,10 +40,10 @@ public final class Copies {
   /**
    * The entries that have one hash.
    *
-   * @param plain whether all are present, hashed, of one owner and without own tags, now or lately
+   * @param plain whether all are present, hashed and of one owner
    * @param derived whether any has derived tags
    */
-  public record Summary(ContentHash hash, boolean plain, boolean derived, long owner) {}
+  public record Summary(ContentHash hash, boolean plain, boolean derived) {}
 
   Copies(Sql sql) {
     this.sql = sql;
@@ -96,20 +96,21 @@ public final class Copies {
   }
 
   private static Summary summary(Row row) {
-    return new Summary(row.get(ENTRY.HASH), row.get(PLAIN), row.get(DERIVED), row.get(ENTRY.OWNER));
+    return new Summary(row.get(ENTRY.HASH), row.get(PLAIN), row.get(DERIVED));
   }
 
   private static org.jooq.Query summaries(DSLContext dsl) {
     Condition plain =
-        DSL.count(ENTRY.OWN)
-            .plus(DSL.count(ENTRY.LEDGER))
-            .plus(DSL.count(ENTRY.MISSING_SINCE))
+        DSL.count(ENTRY.MISSING_SINCE)
             .eq(inline(0))
             .and(EntryRows.is(DSL.max(ENTRY.HASH_STATE), Content.State.CURRENT))
             .and(DSL.min(ENTRY.OWNER).eq(DSL.max(ENTRY.OWNER)));
-    Condition derived = DSL.count(DSL.coalesce(ENTRY.EFFECTIVE, ENTRY.SHARED)).gt(inline(0));
-    return dsl.select(
-            ENTRY.HASH, plain.as(PLAIN), derived.as(DERIVED), DSL.min(ENTRY.OWNER).as(ENTRY.OWNER))
+    Condition derived =
+        DSL.count(
+                DSL.coalesce(
+                    DSL.nullif(ENTRY.EFFECTIVE, ENTRY.OWN.coerce(String.class)), ENTRY.SHARED))
+            .gt(inline(0));
+    return dsl.select(ENTRY.HASH, plain.as(PLAIN), derived.as(DERIVED))
         .from(ENTRY)
         .where(ENTRY.HASH.in(HASHES))
         .groupBy(ENTRY.HASH)

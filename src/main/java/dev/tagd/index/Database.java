@@ -33,7 +33,8 @@ public final class Database {
           "004-typing.sql",
           "005-hub.sql",
           "006-listing.sql",
-          "007-photos.sql");
+          "007-photos.sql",
+          "008-contents.sql");
 
   private static final int BUSY_TIMEOUT_MILLIS = 2000;
   private static final Duration LONGEST_MIGRATION = Duration.ofMinutes(5);

@@ -14,14 +14,13 @@ public record Doubt(long id, long time, Kind kind, long entry, TagList tags, Str
   public enum Kind {
     /** The sidecar was emptied, cut short or replaced by another. */
     REPLACED,
-    /** An older version of the sidecar lacks the tags. */
+    /** An XMP sidecar was saved without the tags. */
     OLDER,
-    /** An older version of the sidecar has tags that were removed or changed since. */
+    /** An XMP sidecar has tags again that were removed or changed. */
     REVIVED,
-    /** Another known file took the name of the one that had the tags. */
+    /** The tags are on no file any more, and this one is the likely successor. */
     DISPLACED,
-    /** The line is about a file that a sync tool has yet to put at this name. */
-    EARLY,
+
     /** Too many removals at once. */
     BRAKE;
 
@@ -31,7 +30,7 @@ public record Doubt(long id, long time, Kind kind, long entry, TagList tags, Str
 
     /** Whether the change would take the tags off. Otherwise it would set them. */
     public boolean removes() {
-      return this != REVIVED && this != DISPLACED && this != EARLY;
+      return this != REVIVED && this != DISPLACED;
     }
   }
 }

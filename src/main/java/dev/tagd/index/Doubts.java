@@ -21,6 +21,9 @@ public final class Doubts {
       new HotSql(q -> q.selectFrom(DOUBT).where(HotSql.match(DOUBT.ENTRY)));
   private static final HotSql ANY = new HotSql(q -> q.selectOne().from(DOUBT).limit(DSL.inline(1)));
 
+  /** A file at the name of a missing one. Until it is decided, it may take over the doubts. */
+  private static final dev.tagd.index.schema.tables.Entry NEXT = ENTRY.as("next");
+
   private final Sql sql;
   private final DSLContext dsl;
 
@@ -95,13 +98,20 @@ public final class Doubts {
                             .where(
                                 ENTRY.ID.eq(DOUBT.ENTRY),
                                 ENTRY.MISSING_SINCE.isNotNull(),
-                                ENTRY.REPLACED_IN.isNull())))
+                                DSL.notExists(
+                                    DSL.selectOne()
+                                        .from(NEXT)
+                                        .where(
+                                            NEXT.FOLDER.eq(ENTRY.FOLDER),
+                                            NEXT.NAME.eq(ENTRY.NAME),
+                                            NEXT.MISSING_SINCE.isNull(),
+                                            NEXT.NEWS.ne(0L))))))
                 .orExists(
                     DSL.selectOne()
                         .from(ENTRY)
                         .where(
                             ENTRY.ID.eq(DOUBT.FORMER),
-                            EntryRows.PRESENT.or(ENTRY.HEIR.isNotNull()))));
+                            EntryRows.PRESENT.or(ENTRY.SUCCESSOR.isNotNull()))));
   }
 
   public boolean has(Doubt.Kind kind) {
@@ -135,7 +145,7 @@ public final class Doubts {
    */
   public void handOver(Entry from, Entry to) {
     fetch(() -> DOUBT.FORMER.eq(from.id())).forEach(this::close);
-    of(from, Doubt.Kind.EARLY).ifPresent(this::close);
+
     for (Doubt doubt : of(from)) {
       if (of(to).stream().noneMatch(other -> other.kind() == doubt.kind())) {
         dsl.update(DOUBT).set(DOUBT.ENTRY, to.id()).where(DOUBT.ID.eq(doubt.id())).execute();

@@ -9,23 +9,27 @@ import static dev.tagd.index.schema.Tables.DOUBT;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.JOURNAL_CHANGE;
-import static dev.tagd.index.schema.Tables.NOTED_ENTRY;
-import static dev.tagd.index.schema.Tables.OUTSIDE_EDIT;
-import static dev.tagd.index.schema.Tables.SIDECAR_LINE;
+import static dev.tagd.index.schema.Tables.OUTSIDE_REMOVAL;
+import static dev.tagd.index.schema.Tables.VACANCY;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.WallClock;
+import dev.tagd.state.ContentKey;
 import dev.tagd.tag.Chunks;
 import dev.tagd.tag.EffectiveTags;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.Field;
@@ -41,7 +45,6 @@ public final class Entries {
   private static final Field<Long> MOST_SIZE = DSL.param("most_size", Long.class);
   private static final Field<Integer> LIMIT = DSL.param("limit", Integer.class);
   private static final int FEW_NAMES = 4;
-  private static final Condition PRESENT_OR_HOLDING = EntryRows.PRESENT.or(EntryRows.HOLDS_PLACE);
   private static final Condition UNHASHED =
       ENTRY
           .HASH_STATE
@@ -55,9 +58,25 @@ public final class Entries {
       new HotSql(q -> EntryRows.select(q).where(match(FOLDER.PATH, ENTRY.NAME), EntryRows.PRESENT));
   private static final HotSql BY_PLACE =
       new HotSql(
-          q -> EntryRows.select(q).where(match(ENTRY.FOLDER, ENTRY.NAME), PRESENT_OR_HOLDING));
+          q -> EntryRows.select(q).where(match(ENTRY.FOLDER, ENTRY.NAME), EntryRows.PRESENT));
+  private static final Field<ContentHash> ABOVE = DSL.param("above", ENTRY.HASH.getDataType());
+  private static final HotSql BY_CONTENT =
+      new HotSql(
+          q ->
+              EntryRows.select(q)
+                  .where(
+                      ENTRY.HASH.between(param(ENTRY.CONTENT), ABOVE),
+                      match(ENTRY.CONTENT, ENTRY.CONTENT_OWNER)));
+  private static final HotSql BY_SHORT_HASH =
+      new HotSql(
+          q ->
+              EntryRows.select(q)
+                  .where(
+                      ENTRY.HASH.between(param(ENTRY.CONTENT), ABOVE),
+                      EntryRows.unindexed(ENTRY.FOLDER).eq(param(ENTRY.FOLDER)))
+                  .limit(DSL.inline(1)));
   private static final HotSql BY_FOLDER =
-      new HotSql(q -> EntryRows.select(q).where(match(ENTRY.FOLDER), PRESENT_OR_HOLDING));
+      new HotSql(q -> EntryRows.select(q).where(match(ENTRY.FOLDER), EntryRows.PRESENT));
   private static final HotSql NTH_IN_FOLDER =
       new HotSql(
           q ->
@@ -72,20 +91,6 @@ public final class Entries {
       new HotSql(q -> EntryRows.select(q).where(ENTRY.ID.in(someNames())));
   private static final HotSql BY_HASH =
       new HotSql(q -> EntryRows.select(q).where(match(ENTRY.HASH)));
-  private static final HotSql OTHER_WITH_HASH =
-      new HotSql(
-          q ->
-              q.selectOne()
-                  .from(ENTRY)
-                  .where(match(ENTRY.HASH), ENTRY.ID.ne(param(ENTRY.ID)), EntryRows.PRESENT)
-                  .limit(DSL.inline(1)));
-  private static final HotSql SOME_OTHERS_WITH_HASH =
-      new HotSql(
-          q ->
-              q.select(ENTRY.ID)
-                  .from(ENTRY)
-                  .where(match(ENTRY.HASH), ENTRY.ID.ne(param(ENTRY.ID)))
-                  .limit(DSL.inline(32)));
   private static final HotSql TO_HASH =
       new HotSql(
           q ->
@@ -121,8 +126,10 @@ public final class Entries {
   private final TagIndex tagIndex;
   private final Ids ids;
   private final Outbox outbox;
+  private final ContentTable contents;
 
-  Entries(Sql sql, Outbox outbox, TagIndex tagIndex) {
+  Entries(Sql sql, Outbox outbox, TagIndex tagIndex, ContentTable contents) {
+    this.contents = contents;
     this.outbox = outbox;
     this.sql = sql;
     this.tagIndex = tagIndex;
@@ -146,16 +153,16 @@ public final class Entries {
         .fetchOne(EntryRows::read);
   }
 
-  /** The entries that are present at a place, or are missing and hold it. */
-  public List<Entry> holding(Place place) {
+  /** The entry that is present at a place. */
+  public @Nullable Entry at(Place place) {
     return sql.hot(BY_PLACE)
         .with(ENTRY.FOLDER, place.folder())
         .with(ENTRY.NAME, place.name())
-        .fetch(EntryRows::read);
+        .fetchOne(EntryRows::read);
   }
 
-  /** The entries that are present in a folder, or are missing and hold a place in it. */
-  public List<Entry> holding(Folder folder) {
+  /** The entries that are present in a folder. */
+  public List<Entry> in(Folder folder) {
     return sql.hot(BY_FOLDER).with(ENTRY.FOLDER, folder.id()).fetch(EntryRows::read);
   }
 
@@ -163,10 +170,10 @@ public final class Entries {
    * The same, for some names in it. For many, one query for the whole folder is quicker than one
    * for each.
    */
-  public List<Entry> holding(Folder folder, Set<String> names) {
+  public List<Entry> in(Folder folder, Set<String> names) {
     return names.size() >= MANY_NAMES && hasAtMost(folder, 2 * names.size())
-        ? holding(folder).stream().filter(entry -> names.contains(entry.place().name())).toList()
-        : names.stream().flatMap(name -> holding(folder.place(name)).stream()).toList();
+        ? in(folder).stream().filter(entry -> names.contains(entry.place().name())).toList()
+        : names.stream().flatMap(name -> Stream.ofNullable(at(folder.place(name)))).toList();
   }
 
   /** Whether a folder has no more than so many entries. */
@@ -199,17 +206,36 @@ public final class Entries {
     return sql.hot(BY_HASH).with(ENTRY.HASH, hash).fetch(EntryRows::read);
   }
 
-  /** The ids of 32 at most, so that asking for each of very many copies takes linear time. */
-  public List<Long> someOthersWithHash(ContentHash hash, Entry entry) {
-    return sql.hot(SOME_OTHERS_WITH_HASH)
-        .with(ENTRY.HASH, hash)
-        .with(ENTRY.ID, entry.id())
-        .fetch(row -> row.get(ENTRY.ID));
+  /**
+   * The entries whose tags are those of a content, and that were last seen with it. Some may be
+   * missing.
+   */
+  public List<Entry> of(ContentKey content) {
+    return sql.hot(BY_CONTENT)
+        .with(ENTRY.CONTENT, content.hash())
+        .with(ABOVE, above(content.hash()))
+        .with(ENTRY.CONTENT_OWNER, content.owner())
+        .fetch(EntryRows::read);
   }
 
-  /** Whether a present entry other than this one has a hash, or had it until just now. */
-  public boolean isPresentElsewhere(ContentHash hash, Entry entry) {
-    return sql.hot(OTHER_WITH_HASH).with(ENTRY.HASH, hash).with(ENTRY.ID, entry.id()).hasRows();
+  /**
+   * One of the entries in a folder whose hash starts with a {@linkplain ContentHash#shortened
+   * shortened} one.
+   */
+  public List<Entry> withShortHash(ContentHash hash, Folder folder) {
+    return sql.hot(BY_SHORT_HASH)
+        .with(ENTRY.CONTENT, hash)
+        .with(ABOVE, above(hash))
+        .with(ENTRY.FOLDER, folder.id())
+        .fetch(EntryRows::read);
+  }
+
+  /** Higher than any hash that starts with a shortened one. */
+  private static ContentHash above(ContentHash hash) {
+    byte[] start = hash.toBytes();
+    byte[] above = Arrays.copyOf(start, Byte.MAX_VALUE);
+    Arrays.fill(above, start.length, above.length, (byte) -1);
+    return ContentHash.fromBytes(above);
   }
 
   /** Present files within a range of sizes that wait to be hashed, newest first. */
@@ -273,11 +299,8 @@ public final class Entries {
     if (!entry.savedEffectiveText().equals(entry.effectiveText())) {
       tagIndex.update(id, EffectiveTags.parse(entry.savedEffectiveText()), entry.effective());
     }
-    boolean noted = entry.hasChangedNotes();
+    count(entry);
     entry.markSaved(id);
-    if (noted) {
-      new NotedEntries(sql).update(entry);
-    }
   }
 
   /** Forgets entries. The journal keeps their history, by path. */
@@ -291,18 +314,22 @@ public final class Entries {
                   EffectiveTags.parse(entry.savedEffectiveText()),
                   EffectiveTags.EMPTY));
       chunk.stream().filter(Entry::isPresent).forEach(entry -> outbox.add(entry.content().hash()));
+      chunk.stream()
+          .map(Entry::countedIn)
+          .filter(Objects::nonNull)
+          .forEach(content -> contents.leave(content, 1, WallClock.micros()));
       List<Long> gone = chunk.stream().map(Entry::id).toList();
       dsl.update(JOURNAL_CHANGE)
           .setNull(JOURNAL_CHANGE.ENTRY)
           .where(JOURNAL_CHANGE.ENTRY.in(gone))
           .execute();
-      dsl.update(ENTRY).setNull(ENTRY.HEIR).where(ENTRY.HEIR.in(gone)).execute();
-      dsl.deleteFrom(SIDECAR_LINE).where(SIDECAR_LINE.ENTRY.in(gone)).execute();
+      dsl.update(ENTRY).setNull(ENTRY.SUCCESSOR).where(ENTRY.SUCCESSOR.in(gone)).execute();
+      dsl.deleteFrom(VACANCY).where(VACANCY.ENTRY.in(gone)).execute();
       dsl.deleteFrom(BESIDE_FILE).where(BESIDE_FILE.ENTRY.in(gone)).execute();
       dsl.deleteFrom(ACTION_MATCH).where(ACTION_MATCH.ENTRY.in(gone)).execute();
-      dsl.deleteFrom(NOTED_ENTRY).where(NOTED_ENTRY.ENTRY.in(gone)).execute();
+
       dsl.deleteFrom(DOUBT).where(DOUBT.ENTRY.in(gone).or(DOUBT.FORMER.in(gone))).execute();
-      dsl.deleteFrom(OUTSIDE_EDIT).where(OUTSIDE_EDIT.ENTRY.in(gone)).execute();
+      dsl.deleteFrom(OUTSIDE_REMOVAL).where(OUTSIDE_REMOVAL.ENTRY.in(gone)).execute();
       dsl.deleteFrom(ENTRY).where(ENTRY.ID.in(gone)).execute();
       chunk.forEach(new EmbeddedTable(sql)::release);
     }
@@ -311,22 +338,14 @@ public final class Entries {
   /** Passes an entry's history, and the actions that it has matched, to its successor. */
   public void handOver(Entry from, Entry to) {
     new Journal(sql).handOver(from, to);
-    sql.dsl().update(ENTRY).set(ENTRY.HEIR, to.id()).where(ENTRY.HEIR.eq(from.id())).execute();
-    new ActionQueue(sql).handOver(from, to);
-    new BesideFiles(sql).handOver(from, to);
-  }
-
-  /** Reverses {@link #handOver}. The heir keeps what is its own. */
-  public void handBack(Entry heir, Entry missing) {
-    long left = missing.absence().orElseThrow().since();
-    new Journal(sql).handBack(heir, missing, left);
     sql.dsl()
         .update(ENTRY)
-        .set(ENTRY.HEIR, missing.id())
-        .where(ENTRY.HEIR.eq(heir.id()), ENTRY.MISSING_SINCE.le(left))
+        .set(ENTRY.SUCCESSOR, to.id())
+        .where(ENTRY.SUCCESSOR.eq(from.id()))
         .execute();
-    new ActionQueue(sql).copyMatches(heir, missing);
-    new BesideFiles(sql).handBack(heir, missing);
+    new ActionQueue(sql).copyMatches(from, to);
+    new OutsideRemovals(sql).handOver(from, to);
+    new BesideFiles(sql).handOver(from, to);
   }
 
   /**
@@ -348,6 +367,25 @@ public final class Entries {
             .limit(DSL.inline(FEW_NAMES))
             .asTable("names");
     return DSL.select(requireNonNull(first.field(ENTRY.ID))).from(first);
+  }
+
+  /** Keeps the numbers of files that the contents have. */
+  private void count(Entry entry) {
+    ContentKey before = entry.countedIn();
+    ContentKey now = entry.isPresent() ? entry.tags().content() : null;
+    boolean same = Objects.equals(before, now);
+    if (before != null && (!same || entry.hasLostItsBytes())) {
+      contents.leave(
+          before,
+          same ? 0 : 1,
+          entry.absence().map(Absence::since).orElse(entry.content().changedAt()));
+    }
+    if (now != null && entry.isBack()) {
+      contents.leave(now, 0, 0);
+    }
+    if (now != null && !same) {
+      contents.join(now, entry, 1);
+    }
   }
 
   private long insert(Entry entry) {

@@ -3,6 +3,9 @@ package dev.tagd.index;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStamp;
+import dev.tagd.state.ContentKey;
+import dev.tagd.state.FileTags;
+import dev.tagd.state.News;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagList;
@@ -13,7 +16,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +33,16 @@ public final class Entry {
   private long owner;
   private Content content;
   private Optional<Absence> absence = Optional.empty();
-  private Tagging tagging = Tagging.EMPTY;
+  private FileTags tags = FileTags.NONE;
+  private Set<News> news = Set.of();
+  private boolean established;
   private String shared = "";
   private String effective = "";
   private String savedEffective = "";
   private TagRecord savedOwn = TagRecord.EMPTY;
   private @Nullable ContentHash savedHash;
+  private @Nullable ContentKey savedContent;
+  private boolean savedPresent;
   private @Nullable TagList parsedShared;
   private @Nullable EffectiveTags parsed;
 
@@ -46,7 +52,8 @@ public final class Entry {
     INODE,
     STAMP,
     CONTENT,
-    TAGGING,
+    TAGS,
+    NEWS,
     DERIVED
   }
 
@@ -98,36 +105,46 @@ public final class Entry {
     return absence;
   }
 
-  /** Whether it is missing, and a new file at its path would take its tags. */
-  public boolean holdsPlace() {
-    return absence.isPresent() && absence.get().holdsPlace();
-  }
-
-  /** See {@link Absence#replacedIn}. */
-  public OptionalLong replacedIn() {
-    return absence.isPresent() ? absence.get().replacedIn() : OptionalLong.empty();
-  }
-
-  /** See {@link Absence#heir}. */
-  public OptionalLong heir() {
-    return absence.isPresent() ? absence.get().heir() : OptionalLong.empty();
-  }
-
-  /** Whether its tags have an heir, and it has no current hash by which to pass them to another. */
-  public boolean isBareStandIn() {
-    return heir().isPresent() && content.state() == Content.State.FAILED;
+  /** See {@link Absence#successor}. */
+  public OptionalLong successor() {
+    return absence.isPresent() ? absence.get().successor() : OptionalLong.empty();
   }
 
   public boolean isPresent() {
     return absence.isEmpty();
   }
 
-  public Tagging tagging() {
-    return tagging;
+  public FileTags tags() {
+    return tags;
+  }
+
+  public Set<News> news() {
+    return news;
+  }
+
+  /** Whether its tags are yet to be decided, as it or its stores have changed. */
+  public boolean isUndecided() {
+    return news.contains(News.CHANGED);
+  }
+
+  /** Whether it is a folder that was found to be no earlier one. */
+  public boolean isEstablished() {
+    return established;
+  }
+
+  /** Whether its tags are known to be about the bytes that it has now. */
+  public boolean hasContentOfTags() {
+    ContentHash hash = groupHash();
+    return hash != null && tags.content() != null && tags.content().hash().equals(hash.shortened());
+  }
+
+  /** Whether it shows other tags than when it was last saved. */
+  public boolean hasChangedOwn() {
+    return !savedOwn.withoutNotes().equals(own().withoutNotes());
   }
 
   public TagRecord own() {
-    return tagging.own();
+    return tags.own();
   }
 
   /** The name-rule tags that the copies of this content agree on. */
@@ -148,12 +165,6 @@ public final class Entry {
     return isBlank() ? null : content.current();
   }
 
-  /** Whether it has left its content and come back to it, as by an edit that was taken back. */
-  public boolean hadContentBefore() {
-    ContentHash hash = content.hash();
-    return hash != null && tagging.lineage().had(hash);
-  }
-
   /** Whether it is empty or one byte repeated. Such bytes say nothing of which file it is. */
   public boolean isBlank() {
     return stamp.size() == 0 || content.state() == Content.State.UNIFORM;
@@ -172,11 +183,6 @@ public final class Entry {
     absence = note(Part.PLACE, absence, Optional.empty());
   }
 
-  /** Changes what is remembered of a missing file. A present one stays as it is. */
-  public void changeAbsence(UnaryOperator<Absence> change) {
-    absence = note(Part.PLACE, absence, absence.map(change));
-  }
-
   public void setStamp(FileStamp newStamp, long newOwner) {
     if (isSaved() && stamp.inode() != newStamp.inode()) {
       changed.add(Part.INODE);
@@ -189,23 +195,38 @@ public final class Entry {
     content = note(Part.CONTENT, content, newContent);
   }
 
-  public void setTagging(Tagging newTagging) {
-    tagging = note(Part.TAGGING, tagging, newTagging);
+  public void setTags(FileTags newTags) {
+    tags = note(Part.TAGS, tags, newTags);
+  }
+
+  public void setNews(Set<News> newNews) {
+    news = note(Part.NEWS, news, newNews);
+  }
+
+  /** Has its tags decided anew. */
+  public void addNews(News... more) {
+    Set<News> all = EnumSet.of(News.CHANGED, more);
+    all.addAll(news);
+    setNews(all);
+  }
+
+  public void setEstablished(boolean now) {
+    established = note(Part.NEWS, established, now);
   }
 
   /** Returns whether that changed anything. */
-  public boolean setShared(TagList tags) {
+  public boolean setShared(TagList now) {
     String before = shared;
-    shared = note(Part.DERIVED, shared, tags.isEmpty() ? "" : tags.toString());
-    parsedShared = tags;
+    shared = note(Part.DERIVED, shared, now.isEmpty() ? "" : now.toString());
+    parsedShared = now;
     return !shared.equals(before);
   }
 
   /** Returns whether that changed anything. */
-  public boolean setEffective(EffectiveTags tags) {
+  public boolean setEffective(EffectiveTags now) {
     String before = effective;
-    effective = note(Part.DERIVED, effective, tags.format());
-    parsed = tags;
+    effective = note(Part.DERIVED, effective, now.format());
+    parsed = now;
     return !effective.equals(before);
   }
 
@@ -221,20 +242,33 @@ public final class Entry {
     return savedEffective;
   }
 
-  boolean hasChangedNotes() {
-    return !savedOwn.notes().equals(own().notes());
-  }
-
   /** The contents of which its unsaved changes alter the places or the tags. */
   List<ContentHash> contentsTouched() {
     boolean touched =
         !isSaved()
             || changed.contains(Part.PLACE)
             || changed.contains(Part.CONTENT)
+            || changed.contains(Part.NEWS)
             || !savedOwn.equals(own());
     return touched
         ? Stream.of(savedHash, content.hash()).filter(Objects::nonNull).distinct().toList()
         : List.of();
+  }
+
+  /** The content among whose files the index counts it, if any. */
+  @Nullable ContentKey countedIn() {
+    return savedPresent ? savedContent : null;
+  }
+
+  /** Whether it has gone, or has got another hash, since it was last saved. */
+  boolean hasLostItsBytes() {
+    return savedPresent
+        && (!isPresent() || (savedHash != null && !savedHash.equals(content.hash())));
+  }
+
+  /** Whether it was missing when it was last saved, and has turned up. */
+  boolean isBack() {
+    return isSaved() && !savedPresent && isPresent();
   }
 
   Set<Part> changedParts() {
@@ -252,6 +286,8 @@ public final class Entry {
     savedEffective = effective;
     savedOwn = own();
     savedHash = content.hash();
+    savedContent = tags.content();
+    savedPresent = isPresent();
     changed.clear();
   }
 

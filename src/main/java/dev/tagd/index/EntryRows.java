@@ -3,7 +3,12 @@ package dev.tagd.index;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 
+import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FileStamp;
+import dev.tagd.state.ContentKey;
+import dev.tagd.state.FileTags;
+import dev.tagd.state.News;
+import dev.tagd.state.SeenAttributes;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagRecord;
@@ -23,9 +28,11 @@ final class EntryRows {
   // The values are inlined, as SQLite uses a partial index only for a condition that it can read.
   static final Condition PRESENT = ENTRY.MISSING_SINCE.isNull();
   static final Condition IS_FILE = is(ENTRY.IS_FOLDER, false);
-  static final Condition HOLDS_PLACE = is(ENTRY.HOLDS_PLACE, true);
   static final Condition HASHED = is(ENTRY.HASH_STATE, Content.State.CURRENT);
   static final Condition FOLDER_PRESENT = is(FOLDER.STATE, Folder.State.PRESENT);
+
+  /** In place of what an attribute holds, if that is just the file's own tags. */
+  private static final String AS_OWN = "=";
 
   private EntryRows() {}
 
@@ -69,21 +76,22 @@ final class EntryRows {
                 row.get(ENTRY.CHANGED_AT)));
     Long missingSince = row.orNull(ENTRY.MISSING_SINCE);
     if (missingSince != null) {
-      entry.setMissing(
-          new Absence(
-              missingSince,
-              row.get(ENTRY.HOLDS_PLACE),
-              row.optional(ENTRY.REPLACED_IN),
-              row.optional(ENTRY.HEIR)));
+      entry.setMissing(new Absence(missingSince, row.optional(ENTRY.SUCCESSOR)));
     }
-    entry.setTagging(
-        new Tagging(
-            row.get(ENTRY.OWN),
-            parseSeen(row.orNull(ENTRY.ATTRIBUTES)),
-            row.get(ENTRY.LEDGER),
-            row.get(ENTRY.TAGGED_AT),
-            row.get(ENTRY.ESTABLISHED),
-            row.get(ENTRY.LINEAGE)));
+    TagRecord own = row.get(ENTRY.OWN);
+    ContentHash content = row.orNull(ENTRY.CONTENT);
+    entry.setTags(
+        new FileTags(
+            own,
+            content == null ? null : new ContentKey(content, row.get(ENTRY.CONTENT_OWNER)),
+            row.get(ENTRY.ALONE),
+            row.get(ENTRY.HELD),
+            row.get(ENTRY.PAST),
+            new SeenAttributes(
+                parseSeen(row.orNull(ENTRY.ATTRIBUTES), own),
+                Objects.requireNonNullElse(row.orNull(ENTRY.SEAL), ""))));
+    entry.setNews(News.fromBits(row.get(ENTRY.NEWS)));
+    entry.setEstablished(row.get(ENTRY.ESTABLISHED));
     entry.setDerivedText(
         Objects.requireNonNullElse(row.orNull(ENTRY.SHARED), ""),
         Objects.requireNonNullElse(row.orNull(ENTRY.EFFECTIVE), ""));
@@ -102,24 +110,21 @@ final class EntryRows {
 
   static List<Field<?>> columns(Entry.Part part) {
     return switch (part) {
-      case PLACE ->
-          List.of(
-              ENTRY.FOLDER,
-              ENTRY.NAME,
-              ENTRY.MISSING_SINCE,
-              ENTRY.HOLDS_PLACE,
-              ENTRY.REPLACED_IN,
-              ENTRY.HEIR);
+      case PLACE -> List.of(ENTRY.FOLDER, ENTRY.NAME, ENTRY.MISSING_SINCE, ENTRY.SUCCESSOR);
       case STAMP -> List.of(ENTRY.SIZE, ENTRY.MTIME, ENTRY.CTIME, ENTRY.BIRTH, ENTRY.OWNER);
       case CONTENT -> List.of(ENTRY.HASH, ENTRY.HASH_STATE, ENTRY.SINCE, ENTRY.CHANGED_AT);
-      case TAGGING ->
+      case TAGS ->
           List.of(
               ENTRY.OWN,
+              ENTRY.CONFLICTS,
+              ENTRY.CONTENT,
+              ENTRY.CONTENT_OWNER,
+              ENTRY.ALONE,
+              ENTRY.HELD,
+              ENTRY.PAST,
               ENTRY.ATTRIBUTES,
-              ENTRY.LEDGER,
-              ENTRY.TAGGED_AT,
-              ENTRY.ESTABLISHED,
-              ENTRY.LINEAGE);
+              ENTRY.SEAL);
+      case NEWS -> List.of(ENTRY.NEWS, ENTRY.ESTABLISHED);
       case DERIVED -> List.of(ENTRY.SHARED, ENTRY.EFFECTIVE);
 
       case INODE -> List.of(ENTRY.INODE);
@@ -134,9 +139,7 @@ final class EntryRows {
               .with(ENTRY.FOLDER, entry.place().folder())
               .with(ENTRY.NAME, entry.place().name())
               .with(ENTRY.MISSING_SINCE, entry.absence().map(Absence::since).orElse(null))
-              .with(ENTRY.HOLDS_PLACE, entry.holdsPlace())
-              .with(ENTRY.REPLACED_IN, Row.nullable(entry.replacedIn()))
-              .with(ENTRY.HEIR, Row.nullable(entry.heir()));
+              .with(ENTRY.SUCCESSOR, Row.nullable(entry.successor()));
       case INODE -> statement.with(ENTRY.INODE, entry.stamp().inode());
       case STAMP -> bindButInode(statement, entry.stamp()).with(ENTRY.OWNER, entry.owner());
       case CONTENT ->
@@ -145,14 +148,11 @@ final class EntryRows {
               .with(ENTRY.HASH_STATE, entry.content().state())
               .with(ENTRY.SINCE, entry.content().since())
               .with(ENTRY.CHANGED_AT, entry.content().changedAt());
-      case TAGGING ->
+      case TAGS -> bind(statement, entry.tags());
+      case NEWS ->
           statement
-              .with(ENTRY.OWN, entry.own())
-              .with(ENTRY.ATTRIBUTES, formatSeen(entry.tagging().seen()))
-              .with(ENTRY.LEDGER, entry.tagging().ledger())
-              .with(ENTRY.TAGGED_AT, entry.tagging().taggedAt())
-              .with(ENTRY.ESTABLISHED, entry.tagging().established())
-              .with(ENTRY.LINEAGE, entry.tagging().lineage());
+              .with(ENTRY.NEWS, News.toBits(entry.news()))
+              .with(ENTRY.ESTABLISHED, entry.isEstablished());
       case DERIVED ->
           statement
               .with(ENTRY.SHARED, entry.sharedText().isEmpty() ? null : entry.sharedText())
@@ -165,6 +165,21 @@ final class EntryRows {
     return bindButInode(statement, stamp).with(ENTRY.INODE, stamp.inode());
   }
 
+  private static Prepared bind(Prepared statement, FileTags tags) {
+    ContentKey content = tags.content();
+    SeenAttributes seen = tags.attributes();
+    return statement
+        .with(ENTRY.OWN, tags.own())
+        .with(ENTRY.CONFLICTS, (long) tags.own().notes().size())
+        .with(ENTRY.CONTENT, content == null ? null : content.hash())
+        .with(ENTRY.CONTENT_OWNER, content == null ? null : content.owner())
+        .with(ENTRY.ALONE, tags.alone())
+        .with(ENTRY.HELD, tags.held())
+        .with(ENTRY.PAST, tags.past())
+        .with(ENTRY.ATTRIBUTES, formatSeen(seen.records(), tags.own()))
+        .with(ENTRY.SEAL, seen.seal().isEmpty() ? null : seen.seal());
+  }
+
   private static Prepared bindButInode(Prepared statement, FileStamp stamp) {
     return statement
         .with(ENTRY.SIZE, stamp.size())
@@ -173,22 +188,25 @@ final class EntryRows {
         .with(ENTRY.BIRTH, stamp.birth());
   }
 
-  private static @Nullable String formatSeen(Map<String, TagRecord> records) {
+  private static @Nullable String formatSeen(Map<String, TagRecord> records, TagRecord own) {
     if (records.isEmpty()) {
       return null;
     }
     Map<String, String> seen = new TreeMap<>();
-    records.forEach((store, record) -> seen.put(store, TagLine.format(record)));
+    records.forEach(
+        (store, record) -> seen.put(store, record.equals(own) ? AS_OWN : TagLine.format(record)));
     return Json.writeTexts(seen);
   }
 
-  private static Map<String, TagRecord> parseSeen(@Nullable String json) {
+  private static Map<String, TagRecord> parseSeen(@Nullable String json, TagRecord own) {
     if (json == null) {
       return Map.of();
     }
     Map<String, TagRecord> seen = new TreeMap<>();
     ((Map<?, ?>) Json.parse(json))
-        .forEach((store, line) -> seen.put((String) store, TagLine.parse((String) line)));
+        .forEach(
+            (store, line) ->
+                seen.put((String) store, line.equals(AS_OWN) ? own : TagLine.parse((String) line)));
     return seen;
   }
 }

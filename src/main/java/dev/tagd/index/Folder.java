@@ -38,6 +38,21 @@ public record Folder(
     }
   }
 
+  /** Whether its sidecar has yet to be read. The codes are stored in the index. */
+  public enum Unread {
+    NO(0),
+    /** It has changed, or a conflict copy has come. */
+    CHANGED(1),
+    /** The folder is another one, so nothing that was seen in it counts. */
+    REPLACED(2);
+
+    final int code;
+
+    Unread(int code) {
+      this.code = code;
+    }
+  }
+
   /** What tells a folder from another at the same path. */
   public record Identity(long inode, long birth, boolean mountPoint) {
     public boolean isSameFolder(Identity other) {
@@ -46,29 +61,51 @@ public record Folder(
   }
 
   /**
-   * The sidecar as it was last seen.
+   * The sidecar as it was last read or written.
    *
    * @param stamp empty if there was none
    * @param lost whether it vanished, and has not been restored
    * @param conflictCopies the conflict copies that were taken in, a line for each
+   * @param scanned its stamp when the files beside it were last compared
    */
-  public record SidecarState(String stamp, long mtime, boolean lost, String conflictCopies) {
-    static final SidecarState NONE = new SidecarState("", 0, false, "");
+  public record SidecarState(
+      String stamp,
+      long mtime,
+      boolean lost,
+      String conflictCopies,
+      String scanned,
+      Unread unread) {
+    static final SidecarState NONE = new SidecarState("", 0, false, "", "", Unread.NO);
 
-    public SidecarState withConflictCopies(String stamps) {
-      return new SidecarState(stamp, mtime, lost, stamps);
+    /** The state once a scan has found it with a stamp. */
+    public SidecarState scanned(String now, Unread news) {
+      return new SidecarState(
+          stamp, mtime, lost, conflictCopies, now, unread == Unread.REPLACED ? unread : news);
     }
 
-    /** The state once tagd has deleted the sidecar. */
-    public SidecarState deleted() {
-      return NONE.withConflictCopies(conflictCopies);
+    /** The state once it and its conflict copies have been read, as far as they could be. */
+    public SidecarState read(String copies) {
+      return new SidecarState(stamp, mtime, lost, copies, scanned, Unread.NO);
+    }
+
+    /**
+     * The state once there is none; {@code missed} unless tagd has deleted it, or has no use for
+     * it.
+     */
+    public SidecarState gone(boolean missed) {
+      return new SidecarState("", 0, missed, conflictCopies, "", unread);
     }
 
     /** The state once a sidecar was read or written. */
     public SidecarState seen(FileStamp now) {
       // An mtime in the future would make the next edit look older.
       return new SidecarState(
-          now.token(), Math.min(now.mtime(), now.ctime()), false, conflictCopies);
+          now.token(),
+          Math.min(now.mtime(), now.ctime()),
+          false,
+          conflictCopies,
+          now.token(),
+          unread);
     }
   }
 

@@ -6,6 +6,8 @@ import static dev.tagd.index.schema.Tables.BESIDE_FILE;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.PENDING_WRITE;
+import static dev.tagd.index.schema.Tables.RENEWAL;
+import static dev.tagd.index.schema.Tables.VACANCY;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.tag.TagLine;
@@ -32,6 +34,8 @@ public final class FolderTable {
           FOLDER.SIDECAR_MTIME,
           FOLDER.SIDECAR_LOST,
           FOLDER.CONFLICT_COPIES,
+          FOLDER.SIDECAR_SCANNED,
+          FOLDER.UNREAD,
           FOLDER.RULES_STAMP,
           FOLDER.RULES,
           FOLDER.ABOVE);
@@ -39,8 +43,6 @@ public final class FolderTable {
 
   private static final HotSql BY_PATH =
       new HotSql(q -> q.selectFrom(FOLDER).where(match(FOLDER.PATH)));
-  private static final HotSql BY_SIDECAR_MTIME =
-      new HotSql(q -> q.selectFrom(FOLDER).where(match(FOLDER.SIDECAR_MTIME)).limit(DSL.inline(8)));
   private static final HotSql IN_STATE =
       new HotSql(
           q ->
@@ -134,6 +136,8 @@ public final class FolderTable {
       new SeenLines(sql).clear(folder);
       new PendingWrites(sql).clear(folder);
       new VolumeTable(sql).remove(folder);
+      dsl.deleteFrom(VACANCY).where(VACANCY.FOLDER.eq(folder.id())).execute();
+      dsl.deleteFrom(RENEWAL).where(RENEWAL.FOLDER.eq(folder.id())).execute();
       dsl.deleteFrom(BESIDE_FILE).where(BESIDE_FILE.FOLDER.eq(folder.id())).execute();
       dsl.deleteFrom(FOLDER).where(FOLDER.ID.eq(folder.id())).execute();
     }
@@ -153,11 +157,6 @@ public final class FolderTable {
             EntryRows.unindexed(FOLDER.STATE).eq(Folder.State.PRESENT),
             FOLDER.ID.in(DSL.select(PENDING_WRITE.FOLDER).from(PENDING_WRITE)))
         .fetch(FOLDER.PATH);
-  }
-
-  /** Some folders whose sidecar was last seen with an mtime. */
-  public List<Folder> withSidecarFrom(long mtime) {
-    return sql.hot(BY_SIDECAR_MTIME).with(FOLDER.SIDECAR_MTIME, mtime).fetch(FolderTable::read);
   }
 
   /** Whether a folder or one below it has a .tagrc. */
@@ -182,7 +181,9 @@ public final class FolderTable {
             row.get(FOLDER.SIDECAR_STAMP),
             row.get(FOLDER.SIDECAR_MTIME),
             row.get(FOLDER.SIDECAR_LOST),
-            row.get(FOLDER.CONFLICT_COPIES)),
+            row.get(FOLDER.CONFLICT_COPIES),
+            row.get(FOLDER.SIDECAR_SCANNED),
+            row.get(FOLDER.UNREAD)),
         new Folder.LocalRules(row.get(FOLDER.RULES_STAMP), row.get(FOLDER.RULES)),
         TagLine.parse(row.get(FOLDER.ABOVE)).tags());
   }
@@ -200,6 +201,8 @@ public final class FolderTable {
         .with(FOLDER.SIDECAR_MTIME, folder.sidecar().mtime())
         .with(FOLDER.SIDECAR_LOST, folder.sidecar().lost())
         .with(FOLDER.CONFLICT_COPIES, folder.sidecar().conflictCopies())
+        .with(FOLDER.SIDECAR_SCANNED, folder.sidecar().scanned())
+        .with(FOLDER.UNREAD, folder.sidecar().unread())
         .with(FOLDER.RULES_STAMP, folder.rules().stamp())
         .with(FOLDER.RULES, folder.rules().text())
         .with(FOLDER.ABOVE, folder.above().toString());

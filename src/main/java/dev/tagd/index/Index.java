@@ -23,6 +23,7 @@ public final class Index implements AutoCloseable {
   private final Sql sql;
   private final Outbox outbox;
   private final TagIndex tagIndex;
+  private final ContentTable contents;
   private final Entries entries;
   private final FolderTable folders;
   private final Problems problems;
@@ -34,7 +35,8 @@ public final class Index implements AutoCloseable {
     this.sql = sql;
     this.outbox = new Outbox(sql);
     this.tagIndex = new TagIndex(sql);
-    this.entries = new Entries(sql, outbox, tagIndex);
+    this.contents = new ContentTable(sql);
+    this.entries = new Entries(sql, outbox, tagIndex, contents);
     this.folders = new FolderTable(sql, outbox);
     this.problems = new Problems(sql);
     this.doubts = new Doubts(sql);
@@ -159,8 +161,40 @@ public final class Index implements AutoCloseable {
     return new PendingWrites(sql);
   }
 
-  public Groups groups() {
-    return new Groups(sql);
+  public ContentTable contents() {
+    return contents;
+  }
+
+  public DueContents due() {
+    return new DueContents(sql);
+  }
+
+  public Conflicts conflicts() {
+    return new Conflicts(sql);
+  }
+
+  public Respellings respellings() {
+    return new Respellings(sql);
+  }
+
+  public Vacancies vacancies() {
+    return new Vacancies(sql);
+  }
+
+  public Renewals renewals() {
+    return new Renewals(sql);
+  }
+
+  public Undecided undecided() {
+    return new Undecided(sql);
+  }
+
+  public OutsideRemovals outsideRemovals() {
+    return new OutsideRemovals(sql);
+  }
+
+  public OldTags oldTags() {
+    return new OldTags(sql);
   }
 
   public Copies copies() {
@@ -177,14 +211,6 @@ public final class Index implements AutoCloseable {
 
   public Doubts doubts() {
     return doubts;
-  }
-
-  public OutsideEdits outsideEdits() {
-    return new OutsideEdits(sql);
-  }
-
-  public NotedEntries noted() {
-    return new NotedEntries(sql);
   }
 
   public Search search() {
@@ -221,6 +247,11 @@ public final class Index implements AutoCloseable {
     return new HashCache(sql);
   }
 
+  /** Forgets the keys that no entry has any more. */
+  public void dropUnusedTagNames() {
+    tagIndex.dropUnusedNames();
+  }
+
   /** A named value, if it was ever set. */
   public Optional<String> meta(String name) {
     return sql.dsl()
@@ -241,6 +272,7 @@ public final class Index implements AutoCloseable {
 
   private boolean rollBack() {
     tagIndex.discard();
+    contents.forgetCache();
     problems.forgetCache();
     doubts.forgetCache();
     try {

@@ -7,25 +7,21 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
-import dev.tagd.tag.Tag;
+import dev.tagd.state.Reversal;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
-import dev.tagd.tag.TagValue;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jooq.Condition;
 import org.jooq.Records;
 import org.jooq.SelectLimitStep;
 import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 
 /** Every change to own tags, in batches that have a cause. */
 public final class Journal {
@@ -40,7 +36,8 @@ public final class Journal {
                               JOURNAL_CHANGE.ENTRY,
                               JOURNAL_CHANGE.PATH,
                               JOURNAL_CHANGE.OLD_TAG,
-                              JOURNAL_CHANGE.NEW_TAG))));
+                              JOURNAL_CHANGE.NEW_TAG,
+                              JOURNAL_CHANGE.REVERSAL))));
 
   private static final HotSql BEGIN =
       new HotSql(
@@ -113,29 +110,23 @@ public final class Journal {
    *
    * @param entry empty if the index does not have the file
    * @param path where the file was at the time
+   * @param reversal null unless it was an edit
    */
-  public record Change(OptionalLong entry, FilePath path, TagRecord before, TagRecord after) {
-    public Change(Entry entry, TagRecord before, TagRecord after) {
-      this(OptionalLong.of(entry.id()), entry.path(), before, after);
-    }
-
-    /** One change for each key in which an entry's own tags differ from others. */
-    public static List<Change> between(Entry entry, TagRecord after) {
-      return between(OptionalLong.of(entry.id()), entry.path(), entry.own(), after);
-    }
-
-    /** The same for a file that is not in the index. */
+  public record Change(
+      OptionalLong entry,
+      FilePath path,
+      TagRecord before,
+      TagRecord after,
+      @Nullable Reversal reversal) {
+    /**
+     * One change for each key in which the tags of a file that is not in the index differ from
+     * others.
+     */
     public static List<Change> between(FilePath path, TagRecord before, TagRecord after) {
-      return between(OptionalLong.empty(), path, before, after);
-    }
-
-    private static List<Change> between(
-        OptionalLong entry, FilePath path, TagRecord before, TagRecord after) {
-      Set<TagKey> keys = before.keys();
-      keys.addAll(after.keys());
-      return keys.stream()
-          .filter(key -> !before.agreesWith(after, key))
-          .map(key -> new Change(entry, path, before.only(key), after.only(key)))
+      return before.differingKeys(after).stream()
+          .map(
+              key ->
+                  new Change(OptionalLong.empty(), path, before.only(key), after.only(key), null))
           .toList();
     }
 
@@ -169,6 +160,7 @@ public final class Journal {
         .with(JOURNAL_CHANGE.PATH, change.path())
         .with(JOURNAL_CHANGE.OLD_TAG, change.before())
         .with(JOURNAL_CHANGE.NEW_TAG, change.after())
+        .with(JOURNAL_CHANGE.REVERSAL, change.reversal())
         .execute();
   }
 
@@ -200,21 +192,8 @@ public final class Journal {
                         OptionalLong.of(entry),
                         row.get(JOURNAL_CHANGE.PATH),
                         row.get(JOURNAL_CHANGE.OLD_TAG),
-                        row.get(JOURNAL_CHANGE.NEW_TAG))));
-  }
-
-  /**
-   * Whether an entry is known never to have had a tag's value. If the journal says nothing of the
-   * key, as after a rebuild, that is not known.
-   */
-  public boolean neverHad(long entry, Tag tag) {
-    Set<Optional<TagValue>> values = valuesOf(entry, tag.key());
-    return tag.value() != null && !values.isEmpty() && !values.contains(Optional.of(tag.value()));
-  }
-
-  /** Whether an entry is known to have had a tag's value. */
-  public boolean had(long entry, Tag tag) {
-    return tag.value() != null && valuesOf(entry, tag.key()).contains(Optional.of(tag.value()));
+                        row.get(JOURNAL_CHANGE.NEW_TAG),
+                        null)));
   }
 
   public List<Change> changes(Batch batch) {
@@ -233,14 +212,20 @@ public final class Journal {
             DSL.nullif(JOURNAL_CHANGE.ENTRY, 0L),
             JOURNAL_CHANGE.PATH,
             JOURNAL_CHANGE.OLD_TAG,
-            JOURNAL_CHANGE.NEW_TAG)
+            JOURNAL_CHANGE.NEW_TAG,
+            JOURNAL_CHANGE.REVERSAL)
         .from(JOURNAL_CHANGE)
         .where(JOURNAL_CHANGE.BATCH.eq(batch.id()))
         .orderBy(JOURNAL_CHANGE.ID)
         .limit(limit)
         .fetch(
             row ->
-                new Change(Row.optional(row.value1()), row.value2(), row.value3(), row.value4()));
+                new Change(
+                    Row.optional(row.value1()),
+                    row.value2(),
+                    row.value3(),
+                    row.value4(),
+                    row.value5()));
   }
 
   /** Makes the changes to one entry count as another's. */
@@ -249,24 +234,6 @@ public final class Journal {
         .update(JOURNAL_CHANGE)
         .set(JOURNAL_CHANGE.ENTRY, to.id())
         .where(JOURNAL_CHANGE.ENTRY.eq(from.id()))
-        .execute();
-  }
-
-  /**
-   * The same for those in batches from before a time. If the two had different paths, they may have
-   * existed side by side, and the first keeps what was changed at its own.
-   */
-  void handBack(Entry from, Entry to, long before) {
-    sql.dsl()
-        .update(JOURNAL_CHANGE)
-        .set(JOURNAL_CHANGE.ENTRY, to.id())
-        .where(JOURNAL_CHANGE.ENTRY.eq(from.id()))
-        .and(
-            from.path().equals(to.path()) ? DSL.noCondition() : JOURNAL_CHANGE.PATH.ne(from.path()))
-        .andExists(
-            DSL.selectOne()
-                .from(JOURNAL_BATCH)
-                .where(JOURNAL_BATCH.ID.eq(JOURNAL_CHANGE.BATCH), JOURNAL_BATCH.TIME.lt(before)))
         .execute();
   }
 
@@ -312,26 +279,34 @@ public final class Journal {
     sql.hot(DROP_IF_EMPTY).with(JOURNAL_BATCH.ID, batch).execute();
   }
 
-  public void markUndone(Batch batch) {
+  /**
+   * Notes that one batch has taken back another. If that was an undo, what it took back stands
+   * again.
+   */
+  public void markUndone(Batch batch, long by) {
     sql.dsl()
         .update(JOURNAL_BATCH)
-        .set(JOURNAL_BATCH.UNDONE, true)
-        .where(JOURNAL_BATCH.ID.eq(batch.id()))
+        .set(JOURNAL_BATCH.UNDOES, batch.id())
+        .where(JOURNAL_BATCH.ID.eq(by))
         .execute();
+    boolean undone = true;
+    for (Long id = batch.id(); id != null; undone = !undone) {
+      sql.dsl()
+          .update(JOURNAL_BATCH)
+          .set(JOURNAL_BATCH.UNDONE, undone)
+          .where(JOURNAL_BATCH.ID.eq(id))
+          .execute();
+      id =
+          sql.dsl()
+              .select(JOURNAL_BATCH.UNDOES)
+              .from(JOURNAL_BATCH)
+              .where(JOURNAL_BATCH.ID.eq(id))
+              .fetchOne(JOURNAL_BATCH.UNDOES);
+    }
   }
 
   private long newest() {
     return requireNonNull(sql.hot(NEWEST).fetchOne(row -> row.get(JOURNAL_BATCH.ID)));
-  }
-
-  /** The values that a key of an entry has had, the latest first. */
-  public Set<Optional<TagValue>> valuesOf(long entry, TagKey key) {
-    return eventsOf(entry).stream()
-        .map(Event::change)
-        .filter(change -> change.key().equals(key))
-        .flatMap(change -> Stream.of(change.before(), change.after()))
-        .map(record -> Optional.ofNullable(record.tags().get(key)).map(Tag::value))
-        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   private SelectLimitStep<org.jooq.Record5<Long, Long, String, Boolean, String>> batches(

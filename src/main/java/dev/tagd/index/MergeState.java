@@ -1,6 +1,6 @@
 package dev.tagd.index;
 
-/** Why a content is on the list for merging. The codes are stored in the index. */
+/** Why a content is on the list for the next reconcile. The codes are stored in the index. */
 public enum MergeState {
   DUE(0),
   /** A copy is offline. */

@@ -9,10 +9,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
-import dev.tagd.tag.TagKey;
-import dev.tagd.tag.TagRecord;
 import java.util.List;
-import java.util.Optional;
 import org.jooq.Field;
 import org.jooq.Record1;
 import org.jooq.Select;
@@ -42,14 +39,6 @@ public final class Outbox {
                   .set(
                       HUB_OUTBOX.MUST_ASK,
                       DSL.greatest(HUB_OUTBOX.MUST_ASK, DSL.excluded(HUB_OUTBOX.MUST_ASK))));
-  private static final HotSql GET =
-      new HotSql(q -> q.selectFrom(HUB_OUTBOX).where(HotSql.match(HUB_OUTBOX.HASH)));
-  private static final HotSql SET_UNSENT =
-      new HotSql(
-          q ->
-              q.update(HUB_OUTBOX)
-                  .set(HotSql.params(List.of(HUB_OUTBOX.LEDGER, HUB_OUTBOX.OWN)))
-                  .where(HotSql.match(HUB_OUTBOX.HASH)));
   private static final HotSql READY =
       new HotSql(
           q ->
@@ -79,19 +68,8 @@ public final class Outbox {
   private final Sql sql;
   private boolean on;
 
-  /**
-   * One content.
-   *
-   * @param mustAsk whether the hub may have news of it
-   * @param changes what people here have done to its tags, and is not sent yet
-   * @param results what the keys of those changes came to
-   */
-  public record Item(
-      ContentHash hash, long ticket, boolean mustAsk, Ledger changes, TagRecord results) {
-    public Item withoutChanges() {
-      return new Item(hash, ticket, mustAsk, Ledger.EMPTY, TagRecord.EMPTY);
-    }
-  }
+  /** One content. {@code mustAsk} says that the hub may have news of it. */
+  public record Item(ContentHash hash, long ticket, boolean mustAsk) {}
 
   Outbox(Sql sql) {
     this.sql = sql;
@@ -125,21 +103,6 @@ public final class Outbox {
     }
   }
 
-  /** Queues a content with changes that people have made, after any earlier ones. */
-  public void addChanges(ContentHash hash, Ledger changes, TagRecord results) {
-    add(hash);
-    Item item = get(hash).orElseThrow();
-    TagRecord all = item.results();
-    for (TagKey key : changes.changes().keySet()) {
-      all = all.withKeyOf(results, key);
-    }
-    sql.hot(SET_UNSENT)
-        .with(HUB_OUTBOX.HASH, hash)
-        .with(HUB_OUTBOX.LEDGER, item.changes().followedBy(changes))
-        .with(HUB_OUTBOX.OWN, all)
-        .execute();
-  }
-
   /** Queues the files in a folder and below, as their paths change. */
   void addUnder(FilePath folder) {
     if (on) {
@@ -160,10 +123,6 @@ public final class Outbox {
   public void addEverything() {
     addAll(DSL.select(ENTRY.HASH).from(ENTRY).where(ENTRY.HASH.isNotNull()), false);
     addAll(DSL.select(HUB_CONTENT.HASH).from(HUB_CONTENT), true);
-  }
-
-  public Optional<Item> get(ContentHash hash) {
-    return Optional.ofNullable(sql.hot(GET).with(HUB_OUTBOX.HASH, hash).fetchOne(Outbox::read));
   }
 
   /** The next that wait for nothing, in the order of their hashes. Start with null. */
@@ -228,10 +187,6 @@ public final class Outbox {
 
   private static Item read(Row row) {
     return new Item(
-        row.get(HUB_OUTBOX.HASH),
-        row.get(HUB_OUTBOX.TICKET),
-        row.get(HUB_OUTBOX.MUST_ASK),
-        row.get(HUB_OUTBOX.LEDGER),
-        row.get(HUB_OUTBOX.OWN));
+        row.get(HUB_OUTBOX.HASH), row.get(HUB_OUTBOX.TICKET), row.get(HUB_OUTBOX.MUST_ASK));
   }
 }

@@ -25,7 +25,10 @@ public final class PendingWrites {
                   .set(params(PENDING_WRITE))
                   .onConflict(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME)
                   .doUpdate()
-                  .set(params(List.of(PENDING_WRITE.DUE))));
+                  .set(params(List.of(PENDING_WRITE.DUE)))
+                  .set(
+                      PENDING_WRITE.EXTENT,
+                      DSL.greatest(PENDING_WRITE.EXTENT, DSL.excluded(PENDING_WRITE.EXTENT))));
   private static final HotSql AT_PLACE =
       new HotSql(
           q ->
@@ -60,8 +63,24 @@ public final class PendingWrites {
   private final Sql sql;
   private final DSLContext dsl;
 
+  /** How much is to be written. The codes are stored in the index. */
+  public enum Extent {
+    /** The line is left as it is. */
+    ATTRIBUTES(0),
+    /** Also the line, if its tags differ. */
+    TAGS(1),
+    /** Also the line if only its record differs. */
+    RECORD(2);
+
+    final int code;
+
+    Extent(int code) {
+      this.code = code;
+    }
+  }
+
   /** One such place, since when it has waited, and how often it has failed. */
-  public record Write(Place place, long since, long attempts) {}
+  public record Write(Place place, long since, long attempts, Extent extent) {}
 
   PendingWrites(Sql sql) {
     this.sql = sql;
@@ -69,8 +88,9 @@ public final class PendingWrites {
   }
 
   /** Queues a place, to be written at once even if it was backing off. */
-  public void add(Place place) {
+  public void add(Place place, Extent extent) {
     at(ADD, place)
+        .with(PENDING_WRITE.EXTENT, extent)
         .with(PENDING_WRITE.SINCE, WallClock.micros())
         .with(PENDING_WRITE.DUE, AT_ONCE)
         .with(PENDING_WRITE.ATTEMPTS, 0L)
@@ -121,7 +141,8 @@ public final class PendingWrites {
                 new Write(
                     folder.place(row.get(PENDING_WRITE.NAME)),
                     row.get(PENDING_WRITE.SINCE),
-                    row.get(PENDING_WRITE.ATTEMPTS)));
+                    row.get(PENDING_WRITE.ATTEMPTS),
+                    row.get(PENDING_WRITE.EXTENT)));
   }
 
   /** When the first write that is backing off falls due. */

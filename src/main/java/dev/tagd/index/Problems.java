@@ -59,6 +59,10 @@ public final class Problems {
     return !cache().isEmpty() && cache().containsKey(new Key(path, kind));
   }
 
+  public boolean hasAny(Problem.Kind kind) {
+    return cache().keySet().stream().anyMatch(key -> key.kind() == kind);
+  }
+
   public Optional<Problem> get(FilePath path, Problem.Kind kind) {
     return cache().getOrDefault(new Key(path, kind), Map.of()).values().stream().findFirst();
   }

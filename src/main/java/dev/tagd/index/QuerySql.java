@@ -4,6 +4,7 @@ import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.HUB_CONTENT;
 import static dev.tagd.index.schema.Tables.TAG_INDEX;
+import static dev.tagd.index.schema.Tables.TAG_NAME;
 import static org.jooq.impl.DSL.exists;
 import static org.jooq.impl.DSL.inline;
 import static org.jooq.impl.DSL.selectOne;
@@ -81,19 +82,19 @@ final class QuerySql extends org.sqlite.Function {
   /** The condition on the table of tags. */
   Condition rowsOf(Query.Tagged term) {
     ValueCheck test = term.test();
-    Condition held = TAG_INDEX.TAG_KEY.in(options.synonyms().apply(TagKey.of(term.name())));
+    Condition held = TAG_NAME.TAG_KEY.in(options.synonyms().apply(TagKey.of(term.name())));
     if (test == null) {
       for (TagKey key : options.synonyms().apply(TagKey.of(term.name()))) {
         // The tags nested in it. In byte order, '0' comes right after '/'.
         held =
             held.or(
-                TAG_INDEX
+                TAG_NAME
                     .TAG_KEY
                     .gt(new TagKey(key.text() + '/'))
-                    .and(TAG_INDEX.TAG_KEY.lt(new TagKey(key.text() + '0'))));
+                    .and(TAG_NAME.TAG_KEY.lt(new TagKey(key.text() + '0'))));
       }
     }
-    held = options.ownOnly() ? held.and(TAG_INDEX.OWN.eq(true)) : held;
+    held = TagIndex.named(held).and(options.ownOnly() ? TAG_INDEX.OWN.eq(true) : DSL.noCondition());
     return test == null
         ? held
         : held.and(

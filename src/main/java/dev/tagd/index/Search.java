@@ -3,6 +3,7 @@ package dev.tagd.index;
 import static dev.tagd.index.schema.Tables.ENTRY;
 import static dev.tagd.index.schema.Tables.FOLDER;
 import static dev.tagd.index.schema.Tables.TAG_INDEX;
+import static dev.tagd.index.schema.Tables.TAG_NAME;
 import static org.jooq.impl.DSL.selectOne;
 
 import dev.tagd.fs.FilePath;
@@ -117,7 +118,7 @@ public final class Search {
         ENTRY.ID.in(
             DSL.select(TAG_INDEX.ENTRY)
                 .from(TAG_INDEX)
-                .where(TAG_INDEX.TAG_KEY.eq(key), TAG_INDEX.OWN.eq(true)));
+                .where(TagIndex.named(TAG_NAME.TAG_KEY.eq(key)), TAG_INDEX.OWN.eq(true)));
     sql.stream(
         EntryRows.select(sql.dsl())
             .where(
@@ -141,10 +142,12 @@ public final class Search {
   /** The keys that some present entry has. */
   public List<TagKey> keys() {
     return sql.dsl()
-        .selectDistinct(TAG_INDEX.TAG_KEY)
-        .from(TAG_INDEX)
-        .where(OF_PRESENT_ENTRY)
-        .fetch(TAG_INDEX.TAG_KEY);
+        .select(TAG_NAME.TAG_KEY)
+        .from(TAG_NAME)
+        .whereExists(
+            selectOne().from(TAG_INDEX).where(TAG_INDEX.TAG.eq(TAG_NAME.ID), OF_PRESENT_ENTRY))
+        .orderBy(TAG_NAME.TAG_KEY)
+        .fetch(TAG_NAME.TAG_KEY);
   }
 
   /** The tags of one present entry that has a key, for its spelling. */
@@ -154,7 +157,7 @@ public final class Search {
         .from(TAG_INDEX)
         .join(ENTRY)
         .on(ENTRY.ID.eq(TAG_INDEX.ENTRY))
-        .where(TAG_INDEX.TAG_KEY.eq(key), EntryRows.PRESENT)
+        .where(TagIndex.named(TAG_NAME.TAG_KEY.eq(key)), EntryRows.PRESENT)
         .limit(1)
         .fetchOptional(ENTRY.EFFECTIVE)
         .map(EffectiveTags::parse)
@@ -167,7 +170,10 @@ public final class Search {
     sql.dsl()
         .select(TAG_INDEX.VALUE, DSL.count())
         .from(TAG_INDEX)
-        .where(TAG_INDEX.TAG_KEY.in(keys), TAG_INDEX.VALUE.isNotNull(), OF_PRESENT_ENTRY)
+        .where(
+            TagIndex.named(TAG_NAME.TAG_KEY.in(keys)),
+            TAG_INDEX.VALUE.isNotNull(),
+            OF_PRESENT_ENTRY)
         .groupBy(TAG_INDEX.VALUE)
         .forEach(
             row -> counts.merge(TagValue.parse(row.value1()), row.value2().longValue(), Long::sum));

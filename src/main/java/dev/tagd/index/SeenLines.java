@@ -1,132 +1,141 @@
 package dev.tagd.index;
 
-import static dev.tagd.index.HotSql.match;
-import static dev.tagd.index.HotSql.params;
-import static dev.tagd.index.schema.Tables.SIDECAR_LINE;
+import static dev.tagd.index.schema.Tables.FOLDER;
+import static dev.tagd.index.schema.Tables.SEEN_LINE;
 
+import dev.tagd.fs.FilePath;
+import dev.tagd.state.SeenLine;
 import dev.tagd.tag.TagRecord;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.jooq.Condition;
+import org.jooq.impl.DSL;
 
 /**
- * The sidecar lines as they were last read or written. A line whose file was never seen has no row.
+ * The sidecar lines as they were last read or written. A line whose name no file has had has no
+ * row.
  */
 public final class SeenLines {
-  private static final HotSql AT_PLACE =
-      new HotSql(
-          q ->
-              q.select(SIDECAR_LINE.ENTRY, SIDECAR_LINE.TAGS)
-                  .from(SIDECAR_LINE)
-                  .where(match(SIDECAR_LINE.FOLDER, SIDECAR_LINE.NAME)));
+  private static final Condition AT_PLACE = HotSql.match(SEEN_LINE.FOLDER, SEEN_LINE.NAME);
+  private static final Condition BARE =
+      SEEN_LINE.TAGS.eq(DSL.inline(TagRecord.EMPTY, SEEN_LINE.TAGS));
+  private static final HotSql GET = new HotSql(q -> q.selectFrom(SEEN_LINE).where(AT_PLACE));
   private static final HotSql IN_FOLDER =
-      new HotSql(q -> q.selectFrom(SIDECAR_LINE).where(match(SIDECAR_LINE.FOLDER)));
+      new HotSql(q -> q.selectFrom(SEEN_LINE).where(HotSql.match(SEEN_LINE.FOLDER)));
   private static final HotSql PUT =
       new HotSql(
           q ->
-              q.insertInto(SIDECAR_LINE)
-                  .set(params(SIDECAR_LINE))
-                  .onConflict(SIDECAR_LINE.FOLDER, SIDECAR_LINE.NAME)
+              q.insertInto(SEEN_LINE)
+                  .set(HotSql.params(SEEN_LINE))
+                  .onConflict(SEEN_LINE.FOLDER, SEEN_LINE.NAME)
                   .doUpdate()
                   .setAllToExcluded());
-  private static final HotSql REMOVE =
+  private static final HotSql REMOVE = new HotSql(q -> q.deleteFrom(SEEN_LINE).where(AT_PLACE));
+  private static final HotSql ANY_RECORD =
       new HotSql(
-          q -> q.deleteFrom(SIDECAR_LINE).where(match(SIDECAR_LINE.FOLDER, SIDECAR_LINE.NAME)));
-
-  private static final int SINGLE_LOOKUPS = 8;
+          q ->
+              q.selectOne()
+                  .from(SEEN_LINE)
+                  .where(HotSql.match(SEEN_LINE.FOLDER), SEEN_LINE.RECORD.ne(DSL.inline(0L)))
+                  .limit(DSL.inline(1)));
+  private static final HotSql GONE =
+      new HotSql(
+          q ->
+              q.select(FOLDER.PATH, SEEN_LINE.NAME)
+                  .from(SEEN_LINE)
+                  .join(FOLDER)
+                  .on(FOLDER.ID.eq(SEEN_LINE.FOLDER))
+                  .where(
+                      SEEN_LINE.GONE_SINCE.gt(DSL.inline(0L)),
+                      SEEN_LINE.GONE_SINCE.lt(HotSql.param(SEEN_LINE.GONE_SINCE))));
+  private static final HotSql WITHOUT_TAGS =
+      new HotSql(
+          q ->
+              q.select(FOLDER.PATH)
+                  .from(FOLDER)
+                  .where(
+                      FOLDER.ID.in(DSL.select(SEEN_LINE.FOLDER).from(SEEN_LINE).where(BARE)),
+                      FOLDER.SIDECAR_MTIME.lt(HotSql.param(FOLDER.SIDECAR_MTIME)),
+                      FOLDER.CONFLICT_COPIES.eq(DSL.inline("")))
+                  .andNotExists(
+                      DSL.selectOne()
+                          .from(SEEN_LINE)
+                          .where(SEEN_LINE.FOLDER.eq(FOLDER.ID), DSL.not(BARE))));
 
   private final Sql sql;
-
-  /**
-   * The tags on a line.
-   *
-   * @param owner the entry that the line was about, which may have moved since
-   */
-  public record Line(OptionalLong owner, TagRecord tags) {
-    public static final Line NONE = new Line(OptionalLong.empty(), TagRecord.EMPTY);
-
-    public Line(Entry owner, TagRecord tags) {
-      this(OptionalLong.of(owner.id()), tags);
-    }
-
-    /** {@link #NONE} if there are no tags. */
-    public static Line of(Entry owner, TagRecord tags) {
-      return tags.isEmpty() ? NONE : new Line(owner, tags);
-    }
-
-    public boolean belongsTo(Entry entry) {
-      return owner.isPresent() && owner.getAsLong() == entry.id();
-    }
-  }
 
   SeenLines(Sql sql) {
     this.sql = sql;
   }
 
-  public Line at(Place place) {
-    Line line = at(AT_PLACE, place).fetchOne(SeenLines::read);
-    return line == null ? Line.NONE : line;
+  public SeenLine at(Place place) {
+    return Objects.requireNonNullElse(at(GET, place).fetchOne(SeenLines::read), SeenLine.NONE);
   }
 
   /** By name. */
-  public Map<String, Line> in(Folder folder) {
-    Map<String, Line> lines = new HashMap<>();
+  public Map<String, SeenLine> in(Folder folder) {
+    Map<String, SeenLine> lines = new HashMap<>();
     sql.hot(IN_FOLDER)
-        .with(SIDECAR_LINE.FOLDER, folder.id())
-        .fetch(row -> Map.entry(row.get(SIDECAR_LINE.NAME), read(row)))
+        .with(SEEN_LINE.FOLDER, folder.id())
+        .fetch(row -> Map.entry(row.get(SEEN_LINE.NAME), read(row)))
         .forEach(line -> lines.put(line.getKey(), line.getValue()));
     return lines;
   }
 
-  /**
-   * Looks up lines of one folder by name, for a moment in which they do not change. After a few, it
-   * fetches them all, as one query is then quicker than one for each.
-   */
-  public Function<String, Line> lookUpIn(Folder folder) {
-    return new Function<>() {
-      private int asked;
-      private @Nullable Map<String, Line> all;
-
-      @Override
-      public Line apply(String name) {
-        if (all == null && ++asked > SINGLE_LOOKUPS) {
-          all = in(folder);
-        }
-        return all == null ? at(folder.place(name)) : all.getOrDefault(name, Line.NONE);
-      }
-    };
+  public boolean hasRecords(Folder folder) {
+    return sql.hot(ANY_RECORD).with(SEEN_LINE.FOLDER, folder.id()).hasRows();
   }
 
-  /** Records a line; {@link Line#NONE} forgets it. */
-  public void put(Place place, Line line) {
-    if (line.owner().isEmpty()) {
+  /** The paths whose whole line went before a time. */
+  public List<FilePath> goneBefore(long time) {
+    return sql.hot(GONE)
+        .with(SEEN_LINE.GONE_SINCE, time)
+        .fetch(row -> row.get(FOLDER.PATH).child(row.get(SEEN_LINE.NAME)));
+  }
+
+  /**
+   * The folders whose sidecar tells only of removals, and was written before a time. One with a
+   * conflict copy beside it is still needed against that.
+   */
+  public List<FilePath> withoutTagsSince(long time) {
+    return sql.hot(WITHOUT_TAGS)
+        .with(FOLDER.SIDECAR_MTIME, time * 1000)
+        .fetch(row -> row.get(FOLDER.PATH));
+  }
+
+  /** Records a line; {@link SeenLine#NONE} forgets it. */
+  public void put(Place place, SeenLine line) {
+    if (line.equals(SeenLine.NONE)) {
       at(REMOVE, place).execute();
     } else {
       at(PUT, place)
-          .with(SIDECAR_LINE.ENTRY, line.owner().getAsLong())
-          .with(SIDECAR_LINE.TAGS, line.tags())
+          .with(SEEN_LINE.TAGS, line.tags())
+          .with(SEEN_LINE.RECORD, line.record())
+          .with(SEEN_LINE.GIST, line.gist())
+          .with(SEEN_LINE.AHEAD, line.ahead())
+          .with(SEEN_LINE.GONE_SINCE, line.goneSince())
           .execute();
     }
   }
 
-  /** Records the line of an entry that is at its place. */
-  public void put(Entry entry, TagRecord tags) {
-    put(entry.place(), Line.of(entry, tags));
-  }
-
   public void clear(Folder folder) {
-    sql.dsl().deleteFrom(SIDECAR_LINE).where(SIDECAR_LINE.FOLDER.eq(folder.id())).execute();
+    sql.dsl().deleteFrom(SEEN_LINE).where(SEEN_LINE.FOLDER.eq(folder.id())).execute();
   }
 
   private Prepared at(HotSql statement, Place place) {
     return sql.hot(statement)
-        .with(SIDECAR_LINE.FOLDER, place.folder())
-        .with(SIDECAR_LINE.NAME, place.name());
+        .with(SEEN_LINE.FOLDER, place.folder())
+        .with(SEEN_LINE.NAME, place.name());
   }
 
-  private static Line read(Row row) {
-    return new Line(row.optional(SIDECAR_LINE.ENTRY), row.get(SIDECAR_LINE.TAGS));
+  private static SeenLine read(Row row) {
+    return new SeenLine(
+        row.get(SEEN_LINE.TAGS),
+        row.get(SEEN_LINE.RECORD),
+        row.get(SEEN_LINE.GIST),
+        row.get(SEEN_LINE.AHEAD),
+        row.get(SEEN_LINE.GONE_SINCE));
   }
 }

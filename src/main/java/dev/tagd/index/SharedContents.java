@@ -4,9 +4,6 @@ import static dev.tagd.index.schema.Tables.HUB_CONTENT;
 import static dev.tagd.index.schema.Tables.META;
 
 import dev.tagd.fs.ContentHash;
-import dev.tagd.tag.TagLine;
-import dev.tagd.tag.TagList;
-import dev.tagd.tag.TagRecord;
 import java.util.Optional;
 
 /** What was last seen in the hub, for each content that this machine has told it about. */
@@ -31,24 +28,19 @@ public final class SharedContents {
   public static final String SWEEP = "hub sweep";
   public static final String MACHINE = "hub machine";
 
+  /** In place of a digest, while the hub may lack something of the state. */
+  public static final long UNSENT = -1;
+
   private final Sql sql;
 
   /**
    * One content.
    *
-   * @param line what the hub held, with what was sent since. Its first line is tags as in a
-   *     sidecar.
+   * @param sent a digest of the state that this machine had after the last exchange
    * @param places a digest of the paths that the hub was told
    * @param others how many other machines have the content
-   * @param merged false while the line is only what this machine has sent
    */
-  public record Seen(String line, long places, long others, boolean merged) {
-    /** The tags, less those that are withheld from older files. */
-    public TagList tags() {
-      TagRecord record = TagLine.parse(line.lines().findFirst().orElse(""));
-      return record.tags().filter(tag -> !record.note(tag.key()).unshared());
-    }
-  }
+  public record Seen(long sent, long places, long others) {}
 
   SharedContents(Sql sql) {
     this.sql = sql;
@@ -61,19 +53,17 @@ public final class SharedContents {
             .fetchOne(
                 row ->
                     new Seen(
-                        row.get(HUB_CONTENT.SEEN),
+                        row.get(HUB_CONTENT.SENT),
                         row.get(HUB_CONTENT.PLACES),
-                        row.get(HUB_CONTENT.OTHERS),
-                        row.get(HUB_CONTENT.MERGED))));
+                        row.get(HUB_CONTENT.OTHERS))));
   }
 
   public void put(ContentHash hash, Seen seen) {
     sql.hot(PUT)
         .with(HUB_CONTENT.HASH, hash)
-        .with(HUB_CONTENT.SEEN, seen.line())
+        .with(HUB_CONTENT.SENT, seen.sent())
         .with(HUB_CONTENT.PLACES, seen.places())
         .with(HUB_CONTENT.OTHERS, seen.others())
-        .with(HUB_CONTENT.MERGED, seen.merged())
         .execute();
   }
 

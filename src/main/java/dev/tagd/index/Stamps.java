@@ -30,7 +30,10 @@ public final class Stamps {
     this.sql = sql;
   }
 
-  /** Those of a folder's present files by name, if it has nothing but those and each has a hash. */
+  /**
+   * Those of a folder's present files by name, if it has nothing but those and each is hashed and
+   * decided.
+   */
   public Optional<Map<String, FileStamp>> ifAllHashed(Folder folder, HashAlgorithm algorithm) {
     List<byte[]> packed =
         sql.hot(OF_FOLDER)
@@ -55,8 +58,9 @@ public final class Stamps {
   /** A slash ends each field, as no name has one. Any other entry is one empty field. */
   private static org.jooq.Query packed(DSLContext dsl) {
     Condition hashed =
-        EntryRows.HASHED.and(
-            DSL.condition("substr({0}, 1, 1) = {1}", ENTRY.HASH, param(ENTRY.HASH)));
+        EntryRows.HASHED
+            .and(ENTRY.NEWS.eq(DSL.inline(0L)))
+            .and(DSL.condition("substr({0}, 1, 1) = {1}", ENTRY.HASH, param(ENTRY.HASH)));
     return dsl.select(
             DSL.field(
                     "group_concat(iif({0}, concat_ws('/', {1}, {2}, {3}, {4}, {5}, {6}), ''), '/') || '/'",

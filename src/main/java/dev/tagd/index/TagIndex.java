@@ -3,6 +3,7 @@ package dev.tagd.index;
 import static dev.tagd.index.HotSql.match;
 import static dev.tagd.index.HotSql.param;
 import static dev.tagd.index.schema.Tables.TAG_INDEX;
+import static dev.tagd.index.schema.Tables.TAG_NAME;
 
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Json;
@@ -15,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
+import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.Table;
 import org.jooq.impl.DSL;
@@ -31,28 +34,37 @@ final class TagIndex {
   /** The rows are a JSON object, from the id of each entry to its value. */
   private static final Field<Long> ID = DSL.field("CAST(key AS INTEGER)", Long.class);
 
+  private static final Field<Long> NAMED =
+      DSL.field(DSL.select(TAG_NAME.ID).from(TAG_NAME).where(match(TAG_NAME.TAG_KEY)));
+  private static final HotSql NAME =
+      new HotSql(
+          q ->
+              q.insertInto(TAG_NAME)
+                  .set(TAG_NAME.TAG_KEY, param(TAG_NAME.TAG_KEY))
+                  .onConflictDoNothing());
+  private static final HotSql UNUSED =
+      new HotSql(
+          q ->
+              q.deleteFrom(TAG_NAME)
+                  .whereNotExists(
+                      DSL.selectOne().from(TAG_INDEX).where(TAG_INDEX.TAG.eq(TAG_NAME.ID))));
   private static final HotSql PUT =
       new HotSql(
           q ->
               q.insertInto(
-                      TAG_INDEX, TAG_INDEX.TAG_KEY, TAG_INDEX.ENTRY, TAG_INDEX.VALUE, TAG_INDEX.OWN)
+                      TAG_INDEX, TAG_INDEX.TAG, TAG_INDEX.ENTRY, TAG_INDEX.VALUE, TAG_INDEX.OWN)
                   .select(
-                      q.select(
-                              param(TAG_INDEX.TAG_KEY),
-                              ID,
-                              DSL.field("value", String.class),
-                              param(TAG_INDEX.OWN))
+                      q.select(NAMED, ID, DSL.field("value", String.class), param(TAG_INDEX.OWN))
                           .from(EACH_ROW)
                           .where(DSL.trueCondition()))
-                  .onConflict(TAG_INDEX.TAG_KEY, TAG_INDEX.ENTRY)
+                  .onConflict(TAG_INDEX.TAG, TAG_INDEX.ENTRY)
                   .doUpdate()
                   .setAllToExcluded());
   private static final HotSql REMOVE =
       new HotSql(
           q ->
               q.deleteFrom(TAG_INDEX)
-                  .where(
-                      match(TAG_INDEX.TAG_KEY), TAG_INDEX.ENTRY.in(q.select(ID).from(EACH_ROW))));
+                  .where(TAG_INDEX.TAG.eq(NAMED), TAG_INDEX.ENTRY.in(q.select(ID).from(EACH_ROW))));
   private static final int MOST_GATHERED = 10_000;
 
   private final Sql sql;
@@ -88,10 +100,22 @@ final class TagIndex {
 
   /** Must come before a commit, and before the table is read. */
   void flush() {
+    Stream.concat(own.keySet().stream(), derived.keySet().stream())
+        .forEach(key -> sql.hot(NAME).with(TAG_NAME.TAG_KEY, key).execute());
     own.forEach((key, rows) -> write(sql.hot(PUT).with(TAG_INDEX.OWN, true), key, rows));
     derived.forEach((key, rows) -> write(sql.hot(PUT).with(TAG_INDEX.OWN, false), key, rows));
     removed.forEach((key, rows) -> write(sql.hot(REMOVE), key, rows));
     discard();
+  }
+
+  void dropUnusedNames() {
+    flush();
+    sql.hot(UNUSED).execute();
+  }
+
+  /** The condition that a row of the table is of a key which meets another. */
+  static Condition named(Condition key) {
+    return TAG_INDEX.TAG.in(DSL.select(TAG_NAME.ID).from(TAG_NAME).where(key));
   }
 
   void discard() {
@@ -100,7 +124,7 @@ final class TagIndex {
   }
 
   private static void write(Prepared statement, TagKey key, StringJoiner rows) {
-    statement.with(TAG_INDEX.TAG_KEY, key).with(ROWS, rows.toString()).execute();
+    statement.with(TAG_NAME.TAG_KEY, key).with(ROWS, rows.toString()).execute();
   }
 
   private static void gather(

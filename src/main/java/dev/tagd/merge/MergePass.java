@@ -1,163 +1,177 @@
 package dev.tagd.merge;
 
+import dev.tagd.decide.Cause;
+import dev.tagd.decide.Editing;
+import dev.tagd.decide.FileState;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.Brake;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Settling;
-import dev.tagd.engine.Transaction;
-import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Doubt;
+import dev.tagd.index.DueContents;
 import dev.tagd.index.Entry;
-import dev.tagd.index.Groups;
 import dev.tagd.index.Journal;
 import dev.tagd.index.MergeState;
 import dev.tagd.index.Problem;
-import dev.tagd.tag.TagRecord;
+import dev.tagd.state.ContentKey;
+import dev.tagd.state.Mark;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Respells tags, and merges every group of copies in which something changed, in the index. */
+/** Brings the files of every content that is due up to date, and respells tags, in the index. */
 public final class MergePass {
   private static final int PAGE = 200;
+  private static final Optional<String> OUTSIDE = Optional.of("an edit outside tagd");
 
   private final IndexWriter indexWriter;
   private final Consumer<Journal.Change> edits;
   private final Batch batch;
-  private long outsideRemovals;
+  private long removals;
 
   public MergePass(IndexWriter indexWriter, Consumer<Journal.Change> edits) {
     this(indexWriter, edits, new Batch(Cause.MERGE));
   }
 
-  /** For merges that are journalled as part of what caused them. */
+  /** For changes that are journalled as part of what caused them. */
   public MergePass(IndexWriter indexWriter, Consumer<Journal.Change> edits, Batch batch) {
     this.indexWriter = indexWriter;
     this.edits = edits;
     this.batch = batch;
   }
 
-  /**
-   * Runs the pass.
-   *
-   * @param force whether to release the brake
-   * @param catchUp scans files that turn out to have changed since the index saw them
-   */
-  public void run(boolean force, Consumer<Set<FilePath>> catchUp) {
-    respell();
+  /** {@code force} releases the brake. */
+  public void run(boolean force) {
     if (force) {
       indexWriter.forEach(
           new Batch(Cause.REVIEW),
           indexWriter.read(index -> index.doubts().ofKind(Doubt.Kind.BRAKE)),
           (transaction, doubt) -> Settling.accept(transaction, doubt).forEach(edits));
     }
-    if (force || indexWriter.read(index -> !index.groups().dueAfter(null, 1).isEmpty())) {
-      Set<FilePath> stale = round(force, true);
-      if (!stale.isEmpty()) {
-        catchUp.accept(stale);
-        round(force, false);
-      }
+    round(force);
+    if (respell()) {
+      round(force);
     }
     if (indexWriter.read(
         index ->
-            !index.outsideEdits().isEmpty()
+            index.outsideRemovals().countFiles() > 0
                 || index.problems().has(FilePath.TOP, Problem.Kind.BRAKE))) {
       indexWriter.update(
           batch,
           transaction -> {
-            transaction.index().outsideEdits().markMerged(batch.tick());
+            transaction.index().outsideRemovals().clear();
             Brake.releaseIfIdle(transaction.index());
           });
     }
   }
 
   /**
-   * Merges the copies of some contents alone. While the brake is on, or could come on, removals
-   * from outside wait.
+   * For some contents alone. While the brake is on, or could come on, removals from outside wait.
    */
-  public void runOn(Collection<ContentHash> contents) {
-    Freshness freshness = new Freshness();
+  public void runOn(Collection<ContentKey> contents) {
     indexWriter.forEach(
         batch,
         contents,
-        (transaction, hash) -> {
-          GroupMerge merge = new GroupMerge(transaction, hash, false, freshness);
-          if (!Brake.stops(
-              transaction.index(), transaction.settings(), merge.countOutsideRemovals())) {
-            merge.apply(true, edits);
-          }
-        });
+        (transaction, content) ->
+            transaction
+                .index()
+                .due()
+                .get(content)
+                .ifPresent(
+                    due -> {
+                      ContentCatchUp files = new ContentCatchUp(transaction, due);
+                      if (Brake.stops(
+                          transaction.index(), transaction.settings(), files.countRemovals())) {
+                        files.change(Optional.empty(), due.removed()::contains, edits);
+                      } else {
+                        files.finish(Optional.empty(), edits);
+                      }
+                    }));
   }
 
-  private Set<FilePath> round(boolean force, boolean deferIfChanged) {
-    indexWriter.update(batch, transaction -> transaction.index().groups().makeDue(MergeState.HELD));
-    Freshness freshness = new Freshness();
-    outsideRemovals = 0;
+  private void round(boolean force) {
+    if (!force && indexWriter.read(index -> index.due().after(null, 1).isEmpty())) {
+      return;
+    }
+    indexWriter.update(batch, transaction -> transaction.index().due().makeDue(MergeState.HELD));
+    removals = 0;
     if (!force) {
       each(
-          (groups, last) -> groups.editedAfter(last, PAGE),
-          (transaction, hash) ->
-              outsideRemovals +=
-                  new GroupMerge(transaction, hash, false, freshness).countOutsideRemovals());
+          (due, last) -> due.removingAfter(last, PAGE), files -> removals += files.countRemovals());
     }
     boolean braking =
-        outsideRemovals > 0
+        removals > 0
             && indexWriter.read(
                 index ->
                     Brake.stops(
                         index,
                         indexWriter.settings(),
-                        outsideRemovals + index.outsideEdits().countUnmergedFiles()));
+                        removals + index.outsideRemovals().countFiles()));
     if (braking) {
-      indexWriter.update(
-          batch, transaction -> Brake.engage(transaction, outsideRemovals + " more files"));
+      indexWriter.update(batch, transaction -> Brake.engage(transaction, removals + " more files"));
     }
     each(
-        (groups, last) -> groups.dueAfter(last, PAGE),
-        (transaction, hash) ->
-            new GroupMerge(transaction, hash, braking, freshness).apply(deferIfChanged, edits));
-    return freshness.stale();
+        (due, last) -> due.after(last, PAGE),
+        files -> files.finish(braking ? OUTSIDE : Optional.empty(), edits));
   }
 
   private void each(
-      BiFunction<Groups, @Nullable ContentHash, List<ContentHash>> pageAfter,
-      BiConsumer<Transaction, ContentHash> work) {
-    AtomicReference<@Nullable ContentHash> last = new AtomicReference<>();
+      BiFunction<DueContents, @Nullable ContentKey, List<DueContents.Due>> pageAfter,
+      Consumer<ContentCatchUp> work) {
+    AtomicReference<@Nullable ContentKey> last = new AtomicReference<>();
     indexWriter.repeat(
         batch,
         transaction -> {
-          List<ContentHash> page = pageAfter.apply(transaction.index().groups(), last.get());
-          page.forEach(hash -> work.accept(transaction, hash));
-          page.forEach(last::set);
+          List<DueContents.Due> page = pageAfter.apply(transaction.index().due(), last.get());
+          for (DueContents.Due due : page) {
+            work.accept(new ContentCatchUp(transaction, due));
+            last.set(due.content());
+          }
           return page.size() == PAGE;
         });
   }
 
-  private void respell() {
+  /**
+   * Returns whether there was anything to respell. Copies that differ in a value still do
+   * afterwards.
+   */
+  private boolean respell() {
+    AtomicBoolean any = new AtomicBoolean();
+    Set<Mark> made = new HashSet<>();
     indexWriter.repeat(
         new Batch(Cause.SPELLING),
         transaction -> {
-          List<Long> ids = transaction.index().groups().takeRespellings(PAGE);
+          List<Long> ids = transaction.index().respellings().take(PAGE);
           for (long id : ids) {
             Entry entry = transaction.index().entries().get(id);
-            if (entry != null && !transaction.isHandsOff(entry)) {
-              TagRecord respelled = transaction.settings().spellings().apply(entry.own());
-              Journal.Change.between(entry, respelled).stream()
-                  .filter(edit -> entry.isPresent())
-                  .forEach(edits);
-              OwnTags.adjust(transaction, entry, respelled);
-              transaction.save(entry);
+            if (entry != null
+                && entry.isPresent()
+                && !entry.isUndecided()
+                && !transaction.isHandsOff(entry)
+                && transaction.isOnline(entry)) {
+              FileState file = OwnTags.open(transaction, entry, transaction.states(made));
+              new Editing(file)
+                  .edit(
+                      Cause.SPELLING,
+                      transaction.settings().spellings().apply(entry.own()),
+                      Set.of(),
+                      key -> true,
+                      OwnTags.author(transaction, entry, made));
+              OwnTags.enter(transaction, entry, file).forEach(edits);
+              any.set(true);
             }
           }
           return ids.size() == PAGE;
         });
+    return any.get();
   }
 }

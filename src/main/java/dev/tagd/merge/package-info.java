@@ -1,6 +1,6 @@
 /**
- * Makes the copies of a file agree on their tags, in the index. {@link dev.tagd.merge.Merge} is
- * pure, and the other classes feed it and apply its result.
+ * The reconcile in the index: brings each file up to its content's state. That decides nothing, but
+ * the brake may hold removals back.
  */
 @NullMarked
 package dev.tagd.merge;

@@ -8,7 +8,6 @@ import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -32,7 +31,8 @@ public final class XmpChange {
   private final XmpDocument document;
   private final XmpTags now;
   private final boolean version;
-  private final Instant written;
+  private final Set<TagKey> changed;
+  private final boolean outdated;
   private final List<Tag> lacking = new ArrayList<>();
   private final List<Tag> offered = new ArrayList<>();
   private final Set<String> alone = new HashSet<>();
@@ -48,15 +48,21 @@ public final class XmpChange {
   public record Result(TagRecord own, TagList lacking, TagList offered, XmpMemory memory) {}
 
   /**
-   * {@code version} is for one of darktable's numbered versions, whose rating is not the file's.
-   * {@code written} is the sidecar's mtime.
+   * Starts from a file's tags.
+   *
+   * @param changed the keys of which a tag or a value has been removed
+   * @param version whether it is one of darktable's numbered versions, whose rating is not the
+   *     file's
+   * @param outdated whether it was written before the file's tags last changed
    */
-  public XmpChange(TagRecord own, XmpDocument document, boolean version, Instant written) {
+  public XmpChange(
+      TagRecord own, Set<TagKey> changed, XmpDocument document, boolean version, boolean outdated) {
+    this.changed = changed;
     this.own = own;
     this.document = document;
     this.now = document.tags();
     this.version = version;
-    this.written = written;
+    this.outdated = outdated;
   }
 
   /** For a sidecar that is met for the first time. It only adds, and never what was removed. */
@@ -105,9 +111,8 @@ public final class XmpChange {
    *
    * @param older whether it is from before the one that was last seen, as from a backup
    * @param elsewhere the ids of the keywords that the file's other versions have
-   * @param believed whether it is taken at its word
    */
-  public Result saved(XmpMemory memory, boolean older, Set<String> elsewhere, boolean believed) {
+  public Result saved(XmpMemory memory, boolean older, Set<String> elsewhere) {
     XmpTags seen = memory.tags();
     boolean sharedWithDigikam =
         document.isKnownToDarktable() && now.lists().containsKey(KeywordList.DIGIKAM);
@@ -130,8 +135,7 @@ public final class XmpChange {
                 .saves()
                 .getOrDefault(program, memory.saves().getOrDefault(BEFORE_TAGD, Set.of())),
             memory.saves().containsKey(program),
-            older,
-            believed);
+            older);
     alone.addAll(memory.alone());
     asked.addAll(memory.asked());
     List<Keyword> wholes = wholesWith(seen);
@@ -181,11 +185,11 @@ public final class XmpChange {
    * {@code last} is what the program that made it had before, and {@code met} whether that is from
    * a save of its own.
    */
-  private record Save(Set<String> last, boolean met, boolean older, boolean believed) {}
+  private record Save(Set<String> last, boolean met, boolean older) {}
 
   private void lose(Tag tag, Save save, String id, String program) {
     Tag held = requireNonNull(own.tags().get(tag.key()));
-    if (save.believed() || (!save.older() && save.last().contains(id))) {
+    if (!save.older() && save.last().contains(id)) {
       // A bare name does not speak for a value.
       Optional<Tag> rest =
           tag.value() == null
@@ -207,8 +211,7 @@ public final class XmpChange {
                 || (tag.key().equals(Ratings.KEY)
                     && save.last().stream()
                         .noneMatch(one -> one.startsWith(Ratings.KEY.text() + "="))));
-    if (save.believed()
-        || !(save.last().contains(id) || mayBeStale || (save.older() && wasChanged(tag.key())))) {
+    if (!(save.last().contains(id) || mayBeStale || (save.older() && wasChanged(tag.key())))) {
       Tag held = own.tags().get(tag.key());
       own =
           own.with(
@@ -241,10 +244,10 @@ public final class XmpChange {
     TagKey key = tag.key();
     Tag held = before.tags().get(key);
     KeyNote note = own.note(key);
-    if (before.rejected().contains(key) || (held == null && written.isBefore(note.stamp()))) {
+    if (before.rejected().contains(key) || (held == null && changed.contains(key) && outdated)) {
       return;
     }
-    if (held == null && note.isStamped()) {
+    if (held == null && changed.contains(key)) {
       offered.add(tag);
     } else if (held != null && held.clashesWith(tag)) {
       own =
@@ -322,7 +325,7 @@ public final class XmpChange {
   }
 
   private boolean wasChanged(TagKey key) {
-    return own.note(key).isStamped() || own.rejected().contains(key);
+    return changed.contains(key) || own.rejected().contains(key);
   }
 
   private Set<String> idsNow() {

@@ -1,6 +1,7 @@
 package dev.tagd.photo;
 
 import dev.tagd.store.Ratings;
+import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
@@ -19,11 +20,17 @@ import java.util.stream.Stream;
  * Works out what an XMP sidecar is to say of a file's own tags: a pure function. Items that are
  * right stay as they are written.
  *
+ * @param takenOff the keys that the file had, and has lost
  * @param version whether it is one of darktable's numbered versions, from which keywords are only
  *     removed
  * @param ofVersions the ids of the keywords that such versions have, which are not copied from them
  */
-public record XmpUpdate(XmpMemory memory, TagRecord own, boolean version, Set<String> ofVersions) {
+public record XmpUpdate(
+    XmpMemory memory,
+    TagRecord own,
+    Set<TagKey> takenOff,
+    boolean version,
+    Set<String> ofVersions) {
   /** Whether XMP can hold a tag. */
   public static boolean canHold(Tag tag) {
     return Ratings.starsOf(tag).isPresent() || !Keyword.of(tag).isEmpty();
@@ -122,9 +129,7 @@ public record XmpUpdate(XmpMemory memory, TagRecord own, boolean version, Set<St
 
   /** That ends once the file has had the tag, and lost it. */
   private boolean isLeftAlone(String id, TagKey key) {
-    return memory.alone().contains(id)
-        && !own.note(key).isStamped()
-        && !own.rejected().contains(key);
+    return memory.alone().contains(id) && !takenOff.contains(key) && !own.rejected().contains(key);
   }
 
   private static Set<String> idsOf(Stream<Keyword> keywords, boolean withParts) {

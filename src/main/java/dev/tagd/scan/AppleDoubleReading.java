@@ -1,14 +1,14 @@
 package dev.tagd.scan;
 
+import dev.tagd.decide.StoreEdit;
 import dev.tagd.fs.SmallFile;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Doubts;
 import dev.tagd.store.AppleDouble;
-import dev.tagd.store.StoreChanges;
 import dev.tagd.tag.TagLine;
+import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
 
 /** Takes in a {@code ._NAME} file that is new or has changed. */
@@ -29,25 +29,24 @@ final class AppleDoubleReading {
     TagRecord own = edit.entry().own();
     TagRecord now = held.orElse(TagRecord.EMPTY);
     // A Mac takes the attribute out before it puts a longer one in.
-    boolean unsure = !edit.isBelieved() && (held.isEmpty() || edit.isOlder());
+    boolean unsure = held.isEmpty() || edit.isOlder();
     if (leftBehind) {
       edit.doubt(
           Doubt.Kind.DISPLACED,
           now.tags().filter(tag -> !own.tags().has(tag.key())),
           "has them, but is left from another file that had this name");
     } else {
+      TagRecord after = new StoreEdit(seen, now).applyTo(own);
+      // What it only may mean is added to what the file has.
       edit.apply(
-          StoreChanges.apply(
-                  own,
-                  List.of(
-                      new StoreChanges.Reading(
-                          seen,
-                          now,
-                          null,
-                          edit.isFirst() || unsure
-                              ? StoreChanges.Trust.ADDITIONS
-                              : StoreChanges.Trust.FULL)))
-              .own());
+          edit.isFirst() || unsure
+              ? own.withTags(
+                  TagList.of(
+                          own.tags().stream()
+                              .map(tag -> tag.orElse(after.tags().get(tag.key())))
+                              .toList())
+                      .plus(after.tags().filter(tag -> !own.rejected().contains(tag.key()))))
+              : after);
       Doubts doubts = edit.transaction().index().doubts();
       doubts
           .of(edit.entry(), Doubt.Kind.REPLACED)

@@ -1,28 +1,29 @@
 package dev.tagd.scan;
 
-import dev.tagd.engine.FalseHeirs;
-import dev.tagd.engine.Inheritances;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.ListedNames;
 import dev.tagd.fs.WallClock;
-import dev.tagd.identity.Sighting;
-import dev.tagd.identity.Whereabouts;
 import dev.tagd.index.Content;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.FolderTable;
+import dev.tagd.index.Index;
 import dev.tagd.index.Place;
-import dev.tagd.index.SeenLines;
+import dev.tagd.index.Vacancies;
 import dev.tagd.rules.Rule;
-import dev.tagd.tag.TagRecord;
+import dev.tagd.state.News;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Enters a {@link Sighting} in the index, as a file that has moved there or as a new one. */
+/**
+ * Enters a file that the index does not have at its place, as one that has moved there or as a new
+ * one.
+ */
 final class Arrival {
 
   /** Two events of one rename reach the scanner well within this. */
@@ -32,30 +33,29 @@ final class Arrival {
   private final Transaction transaction;
   private final Place place;
   private final FileStat stat;
-  private final Sighting sighting;
+  private final InodeMatch match;
 
   Arrival(ScannedFolder scanned, String name, FileStat stat) {
     this.scanned = scanned;
     this.transaction = scanned.transaction();
     this.place = scanned.folder().place(name);
     this.stat = stat;
-    this.sighting = new Sighting(place, stat);
+    this.match = new InodeMatch(place, stat);
   }
 
   /** Returns where it came from, if it was known. */
   @Nullable FilePath enter() {
-    List<Sighting.Candidate> names =
+    List<InodeMatch.Candidate> names =
         scanned.pass().isFirstEver() && scanned.isNew() ? List.of() : knownNames();
-    Entry known = sighting.movedEntry(names).orElse(null);
-    SeenLines.Line seen =
-        scanned.isNew() ? SeenLines.Line.NONE : scanned.sidecar().seen(place.name());
-    Entry lineOwner = scanned.index().entries().get(seen.owner());
-    boolean claimed = sighting.isLineClaimed(lineOwner, known);
-    TagRecord baseline = claimed ? seen.tags() : TagRecord.EMPTY;
+    Entry known = match.movedEntry(names).orElse(null);
+    Optional<Vacancies.Vacancy> vacancy =
+        scanned.isNew() ? Optional.empty() : scanned.index().vacancies().at(place);
     FilePath from = known == null ? null : known.path();
     if (known != null) {
-      takeBackGuesses(known);
-      move(known, seen, baseline);
+      move(
+          known,
+          vacancy.filter(left -> left.entry() == known.id()).isPresent()
+              && known.place().equals(place));
     } else {
       Content content =
           new Content(
@@ -66,9 +66,14 @@ final class Arrival {
 
       new EntryScan(
               scanned, new Entry(place, stat.isFolder(), stat.stamp(), stat.owner(), content), stat)
-          .created(seen, baseline, sighting.replaces(lineOwner));
+          .created();
+      // It may have been saved anew and then renamed, between two scans.
+      transaction.observer().renamedFrom(place.path()).stream()
+          .flatMap(name -> vacancyAt(name).stream())
+          .findFirst()
+          .ifPresent(left -> scanned.index().vacancies().put(left.renamedTo(place)));
     }
-    if (!scanned.isNew() && scanned.index().missing().markReplaced(place, scanned.tick())) {
+    if (vacancy.filter(left -> !left.closed()).isPresent()) {
       // Two files may have exchanged names. Scan the path that this one came from, to find the
       // other.
       (from != null ? List.of(from) : possibleOrigins(names))
@@ -78,7 +83,7 @@ final class Arrival {
   }
 
   /** Where a hard link that was entered as new may have come from: folders not yet missed. */
-  private List<FilePath> possibleOrigins(List<Sighting.Candidate> names) {
+  private List<FilePath> possibleOrigins(List<InodeMatch.Candidate> names) {
     return names.stream()
         .filter(name -> name.whereabouts() == Whereabouts.GONE_WITH_FOLDER)
         .map(name -> name.entry().path())
@@ -90,24 +95,31 @@ final class Arrival {
         .toList();
   }
 
-  private List<Sighting.Candidate> knownNames() {
+  private List<InodeMatch.Candidate> knownNames() {
     return scanned.index().entries().namesOf(stat).stream()
-        .filter(sighting::isSameFileAs)
-        .map(entry -> new Sighting.Candidate(entry, whereabouts(entry)))
+        .filter(match::isSameFileAs)
+        .map(
+            entry ->
+                new InodeMatch.Candidate(
+                    entry, whereabouts(entry), entry.isPresent() || hasJustLeft(entry)))
         .toList();
   }
 
   private Whereabouts whereabouts(Entry entry) {
     Whereabouts found = entry.isPresent() ? lookFor(entry) : ofMissing(entry);
     return found != Whereabouts.IN_PLACE
-            && LinkedFolders.isTwin(transaction.settings(), entry, place, this::hasLine)
+            && LinkedFolders.isTwin(transaction.settings(), entry, place)
         ? Whereabouts.IN_PLACE
         : found;
   }
 
-  private boolean hasLine() {
-    TagRecord line = scanned.sidecar().now(place.name(), SeenLines.Line.NONE);
-    return line != null && !line.isEmpty();
+  private boolean hasJustLeft(Entry missing) {
+    return scanned
+        .index()
+        .vacancies()
+        .at(missing.place())
+        .filter(left -> left.entry() == missing.id() && !left.closed())
+        .isPresent();
   }
 
   private Whereabouts ofMissing(Entry entry) {
@@ -141,19 +153,19 @@ final class Arrival {
     }
   }
 
-  private void takeBackGuesses(Entry found) {
-    Entry heir = scanned.index().entries().get(found.heir());
-    if (heir != null
-        && sighting.replaces(heir)
-        && scanned.sidecar().folderWasReplaced()
-        && !transaction.settings().merging().followsStores()) {
-      FalseHeirs.takeBackSave(transaction, found, heir);
-    } else {
-      FalseHeirs.takeBackMove(transaction, found);
-    }
+  /** The scan may not have come to that path yet. */
+  private Optional<Vacancies.Vacancy> vacancyAt(FilePath path) {
+    Index index = scanned.index();
+    return Optional.ofNullable(index.entries().at(path))
+        .filter(old -> FileStat.orNull(path, false) == null)
+        .map(old -> new Vacancies.Vacancy(old.place(), old.id(), scanned.tick(), false, false))
+        .or(
+            () ->
+                Optional.ofNullable(index.folders().at(path.parent()))
+                    .flatMap(folder -> index.vacancies().at(folder.place(path.name()))));
   }
 
-  private void move(Entry entry, SeenLines.Line seen, TagRecord baseline) {
+  private void move(Entry entry, boolean returned) {
     Place from = entry.place();
     boolean elsewhere = !from.equals(place);
     boolean renamed =
@@ -162,29 +174,20 @@ final class Arrival {
                 .allMatch(absence -> absence.since() > WallClock.ago(ONE_RENAME))
             && scanned.pass().sawOnlyRename(from.path(), place.path());
     boolean wasHandsOff = entry.isFolder() && transaction.isHandsOff(from.path());
-    if (elsewhere) {
-      EarlyLines.release(transaction, entry);
-    }
-    Sighting.Trace trace = sighting.traceOf(entry);
-    if (trace == Sighting.Trace.TAGS) {
-      Departures.leaveTagsAndLine(transaction, entry);
-    } else if (trace != Sighting.Trace.NOTHING) {
-      Departures.leaveLine(transaction, entry);
-    }
-    if (trace == Sighting.Trace.LINE_AND_TAGS) {
-      Departures.leaveTags(transaction, entry);
+    if (returned) {
+      scanned.index().vacancies().remove(place);
+    } else if (elsewhere) {
+      leave(entry);
     }
     if (entry.isFolder() && elsewhere) {
       moveContent(from.path(), entry.isPresent());
     }
     transaction.index().problems().clearUnder(from.path());
-    if (elsewhere) {
-      Inheritances.endDoubtsAboutItsLine(transaction, entry);
-    }
+
     entry.setPlace(place);
     entry.setPresent();
     transaction.touchGroupOf(entry);
-    new EntryScan(scanned, entry, stat).moved(seen, baseline, renamed);
+    new EntryScan(scanned, entry, stat).moved(renamed, returned);
     if (entry.isFolder()) {
       rederive(from.path(), wasHandsOff);
     }
@@ -233,5 +236,22 @@ final class Arrival {
 
   private List<String> sourcesOfRules(FilePath folder) {
     return transaction.deriver().in(folder).rules().rules().stream().map(Rule::source).toList();
+  }
+
+  private void leave(Entry entry) {
+    Vacancies vacancies = scanned.index().vacancies();
+    if (entry.news().contains(News.FIRST)) {
+      // It may be a new version of the file whose name it had taken, which is not decided yet.
+      vacancies
+          .at(entry.place())
+          .filter(left -> left.entry() != entry.id())
+          .ifPresent(left -> vacancies.put(left.renamedTo(place)));
+    }
+    if (entry.isPresent()) {
+      Departures.leaveName(transaction, entry);
+    }
+    if (FileStat.orNull(transaction.rootOf(entry).path(), true) != null) {
+      Departures.dropLine(transaction, entry.place());
+    }
   }
 }

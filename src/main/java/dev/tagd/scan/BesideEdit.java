@@ -1,26 +1,30 @@
 package dev.tagd.scan;
 
-import dev.tagd.engine.Cause;
+import dev.tagd.decide.Author;
+import dev.tagd.decide.Cause;
+import dev.tagd.decide.Editing;
+import dev.tagd.decide.FileState;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FileStat;
+import dev.tagd.fs.WallClock;
 import dev.tagd.index.BesideFiles;
 import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
-import dev.tagd.index.OutsideEdits;
-import dev.tagd.index.Tagging;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
-import java.time.Instant;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /**
  * Enters what an XMP or AppleDouble file means for its entry. The caller saves the entry.
  *
  * @param file as it was last seen
  * @param stat how it is now
+ * @param fresh whether the entry has just been found, so that its tags are no news
  */
-record BesideEdit(Transaction transaction, Entry entry, BesideFiles.Beside file, FileStat stat) {
+record BesideEdit(
+    Transaction transaction, Entry entry, BesideFiles.Beside file, FileStat stat, boolean fresh) {
   boolean isFirst() {
     return file.memory().isEmpty();
   }
@@ -30,52 +34,29 @@ record BesideEdit(Transaction transaction, Entry entry, BesideFiles.Beside file,
     return stat.stamp().mtime() < Math.min(file.stamp().mtime(), file.stamp().ctime());
   }
 
-  /** Whether it is taken at its word where there would be a doubt. */
-  boolean isBelieved() {
-    return transaction.settings().merging().followsStores() && !isOlder();
-  }
-
-  Instant written() {
-    return Instant.ofEpochSecond(0, stat.stamp().mtime());
+  /** In microseconds. */
+  long writtenAt() {
+    return Math.min(stat.stamp().mtime() / 1000, WallClock.micros());
   }
 
   /**
-   * What is merely found is no person's change. Nor is what happens in another program's folder,
-   * where nothing is removed.
+   * What is met for the first time is found. So is what happens in another program's folder, where
+   * nothing is removed.
    */
   void apply(TagRecord after) {
-    TagRecord before = entry.own();
-    if (isFirst() && entry.content().since() == transaction.batch().tick()) {
-      // As in its other stores, a new file's tags are no news.
-      entry.setTagging(entry.tagging().withOwn(after, entry.tagging().taggedAt()));
-      transaction.touchGroupOf(entry);
-    } else if (isFirst() || transaction.isHandsOff(entry)) {
-      transaction.because(
-          Cause.SYNC,
-          () ->
-              OwnTags.adjust(transaction, entry, after.withTags(after.tags().plus(before.tags()))));
-      // A change that is still to be merged was made without knowing of the rival, and does not
-      // settle it.
-      Tagging tagging = entry.tagging();
-      entry.setTagging(
-          tagging.withLedger(
-              tagging
-                  .ledger()
-                  .keeping(
-                      (key, change) -> after.note(key).rivals().equals(before.note(key).rivals())),
-              tagging.established()));
-    } else if (!after.equals(before)) {
-      OwnTags.set(
-          transaction,
-          entry,
-          after,
-          Math.min(stat.stamp().mtime() / 1000, transaction.batch().tick()),
-          key -> true);
-      TagList removed = before.tags().filter(tag -> !after.tags().has(tag.key()));
-      if (!removed.isEmpty()) {
-        transaction.index().outsideEdits().add(entry, OutsideEdits.Kind.ATTRIBUTE, removed);
-      }
+    FileState file = OwnTags.open(transaction, entry);
+    if (isFirst() || transaction.isHandsOff(entry)) {
+      new Editing(file).findAndShow(isFirst() && fresh ? null : Cause.SYNC, after, writtenAt());
+    } else {
+      new Editing(file)
+          .edit(
+              Cause.STORE,
+              after,
+              Set.of(),
+              key -> true,
+              Author.ofCommand(transaction.batch().seed() + entry.id(), writtenAt()));
     }
+    OwnTags.enter(transaction, entry, file);
   }
 
   /** {@code why} follows the name of the file. */

@@ -3,6 +3,7 @@ package dev.tagd.scan;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Root;
+import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.engine.XmpSidecars;
 import dev.tagd.fs.BusyException;
@@ -28,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -40,11 +42,15 @@ final class BesideScan {
   private final Transaction transaction;
   private final HashProgress progress;
   private final ScanRequest request;
+  private final Predicate<Long> fresh;
   private final BesideFiles table;
   private final Set<String> families;
   private final Map<String, Entry> entries = new HashMap<>();
 
-  BesideScan(Transaction transaction, HashProgress progress, ScanRequest request) {
+  /** {@code fresh} tells the ids of the entries that have just been found, and have no past. */
+  BesideScan(
+      Transaction transaction, HashProgress progress, ScanRequest request, Predicate<Long> fresh) {
+    this.fresh = fresh;
     this.transaction = transaction;
     this.progress = progress;
     this.request = request;
@@ -73,8 +79,10 @@ final class BesideScan {
         .forEach(file -> known.put(file.place().name(), file));
     List<String> beside = names.stream().filter(root::isBeside).toList();
     if (!beside.isEmpty()) {
-      transaction.index().entries().holding(folder, Set.copyOf(names)).stream()
-          .filter(Entry::isPresent)
+      transaction
+          .index()
+          .entries()
+          .in(folder, Set.copyOf(names))
           .forEach(entry -> entries.put(entry.place().name(), entry));
     }
     PhotoNames.InFolder pictures = new PhotoNames.InFolder(beside.isEmpty() ? List.of() : names);
@@ -149,7 +157,9 @@ final class BesideScan {
             .map(one -> entries.get(one.name()))
             .filter(entry -> !xmp || !entry.isFolder())
             .orElse(null);
-    if (known != null && unchanged && (owner == null || known.isOf(owner))) {
+    // Until a file is decided, it is not known whether it is a new version of the one before it.
+    if ((owner != null && owner.isUndecided())
+        || (known != null && unchanged && (owner == null || known.isOf(owner)))) {
       return;
     }
     Entry former = known == null ? null : transaction.index().entries().get(known.entry());
@@ -159,7 +169,7 @@ final class BesideScan {
         && (isStillOf(known, former, owner, untouched)
             || (untouched && outranks(former, owner, known)))) {
       read(known, stat, former, false);
-    } else if (owner != null && isSettled(owner)) {
+    } else if (owner != null) {
       // A file that is gone leaves its sidecar, and a newcomer must not get its tags.
       boolean leftBehind =
           untouched
@@ -225,20 +235,13 @@ final class BesideScan {
         && former.isPresent()
         && PhotoNames.isXmp(known.place().name())
         && known.place().equals(XmpSidecars.placeOf(known, former))
-        && (newcomer.stamp().mtime() > known.stamp().mtime()
-            || newcomer.content().since() < transaction.batch().tick());
+        && (newcomer.stamp().mtime() > known.stamp().mtime() || !fresh.test(newcomer.id()));
   }
 
   /** Whether a picture has a sidecar that is to follow it to a place. */
   private boolean bringsItsOwn(Entry picture, Place place) {
     return XmpSidecars.of(transaction.index(), picture).leftBehind().stream()
         .anyMatch(own -> XmpSidecars.placeOf(own, picture).equals(place));
-  }
-
-  /** Whether it is known if the file is a new version of the one before it. */
-  private boolean isSettled(Entry owner) {
-    return transaction.index().entries().holding(owner.place()).stream()
-        .allMatch(holder -> holder.replacedIn().isEmpty());
   }
 
   /** What was known of it where it lay before, if it was moved along with its file. */
@@ -263,7 +266,7 @@ final class BesideScan {
       throws IOException {
     // An earlier sidecar of the same picture may have changed it.
     Entry entry = requireNonNull(transaction.index().entries().get(stale.id()));
-    BesideEdit edit = new BesideEdit(transaction, entry, file, stat);
+    BesideEdit edit = new BesideEdit(transaction, entry, file, stat, fresh.test(entry.id()));
     try {
       table.put(
           file.seen(
@@ -279,6 +282,6 @@ final class BesideScan {
           file.place().path(), Problem.Kind.SIDECAR, e.describe(file.place().path().text()));
     }
     transaction.save(entry);
-    transaction.dropNeedlessWrite(entry);
+    new StoreNeeds(transaction, entry).dropIfNeedless();
   }
 }

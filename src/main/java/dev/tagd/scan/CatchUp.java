@@ -5,6 +5,7 @@ import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.derive.DiskTags;
 import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.StoreNeeds;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.hash.EmbeddedPass;
@@ -77,7 +78,7 @@ public final class CatchUp {
       if (known == null
           || known.state() != Folder.State.PRESENT
           || !Mounts.isSame(known, FileStat.orNull(root.path(), true))
-          || !FolderSidecar.isAsSeen(settings, known)
+          || !StoreNeeds.isSidecarAsSeen(settings, known)
           || !known.above().equals(disk.in(root.path()).inherited())) {
         requests.add(ScanRequest.folderOnly(root.path()));
       }
@@ -134,6 +135,7 @@ public final class CatchUp {
                     hashing.drain(progress);
                   });
     }
+    scanner.decide();
     new EmbeddedPass(scanner.indexWriter()).run();
     return new Result(files.get(), unsettled);
   }

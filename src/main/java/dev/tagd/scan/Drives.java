@@ -78,7 +78,7 @@ final class Drives {
     folders.move(returning.path(), path);
     Folder back = requireNonNull(folders.at(path));
     volumes.put(back, identity, OptionalLong.empty());
-    transaction.index().groups().makeDue(MergeState.WAITING);
+    transaction.index().due().makeDue(MergeState.WAITING);
     transaction.invalidate(path, true);
     return back;
   }

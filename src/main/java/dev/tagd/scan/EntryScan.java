@@ -1,157 +1,147 @@
 package dev.tagd.scan;
 
-import dev.tagd.engine.Cause;
-import dev.tagd.engine.OwnTags;
+import dev.tagd.derive.RuleResult;
+import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.Disks;
-import dev.tagd.fs.FileStamp;
+import dev.tagd.fs.FileHasher;
 import dev.tagd.fs.FileStat;
 import dev.tagd.hash.Hashes;
-import dev.tagd.identity.FirstTags;
 import dev.tagd.index.Content;
-import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
-import dev.tagd.index.OutsideEdits;
 import dev.tagd.index.Problem;
-import dev.tagd.index.SeenLines;
-import dev.tagd.store.StoreChanges;
-import dev.tagd.tag.Tag;
-import dev.tagd.tag.TagRecord;
-import java.util.List;
-import java.util.Optional;
+import dev.tagd.state.News;
+import dev.tagd.state.SeenAttributes;
+import dev.tagd.store.FileAttributes;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Brings one entry up to date with its file: the stamp, and what changed in its stores. */
+/**
+ * Brings one entry's stamp up to date with its file, and notes whether its tags must be decided
+ * anew.
+ */
 final class EntryScan {
   private final ScannedFolder scanned;
   private final Transaction transaction;
-
   private final Entry entry;
   private final FileStat stat;
-  private final Prefetch.@Nullable Finding found;
-  private List<StoreChanges.Reading> attributes = List.of();
 
   EntryScan(ScannedFolder scanned, Entry entry, FileStat stat) {
     this.scanned = scanned;
     this.transaction = scanned.transaction();
-
     this.entry = entry;
     this.stat = stat;
-    this.found = scanned.found(entry.place().name());
   }
 
-  /** For a file that is where it was. An unchanged one costs nothing. */
-  void stayed(boolean readAttributes, boolean readLine) {
-    boolean touched = !entry.stamp().equals(stat.stamp()) || entry.owner() != stat.owner();
-    boolean attributes =
-        touched
-            || readAttributes
-            || scanned.index().problems().has(entry.path(), Problem.Kind.ATTRIBUTE);
-    boolean edited = attributes && readAttributes();
-    // An event that finds nothing new is mostly the echo of tagd's own write.
-    if (touched || edited || readLine || needsHash()) {
-      SeenLines.Line seen = scanned.sidecar().seen(name());
-      boolean read = takesLine(seen, readLine);
-      restamp(edited);
-      finish(seen, read ? seen.tags() : null, StoreChanges.Trust.FULL);
+  /**
+   * For a file that is where it was. An unchanged one costs nothing.
+   *
+   * @param thorough whether its stores are read even if nothing seems to have changed
+   * @param nominated whether an event named it. That is mostly the echo of tagd's own write.
+   */
+  void stayed(boolean thorough, boolean nominated) {
+    boolean touched = !entry.stamp().equals(stat.stamp());
+    boolean changed =
+        thorough
+            || entry.owner() != stat.owner()
+            || entry.news().contains(News.FROZEN)
+            || isWritten();
+    Attributes attributes =
+        !isWritten()
+                && (touched
+                    || nominated
+                    || scanned.index().problems().has(entry.path(), Problem.Kind.ATTRIBUTE))
+            ? compareAttributes()
+            : Attributes.AS_SEEN;
+    if (changed || attributes != Attributes.AS_SEEN) {
+      note();
+    }
+    if (touched || changed || attributes != Attributes.AS_SEEN || needsHash()) {
+      restamp(attributes == Attributes.EDITED);
+      save(null);
     }
   }
 
   /**
    * For a known file that has just come to this place.
    *
-   * @param baseline the part of the line at this place that is not news
    * @param renamed whether a rename is known to be all that happened to it
+   * @param returned whether it had this place last
    */
-  void moved(SeenLines.Line seen, TagRecord baseline, boolean renamed) {
-    restamp(readAttributes() || renamed);
-    // If its old line went just before it did, that was no removal, and the new line may undo it.
-    boolean lineMoved =
-        baseline.isEmpty()
-            && !entry.own().notes().isEmpty()
-            && scanned.index().outsideEdits().of(entry).stream()
-                .anyMatch(edit -> edit.kind() == OutsideEdits.Kind.WHOLE_LINE);
-    finish(
-        seen,
-        baseline,
-        seen.belongsTo(entry) || lineMoved
-            ? StoreChanges.Trust.FULL
-            : StoreChanges.Trust.NO_REMOVALS);
-    if (!entry.own().notes().isEmpty()) {
-      transaction.wantStampsWritten(entry);
-    } else {
-      dropStampsLeftIn(baseline);
+  void moved(boolean renamed, boolean returned) {
+    note();
+    if (!returned) {
+      entry.addNews(News.ARRIVED);
     }
+    restamp(renamed || (!isWritten() && compareAttributes() == Attributes.EDITED));
+    Content content = entry.content();
+    if (!content.isWanted()) {
+      entry.setContent(
+          new Content(content.hash(), content.state(), content.since(), scanned.tick()));
+    }
+    save(null);
   }
 
-  /**
-   * For a file that was never seen. Its tags are not news, so they are not journalled.
-   *
-   * @param replacesOwner whether it has taken the place of the file that the line was about
-   */
-  void created(SeenLines.Line seen, TagRecord baseline, boolean replacesOwner) {
-    readAttributes();
-    TagRecord line = scanned.sidecar().now(name(), seen);
-    List<Tag> overruled = List.of();
-    if (!attributes.isEmpty() || (line != null && !line.equals(baseline))) {
-      TagRecord said = line == null ? baseline : line;
-      FirstTags first =
-          new FirstTags(
-              baseline,
-              said,
-              replacesOwner && scanned.sidecar().trust(name()) == StoreChanges.Trust.FULL);
-      long madeAt =
-          Math.max(
-              attributes.isEmpty() ? 0 : attributesChangedAt(),
-              said.equals(baseline) ? 0 : scanned.sidecar().writtenAt());
-      StoreChanges.Result result =
-          first.with(
-              attributes.stream().map(StoreChanges.Reading::now).toList(), stat.stamp().mtime());
-      entry.setTagging(
-          entry
-              .tagging()
-              .withOwn(result.own(), madeAt)
-              .withLedger(first.notToInherit(madeAt, scanned.tick()), false));
-      overruled = result.overruled();
-    }
-    if (found != null && found.hashed() != null) {
-      Hashes.set(transaction, entry, found.hashed());
+  /** For a file that was never seen. */
+  void created() {
+    Prefetch.Finding found = scanned.found(entry.place().name());
+    FileHasher.Hashed hashed = found == null ? null : found.hashed();
+    if (hashed != null) {
+      Hashes.set(transaction, entry, hashed);
       scanned.pass().progress().countFile();
       scanned.pass().progress().countBytes(stat.stamp().size());
     }
-    save(seen, line);
-    dropStampsLeftIn(baseline);
-    keepInJournal(overruled);
+    // In a first scan, most files have no stores and no past. There is nothing to decide about
+    // those.
+    if (found != null
+        && hashed != null
+        && found.bare()
+        && scanned.isBare()
+        && !entry.isBlank()
+        && !transaction.isTemplate(entry)) {
+      entry.setTags(entry.tags().of(transaction.contentOf(entry, hashed.hash())));
+      entry.setNews(Set.of());
+    } else {
+      note();
+      entry.addNews(News.ARRIVED, News.FIRST);
+    }
+    save(found == null ? null : found.ruleResult());
   }
 
-  /**
-   * The stamps of the file that had this name must leave the line. In a merge of two versions they
-   * would count as this file's removals.
-   */
-  private void dropStampsLeftIn(TagRecord formerLine) {
-    if (!formerLine.notes().isEmpty()) {
-      transaction.wantStampsWritten(entry);
-    }
+  /** How a file's attributes compare with what was last seen in them. */
+  private enum Attributes {
+    AS_SEEN,
+    /** A person or tagd has changed them, which explains a new ctime. */
+    EDITED,
+    /** They came from elsewhere, and so may other bytes of the same size and date. */
+    COPIED
   }
 
-  /** A line that came ahead of its file is read once the file has been written. */
-  private boolean takesLine(SeenLines.Line seen, boolean asked) {
-    if (entry.isFolder()) {
-      return asked;
+  private Attributes compareAttributes() {
+    SeenAttributes seen = entry.tags().attributes();
+    FileAttributes now = StoresReading.attributesOf(scanned.root(), entry);
+    StoresReading.report(transaction, entry, now);
+    if (now.records().isEmpty() || seen.equals(seen.with(now.records(), now.seal()))) {
+      return Attributes.AS_SEEN;
     }
-    if (!entry.stamp().hasSizeAndTimeOf(stat.stamp())) {
-      Optional<Doubt> waiting = scanned.index().doubts().of(entry, Doubt.Kind.EARLY);
-      waiting.ifPresent(scanned.index().doubts()::close);
-      return asked || waiting.isPresent();
-    }
-    TagRecord line = asked ? scanned.sidecar().now(name(), seen) : null;
-    return line != null && !scanned.sidecar().holdsBack(entry, seen.tags(), line);
+    return now.seal().equals(seen.seal())
+            || now.seal().equals(new StoreNeeds(transaction, entry).seal())
+        ? Attributes.EDITED
+        : Attributes.COPIED;
   }
 
-  private void keepInJournal(List<Tag> overruled) {
-    if (!overruled.isEmpty()) {
-      transaction.because(Cause.SYNC, () -> OwnTags.keepInJournal(transaction, entry, overruled));
+  private boolean isWritten() {
+    return !entry.isFolder() && !entry.stamp().hasSizeAndTimeOf(stat.stamp());
+  }
+
+  private void note() {
+    entry.addNews();
+    if (isWritten()) {
+      entry.addNews(News.WRITTEN);
+    }
+    if (transaction.observer().watches(entry.path())) {
+      entry.addNews(News.WATCHED);
     }
   }
 
@@ -175,13 +165,14 @@ final class EntryScan {
 
   /** {@code explained} says that a moved ctime is accounted for. */
   private void restamp(boolean explained) {
-    FileStamp before = entry.stamp();
     Content content = entry.content();
-    boolean written = !before.hasSizeAndTimeOf(stat.stamp());
+    boolean written = isWritten();
     boolean suspect =
-        !entry.isFolder()
-            && (written
-                || (before.ctime() != stat.stamp().ctime() && !explained && !isPlaceholder()));
+        written
+            || (!entry.isFolder()
+                && entry.stamp().ctime() != stat.stamp().ctime()
+                && !explained
+                && !isPlaceholder());
     if (suspect || needsHash() || entry.owner() != stat.owner()) {
       transaction.touchGroupOf(entry);
     }
@@ -198,44 +189,13 @@ final class EntryScan {
     entry.setStamp(stat.stamp(), stat.owner());
   }
 
-  /** Returns whether they changed. */
-  private boolean readAttributes() {
-    attributes = new AttributeReadings(scanned, entry, stat.stamp()).read(found);
-    return !attributes.isEmpty();
-  }
-
-  private long attributesChangedAt() {
-    return Math.min(stat.stamp().ctime() / 1000, scanned.tick());
-  }
-
-  /** With a null baseline the line is not read. */
-  private void finish(
-      SeenLines.Line seen, @Nullable TagRecord baseline, StoreChanges.Trust atMost) {
-    TagRecord line = baseline == null ? null : scanned.sidecar().now(name(), seen);
-    StoreEdits edits = new StoreEdits(scanned, entry);
-    edits.addAttributes(attributes, attributesChangedAt());
-    if (baseline != null && line != null) {
-      edits.addLine(name(), baseline, line, atMost);
-    }
-    edits.apply(line == null ? seen.tags() : line);
-    save(seen, line);
-  }
-
-  private void save(SeenLines.Line seen, @Nullable TagRecord line) {
-    TagRecord tags = line == null ? seen.tags() : line;
+  private void save(@Nullable RuleResult ruleResult) {
     if (stat.links() > 1 && entry.content().state() == Content.State.WANTED) {
       Hashes.takeFromLink(transaction, entry, stat.links());
     }
     if (entry.content().isWanted() && isPlaceholder()) {
       entry.setContent(entry.content().in(Content.State.FAILED));
     }
-    transaction.save(entry, found == null ? null : found.ruleResult(), () -> tags);
-    if (!seen.equals(SeenLines.Line.of(entry, tags))) {
-      scanned.index().lines().put(entry, tags);
-    }
-  }
-
-  private String name() {
-    return entry.place().name();
+    transaction.save(entry, ruleResult, scanned.isBare());
   }
 }

@@ -24,7 +24,6 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares the children of one folder with the index: which stayed, which left, which came. */
@@ -35,9 +34,7 @@ final class FolderScan {
   private final ListedNames spellings = new ListedNames();
   private boolean whole;
   private final Map<String, Entry> present = new HashMap<>();
-  private final Map<String, Entry> holders = new HashMap<>();
   private final Map<String, FileStat> arrivals = new LinkedHashMap<>();
-  private final Set<String> occupied = new HashSet<>();
   private final Set<FilePath> stayingFolders = new TreeSet<>();
   private final Set<FilePath> foldersToEnter = new TreeSet<>();
   private final Set<FilePath> fromOtherRoots = new HashSet<>();
@@ -57,17 +54,8 @@ final class FolderScan {
     Entries entries = scanned.index().entries();
     Set<String> all = new LinkedHashSet<>(names);
     if (!scanned.isNew()) {
-      List<Entry> known =
-          whole ? entries.holding(scanned.folder()) : entries.holding(scanned.folder(), all);
-      known.forEach(
-          entry -> (entry.isPresent() ? present : holders).put(entry.place().name(), entry));
-    }
-    boolean readLines = thorough || scanned.sidecar().hasChanged();
-    Set<String> lines = readLines && !scanned.isNew() ? scanned.sidecar().seenNames() : Set.of();
-    scanned.sidecar().expect(present.keySet());
-    scanned.sidecar().expect(lines);
-    if (!scanned.isNew()) {
-      scanned.sidecar().readIfChanged();
+      (whole ? entries.in(scanned.folder()) : entries.in(scanned.folder(), all))
+          .forEach(entry -> present.put(entry.place().name(), entry));
     }
     Set<String> listed = whole ? Set.copyOf(all) : all;
     all.addAll(present.keySet());
@@ -76,21 +64,7 @@ final class FolderScan {
     }
     for (String name : all) {
       boolean nominated = request.names().contains(name);
-      compare(name, listed.contains(name), nominated, nominated && request.recursive(), readLines);
-    }
-    if (scanned.sidecar().folderWasReplaced()) {
-      for (String name : lines) {
-        if (arrivals.containsKey(name)) {
-          Departures.forgetLine(scanned, name, holders.get(name));
-        } else if (!occupied.contains(name)) {
-          Departures.forgetLine(scanned, name, null);
-        }
-      }
-    } else if (readLines) {
-      Stream.concat(lines.stream(), holders.keySet().stream())
-          .distinct()
-          .filter(name -> !occupied.contains(name))
-          .forEach(name -> Departures.readLineWithoutFile(scanned, name, holders.get(name)));
+      compare(name, listed.contains(name), nominated, nominated && request.recursive());
     }
     arrivals.forEach(this::arrive);
   }
@@ -118,7 +92,6 @@ final class FolderScan {
         || scanned.isNew()
         || thorough
         || scanned.pass().verifies()
-        || scanned.sidecar().hasChanged()
         || scanned.index().problems().anyIn(scanned.folder().path())) {
       return false;
     }
@@ -146,8 +119,7 @@ final class FolderScan {
     return untouched;
   }
 
-  private void compare(
-      String name, boolean listed, boolean nominated, boolean enter, boolean readLine) {
+  private void compare(String name, boolean listed, boolean nominated, boolean enter) {
     FilePath path = scanned.folder().path().child(name);
     Entry entry = present.get(name);
     FileStat stat;
@@ -160,11 +132,11 @@ final class FolderScan {
               ? admitted(path, listed && whole)
               : stat;
       if (entry != null && entry.isFolder() && isOffline(path, stat)) {
-        occupied.add(name);
+
         return;
       }
     } catch (IOException e) {
-      occupied.add(name);
+
       // One problem stands for all the files of a folder on a stalled drive.
       FilePath unread = Stalls.isStalled(path.parent()) ? path.parent() : path;
       scanned.transaction().report(unread, Problem.Kind.READ, Reasons.cannot("read", unread, e));
@@ -172,18 +144,15 @@ final class FolderScan {
     }
     if (stat == null) {
       scanned.index().problems().clear(path, Problem.Kind.READ);
-    } else {
-      occupied.add(name);
-      if (stat.isFile()) {
-        scanned.pass().countFiles(1);
-        scanned.index().problems().clear(path, Problem.Kind.READ);
-      }
+    } else if (stat.isFile()) {
+      scanned.pass().countFiles(1);
+      scanned.index().problems().clear(path, Problem.Kind.READ);
     }
     if (entry != null
         && stat != null
         && entry.isFolder() == stat.isFolder()
         && hasStayed(entry, stat)) {
-      new EntryScan(scanned, entry, stat).stayed(thorough || nominated, readLine);
+      new EntryScan(scanned, entry, stat).stayed(thorough, nominated);
       if (entry.isFolder()) {
         (enter || scanned.index().problems().has(path, Problem.Kind.READ)
                 ? foldersToEnter
@@ -194,7 +163,6 @@ final class FolderScan {
     }
     if (entry != null) {
       Departures.vanish(scanned.transaction(), entry, stat != null && stat.isFolder());
-      holders.put(name, entry);
     }
     if (stat != null) {
       arrivals.put(name, stat);

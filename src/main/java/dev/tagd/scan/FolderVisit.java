@@ -16,6 +16,7 @@ import dev.tagd.fs.Reasons;
 import dev.tagd.fs.StalledException;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Problem;
+import dev.tagd.index.Vacancies;
 import dev.tagd.store.ConflictNames;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.SyntaxException;
@@ -111,23 +112,25 @@ final class FolderVisit {
             || known.state() != Folder.State.PRESENT
             || transaction.index().problems().has(path, Problem.Kind.READ);
     Folder before = known != null ? known : transaction.index().folders().create(path, identity);
-    FolderSidecar sidecar = new FolderSidecar(transaction, pass.progress(), root, before, other);
+    String sidecar =
+        root.stores().hasSidecar()
+            ? SidecarFile.token(FileStat.of(transaction.settings().sidecarIn(path)))
+            : "";
+    boolean sidecarChanged = !sidecar.equals(before.sidecar().stamp());
     ScanRequest request = visit.request();
     boolean thorough = visit.thorough() || before.reread();
     boolean whole =
         request.coversAll()
             || arrived
             || thorough
-            || sidecar.hasChanged()
+            || sidecarChanged
             || request.names().stream()
                 .anyMatch(
                     name ->
                         ConflictNames.isCopy(name, roots.sidecarName()) || HandsOff.isMarker(name));
     boolean inNewRoot = known == null && (visit.inNewRoot() || root.path().equals(path));
     Prefetch prefetch = request.coversAll() ? pass.prefetch(path, inNewRoot) : null;
-    if (prefetch != null && known == null) {
-      prefetch.sidecar().ifPresent(sidecar::offer);
-    }
+
     List<String> names =
         prefetch != null && !prefetch.names().isEmpty()
             ? prefetch.names()
@@ -141,7 +144,25 @@ final class FolderVisit {
             .with(Folder.State.PRESENT)
             .with(identity)
             .with(readRules(before.rules()))
-            .withMarked(whole ? names.stream().anyMatch(HandsOff::isMarker) : before.marked());
+            .withMarked(whole ? names.stream().anyMatch(HandsOff::isMarker) : before.marked())
+            .withReread(false);
+    String copies =
+        !root.stores().hasSidecar()
+            ? ""
+            : whole
+                ? ConflictCopies.ids(ConflictCopies.among(path, names, roots.sidecarName()))
+                : before.sidecar().conflictCopies();
+    if (other
+        || sidecarChanged
+        || !copies.equals(before.sidecar().conflictCopies())
+        || !sidecar.equals(before.sidecar().scanned())
+        || (thorough && !sidecar.isEmpty())) {
+      folder =
+          folder.with(
+              before
+                  .sidecar()
+                  .scanned(sidecar, other ? Folder.Unread.REPLACED : Folder.Unread.CHANGED));
+    }
     if (root.path().equals(path) && (request.names().isEmpty() || arrived)) {
       folder =
           folder.withAbove(
@@ -157,13 +178,29 @@ final class FolderVisit {
     if (other && !root.path().equals(path)) {
       ReturningFolders.match(transaction, root, folder, names);
     }
+    boolean readsBeside = root.stores().xmp() || root.stores().appleDouble();
     FolderScan scan =
         new FolderScan(
-            new ScannedFolder(transaction, pass, root, folder, sidecar, known == null, prefetch),
+            new ScannedFolder(
+                transaction,
+                pass,
+                root,
+                folder,
+                known == null,
+                known == null
+                    && pass.isFirstEver()
+                    && sidecar.isEmpty()
+                    && copies.isEmpty()
+                    && !readsBeside,
+                prefetch),
             thorough);
     scan.run(names, whole, request);
-    if ((root.stores().xmp() || root.stores().appleDouble())
-        && (whole || !request.names().isEmpty())) {
+    if (other && sidecar.isEmpty()) {
+      // The files of another folder are no new versions of those that had their names.
+      Vacancies vacancies = transaction.index().vacancies();
+      vacancies.openIn(folder).forEach(vacancy -> vacancies.put(vacancy.close()));
+    }
+    if (readsBeside && (whole || !request.names().isEmpty())) {
       pass.scanBeside(whole ? ScanRequest.children(path) : request);
     }
     for (FilePath child :
@@ -175,14 +212,6 @@ final class FolderVisit {
               visit.thorough() || scan.cameFromOtherRoot(child),
               inNewRoot));
     }
-    String copies =
-        sidecar.conflictCopies().takeIn(whole ? names : null, sidecar.hasChanged(), known == null);
-    Folder.SidecarState state =
-        whole ? sidecar.finish(copies) : folder.sidecar().withConflictCopies(copies);
-    transaction
-        .index()
-        .folders()
-        .save(folder, folder.with(state).withReread(sidecar.wasUnreadable()));
   }
 
   private static boolean isAsIndexed(@Nullable Folder known, FileStat stat) {

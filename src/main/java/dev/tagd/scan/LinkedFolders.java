@@ -5,7 +5,8 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Place;
-import java.util.function.BooleanSupplier;
+import dev.tagd.store.SidecarFile;
+import java.io.IOException;
 
 /**
  * Tells the snapshots that {@code cp -al} and {@code rsync --link-dest} make, by their sidecar.
@@ -15,12 +16,8 @@ import java.util.function.BooleanSupplier;
 final class LinkedFolders {
   private LinkedFolders() {}
 
-  /**
-   * Whether a place is that of a file in a linked copy of its folder.
-   *
-   * @param hasLine whether the sidecar at that place has a line for it
-   */
-  static boolean isTwin(Settings settings, Entry file, Place place, BooleanSupplier hasLine) {
+  /** Whether a place is that of a file in a linked copy of its folder. */
+  static boolean isTwin(Settings settings, Entry file, Place place) {
     FilePath first = file.place().folderPath();
     FilePath second = place.folderPath();
     if (file.isFolder() || first.equals(second) || !file.place().name().equals(place.name())) {
@@ -41,10 +38,21 @@ final class LinkedFolders {
       return false;
     }
     // If the original's has been written since, the other is still too old to have been made there.
-    return linked.isSameInode(sidecar) || (isOlder(linked, snapshot) && hasLine.getAsBoolean());
+    return linked.isSameInode(sidecar) || (isOlder(linked, snapshot) && hasLine(settings, place));
   }
 
   private static boolean isOlder(FileStat one, FileStat other) {
     return one.stamp().hasBirth() && one.stamp().birth() < other.stamp().birth();
+  }
+
+  private static boolean hasLine(Settings settings, Place place) {
+    try {
+      return SidecarFile.read(settings.sidecarIn(place.folderPath()), name -> false)
+          .content()
+          .names()
+          .contains(place.name());
+    } catch (IOException unreadable) {
+      return false;
+    }
   }
 }

@@ -59,7 +59,7 @@ public final class Mounts {
   static void setOnline(Transaction transaction, FilePath path) {
     if (transaction.index().problems().has(path, Problem.Kind.OFFLINE)) {
       transaction.index().problems().clear(path, Problem.Kind.OFFLINE);
-      transaction.index().groups().makeDue(MergeState.WAITING);
+      transaction.index().due().makeDue(MergeState.WAITING);
     }
     transaction.wantHashes();
   }

@@ -11,9 +11,11 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,8 @@ final class PassState {
   private final Deque<Visit> visits = new ArrayDeque<>();
   private final Map<FilePath, Prefetch> prefetches = new HashMap<>();
   private final List<ScanRequest> withBesideFiles = new ArrayList<>();
+  private final Set<FilePath> visited = new HashSet<>();
+  private final boolean walksTrees;
   private long files;
 
   PassState(
@@ -36,6 +40,8 @@ final class PassState {
     this.indexWriter = indexWriter;
     this.progress = hashing.progress();
     this.mode = mode;
+    this.walksTrees =
+        requests.stream().anyMatch(request -> request.coversAll() && request.recursive());
     requests.stream()
         .sorted(Comparator.comparing(ScanRequest::folder))
         .forEach(request -> visits.addLast(new Visit(request)));
@@ -53,9 +59,17 @@ final class PassState {
     if (visit != null) {
       prefetchAhead();
       work.accept(visit);
+      if (!walksTrees) {
+        visited.add(visit.request().folder());
+      }
       prefetches.remove(visit.request().folder());
     }
     return !visits.isEmpty();
+  }
+
+  /** True of every folder after a walk of whole trees, which may have very many. */
+  boolean hasVisited(FilePath folder) {
+    return walksTrees || visited.contains(folder);
   }
 
   /** Queues a visit to be made next. */

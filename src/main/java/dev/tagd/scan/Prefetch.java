@@ -6,6 +6,7 @@ import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
 import dev.tagd.derive.FolderContext;
 import dev.tagd.derive.RuleResult;
+import dev.tagd.engine.AllCores;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.Disks;
 import dev.tagd.fs.FileHasher;
@@ -17,8 +18,6 @@ import dev.tagd.fs.OpenFile;
 import dev.tagd.fs.OpenFolder;
 import dev.tagd.fs.Stalls;
 import dev.tagd.rules.Rule;
-import dev.tagd.store.FileAttributes;
-import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagList;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -27,7 +26,6 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -35,15 +33,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a folder on other cores before the scanner gets to it. Usually it only stats the files.
  *
- * <p>In a new root it is deep: it also reads the stores, tries the rules and hashes small files, so
- * that each file is written to the index only once. No file there can be a known one that moved, so
- * none of that work is wasted.
+ * <p>In a new root it is deep: it also tries the rules and hashes small files, so that each file is
+ * written to the index only once. No file there can be a known one that moved, so none of that work
+ * is wasted.
  */
 final class Prefetch {
   private static final int CHUNK = 128;
   private static final int CHUNKS_AHEAD = 8;
   private static final long SMALL = 1 << 20;
-  private static final long SMALL_SIDECAR = 32 << 10;
 
   /**
    * The scanner holds the index while it waits, so on a slow disk the hashing is left for later.
@@ -57,21 +54,21 @@ final class Prefetch {
   private final Settings settings;
   private final FilePath folder;
   private final Root root;
-  private final FileAttributes bare;
   private final boolean deep;
   private final Map<Integer, FutureTask<Map<String, Finding>>> chunks = new HashMap<>();
   private volatile long start;
   private volatile List<String> names = List.of();
-  private volatile @Nullable SidecarFile sidecar;
   private @Nullable Map<String, Finding> first;
 
   /**
-   * What was read of one file. The hash is of the file as {@code stat} has it, and the attributes
-   * were read after that stat.
+   * What was read of one file.
+   *
+   * @param bare whether it is known to have no attributes
+   * @param hashed of the file as {@code stat} has it
    */
   record Finding(
       FileStat stat,
-      @Nullable FileAttributes attributes,
+      boolean bare,
       FileHasher.@Nullable Hashed hashed,
       @Nullable RuleResult ruleResult) {}
 
@@ -81,8 +78,8 @@ final class Prefetch {
     this.settings = indexWriter.settings();
     this.folder = folder;
     this.root = settings.roots().optionsOf(folder);
-    this.bare = FileAttributes.none(folder, root.stores().attributes().formats());
-    chunks.put(0, ReadAhead.start(this::list));
+
+    chunks.put(0, AllCores.start(this::list));
   }
 
   boolean isDeep() {
@@ -95,12 +92,6 @@ final class Prefetch {
     return names;
   }
 
-  /** The folder's sidecar, if this is deep and has read it. */
-  Optional<SidecarFile> sidecar() {
-    first();
-    return Optional.ofNullable(sidecar);
-  }
-
   /** What was found at a name; null if the scanner must look for itself. Ask in order. */
   @Nullable Finding at(String name) {
     if (names().size() <= CHUNK) {
@@ -110,13 +101,13 @@ final class Prefetch {
     for (int next = Math.max(chunk, 1);
         next <= chunk + CHUNKS_AHEAD && next * CHUNK < names.size();
         next++) {
-      chunks.computeIfAbsent(next, number -> ReadAhead.start(() -> read(number)));
+      chunks.computeIfAbsent(next, number -> AllCores.start(() -> read(number)));
     }
-    return ReadAhead.finish(requireNonNull(chunks.get(chunk))).get(name);
+    return AllCores.finish(requireNonNull(chunks.get(chunk))).get(name);
   }
 
   private Map<String, Finding> first() {
-    first = first != null ? first : ReadAhead.finish(requireNonNull(chunks.get(0)));
+    first = first != null ? first : AllCores.finish(requireNonNull(chunks.get(0)));
     return first;
   }
 
@@ -128,24 +119,8 @@ final class Prefetch {
       // The scanner meets the same failure, and reports it.
       return Map.of();
     }
-    sidecar =
-        deep && root.stores().hasSidecar() && names.contains(settings.roots().sidecarName())
-            ? readSidecar()
-            : null;
-    return read(0);
-  }
 
-  /** Only a small one, as many folders are read ahead. */
-  private @Nullable SidecarFile readSidecar() {
-    FilePath path = settings.sidecarIn(folder);
-    try {
-      FileStat stat = FileStat.of(path);
-      return stat == null || stat.stamp().size() > SMALL_SIDECAR
-          ? null
-          : SidecarFile.read(path, name -> false);
-    } catch (IOException leftToTheScanner) {
-      return null;
-    }
+    return read(0);
   }
 
   private Map<String, Finding> read(int chunk) {
@@ -181,13 +156,13 @@ final class Prefetch {
         return null;
       }
       if (!deep) {
-        return new Finding(stat, null, null, null);
+        return new Finding(stat, false, null, null);
       }
       if (stat.links() > 1
           || Disks.current().isPlaceholder(path)
           || stat.stamp().size() > SMALL
           || System.nanoTime() - start > HASHING_NANOS) {
-        return new Finding(stat, attributes(path), null, ruleResult(path));
+        return new Finding(stat, false, null, ruleResult(path));
       }
       try (OpenFile file = open.open(name)) {
         FileHasher.Hashed hashed =
@@ -197,11 +172,7 @@ final class Prefetch {
                 .hashJustSeen(file, stat.stamp(), bytes -> {});
         return hashed == null
             ? null
-            : new Finding(
-                stat,
-                file.mayHaveAttributes() ? attributes(path) : bare.of(path),
-                hashed,
-                ruleResult(path));
+            : new Finding(stat, !file.mayHaveAttributes(), hashed, ruleResult(path));
       }
     } catch (IOException leftToTheScanner) {
       return null;
@@ -217,9 +188,5 @@ final class Prefetch {
     TagList tags =
         new FolderContext(TagList.EMPTY, settings.rules(), root.path()).ruleTags(path, cutOff::add);
     return cutOff.isEmpty() ? new RuleResult(settings.rules(), root.path(), tags) : null;
-  }
-
-  private FileAttributes attributes(FilePath path) {
-    return FileAttributes.read(path, root.stores().attributes().formats());
   }
 }

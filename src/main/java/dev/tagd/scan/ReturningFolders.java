@@ -1,15 +1,15 @@
 package dev.tagd.scan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tagd.config.Root;
-import dev.tagd.engine.Cause;
-import dev.tagd.engine.Inheritances;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FileStat;
-import dev.tagd.identity.ContentMatch;
 import dev.tagd.index.Entries;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Gives a new folder the tags of the one whose place it took, if it plainly has the same things in
@@ -25,12 +25,13 @@ final class ReturningFolders {
     Entry old =
         successor == null
             ? null
-            : entries.holding(successor.place()).stream()
+            : transaction.index().vacancies().at(successor.place()).stream()
+                .flatMap(left -> Stream.ofNullable(entries.get(left.entry())))
                 .filter(
                     entry ->
                         !entry.isPresent()
                             && entry.isFolder()
-                            && entry.heir().isEmpty()
+                            && entry.successor().isEmpty()
                             && entry.owner() == successor.owner()
                             && !entry.own().isEmpty())
                 .findAny()
@@ -39,18 +40,23 @@ final class ReturningFolders {
       return;
     }
     List<Entry> before =
-        entries.holding(folder).stream().filter(entry -> entry.heir().isEmpty()).toList();
+        Stream.concat(
+                entries.in(folder).stream(),
+                transaction.index().vacancies().openIn(folder).stream()
+                    .map(left -> requireNonNull(entries.get(left.entry())))
+                    .filter(entry -> !entry.isPresent() && entry.successor().isEmpty()))
+            .toList();
     long now =
         names.stream()
             .filter(
                 name ->
                     transaction.settings().roots().admits(root, folder.path().child(name), false))
             .count();
-    if (ContentMatch.isMostOfEach(
+    if (FolderMatch.isMostOfEach(
         (double) before.stream().filter(entry -> isBack(entry, successor.stamp().birth())).count(),
         before.size(),
         now)) {
-      Inheritances.pass(transaction, old, successor, Cause.MOVE);
+      ContentMoves.pass(transaction, old, successor);
     }
   }
 

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The folder that is being scanned.
  *
  * @param isNew whether the index had never seen a folder at this path
+ * @param isBare whether it is new in a first scan, and has no sidecar of any kind
  * @param prefetch what was read of it ahead of time, if anything
  */
 record ScannedFolder(
@@ -19,9 +20,10 @@ record ScannedFolder(
     PassState pass,
     Root root,
     Folder folder,
-    FolderSidecar sidecar,
     boolean isNew,
+    boolean isBare,
     @Nullable Prefetch prefetch) {
+
   /** What was read of a file that is new, in a folder that is new. */
   Prefetch.@Nullable Finding found(String name) {
     return prefetch != null && isNew && prefetch.isDeep() ? prefetch.at(name) : null;

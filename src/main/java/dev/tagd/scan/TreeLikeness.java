@@ -48,8 +48,8 @@ final class TreeLikeness {
               .startsWith(sidecar.stamp().size() + ":" + sidecar.stamp().mtime() + ":")) {
         unchanged++;
       }
-      for (Entry file : index.entries().holding(folder)) {
-        if (file.isPresent() && !file.isFolder() && unchanged + changed < ENOUGH) {
+      for (Entry file : index.entries().in(folder)) {
+        if (!file.isFolder() && unchanged + changed < ENOUGH) {
           count(file.stamp(), FileStat.orNull(there.child(file.place().name()), true));
         }
       }

@@ -1,8 +1,10 @@
 package dev.tagd.scan;
 
 import dev.tagd.engine.IndexWriter;
+import dev.tagd.fs.FilePath;
 import dev.tagd.hash.Hashing;
 import java.util.Collection;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -33,7 +35,22 @@ public final class TreeScanner implements AutoCloseable {
   }
 
   public ScanPass pass(ScanMode mode) {
-    return new ScanPass(indexWriter, hashing, running, mode);
+    return new ScanPass(this, running, mode);
+  }
+
+  /** See {@link ScanPass#settle}. */
+  public void settle(Collection<FilePath> paths) {
+    pass(ScanMode.NORMAL).settle(paths);
+  }
+
+  /** Decides the tags of all files that have got their hashes since they were scanned. */
+  public void decide() {
+    new Decisions(this, folder -> true, List.of()).run();
+  }
+
+  /** Whether the pass of a tick may yet find where a file has gone. */
+  boolean isUnderWay(long tick) {
+    return running.contains(tick);
   }
 
   /** Closes the index, and lets the hashing threads end. */

@@ -1,5 +1,6 @@
 package dev.tagd.scan;
 
+import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.XmpSidecars;
 import dev.tagd.index.BesideFiles;
 import dev.tagd.index.Doubt;
@@ -7,6 +8,7 @@ import dev.tagd.photo.PhotoNames;
 import dev.tagd.photo.XmpChange;
 import dev.tagd.photo.XmpDocument;
 import dev.tagd.photo.XmpMemory;
+import dev.tagd.state.TagState;
 import java.io.IOException;
 
 /** Takes in an XMP sidecar that is new or has changed. */
@@ -24,9 +26,16 @@ final class XmpReading {
       return file.memory();
     }
     boolean version = PhotoNames.isVersion(file.form());
-    XmpChange change = new XmpChange(edit.entry().own(), document, version, edit.written());
+    TagState state = OwnTags.open(edit.transaction(), edit.entry()).state();
+    XmpChange change =
+        new XmpChange(
+            edit.entry().own(),
+            state.changedKeys(),
+            document,
+            version,
+            edit.writtenAt() < state.changedAt());
     XmpChange.Result result =
-        leftBehind && !edit.isBelieved()
+        leftBehind
             ? change.leftBehind()
             : edit.isFirst()
                 ? change.first()
@@ -37,8 +46,7 @@ final class XmpReading {
                         .keywordsOf(
                             other ->
                                 !other.place().equals(file.place())
-                                    && (version || PhotoNames.isVersion(other.form()))),
-                    edit.isBelieved());
+                                    && (version || PhotoNames.isVersion(other.form()))));
     edit.apply(result.own());
     edit.doubt(
         Doubt.Kind.OLDER,

@@ -7,6 +7,7 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.Xattrs;
+import dev.tagd.state.LineRecord;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Origin;
 import dev.tagd.tag.TagRecord;
@@ -96,6 +97,11 @@ public record AttributeStore(
     return records;
   }
 
+  /** A file has a seal for as long as one of its attributes holds a tag. */
+  public static String sealFor(Map<String, TagRecord> wanted, LineRecord record) {
+    return wanted.values().stream().allMatch(TagRecord::isEmpty) ? "" : record.seal();
+  }
+
   boolean hasExports() {
     return !formats.isEmpty() && formats.get(formats.size() - 1) instanceof ExportFormat;
   }
@@ -130,8 +136,8 @@ public record AttributeStore(
     }
 
     @Override
-    public Map<String, IOException> patch(
-        Destination to, Map<String, Map<String, TagRecord>> wanted) throws IOException {
+    public Map<String, IOException> patch(Destination to, Map<String, Wanted> wanted)
+        throws IOException {
       Map<String, IOException> failures = new LinkedHashMap<>();
       try (Pinned parent = to.openFolder(folder)) {
         wanted.forEach(
@@ -143,13 +149,17 @@ public record AttributeStore(
     }
 
     private Optional<IOException> patch(
-        Destination to, Pinned parent, FilePath path, Map<String, TagRecord> wanted) {
+        Destination to, Pinned parent, FilePath path, Wanted wanted) {
       try (Pinned file = to.openFile(parent, path)) {
         return file == null
             ? Optional.empty()
             : firstFailure(
                 file.whileWritable(
-                    () -> FileAttributes.read(file.route(), formats).write(byFormat(wanted))),
+                    () ->
+                        FileAttributes.read(file.route(), formats)
+                            .write(
+                                byFormat(wanted.formats()),
+                                sealFor(wanted.formats(), wanted.record()))),
                 path,
                 file.stat(),
                 to::notice);

@@ -1,5 +1,7 @@
 package dev.tagd.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Xattrs;
 import dev.tagd.tag.SyntaxException;
@@ -17,6 +19,7 @@ import java.util.Optional;
  *
  * @param records what each readable store holds, by its id; one that is unknown has no entry
  * @param errors why the others could not be read, by id
+ * @param seal empty if there is none
  * @param labels the tags among those that are only a {@linkplain AttributeFormat#label label}, by
  *     id
  */
@@ -25,16 +28,34 @@ public record FileAttributes(
     Map<String, TagRecord> records,
     Map<String, IOException> errors,
     Map<String, Tag> labels,
-    InferredMarks marks) {
+    InferredMarks marks,
+    String seal) {
+  /**
+   * Has a digest of the marks behind the tags that tagd wrote. It is short enough to stay in an
+   * inode.
+   */
+  private static final String SEAL = "user.tagd";
+
+  /** Whether a file has a seal, even if a person has taken all its tags off since. */
+  public static boolean isSealed(FilePath file) {
+    try {
+      return Xattrs.list(file).contains(SEAL);
+    } catch (IOException unreadable) {
+      return false;
+    }
+  }
 
   public static FileAttributes read(FilePath file, List<AttributeFormat> stores) {
     Map<String, TagRecord> records = new HashMap<>();
     Map<String, IOException> errors = new HashMap<>();
     Map<String, Tag> labels = new HashMap<>();
     InferredMarks marks = InferredMarks.NONE;
+    String seal = "";
     try {
       List<String> names = stores.isEmpty() ? List.of() : Xattrs.list(file);
       marks = names.contains(InferredMarks.ATTRIBUTE) ? InferredMarks.read(file) : marks;
+      byte[] sealed = names.contains(SEAL) ? Xattrs.get(file, SEAL) : null;
+      seal = sealed == null ? "" : new String(sealed, UTF_8);
       for (AttributeFormat store : stores) {
         String name = store.attribute();
         byte[] value = names.contains(name) ? Xattrs.get(file, name) : null;
@@ -53,19 +74,7 @@ public record FileAttributes(
       records.clear();
       stores.forEach(store -> errors.put(store.id(), e));
     }
-    return new FileAttributes(file, records, errors, labels, marks);
-  }
-
-  /** Those of a file that is known to have none. */
-  public static FileAttributes none(FilePath file, List<AttributeFormat> stores) {
-    Map<String, TagRecord> records = new HashMap<>();
-    stores.forEach(store -> records.put(store.id(), TagRecord.EMPTY));
-    return new FileAttributes(file, records, Map.of(), Map.of(), InferredMarks.NONE);
-  }
-
-  /** The same attributes on another file. */
-  public FileAttributes of(FilePath other) {
-    return new FileAttributes(other, records, errors, labels, marks);
+    return new FileAttributes(file, records, errors, labels, marks, seal);
   }
 
   /** The same, {@linkplain AttributeFormat#against against} what was last seen in each store. */
@@ -75,7 +84,7 @@ public record FileAttributes(
       meant.computeIfPresent(
           store.id(), (id, held) -> store.against(seen.getOrDefault(id, TagRecord.EMPTY), held));
     }
-    return new FileAttributes(file, meant, errors, labels, marks);
+    return new FileAttributes(file, meant, errors, labels, marks, seal);
   }
 
   /** What a store holds, less a label that only repeats the colour of a tag that it had. */
@@ -103,12 +112,15 @@ public record FileAttributes(
    *
    * @return the failures, by store
    */
-  public Map<AttributeFormat, IOException> write(Map<AttributeFormat, TagRecord> wanted) {
+  public Map<AttributeFormat, IOException> write(
+      Map<AttributeFormat, TagRecord> wanted, String newSeal) {
     Map<AttributeFormat, IOException> failures = new LinkedHashMap<>();
     InferredMarks after = InferredMarks.of(wanted);
     InferredMarks meanwhile = marks.plus(after);
     try {
-      // In this order, no crash leaves a rule's tag unmarked.
+      // In this order, no crash leaves a rule's tag unmarked, or a change of tagd's under the old
+      // seal.
+      seal(newSeal);
       meanwhile.replace(file, marks);
       wanted.forEach(
           (store, record) -> {
@@ -123,6 +135,16 @@ public record FileAttributes(
       wanted.keySet().forEach(store -> failures.putIfAbsent(store, e));
     }
     return failures;
+  }
+
+  private void seal(String text) {
+    try {
+      if (!text.equals(seal)) {
+        Xattrs.set(file, SEAL, text.isEmpty() ? null : text.getBytes(UTF_8));
+      }
+    } catch (IOException e) {
+      // The tags may still fit. If the cause is another, their own write tells of it.
+    }
   }
 
   private void write(AttributeFormat store, TagRecord record) throws IOException {

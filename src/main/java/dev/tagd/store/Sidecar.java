@@ -3,6 +3,8 @@ package dev.tagd.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.TextFile;
+import dev.tagd.state.LineRecord;
+import dev.tagd.state.StoredLine;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.KeyNote;
 import dev.tagd.tag.SyntaxException;
@@ -17,6 +19,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,13 +34,16 @@ import org.jspecify.annotations.Nullable;
 /** The text of a sidecar, kept line by line so that lines we do not edit survive byte for byte. */
 public final class Sidecar {
   public static final String DEFAULT_NAME = ".fstags";
-  public static final int MAX_MEBIBYTES = 32;
+  public static final int MAX_MEBIBYTES = 128;
   public static final Sidecar EMPTY = parse(TextFile.EMPTY, name -> false);
 
   public static final int MAX_TAGS = 1000;
   private static final int MAX_LINE_LENGTH = 1 << 20;
   private static final int MAX_LINES_PER_NAME = 100;
   public static final int MAX_LINES = 500_000;
+
+  /** Starts a record. It is a comment, so other programs leave it alone. */
+  static final String RECORD = "#tagd ";
 
   private final TextFile file;
   private final Predicate<String> exists;
@@ -49,6 +55,11 @@ public final class Sidecar {
   private @Nullable SyntaxException firstDoubt;
   private final Map<String, Integer> lineCounts = new HashMap<>();
   private boolean cutShort;
+
+  /** What follows the name in each record, which are not among the lines. */
+  private final Map<String, String> recordTexts = new HashMap<>();
+
+  private int lineNumber;
 
   /**
    * A line with its terminator.
@@ -136,6 +147,22 @@ public final class Sidecar {
     return !records.containsKey(name) && otherForms(name).anyMatch(records::containsKey);
   }
 
+  /** The text of a name's record after the name, sound or not; empty without one. */
+  public String recordOf(String name) {
+    return recordTexts.getOrDefault(name, "");
+  }
+
+  public boolean hasRecords() {
+    return !recordTexts.isEmpty();
+  }
+
+  /** The names that have a sound line, or a record. */
+  public Set<String> allNames() {
+    Set<String> all = new LinkedHashSet<>(names());
+    all.addAll(recordTexts.keySet());
+    return all;
+  }
+
   /** The fault in a name's own line, or else the first. */
   SyntaxException errorFor(String name) {
     return badNames.getOrDefault(name, requireNonNull(firstError));
@@ -156,7 +183,7 @@ public final class Sidecar {
   }
 
   /** The last line, if it has no line ending. */
-  Optional<String> unendedLine() {
+  public Optional<String> unendedLine() {
     return lines.isEmpty()
         ? Optional.empty()
         : Optional.of(lines.get(lines.size() - 1).text())
@@ -182,9 +209,10 @@ public final class Sidecar {
     }
   }
 
-  /** Whether these edits would leave no line and no comment. */
-  public boolean isEmptyAfter(Map<String, TagRecord> edits) {
-    return edits.values().stream().allMatch(TagRecord::isEmpty)
+  /** Whether these edits would leave no line, no record and no comment. */
+  public boolean isEmptyAfter(Map<String, StoredLine> edits) {
+    return edits.values().stream().allMatch(StoredLine::isEmpty)
+        && edits.keySet().containsAll(recordTexts.keySet())
         && lines.stream()
             .allMatch(
                 line ->
@@ -194,8 +222,18 @@ public final class Sidecar {
                             && !line.typed().tags().rest().contains("#"));
   }
 
-  /** The bytes of this sidecar with some names' tags replaced. An empty record drops the line. */
-  public byte[] edited(Map<String, TagRecord> edits) {
+  /** The bytes of this sidecar with what it says of some names replaced. The records come last. */
+  public byte[] edited(Map<String, StoredLine> stored) {
+    Map<String, TagRecord> edits = new HashMap<>();
+    Map<String, String> texts = new TreeMap<>(recordTexts);
+    stored.forEach(
+        (name, line) -> {
+          if (line.tags().isEmpty() || !line.tags().equals(records.get(name))) {
+            edits.put(name, line.tags());
+          }
+          texts.put(name, line.record());
+        });
+    texts.values().removeIf(String::isEmpty);
     String newline = lines.isEmpty() ? "\n" : terminator(lines.get(0).text(), "\n");
     Map<String, TagRecord> left = new TreeMap<>(edits);
     Map<String, Iterator<String>> patched = new HashMap<>();
@@ -207,21 +245,22 @@ public final class Sidecar {
                 patched.put(name, patch(name, old, requireNonNull(left.remove(name))).iterator()));
     StringBuilder out = new StringBuilder();
     for (Line line : lines) {
-      Iterator<String> texts = patched.get(line.name());
-      if (texts == null) {
+      Iterator<String> patches = patched.get(line.name());
+      if (patches == null) {
         out.append(line.text());
       } else {
-        String text = texts.next();
+        String text = patches.next();
         out.append(text).append(text.isEmpty() ? "" : terminator(line.text(), newline));
       }
     }
     left.values().removeIf(TagRecord::isEmpty);
-    if (!left.isEmpty()
+    if (!(left.isEmpty() && texts.isEmpty())
         && !out.isEmpty()
         && terminator(out.substring(out.length() - 1), "").isEmpty()) {
       out.append(newline);
     }
     left.forEach((name, record) -> out.append(format(name, record, newline)));
+    texts.forEach((name, text) -> out.append(RECORD + formatName(name) + " " + text + newline));
     return file.encode(out.toString());
   }
 
@@ -275,6 +314,10 @@ public final class Sidecar {
     String content = text.stripTrailing();
     String name = null;
     int start = TagLine.skipSpace(content, 0);
+    lineNumber++;
+    if (content.startsWith(RECORD) && addRecord(content.substring(RECORD.length()))) {
+      return;
+    }
     if (start == content.length() || content.charAt(start) == '#') {
       lines.add(new Line(text));
       return;
@@ -301,15 +344,30 @@ public final class Sidecar {
       lines.add(new Line(text, written, verbatim));
       firstDoubt =
           firstDoubt == null
-              ? typed.doubt().map(doubt -> doubt.at(lines.size(), 0)).orElse(null)
+              ? typed.doubt().map(doubt -> doubt.at(lineNumber, 0)).orElse(null)
               : firstDoubt;
     } catch (SyntaxException e) {
       lines.add(new Line(text));
-      firstError = firstError == null ? e.at(lines.size(), 0) : firstError;
+      firstError = firstError == null ? e.at(lineNumber, 0) : firstError;
       cutShort = terminator(text, "").isEmpty();
       if (name != null) {
-        badNames.putIfAbsent(name, e.at(lines.size(), 0));
+        badNames.putIfAbsent(name, e.at(lineNumber, 0));
       }
+    }
+  }
+
+  /** Returns false for a comment that only starts like a record. */
+  private boolean addRecord(String text) {
+    try {
+      Json.Parsed name = parseName(text);
+      String rest = text.substring(TagLine.skipSpace(text, name.end()));
+      boolean isRecord = LineRecord.startsOne(rest);
+      if (isRecord) {
+        recordTexts.put(resolve((String) name.value()), rest);
+      }
+      return isRecord;
+    } catch (SyntaxException e) {
+      return false;
     }
   }
 

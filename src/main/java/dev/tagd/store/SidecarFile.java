@@ -7,6 +7,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Pinned;
 import dev.tagd.fs.TextFile;
+import dev.tagd.state.StoredLine;
 import dev.tagd.tag.SyntaxException;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
@@ -57,7 +58,8 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
       throw new BusyException();
     }
 
-    if (text.text().lines().count() > Sidecar.MAX_LINES) {
+    if (text.text().lines().filter(line -> !line.startsWith(Sidecar.RECORD)).count()
+        > Sidecar.MAX_LINES) {
       throw new IOException("it has more than the limit of " + Sidecar.MAX_LINES + " lines");
     }
     try {
@@ -103,7 +105,7 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
    *
    * @return how it is now; null if it was deleted, or someone has changed it again already
    */
-  public @Nullable FileStat write(Pinned folder, Map<String, TagRecord> edits, AtomicFile writer)
+  public @Nullable FileStat write(Pinned folder, Map<String, StoredLine> edits, AtomicFile writer)
       throws IOException {
     if (content.isEmptyAfter(edits)) {
       if (stat != null) {
@@ -111,8 +113,8 @@ public record SidecarFile(FilePath path, @Nullable FileStat stat, Sidecar conten
       }
       return null;
     }
-    for (Map.Entry<String, TagRecord> edit : edits.entrySet()) {
-      Sidecar.requireFits(edit.getKey(), edit.getValue());
+    for (Map.Entry<String, StoredLine> edit : edits.entrySet()) {
+      Sidecar.requireFits(edit.getKey(), edit.getValue().tags());
     }
     byte[] bytes = content.edited(edits);
     if (bytes.length > Sidecar.MAX_MEBIBYTES << 20) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Pinned;
+import dev.tagd.state.StoredLine;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.Origin;
 import dev.tagd.tag.TagRecord;
@@ -31,7 +32,8 @@ public record SidecarStore(String fileName, boolean writeInferred) implements Ta
 
   @Override
   public Map<String, TagRecord> wanted(TagRecord own, Supplier<EffectiveTags> all) {
-    return Map.of(ID, writeInferred ? own.withInferred(all.get().from(Origin.RULE)) : own);
+    TagRecord plain = own.withoutNotes();
+    return Map.of(ID, writeInferred ? plain.withInferred(all.get().from(Origin.RULE)) : plain);
   }
 
   @Override
@@ -46,6 +48,11 @@ public record SidecarStore(String fileName, boolean writeInferred) implements Ta
     }
 
     @Override
+    public Optional<StoredLine> line(String name) {
+      return Optional.of(new StoredLine(held(name).get(0), file.content().recordOf(name)));
+    }
+
+    @Override
     public Optional<String> fault(String name) {
       return file.firstError().or(file::firstDoubt);
     }
@@ -56,13 +63,19 @@ public record SidecarStore(String fileName, boolean writeInferred) implements Ta
     }
 
     @Override
-    public Map<String, IOException> patch(
-        Destination to, Map<String, Map<String, TagRecord>> wanted) throws IOException {
-      Map<String, TagRecord> edits = new HashMap<>();
-      wanted.forEach((name, formats) -> edits.put(name, requireNonNull(formats.get(ID))));
-      edits
-          .entrySet()
-          .removeIf(line -> line.getValue().equals(file.content().get(line.getKey(), false)));
+    public Map<String, IOException> patch(Destination to, Map<String, Wanted> wanted)
+        throws IOException {
+      Map<String, StoredLine> edits = new HashMap<>();
+      wanted.forEach(
+          (name, one) -> {
+            StoredLine line =
+                new StoredLine(
+                    requireNonNull(one.formats().get(ID)),
+                    one.record().trimmed(file.content().recordOf(name)).format());
+            if (!line.equals(line(name).orElseThrow())) {
+              edits.put(name, line);
+            }
+          });
       if (!edits.isEmpty()) {
         try (Pinned folder = to.openFolder(file.path().parent())) {
           file.write(folder, edits, to.atomicFile());

@@ -124,23 +124,4 @@ public record Stores(
                         : held.tags().stream()
                             .anyMatch(one -> Objects.equals(one.value(), tag.value())));
   }
-
-  /**
-   * The own tags that some stores hold between them. The stores are in the order of {@link #all}.
-   */
-  public static TagRecord union(List<TagStore.Contents> stores, String name) {
-    return union(stores.stream().flatMap(store -> store.held(name).stream()).toList());
-  }
-
-  /** The same, given what each of their formats holds. */
-  public static TagRecord union(List<TagRecord> held) {
-    List<StoreChanges.Reading> readings =
-        held.stream()
-            .filter(one -> !one.isEmpty())
-            .map(one -> StoreChanges.Reading.first(one, StoreChanges.Trust.NO_REMOVALS))
-            .toList();
-    return readings.isEmpty()
-        ? TagRecord.EMPTY
-        : StoreChanges.apply(TagRecord.EMPTY, readings).own();
-  }
 }

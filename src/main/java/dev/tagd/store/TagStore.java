@@ -3,6 +3,8 @@ package dev.tagd.store;
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.Pinned;
+import dev.tagd.state.LineRecord;
+import dev.tagd.state.StoredLine;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
@@ -45,6 +47,11 @@ public interface TagStore {
     /** What each format holds for a name. One that cannot be read holds nothing. */
     List<TagRecord> held(String name);
 
+    /** All that a sidecar says of a name; empty for any other store. */
+    default Optional<StoredLine> line(String name) {
+      return Optional.empty();
+    }
+
     /** Why something of it could not be read. */
     Optional<String> fault(String name);
 
@@ -55,12 +62,18 @@ public interface TagStore {
      * Writes what differs. It throws if nothing could be written, with {@link
      * AtomicFile.ChangedException} if the store should be read again first.
      *
-     * @param wanted for each name, what {@link TagStore#wanted} gave
+     * @param wanted by name
      * @return the names that failed, with the cause
      */
-    Map<String, IOException> patch(Destination to, Map<String, Map<String, TagRecord>> wanted)
-        throws IOException;
+    Map<String, IOException> patch(Destination to, Map<String, Wanted> wanted) throws IOException;
   }
+
+  /**
+   * What a store is to hold for one name.
+   *
+   * @param formats what {@link TagStore#wanted} gave
+   */
+  record Wanted(Map<String, TagRecord> formats, LineRecord record) {}
 
   /** Gives a store the right to write, where that is allowed. */
   interface Destination {

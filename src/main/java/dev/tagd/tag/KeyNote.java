@@ -1,15 +1,15 @@
 package dev.tagd.tag;
 
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 
 /**
- * What a line says of one key besides its tag, so that two versions of the line can be merged.
+ * What is said of one key besides its tag. Only lines from format version 2 have a stamp or are
+ * unshared, and those are read as marks.
  *
  * @param stamp when the key was last removed or given another value; else {@link #NEVER}
- * @param rivals the values of other versions that are in conflict with the tag's own
+ * @param rivals the values that are in conflict with the tag's own
  * @param unshared whether the tag, or its removal, is withheld from files that merely have the same
  *     content
  */
@@ -26,23 +26,12 @@ public record KeyNote(Instant stamp, List<TagValue> rivals, boolean unshared) {
             : rivals.stream().distinct().sorted(Comparator.comparing(TagValue::syntax)).toList();
   }
 
-  /** A stamp that is later than another, whatever the clock says. */
-  public static Instant stampAfter(Instant replaced, Instant now) {
-    Instant second = now.truncatedTo(ChronoUnit.SECONDS);
-    return second.isAfter(replaced) ? second : replaced.plusSeconds(1);
-  }
-
   public boolean isStamped() {
     return !stamp.equals(NEVER);
   }
 
   public boolean isNewerThan(KeyNote other) {
     return stamp.isAfter(other.stamp);
-  }
-
-  /** The note of a change that replaces all that this one was about. */
-  public KeyNote superseded(Instant now) {
-    return NONE.withStamp(stampAfter(stamp, now));
   }
 
   public KeyNote withStamp(Instant newStamp) {

@@ -1,6 +1,5 @@
 package dev.tagd.tag;
 
-import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * What a store says of one file: its tags, the keys that are rejected on it, and which of the tags
  * were only put there on behalf of a rule. A key is never both held and rejected.
  *
- * @param notes by key; a key with a stamp and no tag was removed
+ * @param notes by key: the other values of a conflict, and the stamps of a line from format version
+ *     2
  */
 public record TagRecord(
     TagList tags, Set<TagKey> rejected, Set<TagKey> inferred, Map<TagKey, KeyNote> notes) {
@@ -74,22 +74,15 @@ public record TagRecord(
     return new TagRecord(tags, rejected, inferred, all);
   }
 
+  /** Without the stamps and the unshared marks of format version 2. */
+  public TagRecord withRivalsAlone() {
+    Map<TagKey, KeyNote> kept = new HashMap<>(notes);
+    kept.replaceAll((key, note) -> KeyNote.NONE.withRivals(note.rivals()));
+    return new TagRecord(tags, rejected, inferred, kept);
+  }
+
   public TagRecord withoutNotes() {
     return notes.isEmpty() ? this : new TagRecord(tags, rejected, inferred);
-  }
-
-  public TagRecord withoutStamps() {
-    return withoutStampsBefore(Instant.MAX);
-  }
-
-  public TagRecord withoutStampsBefore(Instant time) {
-    if (notes.isEmpty()) {
-      return this;
-    }
-    Map<TagKey, KeyNote> kept = new HashMap<>(notes);
-    kept.replaceAll(
-        (key, note) -> note.stamp().isBefore(time) ? note.withStamp(KeyNote.NEVER) : note);
-    return new TagRecord(tags, rejected, inferred, kept);
   }
 
   /** This record, but for one key, of which it says what another does. */
@@ -108,6 +101,19 @@ public record TagRecord(
             tag == null ? TagList.EMPTY : TagList.of(List.of(tag)),
             rejected.contains(key) ? Set.of(key) : Set.of(),
             inferred.contains(key) ? Set.of(key) : Set.of());
+  }
+
+  /** As {@link #only}, with the other values of a conflict. */
+  public TagRecord withRivalsOnly(TagKey key) {
+    return only(key).withNote(key, KeyNote.NONE.withRivals(note(key).rivals()));
+  }
+
+  /** The keys on which the two do not agree. */
+  public List<TagKey> differingKeys(TagRecord other) {
+    Set<TagKey> keys = keys();
+    keys.addAll(other.keys());
+    keys.removeIf(key -> agreesWith(other, key));
+    return List.copyOf(keys);
   }
 
   /** Whether {@link #only} would give the same for both. */

@@ -2,19 +2,17 @@ package dev.tagd.transfer;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tagd.decide.Cause;
 import dev.tagd.derive.DiskTags;
 import dev.tagd.edit.TagEditor;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.OwnTags;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.index.Entry;
 import dev.tagd.scan.TreeScanner;
-import dev.tagd.store.StoreChanges;
+import dev.tagd.state.LineRecord;
 import dev.tagd.tag.EffectiveTags;
-import dev.tagd.tag.Tag;
-import dev.tagd.tag.TagKey;
-import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.write.OutsideStores;
 import dev.tagd.write.TagEdit;
@@ -31,7 +29,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * The tags that a transfer's sources had, and their lines in sidecars that the index does not keep.
@@ -41,7 +38,7 @@ final class CarriedTags {
   private final IndexWriter indexWriter;
   private final BiConsumer<FilePath, String> failures;
   private final OutsideStores outside;
-  private final Map<FilePath, TagRecord> tags = new HashMap<>();
+  private final Map<FilePath, LineRecord> tags = new HashMap<>();
 
   /** The entries of the sources that the index has. */
   private final Map<FilePath, Long> entries = new HashMap<>();
@@ -50,7 +47,7 @@ final class CarriedTags {
   private final Set<FilePath> links = new HashSet<>();
 
   /** What the lines that were written ahead said before. */
-  private final Map<FilePath, TagRecord> overwritten = new HashMap<>();
+  private final Map<FilePath, LineRecord> overwritten = new HashMap<>();
 
   CarriedTags(TreeScanner scanner, BiConsumer<FilePath, String> failures) {
     this.scanner = scanner;
@@ -73,13 +70,13 @@ final class CarriedTags {
               : null;
       FileStat stat = FileStat.orNull(step.from(), false);
       if (entry != null) {
-        tags.put(step.from(), entry.own());
         entries.put(step.from(), entry.id());
+        readAgain(step);
       } else if (stat != null && stat.isLink()) {
         links.add(step.from());
-        tags.put(step.from(), disk.beside(step.from()));
+        tags.put(step.from(), disk.recordOf(step.from(), true));
       } else if (stat != null) {
-        tags.put(step.from(), disk.own(step.from()));
+        tags.put(step.from(), disk.recordOf(step.from(), false));
       }
     }
     warnings.forEach(warning -> steps.forEach(step -> failures.accept(step.from(), warning)));
@@ -98,21 +95,15 @@ final class CarriedTags {
               @Override
               public TagRecord apply(
                   FilePath path, TagRecord own, Function<TagRecord, EffectiveTags> derive) {
-                TagRecord merged = own;
-                for (Step step : requireNonNull(byTarget.get(path))) {
-                  readAgain(step);
-                  merged = withTagsOf(step, merged);
-                }
-                return merged;
+                return own;
               }
 
-              /**
-               * Nobody has set these tags anew, so they must not outweigh a removal that is on its
-               * way from a copy.
-               */
+              /** Nobody has set these tags anew, so they come with the marks that they have. */
               @Override
-              public boolean spreads(TagKey key) {
-                return false;
+              public List<LineRecord> carried(FilePath path) {
+                List<Step> sources = requireNonNull(byTarget.get(path));
+                sources.forEach(CarriedTags.this::readAgain);
+                return sources.stream().map(CarriedTags.this::tagsOf).toList();
               }
             });
   }
@@ -130,8 +121,10 @@ final class CarriedTags {
         steps.stream().filter(step -> overwritten.containsKey(step.to())).toList(),
         Step::to,
         (step, held) -> {
-          TagRecord before = requireNonNull(overwritten.get(step.to()));
-          return held.equals(withTagsOf(step, before)) ? before : held;
+          LineRecord before = requireNonNull(overwritten.get(step.to()));
+          return held.shown().differingKeys(withTagsOf(step, before).shown()).isEmpty()
+              ? before
+              : held;
         });
   }
 
@@ -142,15 +135,15 @@ final class CarriedTags {
 
   /** Drops the lines of some sources, all in one folder. */
   void dropLines(FilePath folder, List<Step> steps) {
-    editLines(folder, steps, Step::from, (step, held) -> TagRecord.EMPTY);
+    editLines(folder, steps, Step::from, (step, held) -> LineRecord.NONE);
   }
 
   /** Returns what the lines said before. */
-  private Map<String, TagRecord> editLines(
+  private Map<String, LineRecord> editLines(
       FilePath folder,
       List<Step> steps,
       Function<Step, FilePath> side,
-      BiFunction<Step, TagRecord, TagRecord> edit) {
+      BiFunction<Step, LineRecord, LineRecord> edit) {
     Map<String, Step> byName = new LinkedHashMap<>();
     tagged(steps).forEach(step -> byName.put(side.apply(step).name(), step));
     return outside.editBeside(
@@ -163,39 +156,28 @@ final class CarriedTags {
   /** A reconcile may have changed the source's tags since they were read. */
   private void readAgain(Step step) {
     Optional.ofNullable(entries.get(step.from()))
-        .flatMap(id -> indexWriter.read(index -> Optional.ofNullable(index.entries().get(id))))
-        .ifPresent(entry -> tags.put(step.from(), entry.own()));
+        .flatMap(
+            id ->
+                indexWriter.read(
+                    index ->
+                        Optional.ofNullable(index.entries().get(id))
+                            .map(
+                                entry ->
+                                    OwnTags.read(index, indexWriter.settings(), entry).record())))
+        .ifPresent(record -> tags.put(step.from(), record));
   }
 
   private List<Step> tagged(List<Step> steps) {
-    return steps.stream().filter(step -> !tagsOf(step).isEmpty()).toList();
+    return steps.stream().filter(step -> !tagsOf(step).format().isEmpty()).toList();
   }
 
-  private TagRecord tagsOf(Step step) {
-    TagRecord own = tags.getOrDefault(step.from(), TagRecord.EMPTY);
-    return step.kind() == Step.Kind.MOVE
-        ? own
-        : own.withTags(own.tags().filter(tag -> !tag.key().isPerFileState()));
+  private LineRecord tagsOf(Step step) {
+    LineRecord record = tags.getOrDefault(step.from(), LineRecord.NONE);
+    return step.kind() == Step.Kind.MOVE ? record : record.forCopy();
   }
 
-  /** Adds the source's tags. Where two values differ and the source is to go, both are kept. */
-  private TagRecord withTagsOf(Step step, TagRecord held) {
-    StoreChanges.Result result =
-        StoreChanges.apply(
-            held.withoutNotes(),
-            List.of(
-                StoreChanges.Reading.first(
-                    tagsOf(step).withoutNotes(), StoreChanges.Trust.ADDITIONS)));
-    Stream<Tag> lost =
-        result.overruled().stream()
-            .filter(tag -> step.removesSource() && !tag.key().isPerFileState());
-    TagRecord both = result.own();
-    // Stamps must not decide between two different files, so the source's go only to a target that
-    // has nothing.
-    return new TagRecord(
-        TagList.gather(Stream.concat(both.tags().stream(), lost).toList()),
-        both.rejected(),
-        both.inferred(),
-        (held.isEmpty() ? tagsOf(step) : held).notes());
+  /** Adds the source's tags. Two values that differ are a conflict. */
+  private LineRecord withTagsOf(Step step, LineRecord held) {
+    return held.merge(tagsOf(step));
   }
 }

@@ -3,8 +3,8 @@ package dev.tagd.transfer;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Roots;
+import dev.tagd.decide.Cause;
 import dev.tagd.engine.Batch;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -13,7 +13,6 @@ import dev.tagd.fs.Reasons;
 import dev.tagd.index.Folder;
 import dev.tagd.scan.CatchUp;
 import dev.tagd.scan.ScanMode;
-import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
 import dev.tagd.write.Housekeeping;
 import dev.tagd.write.StoreWriter;
@@ -162,7 +161,10 @@ public final class Transfer {
         .forEach(
             step -> {
               // A file that was moved in unseen still has its line in the folder that it came from.
-              scanner.scan(CatchUp.under(roots, List.of(step.from())));
+              CatchUp.run(
+                  scanner,
+                  () -> scanner.scan(CatchUp.under(roots, List.of(step.from()))),
+                  left -> {});
               inside.addAll(indexWriter.read(index -> index.folders().under(step.from())));
             });
     if (!inside.isEmpty()) {
@@ -260,7 +262,7 @@ public final class Transfer {
             .filter(indexed::contains)
             .toList();
     if (!paths.isEmpty()) {
-      scanner.pass(mode).run(ScanRequest.at(paths));
+      scanner.pass(mode).settle(paths);
     }
   }
 

@@ -2,7 +2,7 @@ package dev.tagd.web;
 
 import dev.tagd.app.App;
 import dev.tagd.app.Reviews;
-import dev.tagd.engine.Cause;
+import dev.tagd.decide.Cause;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Doubt;

@@ -4,7 +4,7 @@ import dev.tagd.app.App;
 import dev.tagd.app.History;
 import dev.tagd.app.IndexedFile;
 import dev.tagd.app.Results;
-import dev.tagd.engine.Cause;
+import dev.tagd.decide.Cause;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Journal;
 import java.util.List;

@@ -3,6 +3,10 @@ package dev.tagd.write;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
+import dev.tagd.decide.BackupNames;
+import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
@@ -16,11 +20,12 @@ import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.PendingWrites;
 import dev.tagd.index.Place;
-import dev.tagd.index.Problem;
-import dev.tagd.index.SeenLines;
+import dev.tagd.index.Vacancies;
 import dev.tagd.scan.Mounts;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,110 +35,227 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The pending writes of one folder. Each store is read again first, and one that is not as it was
- * last seen is left for a scan to take in.
+ * The pending writes of one folder. They are planned under the index's lock, carried out without
+ * it, and then entered. A store that is not as it was last seen is left for a scan to take in.
  */
 final class FolderWrite {
-
   /** Writes wait while a folder is being emptied, but no longer than this. */
   private static final Duration LONGEST_HOLD = Duration.ofMinutes(1);
 
-  private final Transaction transaction;
-  private final Index index;
-  private final AtomicFile writer;
+  private final IndexWriter indexWriter;
+  private final Settings settings;
+  private final Folder folder;
+  private final Root root;
   private final RoundReport report;
+  private final boolean restoring;
   private final @Nullable Predicate<FilePath> beingEmptied;
   private final Map<Place, PendingWrites.Write> writes = new LinkedHashMap<>();
   private final Map<Place, Entry> entries = new HashMap<>();
-  private final WriteResults results;
-  private final ListedNames names = new ListedNames();
+  private final Map<Place, Long> gists = new HashMap<>();
+  private final List<AttributeWrite> attributes = new ArrayList<>();
+  private final WriteResults results = new WriteResults();
+  private final SidecarWrite sidecar;
+  private boolean quiet;
 
-  /** {@code beingEmptied} is null when a person is waiting for the write. */
+  /**
+   * For a folder that is present.
+   *
+   * @param restoring whether a sidecar that has vanished may be made again
+   * @param beingEmptied null when a person is waiting for the write
+   */
   FolderWrite(
-      Transaction transaction,
-      AtomicFile writer,
+      IndexWriter indexWriter,
+      Folder folder,
       RoundReport report,
+      boolean restoring,
       @Nullable Predicate<FilePath> beingEmptied) {
-    this.transaction = transaction;
-    this.index = transaction.index();
-    this.writer = writer;
+    this.indexWriter = indexWriter;
+    this.settings = indexWriter.settings();
+    this.folder = folder;
+    this.root = settings.roots().optionsOf(folder.path());
     this.report = report;
-    this.results = new WriteResults(transaction, report);
+    this.restoring = restoring;
     this.beingEmptied = beingEmptied;
+    this.sidecar = new SidecarWrite(settings, folder, results);
   }
 
-  void run(FilePath path, boolean restoring) {
-    Folder folder = index.folders().at(path);
-    Root root = transaction.settings().roots().of(path);
-    if (folder == null || folder.state() != Folder.State.PRESENT || root == null) {
-      return;
-    }
-    if (root.readOnly()) {
-      index.pending().clear(folder);
-      return;
-    }
-    FileStat stat = FileStat.orNull(path, true);
-    boolean there = Mounts.isSame(folder, stat);
+  void plan(Transaction transaction) {
+    Index index = transaction.index();
     List<PendingWrites.Write> pending = index.pending().in(folder);
-    Map<String, List<Entry>> holders =
-        index
-            .entries()
-            .holding(
-                folder,
-                pending.stream().map(write -> write.place().name()).collect(Collectors.toSet()))
-            .stream()
-            .collect(Collectors.groupingBy(entry -> entry.place().name()));
+    index
+        .entries()
+        .in(folder, pending.stream().map(write -> write.place().name()).collect(Collectors.toSet()))
+        .forEach(entry -> entries.put(entry.place(), entry));
+    quiet = beingEmptied == null || Quiet.isQuiet(FileStat.orNull(folder.path(), true));
     // A sync tool moves a folder file by file, and keeps the old one if its sidecar changes
     // meanwhile.
-    boolean onlyDrops = holders.values().stream().flatMap(List::stream).noneMatch(Entry::isPresent);
     boolean emptying =
-        beingEmptied != null
-            && (beingEmptied.test(path) || (there && onlyDrops && !Quiet.isQuiet(stat)));
-    for (PendingWrites.Write write : pending) {
+        beingEmptied != null && (beingEmptied.test(folder.path()) || (entries.isEmpty() && !quiet));
+    sidecar.load(index, pending.size());
+    // The lines of present files first: whether an old one may go depends on those.
+    for (PendingWrites.Write write :
+        pending.stream()
+            .sorted(Comparator.comparing(one -> !entries.containsKey(one.place())))
+            .toList()) {
+      Entry entry = entries.get(write.place());
       if (emptying && (folder.sidecar().lost() || write.since() > WallClock.ago(LONGEST_HOLD))) {
         report.noteHeldBack();
-      } else if (!there) {
-        writes.put(write.place(), write);
+      } else if (entry == null) {
+        planDrop(transaction, write);
+      } else if (!entry.isUndecided() && !(beingEmptied != null && entry.content().isWanted())) {
+        plan(transaction, write, entry);
+      } else if (beingEmptied == null) {
         results.stale(write.place());
-      } else {
-        take(write, holders.getOrDefault(write.place().name(), List.of()), root);
       }
     }
-    if (!openWrites().isEmpty()) {
-      try (Pinned open = transaction.settings().roots().guard().openFolder(path)) {
-        if (Mounts.isSame(folder, open.stat())) {
-          write(open, folder, root, restoring, beingEmptied == null || Quiet.isQuiet(stat));
-        } else {
-          writes.keySet().forEach(results::stale);
-        }
-      } catch (IOException e) {
-
-        FilePath sidecar = transaction.settings().sidecarIn(path);
-        results.failAll(writes.keySet(), sidecar, Reasons.cannot("write into", path, e));
-      }
-    }
-    writes.values().forEach(results::conclude);
+    entries.keySet().retainAll(writes.keySet());
+    sidecar.finishPlan(index);
   }
 
-  private void write(Pinned open, Folder folder, Root root, boolean restoring, boolean quiet) {
-    SidecarWrite sidecar = new SidecarWrite(transaction, writer, entries, results);
-    if (root.stores().hasSidecar() && folder.sidecar().lost() && !restoring) {
-      entries.keySet().stream()
-          .filter(place -> !sidecar.wantedLine(root, place).isEmpty())
-          .forEach(results::postpone);
-    } else if (root.stores().hasSidecar()) {
-      sidecar.run(open, folder, root, openWrites());
-    } else {
-      index.problems().clear(transaction.settings().sidecarIn(folder.path()), Problem.Kind.WRITE);
+  /** Touches no index. */
+  void carryOut() {
+    if (writes.isEmpty()) {
+      return;
     }
-    entries
-        .values()
-        .forEach(
-            entry ->
-                attempt(entry, () -> AttributeWrite.run(transaction, open, entry, root.stores())));
-    XmpWrite xmp = new XmpWrite(transaction, writer, report, results);
-    for (Entry entry : entries.values()) {
-      if (!entry.isFolder() && root.keepsXmpFor(entry.place().name())) {
+    if (!Mounts.isSame(folder, FileStat.orNull(folder.path(), true))) {
+      writes.keySet().forEach(results::stale);
+      return;
+    }
+    ListedNames names = new ListedNames();
+    sidecar.places().forEach(place -> checkName(place, names));
+    try (Pinned open = settings.roots().guard().openFolder(folder.path())) {
+      if (!Mounts.isSame(folder, open.stat())) {
+        writes.keySet().forEach(results::stale);
+        return;
+      }
+      if (root.stores().hasSidecar()) {
+        sidecar.carryOut(open, indexWriter.atomicFile());
+      }
+      attributes.forEach(write -> attempt(write.entry(), () -> write.carryOut(open)));
+    } catch (IOException e) {
+      results.failAll(
+          writes.keySet(),
+          settings.sidecarIn(folder.path()),
+          Reasons.cannot("write into", folder.path(), e));
+    }
+  }
+
+  void enter(Transaction transaction) {
+    Index index = transaction.index();
+    Folder now = index.folders().at(folder.path());
+    if (now == null || now.id() != folder.id()) {
+      return;
+    }
+    sidecar.enter(transaction, now);
+    attributes.forEach(write -> write.enter(index));
+    if (root.stores().xmp()) {
+      writeXmp(transaction);
+    }
+    results.enter(transaction, writes.values(), report);
+    entries.values().forEach(entry -> queueIfChanged(transaction, entry));
+  }
+
+  private void plan(Transaction transaction, PendingWrites.Write write, Entry entry) {
+    StoreNeeds needs =
+        new StoreNeeds(transaction, entry, sidecar.seen(transaction.index(), write.place()));
+    writes.put(write.place(), write);
+    gists.put(write.place(), needs.record().gist());
+    if (needs.needsLine(write.extent())) {
+      if (folder.sidecar().lost() && !restoring) {
+        results.postpone(write.place());
+      } else {
+        sidecar.set(entry, needs.line(), needs.record());
+      }
+    }
+    if (needs.needsAttributes()) {
+      attributes.add(
+          new AttributeWrite(indexWriter, root.stores(), entry, needs.attributes(), needs.seal()));
+    }
+  }
+
+  /**
+   * The line of a file that is gone, or was only set aside, stays while a new version may come.
+   * That of a file which has moved on goes once its new line is written.
+   */
+  private void planDrop(Transaction transaction, PendingWrites.Write write) {
+    Index index = transaction.index();
+    Place place = write.place();
+    Vacancies.Vacancy vacancy = index.vacancies().at(place).orElse(null);
+    Entry left = vacancy == null ? null : index.entries().get(vacancy.entry());
+    Entry moved = left == null || left.isPresent() ? left : index.entries().get(left.successor());
+    boolean setAside =
+        moved != null
+            && moved.place().folder() == place.folder()
+            && BackupNames.isBackupOf(moved.place().name(), place.name());
+    if (vacancy != null && !vacancy.closed() && (moved == null || !moved.isPresent() || setAside)) {
+      index.pending().remove(place);
+      return;
+    }
+    writes.put(place, write);
+    if (moved != null
+        && moved.isPresent()
+        && !moved.own().isEmpty()
+        && !sidecar.places().contains(moved.place())
+        && index.lines().at(moved.place()).tags().isEmpty()) {
+      if (moved.isUndecided() || index.pending().has(moved.place())) {
+        results.tryAgain(place);
+        return;
+      }
+      if (!transaction.mayWriteUnasked(moved)) {
+        return;
+      }
+    }
+    sidecar.drop(index, place);
+  }
+
+  /** A line is written only while its name is that of the file which the index has, or of none. */
+  private void checkName(Place place, ListedNames names) {
+    Entry entry = entries.get(place);
+    if (entry == null && !names.isListed(place.path())) {
+      // It is gone, or the volume takes the name for another spelling, which has its own line.
+      return;
+    }
+    try {
+      FileStat stat = settings.roots().stat(root, place.path());
+      if (entry != null
+          ? stat == null || !stat.stamp().isSameFileInPlace(entry.stamp())
+          : stat != null
+              && (stat.isFile() || stat.isFolder())
+              && settings.roots().admits(root, place.path(), stat.isFolder())) {
+        results.stale(place);
+      } else if (entry == null && FileStat.of(place.path()) != null) {
+        sidecar.leaveToAnother(place);
+      }
+    } catch (IOException e) {
+      results.fail(place, Reasons.cannot("write the tags of", place.path(), e));
+      results.postpone(place);
+    }
+  }
+
+  /** These depend on what the index remembers of each, and are written under its lock. */
+  private void writeXmp(Transaction transaction) {
+    List<Entry> pictures =
+        entries.values().stream()
+            .map(entry -> transaction.index().entries().get(entry.id()))
+            .filter(
+                entry ->
+                    entry != null
+                        && entry.isPresent()
+                        && writes.containsKey(entry.place())
+                        && !entry.isFolder()
+                        && root.keepsXmpFor(entry.place().name()))
+            .filter(
+                entry ->
+                    requireNonNull(writes.get(entry.place())).extent()
+                            == PendingWrites.Extent.RECORD
+                        || transaction.mayWriteUnasked(entry))
+            .toList();
+    if (pictures.isEmpty()) {
+      return;
+    }
+    XmpWrite xmp = new XmpWrite(transaction, indexWriter.atomicFile(), report, results);
+    try (Pinned open = settings.roots().guard().openFolder(folder.path())) {
+      for (Entry entry : pictures) {
         attempt(
             entry,
             () ->
@@ -144,51 +266,29 @@ final class FolderWrite {
                         || requireNonNull(writes.get(entry.place())).since()
                             < WallClock.ago(LONGEST_HOLD)));
       }
-    }
-  }
-
-  private void take(PendingWrites.Write write, List<Entry> holders, Root root) {
-    Place place = write.place();
-
-    Entry entry = holders.stream().filter(Entry::isPresent).findAny().orElse(null);
-    if (holders.stream().anyMatch(holder -> holder.replacedIn().isPresent())
-        || (entry != null && beingEmptied != null && entry.content().isWanted())) {
-      return;
-    }
-    if (entry == null && !holders.isEmpty() && isKeptFor(holders, index.lines().at(place))) {
-      index.pending().remove(place);
-      return;
-    }
-    writes.put(place, write);
-    if (entry == null && !names.isListed(place.path())) {
-      // The volume takes the name for another spelling, which has its own line.
-      return;
-    }
-    try {
-      FileStat stat = transaction.settings().roots().stat(root, place.path());
-      if (entry != null && stat != null && stat.stamp().isSameFileInPlace(entry.stamp())) {
-        entries.put(place, entry);
-      } else if (entry != null
-          || (stat != null
-              && (stat.isFile() || stat.isFolder())
-              && transaction.settings().roots().admits(root, place.path(), stat.isFolder()))) {
-        results.stale(place);
-      } else if (FileStat.of(place.path()) != null) {
-        // Something that is not indexed has this name now. Leave its line alone.
-        index.lines().put(place, SeenLines.Line.NONE);
-      }
     } catch (IOException e) {
-      results.fail(place, Reasons.cannot("write the tags of", place.path(), e));
-      results.postpone(place);
+      results.failAll(
+          pictures.stream().map(Entry::place).toList(),
+          settings.sidecarIn(folder.path()),
+          Reasons.cannot("write into", folder.path(), e));
     }
   }
 
-  /**
-   * A missing file's line stays while it holds its place. That of a file which has moved on does
-   * not.
-   */
-  private static boolean isKeptFor(List<Entry> holders, SeenLines.Line line) {
-    return line.owner().isEmpty() || holders.stream().anyMatch(line::belongsTo);
+  /** Its tags may have changed while they were written. */
+  private void queueIfChanged(Transaction transaction, Entry planned) {
+    Entry entry = transaction.index().entries().get(planned.id());
+    if (entry != null && entry.isPresent() && !entry.isUndecided()) {
+      StoreNeeds needs = new StoreNeeds(transaction, entry);
+      if (!entry.effective().equals(planned.effective())
+          || !entry.own().equals(planned.own())
+          || needs.record().gist() != gists.getOrDefault(planned.place(), 0L)) {
+        if (requireNonNull(writes.get(planned.place())).extent() == PendingWrites.Extent.RECORD) {
+          needs.queueNamed();
+        } else {
+          needs.queue(true);
+        }
+      }
+    }
   }
 
   private interface Work {
@@ -196,7 +296,7 @@ final class FolderWrite {
   }
 
   private void attempt(Entry entry, Work write) {
-    if (!report.stale().contains(entry.path())) {
+    if (!results.isStale(entry.place())) {
       try {
         write.run();
       } catch (AtomicFile.ChangedException e) {
@@ -205,9 +305,5 @@ final class FolderWrite {
         results.fail(entry.place(), Reasons.cannot("write the tags of", entry.path(), e));
       }
     }
-  }
-
-  private List<Place> openWrites() {
-    return writes.keySet().stream().filter(place -> !results.isPostponed(place)).toList();
   }
 }

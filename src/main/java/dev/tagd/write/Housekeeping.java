@@ -3,9 +3,10 @@ package dev.tagd.write;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Settings;
+import dev.tagd.decide.Cause;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
-import dev.tagd.engine.Inheritances;
+import dev.tagd.engine.Settling;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.WallClock;
@@ -13,11 +14,17 @@ import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.MissingEntries;
+import dev.tagd.index.PendingWrites;
 import dev.tagd.index.Place;
+import dev.tagd.index.Vacancies;
 import dev.tagd.index.VolumeTable;
+import dev.tagd.scan.Departures;
+import dev.tagd.state.SeenLine;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Lets go, step by step, of files that were deleted. */
 public final class Housekeeping {
@@ -32,41 +39,69 @@ public final class Housekeeping {
   public static void releasePlaces(IndexWriter indexWriter, long before) {
     indexWriter.inPages(
         Batch.fromStores(),
-        index -> index.missing().before(before, true, PAGE),
-        (transaction, page) -> {
-          page.forEach(entry -> release(transaction, entry));
-          page.stream()
-              .map(Entry::heir)
-              .distinct()
-              .forEach(heir -> Inheritances.forgetOldVersions(transaction, heir));
-        });
+        index -> index.vacancies().before(before, false, PAGE),
+        (transaction, page) -> page.forEach(vacancy -> close(transaction, vacancy)));
   }
 
   /**
-   * Lets go at once of the files that a command has taken from a place, even if that is hands-off.
+   * Lets go at once of the file that a command has taken from a place, even if that is hands-off.
    */
   public static void vacate(Transaction transaction, Place place) {
-    transaction.index().entries().holding(place).stream()
-        .filter(entry -> !entry.isPresent())
-        .forEach(entry -> release(transaction, entry));
-    if (transaction.isHandsOff(place.folderPath())
-        && transaction.index().lines().at(place).owner().isPresent()) {
-      transaction.index().pending().add(place);
+    Index index = transaction.index();
+    if (index.entries().at(place) == null) {
+      index.vacancies().at(place).ifPresent(vacancy -> close(transaction, vacancy));
+      if (transaction.isHandsOff(place.folderPath())
+          && !index.lines().at(place).equals(SeenLine.NONE)) {
+        index.pending().add(place, PendingWrites.Extent.TAGS);
+      }
     }
   }
 
-  private static void release(Transaction transaction, Entry entry) {
-    Inheritances.release(transaction, entry);
-    boolean hasLine = transaction.index().lines().at(entry.place()).belongsTo(entry);
-    if (hasLine
-        && transaction.mayWriteUnasked(entry)
-        && requireNonNull(transaction.index().folders().at(entry.place().folderPath())).state()
-            != Folder.State.GONE) {
-      transaction.index().pending().add(entry.place());
+  /**
+   * A tagged file is remembered at its name, so that the next one there starts without its marks.
+   */
+  private static void close(Transaction transaction, Vacancies.Vacancy vacancy) {
+    Vacancies vacancies = transaction.index().vacancies();
+    if (requireNonNull(transaction.index().entries().get(vacancy.entry())).own().isEmpty()) {
+      vacancies.remove(vacancy.place());
+    } else {
+      vacancies.put(vacancy.close());
+    }
+    Departures.dropLine(transaction, vacancy.place());
+  }
+
+  /**
+   * Ends what holds for {@code keep_missing} alone: doubts, and sidecars that tell only of
+   * removals.
+   */
+  public static void lapse(IndexWriter indexWriter) {
+    long kept = WallClock.ago(indexWriter.settings().keepMissing());
+    indexWriter.forEach(
+        new Batch(Cause.RESTORE),
+        indexWriter.read(index -> index.doubts().raisedBefore(kept)),
+        Settling::dismiss);
+    indexWriter.forEach(
+        Batch.fromStores(),
+        indexWriter.read(index -> index.lines().withoutTagsSince(kept)),
+        Housekeeping::forgetRemovals);
+  }
+
+  private static void forgetRemovals(Transaction transaction, FilePath path) {
+    Index index = transaction.index();
+    Folder folder = requireNonNull(index.folders().at(path));
+    for (Entry entry : index.entries().in(folder, index.lines().in(folder).keySet())) {
+      if (entry.own().isEmpty() && transaction.mayWriteUnasked(entry)) {
+        entry.setTags(entry.tags().withoutRemovals());
+        index.entries().save(entry);
+        index.pending().add(entry.place(), PendingWrites.Extent.RECORD);
+      }
     }
   }
 
-  /** Forgets the missing files, the history and the listings' hashes that are old enough. */
+  /**
+   * Forgets the missing files, their contents, the history and the listings' hashes that are old
+   * enough.
+   */
   public static void expire(IndexWriter indexWriter) {
     Settings settings = indexWriter.settings();
     indexWriter.inPages(
@@ -77,12 +112,22 @@ public final class Housekeeping {
     if (indexWriter.read(index -> index.hashCache().hasUnusedSince(kept))) {
       indexWriter.update(transaction -> transaction.index().hashCache().deleteUnusedSince(kept));
     }
-    deleteAll(indexWriter, missing -> missing.before(kept, false, PAGE));
-    deleteAll(
-        indexWriter,
-        missing ->
-            missing.untaggedBetween(
-                WallClock.ago(Duration.ofDays(1)), WallClock.ago(KEEP_UNTAGGED), PAGE));
+    deleteAll(indexWriter, missing -> missing.before(kept, PAGE));
+    indexWriter.inPages(
+        Batch.fromStores(),
+        index -> index.vacancies().before(kept, true, PAGE),
+        (transaction, page) ->
+            page.forEach(vacancy -> transaction.index().vacancies().remove(vacancy.place())));
+    long dayAgo = WallClock.ago(Duration.ofDays(1));
+    long untagged = WallClock.ago(KEEP_UNTAGGED);
+    if (indexWriter.read(index -> index.contents().hasExpired(kept, dayAgo, untagged))) {
+      indexWriter.update(
+          transaction -> {
+            transaction.index().contents().expire(kept, dayAgo, untagged);
+            transaction.index().dropUnusedTagNames();
+          });
+    }
+    deleteAll(indexWriter, missing -> missing.untaggedBetween(dayAgo, untagged, PAGE));
   }
 
   /**
@@ -104,6 +149,11 @@ public final class Housekeeping {
             List<Entry> entries = transaction.index().entries().allIn(folder);
             entries.forEach(transaction::touchGroupOf);
             transaction.index().entries().delete(entries);
+            entries.stream()
+                .map(entry -> entry.tags().content())
+                .filter(Objects::nonNull)
+                .distinct()
+                .forEach(transaction.index().contents()::forget);
             transaction.index().folders().deleteIfEmpty(folder);
           }
         });
@@ -116,7 +166,7 @@ public final class Housekeeping {
             transaction
                 .index()
                 .entries()
-                .delete(transaction.index().entries().holding(parent.place(top.name())));
+                .delete(Stream.ofNullable(transaction.index().entries().at(top)).toList());
           }
         });
     indexWriter.update(

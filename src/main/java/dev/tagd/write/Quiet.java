@@ -17,7 +17,7 @@ public final class Quiet {
   /** The folders in or below which something was deleted just now. */
   static Predicate<FilePath> emptiedLately(IndexWriter indexWriter) {
     return FilePath.withAncestors(
-            indexWriter.read(index -> index.missing().foldersEmptiedSince(WallClock.ago(SPAN))))
+            indexWriter.read(index -> index.vacancies().foldersEmptiedSince(WallClock.ago(SPAN))))
         ::contains;
   }
 

@@ -1,9 +1,9 @@
 package dev.tagd.write;
 
 import dev.tagd.config.Roots;
+import dev.tagd.decide.Cause;
 import dev.tagd.derive.IndexedContexts;
 import dev.tagd.engine.Batch;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
@@ -15,6 +15,7 @@ import dev.tagd.index.Index;
 import dev.tagd.index.Journal;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.state.LineRecord;
 import dev.tagd.store.ConflictNames;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagRecord;
@@ -117,7 +118,7 @@ public final class Scrub {
       if (!dryRun && sidecar.stat() != null && sidecar.content().isEmptyAfter(Map.of())) {
         SpentSidecars.delete(indexWriter, sidecar);
       }
-      for (String name : sidecar.content().names()) {
+      for (String name : sidecar.content().allNames()) {
         if (FileStat.of(folder.child(name)) == null
             && !isStillNeeded(transaction.index(), folder, name)) {
           orphans.add(name);
@@ -128,10 +129,13 @@ public final class Scrub {
       return;
     }
     new OutsideStores(indexWriter, failures)
-        .editBeside(folder, orphans, (name, held) -> TagRecord.EMPTY, dryRun)
+        .editBeside(folder, orphans, (name, held) -> LineRecord.NONE, dryRun)
         .forEach(
-            (name, tags) -> {
-              dropped.accept(folder.child(name), tags);
+            (name, held) -> {
+              TagRecord tags = held.line().withoutNotes();
+              if (!tags.isEmpty()) {
+                dropped.accept(folder.child(name), tags);
+              }
               if (!dryRun) {
                 Journal.Change.between(folder.child(name), tags.withoutInferred(), TagRecord.EMPTY)
                     .forEach(transaction::journal);

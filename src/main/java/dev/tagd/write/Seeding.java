@@ -1,20 +1,24 @@
 package dev.tagd.write;
 
 import dev.tagd.config.Roots;
+import dev.tagd.decide.Cause;
+import dev.tagd.decide.Editing;
+import dev.tagd.decide.FileState;
 import dev.tagd.engine.Batch;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.OwnTags;
 import dev.tagd.engine.Transaction;
 import dev.tagd.engine.XmpSidecars;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
+import dev.tagd.fs.WallClock;
 import dev.tagd.hash.EmbeddedPass;
 import dev.tagd.index.EmbeddedTable;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
 import dev.tagd.photo.EmbeddedReader;
 import dev.tagd.photo.PhotoNames;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
@@ -22,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -102,20 +107,20 @@ final class Seeding {
     }
     Entry entry = transaction.index().entries().get(read.id());
     if (entry != null && entry.stamp().hasSizeAndTimeOf(read.stamp())) {
+      FileState file = OwnTags.open(transaction, entry);
+      Set<TagKey> changed = file.state().changedKeys();
       TagRecord own = entry.own();
-      OwnTags.adjust(
-          transaction,
-          entry,
-          own.withTags(
-              own.tags()
-                  .plus(
-                      inside
-                          .tags()
-                          .filter(
-                              tag ->
-                                  !own.notedKeys().contains(tag.key())
-                                      && !tag.key().text().matches("taken|camera")))));
-      transaction.save(entry);
+      TagList inner =
+          inside
+              .tags()
+              .filter(
+                  tag ->
+                      !own.keys().contains(tag.key())
+                          && !changed.contains(tag.key())
+                          && !tag.key().text().matches("taken|camera"));
+      new Editing(file)
+          .findAndShow(Cause.SEED, own.withTags(own.tags().plus(inner)), WallClock.tick());
+      OwnTags.enter(transaction, entry, file);
       report.noteSeeded(entry);
     }
   }

@@ -2,97 +2,105 @@ package dev.tagd.write;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.AtomicFile;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
-import dev.tagd.index.Doubt;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
-import dev.tagd.index.OutsideEdits;
 import dev.tagd.index.Place;
 import dev.tagd.index.Problem;
-import dev.tagd.index.SeenLines;
-import dev.tagd.scan.FolderSidecar;
+import dev.tagd.state.ContentKey;
+import dev.tagd.state.LineRecord;
+import dev.tagd.state.SeenLine;
+import dev.tagd.state.StoredLine;
 import dev.tagd.store.Sidecar;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Brings some lines of one sidecar into line with the index, in one replacement of the file. */
 final class SidecarWrite {
-  private final Transaction transaction;
-  private final Index index;
-  private final AtomicFile writer;
-  private final Map<Place, Entry> entries;
-  private final WriteResults results;
+  /** For more lines, one query for the whole folder is quicker than one for each. */
+  private static final int SINGLE_LOOKUPS = 8;
 
-  /**
-   * {@code entries} are the files that are present. The line of any other place is to be dropped.
-   */
-  SidecarWrite(
-      Transaction transaction, AtomicFile writer, Map<Place, Entry> entries, WriteResults results) {
-    this.transaction = transaction;
-    this.index = transaction.index();
-    this.writer = writer;
-    this.entries = entries;
+  private final FilePath path;
+  private final Folder folder;
+  private final WriteResults results;
+  private final Map<Place, Wanted> wanted = new LinkedHashMap<>();
+  private final Map<Place, SeenLine> written = new LinkedHashMap<>();
+  private @Nullable Map<String, SeenLine> seen;
+  private @Nullable FileStat after;
+  private boolean replaced;
+  private boolean deleted;
+  private boolean misread;
+  private boolean sound;
+
+  /** {@code entry} and {@code record} are null for a line that is to go. */
+  private record Wanted(@Nullable Entry entry, TagRecord tags, @Nullable LineRecord record) {}
+
+  SidecarWrite(Settings settings, Folder folder, WriteResults results) {
+    this.path = settings.sidecarIn(folder.path());
+    this.folder = folder;
     this.results = results;
   }
 
-  void run(Pinned open, Folder folder, Root root, List<Place> places) {
-    FilePath path = transaction.settings().sidecarIn(folder.path());
-    Function<String, SeenLines.Line> lines = index.lines().lookUpIn(folder);
+  /** Gets ready to plan so many lines. */
+  void load(Index index, int lines) {
+    seen = lines > SINGLE_LOOKUPS ? index.lines().in(folder) : null;
+  }
+
+  SeenLine seen(Index index, Place place) {
+    return seen == null ? index.lines().at(place) : seenAt(place.name());
+  }
+
+  void set(Entry entry, TagRecord tags, LineRecord record) {
+    wanted.put(entry.place(), new Wanted(entry, tags, record));
+  }
+
+  void drop(Index index, Place place) {
+    if (!seen(index, place).equals(SeenLine.NONE)) {
+      wanted.put(place, new Wanted(null, TagRecord.EMPTY, null));
+    }
+  }
+
+  void finishPlan(Index index) {
+    seen = seen == null && !wanted.isEmpty() ? index.lines().in(folder) : seen;
+    wanted.keySet().forEach(index.renewals()::remove);
+  }
+
+  Set<Place> places() {
+    return Collections.unmodifiableSet(wanted.keySet());
+  }
+
+  /** Something that is not indexed has this name now. Its line is forgotten, and stays. */
+  void leaveToAnother(Place place) {
+    written.put(place, SeenLine.NONE);
+  }
+
+  void carryOut(Pinned open, AtomicFile writer) {
+    List<Place> places =
+        wanted.keySet().stream()
+            .filter(place -> !results.isPostponed(place) && !written.containsKey(place))
+            .toList();
     try {
       writer.removeLeftover(open);
-      if (isUpToDate(folder, root, places, lines)) {
-        return;
+      if (!places.isEmpty()) {
+        write(open, writer, places);
       }
-      SidecarFile sidecar =
-          SidecarFile.read(
-              path,
-              name -> lines.apply(name).owner().isPresent(),
-              name -> lines.apply(name).tags());
-      if (!SidecarFile.token(sidecar.stat()).equals(folder.sidecar().stamp())) {
-        throw new AtomicFile.ChangedException();
-      }
-      Map<String, TagRecord> edits = new HashMap<>();
-      // Lines of present files first: whether a stale one may go depends on those.
-      for (Place place :
-          places.stream()
-              .sorted(Comparator.comparing(other -> !entries.containsKey(other)))
-              .toList()) {
-        planLine(sidecar, folder, root, place, lines.apply(place.name()), edits);
-      }
-      FileStat written = edits.isEmpty() ? null : sidecar.write(open, edits, writer);
-      edits.forEach(
-          (name, tags) -> {
-            Entry entry = entries.get(folder.place(name));
-            index
-                .lines()
-                .put(
-                    folder.place(name),
-                    entry == null ? SeenLines.Line.NONE : SeenLines.Line.of(entry, tags));
-          });
-      Folder now = requireNonNull(index.folders().at(folder.path()));
-      if (!edits.isEmpty()) {
-        index.problems().clear(path, Problem.Kind.TYPING);
-      }
-      if (written != null) {
-        index.folders().save(now, now.with(now.sidecar().seen(written.stamp())));
-      } else if (!edits.isEmpty() && sidecar.content().isEmptyAfter(edits)) {
-        index.folders().save(now, now.with(now.sidecar().deleted()));
-      }
-      index.problems().clear(path, Problem.Kind.WRITE);
+      sound = true;
     } catch (AtomicFile.ChangedException e) {
       places.forEach(results::stale);
     } catch (IOException e) {
@@ -100,104 +108,85 @@ final class SidecarWrite {
     }
   }
 
-  /** Whether it need not be read, as when only attributes are to be written. */
-  private boolean isUpToDate(
-      Folder folder, Root root, List<Place> places, Function<String, SeenLines.Line> lines) {
-    return places.stream()
-            .allMatch(
-                place ->
-                    entries.containsKey(place)
-                        && wantedLine(root, place).equals(lines.apply(place.name()).tags()))
-        && !folder.reread()
-        && !index.problems().anyIn(folder.path())
-        && !index.doubts().has(Doubt.Kind.EARLY)
-        && FolderSidecar.isAsSeen(transaction.settings(), folder);
+  /** {@code now} is the folder as the index has it by now. */
+  void enter(Transaction transaction, Folder now) {
+    Index index = transaction.index();
+    written.forEach(
+        (place, line) -> {
+          index.lines().put(place, line);
+          Entry entry = requireNonNull(wanted.get(place)).entry();
+          ContentKey content = entry == null ? null : entry.tags().content();
+          if (content != null && line.record() != 0) {
+            index.contents().markLasting(content);
+          }
+        });
+    if (replaced) {
+      index.problems().clear(path, Problem.Kind.TYPING);
+    }
+    if (sound || !transaction.settings().roots().optionsOf(folder.path()).stores().hasSidecar()) {
+      index.problems().clear(path, Problem.Kind.WRITE);
+    }
+    Folder.SidecarState state =
+        after != null
+            ? now.sidecar().seen(after.stamp())
+            : deleted ? now.sidecar().gone(false) : now.sidecar();
+    index.folders().save(now, now.with(state).withReread(now.reread() || misread));
   }
 
-  private void planLine(
-      SidecarFile sidecar,
-      Folder folder,
-      Root root,
-      Place place,
-      SeenLines.Line seen,
-      Map<String, TagRecord> edits) {
-    boolean vacant = !entries.containsKey(place);
-    TagRecord wanted = wantedLine(root, place);
-    if (vacant && (seen.tags().isEmpty() || !mayDrop(place, seen, edits))) {
-      if (seen.tags().isEmpty()) {
-        index.lines().put(place, SeenLines.Line.NONE);
+  private void write(Pinned open, AtomicFile writer, List<Place> places) throws IOException {
+    SidecarFile sidecar =
+        SidecarFile.read(
+            path, name -> !seenAt(name).equals(SeenLine.NONE), name -> seenAt(name).tags());
+    if (!SidecarFile.token(sidecar.stat()).equals(folder.sidecar().stamp())) {
+      throw new AtomicFile.ChangedException();
+    }
+    Map<String, StoredLine> edits = new HashMap<>();
+    Map<Place, SeenLine> lines = new LinkedHashMap<>();
+    for (Place place : places) {
+      Wanted line = requireNonNull(wanted.get(place));
+      TagRecord before = seenAt(place.name()).onDisk();
+      try {
+        if (sidecar.lineToEdit(place.name(), !before.isEmpty()).equals(before)) {
+          Sidecar.requireFits(place.name(), line.tags());
+          LineRecord record = line.record();
+          String text =
+              record == null
+                  ? ""
+                  : record.trimmed(sidecar.content().recordOf(place.name())).format();
+          edits.put(place.name(), new StoredLine(line.tags(), text));
+          lines.put(
+              place,
+              new SeenLine(
+                  line.tags(),
+                  SeenLine.digestOf(text),
+                  record == null ? 0 : record.gist(),
+                  false,
+                  0));
+        } else {
+          misread = true;
+          results.stale(place);
+        }
+      } catch (IOException e) {
+        results.fail(
+            place,
+            Reasons.cannot(
+                "write the line of " + Json.quote(place.name()) + " in", sidecar.path(), e));
       }
-      return;
     }
-    try {
-      if (!vacant
-          && index.doubts().of(requireNonNull(entries.get(place)), Doubt.Kind.EARLY).isPresent()) {
-        throw new IOException(
-            "it seems to be about a file that has yet to arrive; see tagd review");
-      }
-      if (!sidecar.lineToEdit(place.name(), !seen.tags().isEmpty()).equals(seen.tags())) {
-        Folder now = requireNonNull(index.folders().at(place.folderPath()));
-        index.folders().save(now, now.withReread(true));
-        results.stale(place);
-      } else if (!wanted.equals(seen.tags())
-          && !stampsCanWait(folder, place, wanted, seen.tags())) {
-        Sidecar.requireFits(place.name(), wanted);
-        edits.put(place.name(), wanted);
-      }
-    } catch (IOException e) {
-      results.fail(
-          place,
-          Reasons.cannot(
-              "write the line of " + Json.quote(place.name()) + " in", sidecar.path(), e));
+    edits
+        .entrySet()
+        .removeIf(
+            edit ->
+                edit.getValue().isEmpty() && !sidecar.content().allNames().contains(edit.getKey()));
+    if (!edits.isEmpty()) {
+      after = sidecar.write(open, edits, writer);
+      replaced = true;
+      deleted = sidecar.content().isEmptyAfter(edits);
     }
+    written.putAll(lines);
   }
 
-  /**
-   * Whether the line of a file that moved may be dropped. That is so once its new line is written.
-   */
-  private boolean mayDrop(Place place, SeenLines.Line seen, Map<String, TagRecord> edits) {
-    Entry lineOwner = index.entries().get(seen.owner());
-    Entry heir =
-        lineOwner == null || lineOwner.isPresent()
-            ? lineOwner
-            : index.entries().get(lineOwner.heir());
-    if (heir == null
-        || !heir.isPresent()
-        || heir.own().isEmpty()
-        || index.lines().at(heir.place()).belongsTo(heir)
-        || (heir.place().folder() == place.folder() && edits.containsKey(heir.place().name()))) {
-      return true;
-    }
-    if (index.pending().has(heir.place())) {
-      results.tryAgain(place);
-      return false;
-    }
-    return transaction.mayWriteUnasked(heir);
-  }
-
-  /**
-   * A line that a person has just edited is not rewritten only to stamp it, as their editor may
-   * still be open. Beside a conflict copy, which would undo the edit, only a deleted line waits. A
-   * stamp that is not the file's never stays, as it would remove the tag in a later merge.
-   */
-  private boolean stampsCanWait(Folder folder, Place place, TagRecord wanted, TagRecord seen) {
-    Entry entry = entries.get(place);
-    return entry != null
-        && seen.notes().keySet().stream()
-            .noneMatch(key -> seen.note(key).isNewerThan(wanted.note(key)))
-        && wanted.withoutStamps().equals(seen.withoutStamps())
-        && index.outsideEdits().of(entry).stream()
-            .anyMatch(
-                edit ->
-                    edit.kind() == OutsideEdits.Kind.WHOLE_LINE
-                        || (edit.kind() == OutsideEdits.Kind.LINE
-                            && folder.sidecar().conflictCopies().isEmpty()));
-  }
-
-  TagRecord wantedLine(Root root, Place place) {
-    Entry entry = entries.get(place);
-    return entry == null
-        ? TagRecord.EMPTY
-        : root.stores().wantedLine(entry.own(), entry::effective);
+  private SeenLine seenAt(String name) {
+    return requireNonNull(seen).getOrDefault(name, SeenLine.NONE);
   }
 }

@@ -3,18 +3,21 @@ package dev.tagd.write;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.engine.IndexWriter;
+import dev.tagd.engine.OwnTags;
+import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Pinned;
+import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
+import dev.tagd.index.PendingWrites;
+import dev.tagd.index.Place;
 import dev.tagd.scan.ConflictCopies;
+import dev.tagd.state.TagState;
 import dev.tagd.store.Sidecar;
 import dev.tagd.store.SidecarFile;
-import dev.tagd.tag.LineMerge;
-import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
-import java.util.Objects;
 
 /**
  * Finds and deletes the files that have nothing left to say: empty sidecars, and conflict copies
@@ -33,20 +36,13 @@ final class SpentSidecars {
     if (folder == null
         || stat == null
         || copy.firstError().isPresent()
-        || !ConflictCopies.isTakenIn(folder, copy.path().name(), stat)) {
+        || !ConflictCopies.isTakenIn(folder, copy.path(), stat)) {
       return false;
     }
     Sidecar sidecar =
         SidecarFile.read(transaction.settings().sidecarIn(folder.path()), name -> false).content();
     return copy.content().names().stream()
-        .filter(name -> FileStat.orNull(folder.path().child(name), false) != null)
-        .allMatch(
-            name -> {
-              TagRecord line = sidecar.get(name, false);
-              return line != null
-                  && covers(
-                      line.withoutInferred(), requireNonNull(copy.content().get(name, false)));
-            });
+        .allMatch(name -> isMergedIn(transaction, folder.place(name), copy.content(), sidecar));
   }
 
   static void delete(IndexWriter indexWriter, SidecarFile file) throws IOException {
@@ -55,17 +51,23 @@ final class SpentSidecars {
     }
   }
 
-  private static boolean covers(TagRecord line, TagRecord version) {
-    TagRecord merged = LineMerge.of(line, version);
-    return merged.keys().stream()
-        .allMatch(
-            key -> {
-              Tag tag = merged.tags().get(key);
-              Tag held = line.tags().get(key);
-              return tag == null
-                  || (held != null
-                      && Objects.equals(held.value(), tag.value())
-                      && merged.note(key).rivals().equals(line.note(key).rivals()));
-            });
+  /** A line whose file has never been there is still to be merged. */
+  private static boolean isMergedIn(
+      Transaction transaction, Place place, Sidecar copy, Sidecar sidecar) {
+    Entry entry = transaction.index().entries().at(place);
+    if (entry == null) {
+      return transaction.index().vacancies().at(place).isPresent();
+    }
+    TagState state = OwnTags.open(transaction, entry).state();
+    TagRecord line = sidecar.get(place.name(), false);
+    return line != null
+        && !entry.isUndecided()
+        && !new StoreNeeds(transaction, entry).needsLine(PendingWrites.Extent.RECORD)
+        && requireNonNull(copy.get(place.name(), false)).withoutInferred().tags().stream()
+            .allMatch(
+                tag ->
+                    state.accountsFor(tag)
+                        ? line.tags().has(tag.key())
+                        : state.knownKeys().contains(tag.key()));
   }
 }

@@ -1,10 +1,15 @@
 package dev.tagd.write;
 
+import dev.tagd.config.Root;
+import dev.tagd.engine.AllCores;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
+import dev.tagd.index.Folder;
 import dev.tagd.scan.ScanRequest;
 import dev.tagd.scan.TreeScanner;
+import dev.tagd.tag.Chunks;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,6 +25,8 @@ public final class StoreWriter {
    * after the new one is written. Each takes another round.
    */
   private static final int ROUNDS = 4;
+
+  private static final int FOLDERS_AT_ONCE = 16;
 
   private final TreeScanner scanner;
   private final IndexWriter indexWriter;
@@ -63,19 +70,19 @@ public final class StoreWriter {
     for (int round = 1; round <= ROUNDS && !folders.isEmpty(); round++) {
       RoundReport report = new RoundReport(round == ROUNDS);
       new Seeding(indexWriter, report, beingEmptied != null).run(folders);
-      // Sync the index first, so that a power cut cannot lose tags that this takes out of a store.
-      indexWriter.makeDurable();
+
       Predicate<FilePath> deleting =
           beingEmptied == null ? null : new Deletions(indexWriter, beingEmptied);
-      indexWriter.forEach(
-          batch,
-          folders,
-          (transaction, folder) ->
-              new FolderWrite(transaction, indexWriter.atomicFile(), report, deleting)
-                  .run(folder, restorable.test(folder)));
+      for (List<FilePath> page : Chunks.of(folders, FOLDERS_AT_ONCE)) {
+        indexWriter.claims().holding(page, () -> write(page, report, deleting));
+      }
       heldBack |= report.heldBack();
       if (!report.stale().isEmpty()) {
-        scanner.scan(ScanRequest.at(report.stale()));
+        if (beingEmptied == null) {
+          scanner.settle(report.stale());
+        } else {
+          scanner.scan(ScanRequest.at(report.stale()));
+        }
       }
       Set<FilePath> done = new HashSet<>(folders);
       done.removeAll(report.again());
@@ -111,6 +118,32 @@ public final class StoreWriter {
       }
       return folders.test(folder);
     }
+  }
+
+  /** The stores are written on all cores, and outside the lock. */
+  private void write(
+      List<FilePath> page, RoundReport report, @Nullable Predicate<FilePath> deleting) {
+    List<FolderWrite> writes = new ArrayList<>();
+    indexWriter.forEach(
+        batch,
+        page,
+        (transaction, path) -> {
+          Folder folder = transaction.index().folders().at(path);
+          Root root = transaction.settings().roots().of(path);
+          if (folder == null || folder.state() != Folder.State.PRESENT || root == null) {
+            return;
+          }
+          if (root.readOnly()) {
+            transaction.index().pending().clear(folder);
+            return;
+          }
+          writes.add(new FolderWrite(indexWriter, folder, report, restorable.test(path), deleting));
+          writes.get(writes.size() - 1).plan(transaction);
+        });
+    // Sync the index first, so that a power cut cannot lose tags that this takes out of a store.
+    indexWriter.makeDurable();
+    AllCores.each(writes, FolderWrite::carryOut);
+    indexWriter.forEach(batch, writes, (transaction, write) -> write.enter(transaction));
   }
 
   private List<FilePath> due() {

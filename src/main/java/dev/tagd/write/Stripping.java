@@ -4,6 +4,7 @@ import dev.tagd.config.HandsOff;
 import dev.tagd.config.Root;
 import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
+import dev.tagd.decide.Decide;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -11,6 +12,7 @@ import dev.tagd.fs.Folders;
 import dev.tagd.fs.Pinned;
 import dev.tagd.fs.Reasons;
 import dev.tagd.index.Entry;
+import dev.tagd.state.StoredLine;
 import dev.tagd.store.AttributeFormat;
 import dev.tagd.store.AttributeStore;
 import dev.tagd.store.FileAttributes;
@@ -26,6 +28,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -112,8 +115,8 @@ public final class Stripping {
   public List<Removal> run(IndexWriter indexWriter) {
     List<Removal> done = new ArrayList<>();
     for (InFolder one : found) {
-      // All writers in this process share one temporary name.
-      done.addAll(indexWriter.lock().hold(() -> strip(indexWriter, one)));
+
+      done.addAll(strip(indexWriter, one));
     }
     return done;
   }
@@ -160,7 +163,7 @@ public final class Stripping {
               ? SidecarFile.read(settings.sidecarIn(folder), name -> false)
               : new SidecarFile(folder, null, Sidecar.EMPTY);
       Set<String> named =
-          sidecar.content().names().stream()
+          sidecar.content().allNames().stream()
               .filter(name -> whole || children.contains(name))
               .filter(name -> sidecar.content().get(name, false) != null)
               .collect(Collectors.toSet());
@@ -172,7 +175,8 @@ public final class Stripping {
       TagStore.Contents onFiles = stores.attributes().read(folder, name -> false);
       Map<String, List<TagRecord>> attributes = new TreeMap<>();
       for (String name : attributesToo ? children : List.<String>of()) {
-        if (onFiles.held(name).stream().anyMatch(held -> !held.isEmpty())) {
+        if (onFiles.held(name).stream().anyMatch(held -> !held.isEmpty())
+            || FileAttributes.isSealed(folder.child(name))) {
           attributes.put(name, onFiles.held(name));
         }
       }
@@ -180,11 +184,14 @@ public final class Stripping {
           Stream.concat(named.stream(), attributes.keySet().stream()).distinct().toList()) {
         tags.put(
             folder.child(name),
-            Stores.union(
-                Stream.concat(
-                        attributes.getOrDefault(name, List.of()).stream(),
-                        Stream.ofNullable(sidecar.content().get(name, false)))
-                    .toList()));
+            Decide.unindexed(
+                    new StoredLine(
+                        Objects.requireNonNullElse(
+                            sidecar.content().get(name, false), TagRecord.EMPTY),
+                        sidecar.content().recordOf(name)),
+                    attributes.getOrDefault(name, List.of()),
+                    settings.merging().policy(keys -> Set.of()))
+                .own());
       }
       boolean spent = !named.isEmpty() || (whole && sidecar.content().isEmptyAfter(Map.of()));
       String token = spent ? SidecarFile.token(sidecar.stat()) : "";
@@ -207,7 +214,7 @@ public final class Stripping {
         }
         sidecar.write(
             folder,
-            one.lines().stream().collect(Collectors.toMap(name -> name, name -> TagRecord.EMPTY)),
+            one.lines().stream().collect(Collectors.toMap(name -> name, name -> StoredLine.NONE)),
             indexWriter.atomicFile());
         done.add(new Removal(path, true));
       }
@@ -251,7 +258,7 @@ public final class Stripping {
           store.byFormat(store.wanted(TagRecord.EMPTY, () -> EffectiveTags.EMPTY));
       Optional<IOException> failure =
           store.firstFailure(
-              file.whileWritable(() -> now.write(none)), file.path(), stat, notice -> {});
+              file.whileWritable(() -> now.write(none, "")), file.path(), stat, notice -> {});
       if (failure.isPresent()) {
         throw failure.get();
       }

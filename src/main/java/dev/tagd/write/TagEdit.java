@@ -1,9 +1,11 @@
 package dev.tagd.write;
 
 import dev.tagd.fs.FilePath;
+import dev.tagd.state.LineRecord;
 import dev.tagd.tag.EffectiveTags;
 import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagRecord;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -28,6 +30,14 @@ public interface TagEdit {
    */
   default Set<TagKey> reassertedKeys() {
     return Set.of();
+  }
+
+  /**
+   * The records of the files that a command has copied or moved to a path. They are merged in
+   * first.
+   */
+  default List<LineRecord> carried(FilePath path) {
+    return List.of();
   }
 
   /** Takes a tag off. One that the file would still have from elsewhere is rejected. */

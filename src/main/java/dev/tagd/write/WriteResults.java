@@ -11,6 +11,9 @@ import dev.tagd.index.Problem;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
@@ -18,18 +21,18 @@ import java.util.concurrent.TimeUnit;
 final class WriteResults {
   private static final Duration LONGEST_BACK_OFF = Duration.ofMinutes(5);
 
-  private final Transaction transaction;
-  private final RoundReport report;
   private final Set<Place> failed = new HashSet<>();
   private final Set<Place> unfinished = new HashSet<>();
-
-  WriteResults(Transaction transaction, RoundReport report) {
-    this.transaction = transaction;
-    this.report = report;
-  }
+  private final Set<Place> stale = new HashSet<>();
+  private final Set<Place> again = new HashSet<>();
+  private final Map<FilePath, String> problems = new LinkedHashMap<>();
 
   boolean isPostponed(Place place) {
     return unfinished.contains(place);
+  }
+
+  boolean isStale(Place place) {
+    return stale.contains(place);
   }
 
   /** The write stays in the queue. */
@@ -40,43 +43,46 @@ final class WriteResults {
   /** As {@link #postpone}, for a write that another round may get done. */
   void tryAgain(Place place) {
     unfinished.add(place);
-    report.again().add(place.folderPath());
+    again.add(place);
   }
 
   /** One problem, such as with the sidecar, stops several writes. */
   void failAll(Collection<Place> places, FilePath cause, String message) {
     failed.addAll(places);
-    transaction.report(cause, Problem.Kind.WRITE, message);
+    problems.put(cause, message);
   }
 
-  /** The place has changed on disk, and must be scanned before it is written. */
+  /** The place has changed, and must be scanned and decided before it is written. */
   void stale(Place place) {
     tryAgain(place);
-    report.stale().add(place.path());
-
-    if (report.isLastRound()) {
-      fail(
-          place,
-          Reasons.cannot("write the tags of", place.path(), new AtomicFile.ChangedException()));
-    }
+    stale.add(place);
   }
 
   void fail(Place place, String message) {
-    failed.add(place);
-    transaction.report(place.path(), Problem.Kind.WRITE, message);
+    failAll(List.of(place), place.path(), message);
   }
 
-  /** Takes a write off the queue if it is done, or makes it back off if it failed. */
-  void conclude(PendingWrites.Write write) {
-    if (failed.contains(write.place())) {
-      long seconds = Math.min(1L << Math.min(write.attempts(), 20), LONGEST_BACK_OFF.toSeconds());
-      transaction
-          .index()
-          .pending()
-          .retryAt(write.place(), WallClock.micros() + TimeUnit.SECONDS.toMicros(seconds));
-    } else if (!unfinished.contains(write.place())) {
-      transaction.index().pending().remove(write.place());
-      transaction.index().problems().clear(write.place().path(), Problem.Kind.WRITE);
+  /** Takes the writes that are done off the queue, and makes those that failed back off. */
+  void enter(Transaction transaction, Collection<PendingWrites.Write> writes, RoundReport report) {
+    again.forEach(place -> report.again().add(place.folderPath()));
+    for (Place place : stale) {
+      report.stale().add(place.path());
+      if (report.isLastRound()) {
+        fail(
+            place,
+            Reasons.cannot("write the tags of", place.path(), new AtomicFile.ChangedException()));
+      }
+    }
+    problems.forEach((path, message) -> transaction.report(path, Problem.Kind.WRITE, message));
+    PendingWrites pending = transaction.index().pending();
+    for (PendingWrites.Write write : writes) {
+      if (failed.contains(write.place())) {
+        long seconds = Math.min(1L << Math.min(write.attempts(), 20), LONGEST_BACK_OFF.toSeconds());
+        pending.retryAt(write.place(), WallClock.micros() + TimeUnit.SECONDS.toMicros(seconds));
+      } else if (!unfinished.contains(write.place())) {
+        pending.remove(write.place());
+        transaction.index().problems().clear(write.place().path(), Problem.Kind.WRITE);
+      }
     }
   }
 }

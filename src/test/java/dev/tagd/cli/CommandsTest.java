@@ -83,7 +83,7 @@ class CommandsTest extends Sandboxed {
     mode.begin(box);
     edit("1 b x new=1\n2 a y\n", folder).ok();
     assertThat(box.read(folder + "/a")).isEqualTo("second");
-    assertThat(box.unstamped(folder + "/.fstags").lines())
+    assertThat(box.unrecorded(folder + "/.fstags").lines())
         .containsExactlyInAnyOrder("a y", "b x new=1", "c z");
   }
 

@@ -166,7 +166,7 @@ class TaggingTest extends Sandboxed {
     box.write(".fstags", "a x n=1 filesize=1 tagd.style={\"x\":{\"color\":\"red\"}}\n");
     box.tagged("../out/b", "2", "n=2", "mine");
     box.tagd("cptags", "a", "../out/b", "missing").fails(1, "missing");
-    assertThat(box.unstamped("../out/.fstags"))
+    assertThat(box.unrecorded("../out/.fstags"))
         .isEqualTo("b n=1 mine x tagd.style={\"x\":{\"color\":\"red\"}}\n");
   }
 

@@ -3,8 +3,6 @@ package dev.tagd.index;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tagd.fs.FilePath;
-import dev.tagd.tag.TagKey;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
 import java.io.IOException;
@@ -49,10 +47,7 @@ class SchemaVersionsTest extends Sandboxed {
     box.write("back", "gone\n");
     box.tagd("reconcile").ok();
     assertThat(box.own("back")).containsExactly("precious");
-    try (Index index = Index.snapshot(box.at("../state"))) {
-      assertThat(index.entries().at(new FilePath("/library/copy.jpg")).tagging().ledger().changes())
-          .containsOnlyKeys(TagKey.of("draft"));
-    }
+    assertThat(box.lines("find", "draft")).isEmpty();
   }
 
   @Test

@@ -41,7 +41,7 @@ class ReconcileTest extends Sandboxed {
     mode.begin(box);
     box.write(".fstags", "a y v=2\n");
     mode.noticed(box, () -> assertThat(box.own("a")).containsExactly("y", "v=2"));
-    mode.lasts(box, () -> assertThat(box.unstamped("d/.fstags")).isEqualTo("b y v=2\n"));
+    mode.lasts(box, () -> assertThat(box.unrecorded("d/.fstags")).isEqualTo("b y v=2\n"));
   }
 
   @Test

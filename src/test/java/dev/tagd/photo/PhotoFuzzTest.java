@@ -11,7 +11,6 @@ import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagLine;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.testing.RandomTags;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -69,7 +68,8 @@ class PhotoFuzzTest {
                     "Bag",
                     Stream.of("places|Old Harbour", "sun and sea", "year=2024")));
     XmpChange.Result first =
-        new XmpChange(TagRecord.EMPTY, new XmpDocument(seed.getBytes(UTF_8)), false, Instant.EPOCH)
+        new XmpChange(
+                TagRecord.EMPTY, Set.of(), new XmpDocument(seed.getBytes(UTF_8)), false, false)
             .first();
     int parsed = 0;
     for (int i = 0; i < CASES / 4; i++) {
@@ -87,18 +87,19 @@ class PhotoFuzzTest {
       }
       parsed++;
       XmpChange.Result saved =
-          new XmpChange(first.own(), document, false, Instant.EPOCH)
+          new XmpChange(first.own(), Set.of(), document, false, false)
               .saved(first.memory(), false, Set.of(), false);
       assertThat(XmpMemory.parse(saved.memory().format())).as("%s", text).isEqualTo(saved.memory());
       TagRecord own = saved.own().with(Tag.of("new/one")).without(TagKey.of("sun and sea"));
       try {
-        XmpDocument written = new XmpUpdate(saved.memory(), own, false, Set.of()).applyTo(document);
+        XmpDocument written =
+            new XmpUpdate(saved.memory(), own, Set.of(), false, Set.of()).applyTo(document);
         assertThat(written.tags().keywords())
             .as("%s", text)
             .containsKey("new/one")
             .doesNotContainKey("sun and sea");
         assertThat(
-                new XmpUpdate(saved.memory().seeing(written), own, false, Set.of())
+                new XmpUpdate(saved.memory().seeing(written), own, Set.of(), false, Set.of())
                     .changesAnything())
             .as("a second write of %s", text)
             .isFalse();

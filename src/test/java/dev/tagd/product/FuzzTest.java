@@ -15,6 +15,7 @@ import dev.tagd.ontology.Ontology;
 import dev.tagd.query.Query;
 import dev.tagd.query.QueryParser;
 import dev.tagd.rules.RuleSet;
+import dev.tagd.state.StoredLine;
 import dev.tagd.store.Sidecar;
 import dev.tagd.tag.Json;
 import dev.tagd.tag.SyntaxException;
@@ -115,7 +116,8 @@ class FuzzTest {
                   Sandbox.io(
                       () ->
                           TextFile.decode(
-                              Sidecar.parse(TextFile.EMPTY, name -> true).edited(records))),
+                              Sidecar.parse(TextFile.EMPTY, name -> true)
+                                  .edited(unrecorded(records)))),
                   name -> true);
           records.forEach((name, record) -> assertThat(again.get(name, false)).isEqualTo(record));
         });
@@ -154,7 +156,8 @@ class FuzzTest {
           }
           Sidecar again =
               Sidecar.parse(
-                  new TextFile(new String(sidecar.edited(edits), UTF_8), UTF_8, false), exists);
+                  new TextFile(new String(sidecar.edited(unrecorded(edits)), UTF_8), UTF_8, false),
+                  exists);
           edits.forEach((name, record) -> assertThat(again.get(name, false)).isEqualTo(record));
         });
   }
@@ -272,5 +275,11 @@ class FuzzTest {
       }
     }
     assertThat(parsed).as("cases that parse").isGreaterThan(CASES / 50);
+  }
+
+  private static Map<String, StoredLine> unrecorded(Map<String, TagRecord> tags) {
+    Map<String, StoredLine> lines = new HashMap<>();
+    tags.forEach((name, line) -> lines.put(name, new StoredLine(line, "")));
+    return lines;
   }
 }

@@ -9,6 +9,7 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Os;
 import dev.tagd.fs.Pinned;
+import dev.tagd.state.StoredLine;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.TagLine;
 import dev.tagd.testing.Machine;
@@ -182,7 +183,9 @@ class AbsenceTest extends Sandboxed {
       assertThatThrownBy(
               () ->
                   read.write(
-                      folder, Map.of("b", TagLine.parse("ours")), AtomicFile.of(box.at(".."))))
+                      folder,
+                      Map.of("b", new StoredLine(TagLine.parse("ours"), "")),
+                      AtomicFile.of(box.at(".."))))
           .isInstanceOf(AtomicFile.ChangedException.class);
     }
     assertThat(box.sh("ls -A; cat .fstags").lines()).containsExactly(".fstags", "a x theirs");

@@ -2,13 +2,10 @@ package dev.tagd.scan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tagd.index.OutsideEdits;
 import dev.tagd.store.ConflictNames;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
-import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.stream.Stream;
@@ -209,13 +206,7 @@ class VersionsTest extends Sandboxed {
     box.write(".fstags", "a keep\n");
     box.tagd("reconcile").ok();
     assertThat(box.read(".fstags")).isEqualTo("a keep\n");
-    try (Connection index =
-        DriverManager.getConnection("jdbc:sqlite:" + box.path("../state/index.db"))) {
-      index
-          .createStatement()
-          .executeUpdate(
-              "UPDATE outside_edit SET time = time - " + OutsideEdits.SPAN.toNanos() / 1000);
-    }
+
     box.tagd("reconcile").ok();
     assertThat(box.read(".fstags")).startsWith("a keep tagd.changed={\"draft\":");
   }

@@ -121,7 +121,7 @@ class DesktopTest extends Sandboxed {
     Mode.STOPPED.lasts(
         box,
         () ->
-            assertThat(box.unstamped(".fstags"))
+            assertThat(box.unrecorded(".fstags"))
                 .isEqualTo(
                     "a a,b v=\"x,y\" by=[\"Ann\",\"Bo\"] hot new tagd.style={\"hot\":{\"color\":\"red\"}}\n"));
   }
@@ -248,7 +248,7 @@ class DesktopTest extends Sandboxed {
     box.setAttribute("a", "user.dublincore.title", "Second".getBytes(UTF_8));
     Mode.STOPPED.lasts(
         box, () -> assertThat(box.lines("ls", "--direct")).containsExactly("a  title=Second", "b"));
-    assertThat(box.unstamped(".labels")).isEqualTo("a title=Second\n");
+    assertThat(box.unrecorded(".labels")).isEqualTo("a title=Second\n");
   }
 
   @ParameterizedTest

@@ -110,7 +110,7 @@ class TypedLinesTest extends Sandboxed {
         ".fstags",
         "  \"a.jpg\"\tzip=01234  v=1.10 n=1 l=[1, 2]  # one\r\na.jpg \"Two Words\" gone k=a k=b\r\n");
     box.tagd("tag", "a.jpg", "n=2", "-gone", "new").ok();
-    assertThat(box.unstamped(".fstags"))
+    assertThat(box.unrecorded(".fstags"))
         .isEqualTo(
             "  \"a.jpg\"\tzip=01234  v=1.10 n=2 l=[1, 2]  # one\r\na.jpg \"Two Words\" k=a k=b new\r\n");
     Mode.STOPPED.lasts(

@@ -252,17 +252,17 @@ public final class Sandbox implements AutoCloseable {
         .toList();
   }
 
-  /** The text of a sidecar, less its stamps. */
-  public String unstamped(String path) {
-    return read(path).replaceAll(" tagd\\.changed=\\{[^}]*}", "");
+  /** The text of a sidecar, less its records. */
+  public String unrecorded(String path) {
+    return read(path).replaceAll("(?m)^#tagd .*\\R?", "");
   }
 
-  /** The words on a file's line in its sidecar, less the name and the bookkeeping. */
+  /** The words on a file's line in its sidecar, less the name. */
   public List<String> line(String path) {
     return read(at(path).parent().child(".fstags").text())
         .lines()
         .filter(line -> line.startsWith(at(path).name() + " "))
-        .flatMap(line -> Stream.of(line.replaceAll(" tagd\\..*", "").split(" ")).skip(1))
+        .flatMap(line -> Stream.of(line.split(" ")).skip(1))
         .toList();
   }
 

@@ -67,7 +67,7 @@ class BrowserField extends Sandboxed {
     assertThat(browser.find("[aria-label='Select p2.jpg']").isSelected()).isTrue();
     browser.click("Undo");
     browser.shows("#notice", "Undone");
-    assertThat(box.unstamped("trip/.fstags")).isEqualTo(before);
+    assertThat(box.unrecorded("trip/.fstags")).isEqualTo(before);
 
     browser.click("Review");
     browser.click("Keep rating=5");
@@ -113,7 +113,7 @@ class BrowserField extends Sandboxed {
         .contains("p1.jpg holiday picked", "p2.jpg holiday\n", "p3.jpg picked");
     browser.press(Keys.ESCAPE, "u", Keys.ENTER);
     browser.shows("#notice", "Undone");
-    assertThat(box.unstamped("trip/.fstags")).doesNotContain("picked");
+    assertThat(box.unrecorded("trip/.fstags")).doesNotContain("picked");
     browser.press("t", "abandoned", Keys.ESCAPE, Keys.RIGHT, Keys.ENTER);
     browser.shows("h1", "p1.jpg");
     assertThat(box.read("trip/.fstags")).doesNotContain("abandoned");

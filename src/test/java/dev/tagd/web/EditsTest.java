@@ -21,7 +21,7 @@ class EditsTest extends WithPage {
         .startsWith("200 Added “rating=5” to 2 files. Undo");
     assertThat(page.post("/tag?q=trip", "all", "2", "tags", "trip", "do", "remove"))
         .startsWith("200 Removed “trip” from 2 files.");
-    assertThat(box.unstamped(".fstags")).isEqualTo("a rating=5\nb\nc work rating=5\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a rating=5\nb\nc work rating=5\n");
     assertThat(page.click("/history", "Undo")).startsWith("200 Undone.");
     assertThat(box.lines("find", "trip")).containsExactly("a", "b");
   }
@@ -124,7 +124,7 @@ class EditsTest extends WithPage {
     page.click("/history", "Undo");
     assertThat(page.text("/review")).contains("Keep rating=4", "Keep rating=5");
     mode.lasts(
-        box, () -> assertThat(box.unstamped(".fstags")).startsWith("a rating=4\nb rating=5\n"));
+        box, () -> assertThat(box.unrecorded(".fstags")).startsWith("a rating=4\nb rating=5\n"));
   }
 
   @ParameterizedTest
@@ -137,11 +137,11 @@ class EditsTest extends WithPage {
     assertThat(page.click("/review", "Keep rating=" + value))
         .startsWith("200")
         .doesNotContain("No tags were changed");
-    assertThat(box.unstamped(".fstags")).isEqualTo("a rating=" + value + "\n");
-    assertThat(box.unstamped("sub/.fstags")).isEqualTo("copy rating=" + value + "\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a rating=" + value + "\n");
+    assertThat(box.unrecorded("sub/.fstags")).isEqualTo("copy rating=" + value + "\n");
     assertThat(box.lines("undo")).anyMatch(line -> line.contains(" -> rating=4 or rating=5"));
     box.tagd("reconcile").ok();
-    assertThat(box.unstamped(".fstags")).startsWith("a rating=4 tagd.conflicts");
+    assertThat(box.unrecorded(".fstags")).startsWith("a rating=4 tagd.conflicts");
     assertThat(page.text("/review")).contains("Keep rating=4", "Keep rating=5");
   }
 

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tagd.config.Settings;
+import dev.tagd.decide.Cause;
 import dev.tagd.edit.TagEditor;
-import dev.tagd.engine.Cause;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.Observer;
 import dev.tagd.fs.AtomicFile;

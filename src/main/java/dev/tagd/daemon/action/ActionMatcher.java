@@ -131,9 +131,7 @@ public final class ActionMatcher {
     Entry entry = index.entries().get(id);
     return entry == null
         || !entry.isPresent()
-        || (!entry.content().isWanted()
-            && index.entries().holding(entry.place()).stream()
-                .allMatch(holder -> holder.replacedIn().isEmpty()));
+        || (!entry.content().isWanted() && !entry.isUndecided());
   }
 
   private static boolean isPresent(@Nullable Entry entry) {

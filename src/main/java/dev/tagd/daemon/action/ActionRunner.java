@@ -101,12 +101,12 @@ public final class ActionRunner implements AutoCloseable {
     transaction.index().actions().reschedule(job, due);
     // If the action saved its file anew, the queued job has passed to the new entry.
     Entry ran = transaction.index().entries().get(job.entry());
-    if (ran != null && ran.heir().isPresent()) {
+    if (ran != null && ran.successor().isPresent()) {
       transaction
           .index()
           .actions()
           .reschedule(
-              new ActionQueue.Job(ran.heir().getAsLong(), job.action(), job.attempts()), due);
+              new ActionQueue.Job(ran.successor().getAsLong(), job.action(), job.attempts()), due);
     }
     failure.ifPresentOrElse(
         why ->

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tagd.app.IndexCounts;
 import dev.tagd.config.Roots;
-import dev.tagd.engine.Cause;
+import dev.tagd.decide.Cause;
 import dev.tagd.fs.Bytes;
 import dev.tagd.fs.Stalls;
 import dev.tagd.index.Problem;

@@ -33,6 +33,7 @@ public final class DirtyPaths {
   private final Set<Map<Target, Nomination>> taken =
       Collections.newSetFromMap(new IdentityHashMap<>());
   private final Map<FilePath, Long> ownWrites = new LinkedHashMap<>();
+  private final QuickRenames renames = new QuickRenames();
   private long settleNanos;
 
   /** When the scanner will look again of its own accord. */
@@ -123,6 +124,7 @@ public final class DirtyPaths {
   /** Returns whether the scanner may now be asleep for too long. */
   public synchronized boolean nominate(FilePath root, FilePath path, Event event) {
     Target target = new Target(path, Reach.PATH);
+    renames.note(path, event, waiting.containsKey(target));
     if (waiting.size() >= MAX_SIZE && !waiting.containsKey(target)) {
       target = new Target(path.parent(), Reach.FOLDER);
       target =
@@ -184,6 +186,11 @@ public final class DirtyPaths {
     settleNanos = settle.toNanos();
     nextLook = now + wait;
     return Duration.ofNanos(wait);
+  }
+
+  /** See {@link dev.tagd.engine.Observer#renamedFrom}. */
+  public synchronized List<FilePath> renamedFrom(FilePath path) {
+    return renames.take(path);
   }
 
   public synchronized int size() {

@@ -1,0 +1,61 @@
+package dev.tagd.decide;
+
+import dev.tagd.state.LineRecord;
+import dev.tagd.state.Mark;
+import dev.tagd.state.News;
+import dev.tagd.state.SeenAttributes;
+import dev.tagd.tag.TagRecord;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What a file's attributes mean. If the seal is as last seen, a change of the tags is an edit. With
+ * another seal, or once it is gone, the attributes were copied or dropped.
+ *
+ * @param seed for the marks of an edit without a seal
+ */
+record AttributeRules(StoreRules stores, AttributeReading now, Sighting sighting, String seed) {
+  void read() {
+    FileState file = stores.file();
+    SeenAttributes seen = file.attributes;
+    long time = sighting.stamp().ctime() / 1000;
+    for (Map.Entry<String, TagRecord> format : now.meant().entrySet()) {
+      TagRecord before = seen.in(format.getKey());
+      TagRecord held = format.getValue();
+      if (held.equals(before)) {
+        continue;
+      }
+      StoreEdit change = stores.changeIn(format.getKey(), before, held);
+      if (isEdit(seen, held)) {
+        boolean current = now.seal().isEmpty() || now.seal().equals(file.record().seal());
+        Set<Mark> concurrent = file.states.concurrent();
+        stores.edit(
+            change,
+            stores.author(
+                now.seal().isEmpty() ? seed : now.seal(),
+                time,
+                mark -> current && !concurrent.contains(mark)));
+      } else {
+        // Where the file has tags from its line, that has the say in how they look.
+        stores.find(
+            change,
+            false,
+            LineRecord.sealsTagsAlone(now.seal()),
+            file.own().isEmpty() ? time : Math.min(time, file.shared().changedAt() - 1));
+      }
+    }
+    file.attributes = seen.with(now.records(), now.records().isEmpty() ? seen.seal() : now.seal());
+    file.hadAttributes |= !file.attributes.records().isEmpty();
+  }
+
+  private boolean isEdit(SeenAttributes seen, TagRecord held) {
+    boolean written = sighting.has(News.FIRST) || sighting.has(News.WRITTEN);
+    if (!now.seal().equals(seen.seal())
+        || stores.around().copied()
+        || (written && held.isEmpty())) {
+      return false;
+    }
+    // Until tagd has sealed it, only what else has happened can show that an attribute was copied.
+    return !now.seal().isEmpty() || !(sighting.has(News.FIRST) || now.sidecarDelivered());
+  }
+}

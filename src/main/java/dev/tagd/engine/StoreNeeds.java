@@ -1,0 +1,171 @@
+package dev.tagd.engine;
+
+import dev.tagd.config.Root;
+import dev.tagd.config.Settings;
+import dev.tagd.fs.FileStat;
+import dev.tagd.index.Entry;
+import dev.tagd.index.Folder;
+import dev.tagd.index.Index;
+import dev.tagd.index.PendingWrites;
+import dev.tagd.index.Problem;
+import dev.tagd.state.LineRecord;
+import dev.tagd.state.SeenLine;
+import dev.tagd.store.AttributeFormat;
+import dev.tagd.store.AttributeStore;
+import dev.tagd.store.SidecarFile;
+import dev.tagd.store.Stores;
+import dev.tagd.tag.TagRecord;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compares what an entry's stores should hold with what was last seen in them, and queues the
+ * writes.
+ */
+public final class StoreNeeds {
+  private final Transaction transaction;
+  private final Entry entry;
+  private final Root root;
+  private final Stores stores;
+  private final SeenLine seen;
+  private @Nullable LineRecord record;
+
+  public StoreNeeds(Transaction transaction, Entry entry) {
+    this(transaction, entry, transaction.index().lines().at(entry.place()));
+  }
+
+  public StoreNeeds(Transaction transaction, Entry entry, SeenLine seen) {
+    this.transaction = transaction;
+    this.entry = entry;
+    this.root = transaction.rootOf(entry);
+    this.stores = root.stores();
+    this.seen = seen;
+  }
+
+  /** Whether a folder's sidecar, or the lack of one, is as the index last saw it. */
+  public static boolean isSidecarAsSeen(Settings settings, Folder folder) {
+    return SidecarFile.token(FileStat.orNull(settings.sidecarIn(folder.path()), false))
+        .equals(folder.sidecar().stamp());
+  }
+
+  /**
+   * Queues what tagd writes unasked. A record or seal can wait. So can a line that may be ahead of
+   * its file, unless the file's tags have changed here.
+   */
+  public void queue(boolean ownChanged) {
+    if (root.readOnly()) {
+      return;
+    }
+    PendingWrites pending = transaction.index().pending();
+    boolean attributes = attributesDiffer();
+    if (!attributes && !lineDiffers() && !xmpDiffers() && !recordDiffers() && !sealDiffers()) {
+      return;
+    }
+    if (transaction.isHandsOff(entry)) {
+      // Git does not see attributes, so a file that has had them gets them back.
+      if (attributes
+          && entry.tags().past().hadAttributes()
+          && (ownChanged || entry.tags().attributes().records().isEmpty())) {
+        pending.add(entry.place(), PendingWrites.Extent.ATTRIBUTES);
+      }
+      return;
+    }
+    if (lineDiffers() && (ownChanged || !(seen.ahead() || seen.isGone()))) {
+      pending.add(entry.place(), PendingWrites.Extent.TAGS);
+      return;
+    }
+    if (attributes || xmpDiffers()) {
+      pending.add(entry.place(), PendingWrites.Extent.ATTRIBUTES);
+    }
+    if (!seen.isGone() && (lineDiffers() || recordDiffers() || (!attributes && sealDiffers()))) {
+      transaction.index().renewals().add(entry.place());
+    }
+  }
+
+  /** Queues all that differs, for an entry that a command names, even if it is hands-off. */
+  public void queueNamed() {
+    if (entry.isPresent()
+        && !root.readOnly()
+        && (attributesDiffer() || lineDiffers() || xmpDiffers() || recordDiffers())) {
+      transaction.index().pending().add(entry.place(), PendingWrites.Extent.RECORD);
+    }
+  }
+
+  /** Takes it off the queue if its stores turn out to be right. */
+  public void dropIfNeedless() {
+    Index index = transaction.index();
+    if (index.pending().has(entry.place())
+        && !attributesDiffer()
+        && !lineDiffers()
+        && !xmpDiffers()
+        && !recordDiffers()) {
+      index.pending().remove(entry.place());
+      index.problems().clear(entry.path(), Problem.Kind.WRITE);
+    }
+  }
+
+  /** Whether its line is to be written, within the extent of a pending write. */
+  public boolean needsLine(PendingWrites.Extent extent) {
+    return switch (extent) {
+      case ATTRIBUTES -> false;
+      case TAGS -> lineDiffers();
+      case RECORD ->
+          lineDiffers() || recordDiffers() || (seen.record() != 0 && record().format().isEmpty());
+    };
+  }
+
+  /** Whether a write is due to its attributes, or to their seal. */
+  public boolean needsAttributes() {
+    return attributesDiffer() || sealDiffers();
+  }
+
+  public TagRecord line() {
+    return stores.wantedLine(entry.own(), entry::effective);
+  }
+
+  /** By the id of each format. */
+  public Map<String, TagRecord> attributes() {
+    return stores.attributes().wanted(entry.own(), entry::effective);
+  }
+
+  public String seal() {
+    return entry.own().isEmpty() ? "" : AttributeStore.sealFor(attributes(), record());
+  }
+
+  public LineRecord record() {
+    record = record != null ? record : OwnTags.open(transaction, entry).record();
+    return record;
+  }
+
+  private boolean lineDiffers() {
+    return stores.hasSidecar() && !line().equals(seen.onDisk().withoutNotes());
+  }
+
+  private boolean recordDiffers() {
+    return stores.hasSidecar()
+        && (!seen.tags().notes().isEmpty()
+            || seen.gist() != (entry.own().isEmpty() ? 0 : record().gist()));
+  }
+
+  private boolean sealDiffers() {
+    return !entry.tags().attributes().seal().equals(seal());
+  }
+
+  private boolean xmpDiffers() {
+    return root.keepsXmpFor(entry.place().name())
+        && !entry.isFolder()
+        && XmpSidecars.of(transaction.index(), entry).needWriting();
+  }
+
+  private boolean attributesDiffer() {
+    for (AttributeFormat format : stores.attributes().formats()) {
+      if (!stores
+          .attributes()
+          .wanted(format, entry.own(), entry::effective)
+          .equals(entry.tags().attributes().in(format.id()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
