@@ -88,7 +88,7 @@ class PhotoFuzzTest {
       parsed++;
       XmpChange.Result saved =
           new XmpChange(first.own(), Set.of(), document, false, false)
-              .saved(first.memory(), false, Set.of(), false);
+              .saved(first.memory(), false, Set.of());
       assertThat(XmpMemory.parse(saved.memory().format())).as("%s", text).isEqualTo(saved.memory());
       TagRecord own = saved.own().with(Tag.of("new/one")).without(TagKey.of("sun and sea"));
       try {
