@@ -39,7 +39,7 @@ class LeavingTest extends Sandboxed {
     mode.begin(box);
     assertThat(box.tagdWith(export, false, "import", "json", "-").ok().error())
         .contains("edited has changed since");
-    assertThat(box.read("e/.fstags")).isEqualTo("moved" + line);
+    assertThat(box.unrecorded("e/.fstags")).isEqualTo("moved" + line);
     assertThat(box.lines("ls", "d"))
         .containsExactly("d/a  album", "d/edited  y album", "d/empty  z album");
     box.tagd("undo").ok();
@@ -122,8 +122,8 @@ class LeavingTest extends Sandboxed {
     box.write("d/.fstags", "# my notes\na x\nbad t={\n");
     box.tagd("purge", "--yes", "d")
         .fails(1, "this line stays", "hard link", "repo is another program's");
-    assertThat(box.read("d/.fstags")).isEqualTo("# my notes\nbad t={\n");
-    assertThat(box.read("d/repo/.fstags")).isEqualTo("b y\n");
+    assertThat(box.unrecorded("d/.fstags")).isEqualTo("# my notes\nbad t={\n");
+    assertThat(box.unrecorded("d/repo/.fstags")).isEqualTo("b y\n");
     assertThat(box.attribute("d/a", "user.other")).isEqualTo("1");
     Mode.STOPPED.lasts(box, () -> assertThat(box.own("linked")).containsExactly("z"));
   }
@@ -138,6 +138,6 @@ class LeavingTest extends Sandboxed {
     box.tagd("purge", "--yes", "--keep-attributes", ".").ok();
     assertThat(box.exists(".fstags")).isFalse();
     assertThat(box.xdg("b")).isEqualTo("y");
-    assertThat(box.read("d/.fstags")).isEqualTo("a x\n");
+    assertThat(box.unrecorded("d/.fstags")).isEqualTo("a x\n");
   }
 }

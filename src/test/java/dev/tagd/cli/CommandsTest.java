@@ -53,7 +53,7 @@ class CommandsTest extends Sandboxed {
     box.tagd("mv", "d", far).ok();
     assertThat(box.lines("ls", ".", far))
         .containsExactly("copy/e/a  x album", far + "/d/e/a  x album");
-    assertThat(box.read(".fstags")).isEqualTo("copy album\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("copy album\n");
   }
 
   @ParameterizedTest

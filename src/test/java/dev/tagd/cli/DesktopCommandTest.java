@@ -55,7 +55,7 @@ class DesktopCommandTest extends Sandboxed {
     box.tagd("desktop", "edit", "a", "b").ok();
     assertThat(box.read("../asked")).contains("--entry-text=both gone\n", "bad JSON");
     assertThat(box.lines("ls")).containsExactly("a  both only rating=5", "b  both rating=5");
-    assertThat(box.read(".fstags")).contains("\"both\":{\"color\":\"red\"}");
+    assertThat(box.unrecorded(".fstags")).contains("\"both\":{\"color\":\"red\"}");
     box.tagd("desktop", "edit", "a", "missing").fails(1, "missing");
     assertThat(box.read("../asked")).contains("--error");
   }

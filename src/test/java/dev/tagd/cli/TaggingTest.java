@@ -34,7 +34,7 @@ class TaggingTest extends Sandboxed {
   void pathsAndTagsAreToldApart(String words, String lines) {
     tree();
     box.tagd(("tag " + words).split(" ")).ok();
-    assertThat(box.read(".fstags").lines()).containsExactlyInAnyOrder(lines.split(";"));
+    assertThat(box.unrecorded(".fstags").lines()).containsExactlyInAnyOrder(lines.split(";"));
   }
 
   @ParameterizedTest
@@ -137,7 +137,7 @@ class TaggingTest extends Sandboxed {
             "copy  first New=1 last",
             "d/c  New");
     assertThat(box.own(".")).containsExactly("New");
-    assertThat(box.read("d/.fstags")).contains("\"New\":{\"color\":\"red\"}");
+    assertThat(box.unrecorded("d/.fstags")).contains("\"New\":{\"color\":\"red\"}");
     box.tagd("undo").ok();
     box.tagd("reconcile").ok();
     assertThat(box.lines("find", "--direct", "old")).containsExactly("a", "b", "copy", "d/c");

@@ -130,7 +130,7 @@ class DaemonTest extends Sandboxed {
     assertThat(box.lines("find", "ruled")).containsExactly("a");
     box.write("../tagrc", "");
     box.configure("[[root]]\npath = \"second\"\n[reconcile]\nschedule = \"50ms\"");
-    Machine.eventually(() -> assertThat(box.read("../second/.fstags")).isEqualTo("b cat\n"));
+    Machine.eventually(() -> assertThat(box.unrecorded("../second/.fstags")).isEqualTo("b cat\n"));
     assertThat(box.problems()).isEmpty();
     assertThat(box.lines("find", "ruled")).isEmpty();
   }

@@ -31,10 +31,10 @@ class PipelineTest extends Sandboxed {
       StoreWriter writer = new StoreWriter(scanner).unattended(() -> folder -> false);
       box.date("old", Duration.ofSeconds(1));
       assertThat(writer.flush()).as("held back").isTrue();
-      assertThat(box.read("old/.fstags") + box.read("new/.fstags")).isEqualTo("a x\nb y\na x\n");
+      assertThat(box.unrecorded("old/.fstags") + box.read("new/.fstags")).isEqualTo("a x\nb y\na x\n");
       box.date("old", Duration.ofMinutes(-1));
       assertThat(writer.flush()).as("held back").isFalse();
-      assertThat(box.read("old/.fstags")).isEqualTo("b y\n");
+      assertThat(box.unrecorded("old/.fstags")).isEqualTo("b y\n");
     }
   }
 
@@ -61,7 +61,7 @@ class PipelineTest extends Sandboxed {
             Machine.eventually(() -> assertThat(metrics.counts().pendingWrites()).isOne());
             assertThat(box.exists(".fstags")).isFalse();
           });
-      Machine.eventually(() -> assertThat(box.read(".fstags")).isEqualTo("a late\n"));
+      Machine.eventually(() -> assertThat(box.unrecorded(".fstags")).isEqualTo("a late\n"));
     }
   }
 }

@@ -27,7 +27,7 @@ class FailingDiskTest extends Sandboxed {
     assertThat(box.sh("ls -A; cat .fstags").lines()).containsExactly(".fstags", "a", "a x");
     full.close();
     box.tagd("reconcile").ok();
-    assertThat(box.read(".fstags")).isEqualTo("a x y\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a x y\n");
   }
 
   @Test

@@ -254,7 +254,7 @@ class HubFaultsField extends WithHub {
             + "; INSERT INTO tagd.inbox SELECT machine, hash FROM tagd.location; INSERT INTO tagd.inbox SELECT id, unnest(ARRAY['', 'x', 'zzzz']::bytea[]) FROM tagd.machine ON CONFLICT DO NOTHING");
     reconcile(nas, laptop, nas);
     assertThat(nas.own(THERE)).contains("sun");
-    assertThat(nas.read("2024/.fstags")).hasLineCount(1);
+    assertThat(nas.unrecorded("2024/.fstags")).hasLineCount(1);
     assertThat(nas.tagd("log").ok().out() + nas.tagd("status").ok().out()).doesNotContain("\033");
     assertThat(sql("SELECT count(*) FROM tagd.inbox WHERE hash <> ''")).containsExactly("0");
   }

@@ -32,7 +32,7 @@ class SharingTest extends WithHub {
     nas.tagd("tag", "--color", "red", THERE, "apple").ok();
     reconcile(nas, laptop);
     assertThat(laptop.line(HERE)).containsExactly("zebra", "apple", "zip=7", "new");
-    assertThat(laptop.read(".fstags")).contains("red");
+    assertThat(laptop.unrecorded(".fstags")).contains("red");
     laptop.write(".fstags", laptop.read(".fstags").replace("zebra apple", "apple zebra"));
     reconcile(laptop, nas);
     assertThat(nas.line(THERE)).containsExactly("apple", "zebra", "zip=7", "new");

@@ -31,7 +31,7 @@ class ReconcileTest extends Sandboxed {
     Mode.STOPPED.lasts(
         box,
         () ->
-            assertThat(box.read(".fstags")).isEqualTo("one a b x c\ntwo a b x c\nthree a b x c\n"));
+            assertThat(box.unrecorded(".fstags")).isEqualTo("one a b x c\ntwo a b x c\nthree a b x c\n"));
   }
 
   @ParameterizedTest
@@ -126,7 +126,7 @@ class ReconcileTest extends Sandboxed {
     Mode.RUNNING.begin(box);
     box.sh("touch -r b ../time; printf diff > b; touch -r ../time b").ok();
     box.tagd("tag", "a", "x").ok();
-    Machine.eventually(() -> assertThat(box.read(".fstags")).isEqualTo("a x\nc x\n"));
+    Machine.eventually(() -> assertThat(box.unrecorded(".fstags")).isEqualTo("a x\nc x\n"));
   }
 
   @Test
@@ -170,7 +170,7 @@ class ReconcileTest extends Sandboxed {
     box.tagd("tag", "--here", "a", "-x").ok();
     box.tagd("tag", "a", "-ruled").ok();
     Mode.STOPPED.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a", "b  x"));
-    assertThat(box.read(".fstags")).startsWith("a tagd.rejected=[\"ruled\",\"x\"]\n");
+    assertThat(box.unrecorded(".fstags")).startsWith("a tagd.rejected=[\"ruled\",\"x\"]\n");
     box.tagd("tag", "a", "x").ok();
     assertThat(box.own("a")).containsExactly("x");
   }

@@ -192,7 +192,7 @@ class WhoseTagTest extends Sandboxed {
         box,
         () ->
             assertThat(box.lines("ls")).containsExactly("a  x y", "bak/new  x y", "bak/old  x y"));
-    assertThat(box.read(".fstags") + box.read("bak/.fstags")).doesNotContain("unshared");
+    assertThat(box.unrecorded(".fstags") + box.read("bak/.fstags")).doesNotContain("unshared");
   }
 
   @ParameterizedTest

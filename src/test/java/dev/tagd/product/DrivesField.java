@@ -171,7 +171,7 @@ class DrivesField extends Sandboxed {
                 .ok()
                 .lines())
         .containsExactly(COMPOSED + ".jpg x", COMPOSED + ".jpg");
-    assertThat(box.read("../disk/Album/.fstags")).isEqualTo("\"" + COMPOSED + ".jpg\" x\n");
+    assertThat(box.unrecorded("../disk/Album/.fstags")).isEqualTo("\"" + COMPOSED + ".jpg\" x\n");
   }
 
   @ParameterizedTest

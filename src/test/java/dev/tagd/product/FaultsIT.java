@@ -46,7 +46,7 @@ class FaultsIT extends Sandboxed {
     assertThat(box.problems()).singleElement().asString().contains("d/.fstags: permission denied");
     assertThat(box.lines("find", "y")).containsExactly("d/a");
     box.sh("chmod 755 d").ok();
-    Machine.eventually(() -> assertThat(box.read("d/.fstags")).isEqualTo("a x y\n"));
+    Machine.eventually(() -> assertThat(box.unrecorded("d/.fstags")).isEqualTo("a x y\n"));
     Machine.eventually(() -> assertThat(box.problems()).isEmpty());
   }
 
@@ -72,9 +72,9 @@ class FaultsIT extends Sandboxed {
         () ->
             assertThat(box.problems())
                 .anyMatch(problem -> problem.contains("index.db: the disk is full")));
-    assertThat(box.read(".fstags")).isEqualTo(padding + "a x\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo(padding + "a x\n");
     box.sh("prlimit --fsize=unlimited: --pid " + daemon.pid()).ok();
-    Machine.eventually(() -> assertThat(box.read(".fstags")).endsWith("a x y\n"));
+    Machine.eventually(() -> assertThat(box.unrecorded(".fstags")).endsWith("a x y\n"));
     Machine.eventually(() -> assertThat(box.tagd("ls", "--json", "b").out()).contains("sha256:"));
     Machine.eventually(() -> assertThat(box.problems()).isEmpty());
     assertThat(Sandbox.io(() -> Folders.list(box.at(".")))).containsExactly(".fstags", "a", "b");
@@ -134,7 +134,7 @@ class FaultsIT extends Sandboxed {
     box.write("../ontology.txt", "#".repeat(17 << 20));
     box.tagd("reload").fails(2, "limit of 16 MiB");
     box.tagged("fine", "2", "x");
-    assertThat(box.read(".fstags")).isEqualTo("fine x\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("fine x\n");
   }
 
   /** For root, the words that take away its right to ignore permissions. */

@@ -156,7 +156,7 @@ class InputTest extends Sandboxed {
                     "b" + composed + "  two",
                     "c" + decomposed,
                     "c" + composed + "  three"));
-    assertThat(box.read(".fstags").lines()).hasSize(3);
+    assertThat(box.unrecorded(".fstags").lines()).hasSize(3);
   }
 
   @ParameterizedTest

@@ -48,7 +48,7 @@ class SamplesTest extends Sandboxed {
     box.write("series-name/x", "x");
     box.write(".fstags", original);
     box.tagd("reconcile").ok();
-    assertThat(box.read(".fstags")).isEqualTo(original);
+    assertThat(box.unrecorded(".fstags")).isEqualTo(original);
     names.forEach(name -> assertThat(box.own(name)).contains("keep", "n=3"));
     assertThat(box.own("plain.txt"))
         .contains(
@@ -66,7 +66,7 @@ class SamplesTest extends Sandboxed {
     assertThat(box.tags("series-name/x"))
         .containsExactly("sf (folder)", "series.title=Series Full Name (folder)");
     box.tagd("tag", "2019", "added").ok();
-    assertThat(box.read(".fstags"))
+    assertThat(box.unrecorded(".fstags"))
         .isEqualTo(original.replaceFirst("(?m)^\"2019\".*$", "$0 added"));
   }
 

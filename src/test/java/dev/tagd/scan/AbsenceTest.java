@@ -135,7 +135,7 @@ class AbsenceTest extends Sandboxed {
     box.delete("d/.fstags");
     box.tagd("sync").ok();
     assertThat(box.exists("d/.fstags")).isFalse();
-    mode.lasts(box, () -> assertThat(box.read("d/.fstags")).isEqualTo("a x\n"));
+    mode.lasts(box, () -> assertThat(box.unrecorded("d/.fstags")).isEqualTo("a x\n"));
   }
 
   @ParameterizedTest
@@ -150,11 +150,11 @@ class AbsenceTest extends Sandboxed {
         box, () -> assertThat(box.problems()).anyMatch(problem -> problem.contains(".fstags:1:")));
     box.tagd("tag", "c", "z").fails(1, "line 1 must be mended first", "stays pending");
     assertThat(box.lines("ls")).containsExactly("a  title=\"two words\"", "b  y", "c  z");
-    assertThat(box.read(".fstags")).isEqualTo("a title=\"two w");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a title=\"two w");
     box.sh("printf 'ords\" more\\nb y\\n' >> .fstags").ok();
     mode.lasts(
         box,
-        () -> assertThat(box.read(".fstags")).isEqualTo("a title=\"two words\" more\nb y\nc z\n"));
+        () -> assertThat(box.unrecorded(".fstags")).isEqualTo("a title=\"two words\" more\nb y\nc z\n"));
     assertThat(box.problems()).isEmpty();
   }
 
@@ -171,7 +171,7 @@ class AbsenceTest extends Sandboxed {
       assertThat(box.own("b")).containsExactly("y");
       slow.write("b y theirs\n".getBytes(UTF_8));
     }
-    mode.lasts(box, () -> assertThat(box.read(".fstags")).isEqualTo("a x ours\nb y theirs\n"));
+    mode.lasts(box, () -> assertThat(box.unrecorded(".fstags")).isEqualTo("a x ours\nb y theirs\n"));
   }
 
   @Test
@@ -200,7 +200,7 @@ class AbsenceTest extends Sandboxed {
     box.tagd("scan").ok();
     box.write(".fstags", "# mine\na x\nb theirs\n");
     box.tagd("tag", "moved", "y").ok();
-    assertThat(box.read(".fstags")).isEqualTo("# mine\nb theirs\nmoved x y\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("# mine\nb theirs\nmoved x y\n");
   }
 
   @ParameterizedTest
@@ -211,7 +211,7 @@ class AbsenceTest extends Sandboxed {
     box.write(".fstags", "later   x  # odd spacing\n");
     box.tagd("tag", "a", "y").ok();
     box.tagd("reconcile").ok();
-    assertThat(box.read(".fstags")).isEqualTo("later   x  # odd spacing\na y\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("later   x  # odd spacing\na y\n");
     box.write("later", "2");
     mode.noticed(box, () -> assertThat(box.lines("find", "x")).containsExactly("later"));
   }
@@ -243,7 +243,7 @@ class AbsenceTest extends Sandboxed {
     box.tagd("scan").fails(1, ".fstags:1:10: bad JSON");
     box.tagd("tag", "b", "z").ok();
     assertThat(box.own("a")).containsExactly("x");
-    assertThat(box.read(".fstags")).isEqualTo("a broken={\nb y z\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a broken={\nb y z\n");
   }
 
   @Test
@@ -301,7 +301,7 @@ class AbsenceTest extends Sandboxed {
     box.write(".fstags", box.read(".fstags") + "never z\n");
     box.move("moved", "d/here");
     assertThat(box.lines("scrub", "-n")).containsExactly("never  z");
-    assertThat(box.read(".fstags")).contains("never");
+    assertThat(box.unrecorded(".fstags")).contains("never");
     box.tagd("scrub", ".", "../outside").ok();
     assertThat(Stream.of(".fstags", "d/.fstags", "../outside/.fstags").map(box::read))
         .containsExactly("stays y\n", "here x\n", "# note\n");

@@ -27,7 +27,7 @@ class EarlyLinesTest extends Sandboxed {
     renumberAndSendSidecar(mode, source);
     assertThat(box.lines("ls", "copies")).containsExactly("copies/ann  ann", "copies/bob  bob");
     assertThat(box.doubts()).hasSize(2).contains("early backup/2 ann");
-    assertThat(box.read("backup/.fstags")).contains("\"2\" ann");
+    assertThat(box.unrecorded("backup/.fstags")).contains("\"2\" ann");
     for (String step : files.split("; tagd sync; ", -1)) {
       box.sh(SEND + "from=" + source + "; " + step).ok();
       box.tagd("sync").ok();

@@ -65,12 +65,12 @@ class HandsOffTest extends Sandboxed {
     Machine.eventually(
         () -> {
           box.tagd("reconcile").ok();
-          assertThat(box.read("live/.fstags")).isEqualTo("a v=2\n");
+          assertThat(box.unrecorded("live/.fstags")).isEqualTo("a v=2\n");
         });
     box.tagd("tag", "live/a", "more").ok();
     box.tagd("reconcile").ok();
     assertThat(box.own("live/a")).containsExactly("v=2", "more");
-    assertThat(box.read("daily.0/.fstags")).isEqualTo("a draft v=1\n");
+    assertThat(box.unrecorded("daily.0/.fstags")).isEqualTo("a draft v=1\n");
     assertThat(box.lines("conflicts")).isEmpty();
   }
 
@@ -85,7 +85,7 @@ class HandsOffTest extends Sandboxed {
     mode.lasts(
         box,
         () ->
-            assertThat(box.read("repo/.fstags") + box.read(".fstags")).isEqualTo("b x\ncopy x\n"));
+            assertThat(box.unrecorded("repo/.fstags") + box.read(".fstags")).isEqualTo("b x\ncopy x\n"));
   }
 
   @ParameterizedTest

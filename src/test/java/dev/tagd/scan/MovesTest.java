@@ -73,7 +73,7 @@ class MovesTest extends Sandboxed {
                 .containsExactly("empty z", "lone y", "a x album");
     mode.noticed(box, moved);
     mode.lasts(box, moved);
-    assertThat(box.read(".fstags")).isEmpty();
+    assertThat(box.unrecorded(".fstags")).isEmpty();
   }
 
   @Test
@@ -92,7 +92,7 @@ class MovesTest extends Sandboxed {
     Mode.RUNNING.begin(box);
     box.tagd("tag", "d/a", "x").ok();
     box.move("d/a", "d/b");
-    Machine.eventually(() -> assertThat(box.read("d/.fstags")).isEqualTo("b x\n"));
+    Machine.eventually(() -> assertThat(box.unrecorded("d/.fstags")).isEqualTo("b x\n"));
     box.move("d", "e");
     box.tagd("sync").ok();
     assertThat(box.lines("find", "x")).containsExactly("e/b");
@@ -198,7 +198,7 @@ class MovesTest extends Sandboxed {
     mode.begin(box);
     box.delete("a");
     box.tagd("reconcile").ok();
-    assertThat(box.read(".fstags")).isEmpty();
+    assertThat(box.unrecorded(".fstags")).isEmpty();
     box.write("a", "unrelated");
     box.write("back", "precious");
     mode.noticed(box, () -> assertThat(box.lines("find", "x")).containsExactly("back"));

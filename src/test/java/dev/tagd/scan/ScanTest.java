@@ -119,7 +119,7 @@ class ScanTest extends Sandboxed {
     box.configure("exclude = [\"*.txt\"]");
     box.tagd("reconcile").ok();
     assertThat(box.indexed()).isEmpty();
-    assertThat(box.read(".fstags")).isEqualTo("a.txt x\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a.txt x\n");
   }
 
   @Test
@@ -219,10 +219,10 @@ class ScanTest extends Sandboxed {
     FileStamp before = box.stamp("../ro/d/a");
     box.tagd("scan", "../ro/d").ok();
     box.tagd("reconcile").ok();
-    assertThat(box.read(".fstags")).contains("link ");
+    assertThat(box.unrecorded(".fstags")).contains("link ");
     box.tagd("tag", "../ro/d/a", "x").fails(1, "read_only");
     assertThat(box.own("b")).containsExactlyInAnyOrder("ours", "theirs");
-    assertThat(box.read("../ro/d/.fstags")).isEqualTo("a theirs\n");
+    assertThat(box.unrecorded("../ro/d/.fstags")).isEqualTo("a theirs\n");
     assertThat(box.stamp("../ro/d/a")).isEqualTo(before);
     assertThat(box.status().number("pending_writes")).isZero();
   }

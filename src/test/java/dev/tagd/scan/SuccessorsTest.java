@@ -124,7 +124,7 @@ class SuccessorsTest extends Sandboxed {
     mode.lasts(
         box,
         () ->
-            assertThat(box.read(".fstags"))
+            assertThat(box.unrecorded(".fstags"))
                 .isEqualTo(tagged.isEmpty() ? "" : tagged + " scratch\n"));
   }
 

@@ -182,10 +182,10 @@ class VersionsTest extends Sandboxed {
     Mode.STOPPED.lasts(
         box,
         () ->
-            assertThat(box.read(".fstags") + box.read("d/.fstags"))
+            assertThat(box.unrecorded(".fstags") + box.read("d/.fstags"))
                 .isEqualTo("a" + stamp + "b" + stamp));
     box.tagd("tag", "a", "x").ok();
-    assertThat(box.read(".fstags")).contains("\"x\":\"2100-01-01T00:00:01Z\"");
+    assertThat(box.unrecorded(".fstags")).contains("\"x\":\"2100-01-01T00:00:01Z\"");
   }
 
   @ParameterizedTest
@@ -205,10 +205,10 @@ class VersionsTest extends Sandboxed {
     box.tagged("a", "first", "keep", "draft");
     box.write(".fstags", "a keep\n");
     box.tagd("reconcile").ok();
-    assertThat(box.read(".fstags")).isEqualTo("a keep\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a keep\n");
 
     box.tagd("reconcile").ok();
-    assertThat(box.read(".fstags")).startsWith("a keep tagd.changed={\"draft\":");
+    assertThat(box.unrecorded(".fstags")).startsWith("a keep tagd.changed={\"draft\":");
   }
 
   @ParameterizedTest
@@ -238,7 +238,7 @@ class VersionsTest extends Sandboxed {
     box.move("d/a", "b");
     box.write("../tagd.toml", "hash = \"md5\"\n[[root]]\npath = \"r\"");
     Mode.STOPPED.lasts(
-        box, () -> assertThat(box.read("d/.fstags") + box.read(".fstags")).isEqualTo("b" + notes));
+        box, () -> assertThat(box.unrecorded("d/.fstags") + box.read(".fstags")).isEqualTo("b" + notes));
     box.write("../tagd.toml", "keep_missing = \"0s\"\n[[root]]\npath = \"r\"");
     Machine.eventually(
         () -> {
@@ -270,7 +270,7 @@ class VersionsTest extends Sandboxed {
         box,
         () -> {
           assertThat(box.read(destination + "/.fstags")).contains("tagd.changed");
-          assertThat(box.read("d/.fstags")).doesNotContain("tagd.changed");
+          assertThat(box.unrecorded("d/.fstags")).doesNotContain("tagd.changed");
         });
   }
 
@@ -282,7 +282,7 @@ class VersionsTest extends Sandboxed {
     String stamped = box.read(".fstags");
     mode.begin(box);
     box.sh("echo second > a.tmp; mv a.tmp a").ok();
-    mode.lasts(box, () -> assertThat(box.read(".fstags")).contains("draft").isEqualTo(stamped));
+    mode.lasts(box, () -> assertThat(box.unrecorded(".fstags")).contains("draft").isEqualTo(stamped));
   }
 
   @Test

@@ -57,7 +57,7 @@ class DesktopTest extends Sandboxed {
                 .isEqualTo("holiday,a/b"));
     Machine.eventually(
         () ->
-            assertThat(box.read(".fstags").lines())
+            assertThat(box.unrecorded(".fstags").lines())
                 .containsExactlyInAnyOrder("a holiday a/b", "d album"));
     box.sh("setfattr -x user.xdg.tags d/b").ok();
     Machine.eventually(() -> assertThat(box.xdg("a")).isNull());
@@ -213,14 +213,14 @@ class DesktopTest extends Sandboxed {
     box.tagd("scan").fails(1, "_kMDItemUserTags is malformed");
     box.tagd("tag", "a", "x").fails(1, "malformed");
     assertThat(box.attribute("a", FINDER)).isEqualTo("bplist00 and then rubbish");
-    assertThat(box.read(".fstags")).isEqualTo("a x\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a x\n");
   }
 
   @Test
   void anAttributeThatDoesNotFitIsAProblemAndTheSidecarHasTheTag() {
     box.write("a", "1");
     box.tagd("tag", "a", "note=" + "x".repeat(70_000)).fails(1, "store xdg", "stays pending");
-    assertThat(box.read(".fstags")).startsWith("a note=xxx");
+    assertThat(box.unrecorded(".fstags")).startsWith("a note=xxx");
     assertThat(box.lines("find", "note")).containsExactly("a");
     assertThat(box.problems()).hasSize(1);
     box.tagd("tag", "a", "note=short").ok();
@@ -232,7 +232,7 @@ class DesktopTest extends Sandboxed {
     box.configure("stores = [\"fstags\", \"fstags-xattr\"]");
     box.write("a", "1");
     box.setAttribute("a", "user.cs.fstags", "\"/some/where/a\" x n=1".getBytes(UTF_8));
-    Mode.STOPPED.lasts(box, () -> assertThat(box.read(".fstags")).isEqualTo("a x n=1\n"));
+    Mode.STOPPED.lasts(box, () -> assertThat(box.unrecorded(".fstags")).isEqualTo("a x n=1\n"));
   }
 
   @Test
@@ -259,7 +259,7 @@ class DesktopTest extends Sandboxed {
     box.write("s1", "1");
     box.write("s2", "2");
     mode.begin(box);
-    assertThat(box.read(".fstags"))
+    assertThat(box.unrecorded(".fstags"))
         .startsWith("s1 season=1 tv tagd.inferred=[\"season\",\"tv\"]\n");
     box.setXdg("s2", "season=2");
     box.sh("mv s1 plain; cp -a s2 copy").ok();
@@ -302,6 +302,6 @@ class DesktopTest extends Sandboxed {
     box.setXdg("a", "zip=01234,v=1.10,n=5");
     box.tagd("tag", "a", "x").ok();
     assertThat(box.xdg("a")).isEqualTo("zip=01234,v=1.10,n=5,x");
-    assertThat(box.read(".fstags")).isEqualTo("a zip=\"01234\" v=\"1.10\" n=5 x\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a zip=\"01234\" v=\"1.10\" n=5 x\n");
   }
 }

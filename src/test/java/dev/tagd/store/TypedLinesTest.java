@@ -32,7 +32,7 @@ class TypedLinesTest extends Sandboxed {
     box.write(".fstags", line + "\n");
     assertThat(box.tagd("scan").ok().error()).isEmpty();
     box.tagd("tag", "a.jpg", "added").ok();
-    assertThat(box.read(".fstags").replace("Rome, added", "Rome").replace(" added", ""))
+    assertThat(box.unrecorded(".fstags").replace("Rome, added", "Rome").replace(" added", ""))
         .isEqualTo(line + "\n");
     Mode.STOPPED.lasts(
         box,
@@ -49,7 +49,7 @@ class TypedLinesTest extends Sandboxed {
     box.write("Trip 2024.jpg", "2");
     box.write(".fstags", typed + " sun\n");
     box.tagd("tag", "Trip 2024.jpg", "sea").ok();
-    assertThat(box.read(".fstags")).isEqualTo(typed + " sun sea\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo(typed + " sun sea\n");
     box.move("Trip 2024.jpg", "b.jpg");
     Mode.STOPPED.lasts(
         box, () -> assertThat(box.lines("ls")).containsExactly("Trip/x", "b.jpg  sun sea"));
@@ -63,7 +63,7 @@ class TypedLinesTest extends Sandboxed {
     assertThat(box.tagd("scan").ok().error()).contains(".fstags:1:1:", "\"Trip 2024\"", "quotes");
     assertThat(box.own("Trip")).containsExactly("2024", "sun");
     box.tagd("tag", "Trip", "sea").ok();
-    assertThat(box.read(".fstags")).isEqualTo("\"Trip\" 2024 sun sea\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("\"Trip\" 2024 sun sea\n");
     assertThat(box.problems()).isEmpty();
   }
 
@@ -125,7 +125,7 @@ class TypedLinesTest extends Sandboxed {
     box.write("d/a", "1");
     box.write("d/.fstags", "a keep # from Ann\n");
     box.tagd("mv", "d/a", "b").ok();
-    assertThat(box.read("d/.fstags")).isEqualTo("# a: from Ann\n");
+    assertThat(box.unrecorded("d/.fstags")).isEqualTo("# a: from Ann\n");
   }
 
   @Test

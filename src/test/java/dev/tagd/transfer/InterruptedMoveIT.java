@@ -18,8 +18,8 @@ class InterruptedMoveIT extends Sandboxed {
   @Test
   void aFileThatWasNotMovedYetKeepsItsLine() {
     interrupt("../a", box.at("../b").text());
-    assertThat(box.read("../a/.fstags").lines()).containsAll(linesFor("../a"));
-    assertThat(box.read("../b/.fstags").lines()).containsAll(linesFor("../b"));
+    assertThat(box.unrecorded("../a/.fstags").lines()).containsAll(linesFor("../a"));
+    assertThat(box.unrecorded("../b/.fstags").lines()).containsAll(linesFor("../b"));
   }
 
   @Test

@@ -108,7 +108,7 @@ class TransferSafetyTest extends Sandboxed {
     box.mkdir("d");
     box.sh("ln -s $HOME/a link").ok();
     box.tagd("mv", "link", "d").ok();
-    assertThat(box.read("d/.fstags")).isEqualTo("link x\n");
+    assertThat(box.unrecorded("d/.fstags")).isEqualTo("link x\n");
     assertThat(box.xdg("../a")).isNull();
   }
 
@@ -145,7 +145,7 @@ class TransferSafetyTest extends Sandboxed {
     }
     assertThat(Trees.describe(box.at("../d")))
         .isEqualTo(Map.of("download", "first half, second half"));
-    assertThat(box.read("../d/.fstags")).isEqualTo("download x\n");
+    assertThat(box.unrecorded("../d/.fstags")).isEqualTo("download x\n");
   }
 
   @Test
@@ -208,7 +208,7 @@ class TransferSafetyTest extends Sandboxed {
     String error = box.tagd("edit").fails(2, "a was replaced while the editor was open").error();
     box.delete(error.substring(error.lastIndexOf(' ')).strip() + "/..");
     assertThat(Trees.describe(box.at("."))).isEqualTo(Map.of("old", "1", "a", "2"));
-    assertThat(box.read(".fstags")).doesNotContain("new");
+    assertThat(box.unrecorded(".fstags")).doesNotContain("new");
   }
 
   @ParameterizedTest

@@ -56,7 +56,7 @@ class BrowserField extends Sandboxed {
     browser.find("#q").sendKeys("day -rating", Keys.ENTER);
     browser.shows("#summary", "2 files");
     assertThat(browser.driver.getCurrentUrl()).isEqualTo(page.origin + "/?q=holiday+-rating");
-    assertThat(box.read("trip/.fstags")).isEqualTo(before);
+    assertThat(box.unrecorded("trip/.fstags")).isEqualTo(before);
 
     browser.find("[aria-label='Select p2.jpg']").click();
     browser.find("#tags").sendKeys("beach by=Ann");
@@ -109,14 +109,14 @@ class BrowserField extends Sandboxed {
     browser.press(
         Keys.RIGHT, Keys.SPACE, Keys.RIGHT, Keys.RIGHT, Keys.SPACE, "t", "picked", Keys.ENTER);
     browser.shows("#notice", "to 2 files");
-    assertThat(box.read("trip/.fstags"))
+    assertThat(box.unrecorded("trip/.fstags"))
         .contains("p1.jpg holiday picked", "p2.jpg holiday\n", "p3.jpg picked");
     browser.press(Keys.ESCAPE, "u", Keys.ENTER);
     browser.shows("#notice", "Undone");
     assertThat(box.unrecorded("trip/.fstags")).doesNotContain("picked");
     browser.press("t", "abandoned", Keys.ESCAPE, Keys.RIGHT, Keys.ENTER);
     browser.shows("h1", "p1.jpg");
-    assertThat(box.read("trip/.fstags")).doesNotContain("abandoned");
+    assertThat(box.unrecorded("trip/.fstags")).doesNotContain("abandoned");
   }
 
   @Test

@@ -40,7 +40,7 @@ class EditsTest extends WithPage {
     assertThat(page.post("/tag?q=trip", "all", "1", "tags", "x"))
         .startsWith("409 Nothing was changed, as there are now 2 matches");
     assertThat(page.post("/tag?q=(trip", "all", "2", "tags", "x")).startsWith("422");
-    assertThat(box.read(".fstags")).doesNotContain("x");
+    assertThat(box.unrecorded(".fstags")).doesNotContain("x");
   }
 
   @Test
@@ -168,7 +168,7 @@ class EditsTest extends WithPage {
     assertThat(page.post("/tag", "file", page.idOf("b"), "tags", "x"))
         .startsWith("422")
         .contains("read_only");
-    assertThat(box.read("../archive/.fstags")).isEqualTo("b rating=5\n");
+    assertThat(box.unrecorded("../archive/.fstags")).isEqualTo("b rating=5\n");
   }
 
   @Test

@@ -66,7 +66,7 @@ class WriteGuardTest extends Sandboxed {
       box.sh("mv d moved; ln -s ../victim d").ok();
       AtomicFile.of(box.at("..")).replace(folder.name(".fstags"), "a x\n".getBytes(UTF_8), null);
     }
-    assertThat(box.read("moved/.fstags")).isEqualTo("a x\n");
+    assertThat(box.unrecorded("moved/.fstags")).isEqualTo("a x\n");
     assertThat(box.path("../victim")).isEmptyDirectory();
     assertThatThrownBy(() -> Pinned.folder(box.at("d"))).hasMessageContaining("is a symlink");
   }
@@ -99,7 +99,7 @@ class WriteGuardTest extends Sandboxed {
             .edit(List.of(box.at("d/a"), box.at("f")), (path, own, derive) -> own.with(tag));
       }
     }
-    assertThat(box.read(".fstags")).as("some writes got through").contains("n=");
+    assertThat(box.unrecorded(".fstags")).as("some writes got through").contains("n=");
     assertThat(box.exists("../victim/.fstags")).isFalse();
     assertThat(box.xdg("../victim/a")).isNull();
   }
@@ -125,7 +125,7 @@ class WriteGuardTest extends Sandboxed {
     box.write("../archive/.fstags", "a x\n");
     box.mkdir("../out");
     box.tagd("ln", "../archive/a", "../out/b").ok();
-    assertThat(box.read("../out/.fstags")).isEqualTo("b x\n");
+    assertThat(box.unrecorded("../out/.fstags")).isEqualTo("b x\n");
     box.tagd("ln", "../archive/a", "c").fails(1, "hard link", "read_only");
     assertThat(box.xdg("../archive/a")).isNull();
   }
@@ -142,6 +142,6 @@ class WriteGuardTest extends Sandboxed {
     box.tagd("scan", "../big").ok();
     box.tagd("forget", "-f", "../photos").ok();
     box.tagd("reconcile").ok();
-    assertThat(box.read("../big/.fstags")).isEqualTo("a x\n");
+    assertThat(box.unrecorded("../big/.fstags")).isEqualTo("a x\n");
   }
 }
