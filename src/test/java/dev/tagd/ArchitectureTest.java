@@ -157,18 +157,18 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
-  @Test
-  void identityIsDecidedWithoutReadingOrChangingAnything() {
-    String values =
-        "index\\.(Entry\\.(?!set|change)|(Absence|Place|Content|Tagging|Ledger|Lineage|TagChange)[.$])|fs\\.(File(Path|Stamp)|ContentHash)\\.|fs\\.FileStat\\.(is|stamp|links)|store\\.StoreChanges|tag\\.|identity\\.";
+  @ParameterizedTest
+  @ValueSource(strings = {"state", "decide"})
+  void theRulesReadAndChangeNothing(String name) {
     assertThat(
             CLASSES.stream()
-                .filter(type -> layerOf(type).equals("identity"))
+                .filter(type -> layerOf(type).equals(name))
                 .flatMap(type -> type.getAccessesFromSelf().stream())
-                .map(access -> access.getTarget().getFullName())
-                .filter(member -> member.startsWith("dev.tagd.")))
+                .map(access -> access.getTarget().getFullName()))
         .isNotEmpty()
-        .allMatch(member -> member.matches("dev\\.tagd\\.(" + values + ").*"));
+        .noneMatch(member -> member.matches("java\\.(nio\\.file|io)\\..*|.*\\.(now|currentTimeMillis|nanoTime)\\(\\)") && !member.startsWith("dev.tagd."))
+        .filteredOn(member -> member.startsWith("dev.tagd.fs."))
+        .allMatch(member -> member.matches("dev\\.tagd\\.fs\\.(FilePath|FileStamp|ContentHash|HashAlgorithm|Bytes)\\..*"));
   }
 
   @Test

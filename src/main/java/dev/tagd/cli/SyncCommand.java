@@ -5,7 +5,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = {
       "Wait until tagd has caught up with your changes.",
-      "Use it in scripts, before a query. Without a daemon it is a scan."
+      "Use it in scripts, before a query. Without a daemon it scans, and then writes."
     },
     footer = {"", "Example: mv a.jpg b.jpg && tagd sync && tagd ls b.jpg"})
 final class SyncCommand implements Subcommand {

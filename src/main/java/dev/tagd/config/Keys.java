@@ -40,7 +40,6 @@ final class Keys {
       List.of(
           "schedule",
           "on_conflict",
-          "on_doubt",
           "local",
           "share_inferred",
           "across_owners",

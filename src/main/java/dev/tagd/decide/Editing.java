@@ -41,6 +41,7 @@ public record Editing(FileState file) {
       return;
     }
     TagRecord was = file.sharedTags(before.tags());
+TagState wasAlone = file.alone;
     Predicate<TagKey> shared = key -> spreads.test(key) && !file.policy.local().test(key);
     for (TagKey key : keys) {
       Tag old = before.tags().get(key);
@@ -71,8 +72,7 @@ public record Editing(FileState file) {
     file.share(keys::contains, state -> state.ordered(after.tags().keys(), author.time()));
     Function<TagKey, Reversal> reversal =
         key ->
-            new Reversal(
-                shared.test(key),
+            new Reversal(shared.test(key), !wasAlone.live(key).isEmpty(),
                 file.sharesTags() ? file.content : null,
                 was.withRivalsOnly(key),
                 before.tags().keys().indexOf(key));

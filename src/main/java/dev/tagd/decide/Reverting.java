@@ -47,11 +47,11 @@ public record Reverting(FileState file, TagRecord before, TagRecord after, Autho
       restore(reversal.was(), reversal.position());
     }
     // What is left is what the file had for itself alone.
-    boolean lagged = reversal.shared() && related && before.isEmpty();
-    if (!file.own().agreesWith(before, key) && !lagged) {
+    boolean lagged = reversal.shared() && related && !reversal.alone();
+    if (!file.own().agreesWith(before, key)) {
       if (before.tags().stream().anyMatch(file.state()::accountsFor)) {
         file.refresh(Cause.UNDO, List.of(key), before.tags());
-      } else {
+      } else if (!lagged) {
         set(before, reversal.position(), false);
       }
     }

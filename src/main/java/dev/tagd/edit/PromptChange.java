@@ -3,7 +3,6 @@ package dev.tagd.edit;
 import dev.tagd.decide.Cause;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
-import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
@@ -68,7 +67,7 @@ final class PromptChange {
                   step.apply(transaction, item)
                       .ifPresent(
                           entry -> {
-                            new StoreNeeds(transaction, entry).queueNamed();
+                            transaction.needsOf(entry).queueNamed();
                             changed.add(entry.path());
 
                             Optional.ofNullable(entry.tags().content()).ifPresent(contents::add);

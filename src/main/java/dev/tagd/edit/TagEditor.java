@@ -7,7 +7,6 @@ import dev.tagd.decide.FileState;
 import dev.tagd.engine.Batch;
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.OwnTags;
-import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FilePath;
 import dev.tagd.fs.FileStat;
@@ -164,7 +163,7 @@ public final class TagEditor {
       OwnTags.changesOf(entry, file).forEach(changes);
     } else {
       OwnTags.enter(transaction, entry, file).forEach(changes);
-      new StoreNeeds(transaction, entry).queueNamed();
+      transaction.needsOf(entry).queueNamed();
     }
   }
 

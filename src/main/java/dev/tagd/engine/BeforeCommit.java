@@ -15,7 +15,7 @@ final class BeforeCommit {
   static void run(Transaction transaction, IndexLock lock) {
     do {
       transaction.staleFolders().whileRefreshing(() -> deriveAgain(transaction, lock));
-    } while (transaction.groups().run());
+    } while (CopyTags.refresh(transaction));
   }
 
   private static void deriveAgain(Transaction transaction, IndexLock lock) {

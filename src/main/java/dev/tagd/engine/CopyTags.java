@@ -2,6 +2,7 @@ package dev.tagd.engine;
 
 import dev.tagd.config.MergeOptions;
 import dev.tagd.derive.RuleResult;
+import dev.tagd.fs.ContentHash;
 import dev.tagd.index.Entry;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
@@ -15,10 +16,28 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** Works out the tags with the origin {@code copy}. */
 public final class CopyTags {
   private CopyTags() {}
+
+  /** For the contents that a transaction has touched. Returns whether there were any. */
+  static boolean refresh(Transaction transaction) {
+    List<ContentHash> hashes = transaction.staleGroups().take(transaction.index());
+    if (hashes.isEmpty()) {
+      return false;
+    }
+    MergeOptions options = transaction.settings().merging();
+    transaction.index().copies().each(hashes, withHash ->
+        withHash.stream()
+            .filter(entry -> entry.isPresent() && entry.groupHash() != null)
+            .collect(Collectors.groupingBy(entry -> options.ownerGroupOf(entry.owner())))
+            .values()
+            .forEach(copies -> share(transaction, copies)));
+    return true;
+  }
+
 
   /**
    * Shows each of some present copies the tags that rules give to the others' names. A hands-off

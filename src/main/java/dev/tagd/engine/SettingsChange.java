@@ -4,9 +4,11 @@ import dev.tagd.config.Roots;
 import dev.tagd.config.Settings;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.FilePath;
+import dev.tagd.index.ContentTable;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.index.Problem;
+import dev.tagd.state.ContentKey;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -66,7 +68,8 @@ public final class SettingsChange {
         batch,
         indexWriter.read(index -> index.folders().under(FilePath.TOP)),
         SettingsChange::refresh);
-    AtomicReference<@Nullable ContentHash> last = new AtomicReference<>();
+    regroupUnused(indexWriter, batch);
+AtomicReference<@Nullable ContentHash> last = new AtomicReference<>();
     indexWriter.repeat(
         batch,
         transaction -> {
@@ -93,5 +96,22 @@ public final class SettingsChange {
           .whileRefreshing(
               () -> transaction.index().entries().allIn(folder).forEach(transaction::save));
     }
+  }
+
+  /** Once owners no longer matter, the tags of a content without a file are for any owner's copy. */
+  private static void regroupUnused(IndexWriter indexWriter, Batch batch) {
+    AtomicReference<@Nullable ContentKey> last = new AtomicReference<>();
+    indexWriter.repeat(batch, transaction -> {
+      ContentTable contents = transaction.index().contents();
+      List<ContentKey> page = contents.unusedAfter(last.get(), PAGE);
+      for (ContentKey old : page) {
+        ContentKey now = new ContentKey(old.hash(), transaction.settings().merging().ownerGroupOf(old.owner()));
+        if (!now.equals(old)) {
+          contents.put(now, contents.state(now).merge(contents.state(old)));
+        }
+        last.set(old);
+      }
+      return !page.isEmpty();
+    });
   }
 }

@@ -2,6 +2,9 @@ package dev.tagd.engine;
 
 import dev.tagd.config.Root;
 import dev.tagd.config.Settings;
+import dev.tagd.decide.FileState;
+import dev.tagd.decide.Policy;
+import dev.tagd.decide.States;
 import dev.tagd.fs.FileStat;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
@@ -16,6 +19,8 @@ import dev.tagd.store.SidecarFile;
 import dev.tagd.store.Stores;
 import dev.tagd.tag.TagRecord;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,21 +28,22 @@ import org.jspecify.annotations.Nullable;
  * writes.
  */
 public final class StoreNeeds {
-  private final Transaction transaction;
+  private final Index index;
+private final Policy policy;
+private final Predicate<Entry> handsOff;
   private final Entry entry;
   private final Root root;
   private final Stores stores;
   private final SeenLine seen;
   private @Nullable LineRecord record;
 
-  public StoreNeeds(Transaction transaction, Entry entry) {
-    this(transaction, entry, transaction.index().lines().at(entry.place()));
-  }
 
-  public StoreNeeds(Transaction transaction, Entry entry, SeenLine seen) {
-    this.transaction = transaction;
+  StoreNeeds(Index index, Policy policy, Predicate<Entry> handsOff, Root root, Entry entry, SeenLine seen) {
+this.handsOff = handsOff;
+this.index = index;
+this.policy = policy;
     this.entry = entry;
-    this.root = transaction.rootOf(entry);
+    this.root = root;
     this.stores = root.stores();
     this.seen = seen;
   }
@@ -56,12 +62,12 @@ public final class StoreNeeds {
     if (root.readOnly()) {
       return;
     }
-    PendingWrites pending = transaction.index().pending();
+    PendingWrites pending = index.pending();
     boolean attributes = attributesDiffer();
     if (!attributes && !lineDiffers() && !xmpDiffers() && !recordDiffers() && !sealDiffers()) {
       return;
     }
-    if (transaction.isHandsOff(entry)) {
+    if (handsOff.test(entry)) {
       // Git does not see attributes, so a file that has had them gets them back.
       if (attributes
           && entry.tags().past().hadAttributes()
@@ -78,7 +84,7 @@ public final class StoreNeeds {
       pending.add(entry.place(), PendingWrites.Extent.ATTRIBUTES);
     }
     if (!seen.isGone() && (lineDiffers() || recordDiffers() || (!attributes && sealDiffers()))) {
-      transaction.index().renewals().add(entry.place());
+      index.renewals().add(entry.place());
     }
   }
 
@@ -87,13 +93,13 @@ public final class StoreNeeds {
     if (entry.isPresent()
         && !root.readOnly()
         && (attributesDiffer() || lineDiffers() || xmpDiffers() || recordDiffers())) {
-      transaction.index().pending().add(entry.place(), PendingWrites.Extent.RECORD);
+      index.pending().add(entry.place(), PendingWrites.Extent.RECORD);
     }
   }
 
   /** Takes it off the queue if its stores turn out to be right. */
   public void dropIfNeedless() {
-    Index index = transaction.index();
+    
     if (index.pending().has(entry.place())
         && !attributesDiffer()
         && !lineDiffers()
@@ -109,8 +115,7 @@ public final class StoreNeeds {
     return switch (extent) {
       case ATTRIBUTES -> false;
       case TAGS -> lineDiffers();
-      case RECORD ->
-          lineDiffers() || recordDiffers() || (seen.record() != 0 && record().format().isEmpty());
+      case RECORD -> lineDiffers() || recordDiffers();
     };
   }
 
@@ -133,7 +138,10 @@ public final class StoreNeeds {
   }
 
   public LineRecord record() {
-    record = record != null ? record : OwnTags.open(transaction, entry).record();
+    if (record == null) {
+States states = new States(index.contents()::state, index.contents()::facts, Set.of());
+record = new FileState(entry.tags(), entry.hasContentOfTags(), states, policy).record();
+}
     return record;
   }
 
@@ -144,7 +152,7 @@ public final class StoreNeeds {
   private boolean recordDiffers() {
     return stores.hasSidecar()
         && (!seen.tags().notes().isEmpty()
-            || seen.gist() != (entry.own().isEmpty() ? 0 : record().gist()));
+            || seen.gist() != (entry.own().isEmpty() && seen.record() == 0 ? 0 : record().gist()));
   }
 
   private boolean sealDiffers() {
@@ -154,7 +162,7 @@ public final class StoreNeeds {
   private boolean xmpDiffers() {
     return root.keepsXmpFor(entry.place().name())
         && !entry.isFolder()
-        && XmpSidecars.of(transaction.index(), entry).needWriting();
+        && XmpSidecars.of(index, entry).needWriting();
   }
 
   private boolean attributesDiffer() {

@@ -45,7 +45,7 @@ public final class Transaction {
   private final IndexedContexts contexts;
   private final Deriver deriver;
   private final StaleFolders staleFolders = new StaleFolders();
-  private final GroupRefresh groups = new GroupRefresh(this);
+  private final StaleGroups groups = new StaleGroups();
   private final Policy policy;
   private final List<Problem> newProblems = new ArrayList<>();
   private final Map<Cause, Long> tagChanges = new EnumMap<>(Cause.class);
@@ -171,7 +171,7 @@ public final class Transaction {
       if (!settings.spellings().apply(entry.own()).equals(entry.own())) {
         index.respellings().add(entry);
       }
-      new StoreNeeds(this, entry, bare ? SeenLine.NONE : index.lines().at(entry.place()))
+      needsOf(entry, bare ? SeenLine.NONE : index.lines().at(entry.place()))
           .queue(ownChanged);
     }
   }
@@ -188,7 +188,15 @@ public final class Transaction {
     }
   }
 
-  public void wantHashes() {
+  public StoreNeeds needsOf(Entry entry) {
+return needsOf(entry, index.lines().at(entry.place()));
+}
+
+public StoreNeeds needsOf(Entry entry, SeenLine seen) {
+return new StoreNeeds(index, policy, this::isHandsOff, rootOf(entry), entry, seen);
+}
+
+public void wantHashes() {
     hashesWanted = true;
   }
 
@@ -208,7 +216,12 @@ public final class Transaction {
   /** Notes that a file has just been found to have its hash. */
   public void joinGroup(Entry entry, ContentHash hash) {
     if (!entry.isBlank()) {
-      groups.join(entry, hash);
+      // An action may ask for file.copies, so with actions every new copy is a change.
+if (entry.shared().isEmpty() && settings.actions().isEmpty()) {
+groups.join(hash);
+} else {
+groups.touch(hash);
+}
     }
   }
 
@@ -280,7 +293,7 @@ public final class Transaction {
     return staleFolders;
   }
 
-  GroupRefresh groups() {
+  StaleGroups staleGroups() {
     return groups;
   }
 

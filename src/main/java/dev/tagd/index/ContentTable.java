@@ -17,6 +17,7 @@ import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.Field;
 import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 
 /** A row for each content and owner, with its state and the number of its files. */
 public final class ContentTable {
@@ -65,8 +66,8 @@ public final class ContentTable {
                   .set(CONTENT.FILES, CONTENT.FILES.minus(HotSql.param(CONTENT.FILES)))
                   .set(CONTENT.LEFT_AT, HotSql.param(CONTENT.LEFT_AT))
                   .where(AT_KEY));
-  private static final HotSql TEMPLATE = flag(CONTENT.TEMPLATE);
-  private static final HotSql LASTING = flag(CONTENT.LASTING);
+  private static final HotSql TEMPLATE = new HotSql(q -> flag(q, CONTENT.TEMPLATE));
+  private static final HotSql LASTING = new HotSql(q -> flag(q, CONTENT.LASTING));
   private static final HotSql FORGET = new HotSql(q -> q.deleteFrom(CONTENT).where(AT_KEY, UNUSED));
   private static final HotSql FORGET_VERSION =
       new HotSql(
@@ -174,6 +175,15 @@ public final class ContentTable {
         row -> visitor.accept(new ContentKey(row.get(CONTENT.HASH), row.get(CONTENT.OWNER))));
   }
 
+  /** A page of those that have a state and no file, in order. */
+  public List<ContentKey> unusedAfter(@Nullable ContentKey last, int limit) {
+    return sql.dsl().select(CONTENT.HASH, CONTENT.OWNER).from(CONTENT)
+        .where(UNUSED, CONTENT.STATE.isNotNull(),
+            last == null ? DSL.noCondition() : DSL.row(CONTENT.HASH, CONTENT.OWNER).gt(last.hash(), last.owner()))
+        .orderBy(CONTENT.HASH, CONTENT.OWNER).limit(limit)
+        .fetch(row -> new ContentKey(row.value1(), row.value2()));
+  }
+
   public long countDuplicated() {
     return sql.dsl().fetchCount(CONTENT, COPIED);
   }
@@ -222,11 +232,7 @@ public final class ContentTable {
         .doUpdate();
   }
 
-  private static HotSql flag(Field<Boolean> column) {
-    return new HotSql(
-        q ->
-            q.update(CONTENT)
-                .set(column, DSL.inline(true, column))
-                .where(AT_KEY, EntryRows.is(column, false)));
+  private static org.jooq.Query flag(DSLContext dsl, Field<Boolean> column) {
+    return dsl.update(CONTENT).set(column, DSL.inline(true, column)).where(AT_KEY, EntryRows.is(column, false));
   }
 }

@@ -3,7 +3,6 @@ package dev.tagd.scan;
 import static java.util.Objects.requireNonNull;
 
 import dev.tagd.config.Root;
-import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.engine.XmpSidecars;
 import dev.tagd.fs.BusyException;
@@ -282,6 +281,6 @@ final class BesideScan {
           file.place().path(), Problem.Kind.SIDECAR, e.describe(file.place().path().text()));
     }
     transaction.save(entry);
-    new StoreNeeds(transaction, entry).dropIfNeedless();
+    transaction.needsOf(entry).dropIfNeedless();
   }
 }

@@ -1,7 +1,6 @@
 package dev.tagd.scan;
 
 import dev.tagd.derive.RuleResult;
-import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.ContentHash;
 import dev.tagd.fs.Disks;
@@ -126,7 +125,7 @@ final class EntryScan {
       return Attributes.AS_SEEN;
     }
     return now.seal().equals(seen.seal())
-            || now.seal().equals(new StoreNeeds(transaction, entry).seal())
+            || now.seal().equals(transaction.needsOf(entry).seal())
         ? Attributes.EDITED
         : Attributes.COPIED;
   }

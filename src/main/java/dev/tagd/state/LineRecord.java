@@ -98,12 +98,11 @@ public record LineRecord(
   }
 
   /**
-   * Stands for all that it says but its removals; 0 if that is nothing. A record with the right
+   * Stands for all that it says but which marks are removed; 0 if it says nothing. A record with the right
    * gist implies the state, so it is left as it is. That lets two machines go quiet.
    */
   public long gist() {
-    String marks = liveMarks();
-    return marks.isEmpty() ? 0 : Digest.of(contentText() + marks);
+    return shared.isEmpty() && alone.isEmpty() ? 0 : Digest.of(contentText() + liveMarks());
   }
 
   /**

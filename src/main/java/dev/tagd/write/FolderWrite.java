@@ -157,7 +157,7 @@ final class FolderWrite {
 
   private void plan(Transaction transaction, PendingWrites.Write write, Entry entry) {
     StoreNeeds needs =
-        new StoreNeeds(transaction, entry, sidecar.seen(transaction.index(), write.place()));
+        transaction.needsOf(entry, sidecar.seen(transaction.index(), write.place()));
     writes.put(write.place(), write);
     gists.put(write.place(), needs.record().gist());
     if (needs.needsLine(write.extent())) {
@@ -278,7 +278,7 @@ final class FolderWrite {
   private void queueIfChanged(Transaction transaction, Entry planned) {
     Entry entry = transaction.index().entries().get(planned.id());
     if (entry != null && entry.isPresent() && !entry.isUndecided()) {
-      StoreNeeds needs = new StoreNeeds(transaction, entry);
+      StoreNeeds needs = transaction.needsOf(entry);
       if (!entry.effective().equals(planned.effective())
           || !entry.own().equals(planned.own())
           || needs.record().gist() != gists.getOrDefault(planned.place(), 0L)) {

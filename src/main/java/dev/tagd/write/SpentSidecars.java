@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tagd.engine.IndexWriter;
 import dev.tagd.engine.OwnTags;
-import dev.tagd.engine.StoreNeeds;
 import dev.tagd.engine.Transaction;
 import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Pinned;
@@ -62,7 +61,7 @@ final class SpentSidecars {
     TagRecord line = sidecar.get(place.name(), false);
     return line != null
         && !entry.isUndecided()
-        && !new StoreNeeds(transaction, entry).needsLine(PendingWrites.Extent.RECORD)
+        && !transaction.needsOf(entry).needsLine(PendingWrites.Extent.RECORD)
         && requireNonNull(copy.get(place.name(), false)).withoutInferred().tags().stream()
             .allMatch(
                 tag ->

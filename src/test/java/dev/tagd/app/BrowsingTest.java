@@ -24,11 +24,12 @@ class BrowsingTest extends Sandboxed {
         "WITH RECURSIVE n(i) AS (SELECT 100 UNION ALL SELECT i + 1 FROM n WHERE i < "
             + (FILES + 99)
             + ")"
-            + " INSERT INTO entry (id, folder, name, is_folder, size, mtime, ctime, inode, birth, owner, hash_state, since, changed_at, established, tagged_at, holds_place, effective)"
+            + " INSERT INTO entry (id, folder, name, is_folder, size, mtime, ctime, inode, birth, owner, hash_state, since, changed_at, established, news, conflicts, effective)"
             + " SELECT i, (SELECT min(id) FROM folder), CAST('f' || (i * 7919 % 100003) AS BLOB), 0, i * 31 % 24001, i * 17 % 24001, 0, i, 0, 0, 1, 0, 0, 0, 0, 0,"
             + " iif(i % 2, 'odd', 'even') || ' n=' || (i % 100) FROM n");
     box.sql(
-        "INSERT INTO tag_index SELECT iif(id % 2, 'odd', 'even'), id, NULL, 1 FROM entry WHERE id >= 100 UNION ALL SELECT 'n', id, id % 100, 1 FROM entry WHERE id >= 100");
+        "INSERT INTO tag_name VALUES (100, 'even'), (101, 'odd'), (102, 'n');"
+ + " INSERT INTO tag_index SELECT 100 + id % 2, id, NULL, 1 FROM entry WHERE id >= 100 UNION ALL SELECT 102, id, id % 100, 1 FROM entry WHERE id >= 100");
     try (Standalone host = new Standalone(box.settings().locations(), notice -> {}, () -> false)) {
       Browsing browsing = new Browsing(host);
       for (String query :

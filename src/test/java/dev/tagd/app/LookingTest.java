@@ -83,7 +83,7 @@ class LookingTest extends Sandboxed {
     Result preview = box.tagd("run", "-n", "--exclude", "tmp", "../lib").ok();
     assertThat(preview.out().replace(box.at("../lib").prefix(), "").lines())
         .containsExactly(
-            "a  tags written for 1 file, in attributes only",
+            "a  tags written for 1 file; .fstags changed",
             "b  tags written for 1 file; .fstags created",
             "  b/2  +x");
     assertThat(preview.error())

@@ -33,9 +33,9 @@ class CommandsTest extends Sandboxed {
     box.tagd("cp", from, to + "c").ok();
     box.tagd("ln", from, to + "l").ok();
     box.tagd("mv", from, to).ok();
-    assertThat(box.read(to + "/../.fstags").lines())
+    assertThat(box.unrecorded(to + "/../.fstags").lines())
         .containsExactlyInAnyOrder("bc x v=1", "bl x v=1", "b x v=1");
-    assertThat(box.read(from + "/../.fstags")).doesNotContain("a ");
+    assertThat(box.unrecorded(from + "/../.fstags")).doesNotContain("a ");
     assertThat(box.exists(from)).isFalse();
     assertThat(box.stamp(to + "c").mtime()).isEqualTo(mtime);
     assertThat(box.stamp(to + "l").inode()).isEqualTo(box.stamp(to).inode());
@@ -69,9 +69,9 @@ class CommandsTest extends Sandboxed {
     assertThat(box.lines("ls")).containsExactly("a  x", "b  y");
     box.tagd(command, "-f", "a", "b").ok();
     assertThat(box.read("b")).isEqualTo("1");
-    assertThat(box.doubts()).hasSize(command.equals("mv") ? 1 : 0);
-    box.tagd("review", "accept", "--all").ok();
-    assertThat(box.own("b")).containsExactlyInAnyOrder("x", "y");
+    assertThat(box.doubts()).isEmpty();
+    // A file that is moved onto a name takes no tags from it.
+    assertThat(box.own("b")).containsExactlyInAnyOrderElementsOf(command.equals("mv") ? List.of("x") : List.of("x", "y"));
   }
 
   @ParameterizedTest

@@ -72,4 +72,50 @@ class UndoTest extends Sandboxed {
     box.tagd("undo").ok();
     Mode.STOPPED.lasts(box, () -> assertThat(box.own("b")).containsExactly("x"));
   }
+
+  @Test
+  void aConflictComesBack() {
+    box.write("a", "same");
+    box.write("b", "same");
+    box.write(".fstags", "a rating=5\nb rating=2\n");
+    box.tagd("reconcile").ok();
+    box.tagd("tag", "a", "rating=1").ok();
+    box.tagd("reconcile").ok();
+    box.tagd("undo").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a  rating=5", "b  rating=2"));
+  }
+
+  @Test
+  void aTagComesBackWhereItStood() {
+    box.tagged("a", "1", "x", "y", "z");
+    box.tagd("untag", "a", "y").ok();
+    box.tagd("undo").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("x", "y", "z"));
+  }
+
+  @Test
+  void aRenamedTagComesBackForCopiesThatAreMadeLater() {
+    box.tagged("a", "same", "rating=5");
+    box.write("b", "same");
+    box.tagd("reconcile").ok();
+    box.tagd("retag", "rating", "stars").ok();
+    box.tagd("undo").ok();
+    assertThat(box.lines("ls")).containsExactly("a  rating=5", "b  rating=5");
+    assertThat(box.read(".fstags")).doesNotContain("~");
+    box.sh("mv a ../away; rm b; cp ../away c").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("c")).containsExactly("rating=5"));
+  }
+
+  @Test
+  void aBatchCountsAsUndoneOnlyWhileItIs() {
+    box.tagged("a", "1", "v=1");
+    box.tagd("tag", "a", "v=2").ok();
+    box.tagd("undo", "1").ok();
+    assertThat(box.lines("log")).noneMatch(line -> line.contains("undone"));
+    box.tagd("undo", "2").ok();
+    assertThat(box.lines("log")).anyMatch(line -> line.matches("2 .*undone.*"));
+    box.tagd("undo", "3").ok();
+    assertThat(box.own("a")).containsExactly("v=2");
+    assertThat(box.lines("log")).noneMatch(line -> line.matches("2 .*undone.*"));
+  }
 }

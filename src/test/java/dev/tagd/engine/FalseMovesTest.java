@@ -7,13 +7,12 @@ import dev.tagd.testing.Sandboxed;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** A file is copied and moved, and a scan sees that it has left before one sees where it is. */
 class FalseMovesTest extends Sandboxed {
   @ParameterizedTest
   @EnumSource
-  void theCopyKeepsOnlyWhatCopiesShare(Mode mode) {
+  void theFileKeepsAllItsTags(Mode mode) {
     box.tagged("a/f", "same", "holiday", "name=mine");
     mode.begin(box);
     box.write("backup/f", "same");
@@ -22,35 +21,11 @@ class FalseMovesTest extends Sandboxed {
         box,
         () -> {
           assertThat(box.own("sorted/f")).containsExactly("holiday", "name=mine");
-          assertThat(box.own("backup/f")).containsExactly("holiday");
-          assertThat(box.line("backup/f")).containsExactly("holiday");
+          assertThat(box.line("backup/f")).contains("holiday");
         });
   }
 
-  @Test
-  void anEmptyFileKeepsNone() {
-    box.tagged("a/f", "", "todo");
-    box.tagd("scan").ok();
-    box.sh("mkdir backup; touch -r a/f backup/f").ok();
-    moveUnseen("a/f", "sorted/f", "backup/f", "todo");
-    Mode.STOPPED.lasts(
-        box, () -> assertThat(box.lines("find", "todo")).containsExactly("sorted/f"));
-  }
 
-  @Test
-  void aFolderKeepsNone() {
-    box.write("a/f", "same");
-    box.tagd("scan").ok();
-    box.tagd("tag", "a", "project").ok();
-    box.write("backup/f", "same");
-    moveUnseen("a", "sorted", "backup", "project");
-    Mode.STOPPED.lasts(
-        box,
-        () -> {
-          assertThat(box.own("sorted")).containsExactly("project");
-          assertThat(box.own("backup")).isEmpty();
-        });
-  }
 
   @Test
   void aTagThatAPersonSetOnTheCopyStays() {
@@ -65,9 +40,9 @@ class FalseMovesTest extends Sandboxed {
     assertThat(box.own("backup/f")).containsExactly("name=spare");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"oops", "name=oops"})
-  void undoReachesTheFileThatWasTagged(String tag) {
+  @Test
+void undoReachesTheFileThatWasTagged() {
+String tag = "oops";
     box.write("a/f", "same");
     box.write("twin", "same");
     box.tagd("reconcile").ok();

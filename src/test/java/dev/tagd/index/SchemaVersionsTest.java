@@ -62,7 +62,7 @@ class SchemaVersionsTest extends Sandboxed {
       ATTACH '%s' AS current; PRAGMA user_version = 1;
       INSERT INTO folder SELECT id, path, state, inode, birth, mount_point, 0, '', 0, 0, '', '', '', '' FROM current.folder;
       INSERT INTO entry SELECT id, folder, name, is_folder, size, mtime, 0, inode, birth, owner, hash, hash_state, since, changed_at,
-        established, tagged_at, NULL, 0, NULL, NULL, own, '{"samba":"keep"}', NULL, NULL, NULL FROM current.entry;
+        established, 0, NULL, 0, NULL, NULL, own, '{"samba":"keep"}', NULL, NULL, NULL FROM current.entry;
       """
                 .formatted(box.at("../current/index.db")));
     box.configure("stores = [\"samba\"]");
@@ -83,8 +83,8 @@ class SchemaVersionsTest extends Sandboxed {
       INSERT INTO meta SELECT * FROM current.meta;
       INSERT INTO folder SELECT id, path, state, inode, birth, mount_point, 0, sidecar_stamp, sidecar_mtime, 0, '', '', '', '' FROM current.folder;
       INSERT INTO entry SELECT id, folder, name, is_folder, size, mtime, ctime, inode, birth, owner, hash, hash_state, since, changed_at,
-        established, tagged_at, NULL, 0, NULL, NULL, 'zip=1234', NULL, NULL, NULL, 'zip=1234' FROM current.entry;
-      INSERT INTO sidecar_line SELECT folder, name, entry, 'zip=1234' FROM current.sidecar_line;
+        established, 0, NULL, 0, NULL, NULL, 'zip=1234', NULL, NULL, NULL, 'zip=1234' FROM current.entry;
+      INSERT INTO sidecar_line SELECT folder, name, id, 'zip=1234' FROM current.entry WHERE own IS NOT NULL;
       INSERT INTO problem VALUES (CAST('/a' AS BLOB), 'action', CAST('action my thumb failed for /a: exit code 1' AS BLOB));
       """
                 .formatted(box.at("../current/index.db")));

@@ -44,21 +44,12 @@ class ReconcileTest extends Sandboxed {
     mode.lasts(box, () -> assertThat(box.unrecorded("d/.fstags")).isEqualTo("b y v=2\n"));
   }
 
-  @Test
-  void anEmptiedSidecarRemovesTagsIfStoresAreFollowed() {
-    box.configure("[reconcile]\non_doubt = \"follow\"");
-    copies("a x\n", "a", "d/b");
-    Mode.STOPPED.begin(box);
-    box.write(".fstags", "");
-    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("find", "x")).isEmpty());
-  }
 
   @Test
   void aTagThatOneCopyRemovesWhileAnotherChangesItStays() {
     copies("a v=1\n", "a", "b", "c");
     Mode.STOPPED.begin(box);
-    box.tagd("tag", "b", "v=2").ok();
-    box.tagd("tag", "a", "-v").ok();
+    box.write(".fstags", box.read(".fstags").replace("b v=1", "b v=2").replace("a v=1", "a"));
     Mode.STOPPED.lasts(
         box, () -> assertThat(box.lines("ls")).containsExactly("a  v=2", "b  v=2", "c  v=2"));
   }
@@ -86,10 +77,10 @@ class ReconcileTest extends Sandboxed {
     mode.begin(box);
     box.write(".fstags", "a v=1 x\nb v=2\n");
     box.tagd("reconcile").ok();
-    assertThat(box.lines("find", "-o", "{basename}{v}", "x")).containsExactly("a1", "b2", "c");
+    assertThat(box.lines("find", "-o", "{basename}{v}", "x")).containsExactly("a1", "b2", "c1");
     assertThat(box.lines("conflicts", "--json").get(0))
         .endsWith(
-            "\"tag\":\"v\",\"copies\":[{\"path\":\"a\",\"value\":1},{\"path\":\"b\",\"value\":2}]}");
+            "\"tag\":\"v\",\"copies\":[{\"path\":\"a\",\"value\":1},{\"path\":\"b\",\"value\":2},{\"path\":\"c\",\"value\":1}]}");
     box.tagd("tag", "a", "v=1").ok();
     mode.lasts(box, () -> assertThat(box.lines("find", "v=1")).containsExactly("a", "b", "c"));
     assertThat(box.status().number("conflicts")).isZero();
@@ -272,5 +263,34 @@ class ReconcileTest extends Sandboxed {
             assertThat(box.lines("ls")).containsExactly("copy  y", "film  x", "image", "real  y"));
     assertThat(box.lines("find", "file.copies>1")).containsExactly("copy", "real");
     assertThat(box.status().number("duplicate_groups")).isOne();
+  }
+
+  @Test
+  void aRemovalOnOneVersionSaysNothingOfTheNextEvenInANewIndex() {
+    box.tagged("a", "first", "x");
+    box.tagd("untag", "a", "x").ok();
+    box.sh("cp a old; echo second > a").ok();
+    box.tagd("tag", "old", "x", "y").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a", "old  x y"));
+  }
+
+  @Test
+  void aConflictIsSettledAndATagRenamedWhileACopyIsAway() {
+    box.configure("[[root]]\npath = \"drive\"");
+    copies("a v=1 old\n", "a");
+    box.write("../drive/b", "same");
+    box.write("../drive/.fstags", "b v=2 old\n");
+    box.tagged("../drive/only", "other", "old");
+    box.tagd("reconcile").ok();
+    box.move("../drive", "../unplugged");
+    box.tagd("scan").ok();
+    box.tagd("tag", "a", "v=1").ok();
+    box.tagd("retag", "old", "new").ok();
+    box.move("../unplugged", "../drive");
+    Mode.STOPPED.lasts(box, () -> {
+      assertThat(box.own("../drive/b")).containsExactlyInAnyOrder("v=1", "new");
+      assertThat(box.own("../drive/only")).containsExactly("new");
+      assertThat(box.status().number("conflicts")).isZero();
+    });
   }
 }

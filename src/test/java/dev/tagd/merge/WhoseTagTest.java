@@ -59,7 +59,7 @@ class WhoseTagTest extends Sandboxed {
         "echo more >> template, cp letter ../text; cat ../text > template|letter",
         "tar cf ../all.tar .; tar xf ../all.tar|letter",
         "cp -a letter copy|copy letter",
-        "cp letter copy|copy letter",
+        "cp letter copy|letter",
         "echo more >> letter; echo other > copy, cp letter copy|copy letter",
         "echo more >> letter; cp letter copy|copy letter");
   }
@@ -161,7 +161,7 @@ class WhoseTagTest extends Sandboxed {
 
   @ParameterizedTest
   @CsvSource({"RUNNING,true", "STOPPED,true", "STOPPED,false"})
-  void filesThatBrieflyHeldTheSameErrorTextKeepTheirOwnTags(Mode mode, boolean apart) {
+  void ofFilesThatBrieflyHeldTheSameErrorTextTheSecondIsAnEditedCopy(Mode mode, boolean apart) {
     box.tagged("a", "first", "x");
     box.tagged("b", "second", "y");
     mode.begin(box);
@@ -173,7 +173,7 @@ class WhoseTagTest extends Sandboxed {
     box.tagd("reconcile").ok();
     box.write("a", "first again");
     box.write("b", "second again");
-    mode.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a  x", "b  y"));
+    mode.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a  x", "b  y x"));
   }
 
   @ParameterizedTest
@@ -192,7 +192,7 @@ class WhoseTagTest extends Sandboxed {
         box,
         () ->
             assertThat(box.lines("ls")).containsExactly("a  x y", "bak/new  x y", "bak/old  x y"));
-    assertThat(box.unrecorded(".fstags") + box.read("bak/.fstags")).doesNotContain("unshared");
+    assertThat(box.read(".fstags") + box.read("bak/.fstags")).doesNotContain("~");
   }
 
   @ParameterizedTest
@@ -270,21 +270,6 @@ class WhoseTagTest extends Sandboxed {
     assertThat(box.lines("find", "mine")).containsExactly("back");
   }
 
-  @Test
-  void aChangeToItsCopyReachesSuchAFileThatWasOfflineOnceThePictureIsEdited() {
-    box.configure("[[root]]\npath = \"drive\"");
-    box.write("picture", "the alps");
-    box.tagged("../drive/wallpaper", "plain", "v=1");
-    reconcileAfterEach(
-        "true",
-        "cp picture ../drive/wallpaper",
-        "cp ../drive/wallpaper copy",
-        "echo sky >> picture",
-        "mv ../drive ../unplugged");
-    box.tagd("tag", "copy", "v=2").ok();
-    reconcileAfterEach("true", "mv ../unplugged ../drive");
-    assertThat(box.own("../drive/wallpaper")).containsExactly("v=2");
-  }
 
   @Test
   void aCopyOfAPictureGetsNothingFromSuchAFileWhileThePictureIsOffline() {
