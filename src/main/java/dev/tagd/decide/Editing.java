@@ -171,6 +171,8 @@ TagState wasAlone = file.alone;
                 .merge(found)
                 .keeping(
                     mark -> state.live().contains(mark) || added.has(mark.key()), mark -> true));
+    // What the content had already has come from a copy, and not from a person.
+    own.tags().filter(tag -> keys.contains(tag.key()) && !file.own().tags().has(tag.key())).keys().forEach(file.received::add);
     added.keys().forEach(file.received::remove);
   }
 

@@ -47,7 +47,10 @@ class SchemaVersionsTest extends Sandboxed {
     box.write("back", "gone\n");
     box.tagd("reconcile").ok();
     assertThat(box.own("back")).containsExactly("precious");
-    assertThat(box.lines("find", "draft")).isEmpty();
+    try (Index index = Index.snapshot(box.at("../state"))) {
+      ContentKey content = index.entries().at(new FilePath("/library/copy.jpg")).tags().content();
+      assertThat(index.contents().state(content).changedKeys()).contains(TagKey.of("draft"));
+    }
   }
 
   @Test

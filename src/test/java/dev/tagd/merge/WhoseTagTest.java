@@ -169,7 +169,7 @@ class WhoseTagTest extends Sandboxed {
     if (apart) {
       box.tagd("reconcile").ok();
     }
-    box.write("b", "404 not found");
+    box.sh("printf '404 not found' > b; until [ b -nt a ]; do touch b; done").ok();
     box.tagd("reconcile").ok();
     box.write("a", "first again");
     box.write("b", "second again");

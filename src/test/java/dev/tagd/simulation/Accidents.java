@@ -102,8 +102,7 @@ final class Accidents {
     person.tell("the sidecar from before appears as " + name);
     box.write(Intent.folderOf(file) + "/" + name, old);
     check.run();
-    // Left there, it would be read again by a rebuilt index, when its names may be other files'.
-    box.tagd("scrub", "--conflict-copies", Intent.folderOf(file));
+    
   }
 
   private void addOldBackup(String file) {
@@ -317,15 +316,7 @@ final class Accidents {
    */
   private void unpackOldSidecar(String file) {
     box.write("../old", outdate(file));
-    boolean stamped =
-        box.read(Intent.sidecarOf(file))
-            .lines()
-            .anyMatch(
-                line ->
-                    line.contains("tagd.changed")
-                        && !box.read("../old")
-                            .contains(line.substring(line.indexOf("tagd.changed"))));
-    boolean checkout = stamped && intent.random.nextBoolean();
+    boolean checkout = intent.random.nextBoolean();
     box.date("../old", Duration.ofHours(checkout ? 0 : -1));
     person.tell("the sidecar from before is " + (checkout ? "checked out" : "unpacked"));
     box.move("../old", Intent.sidecarOf(file));

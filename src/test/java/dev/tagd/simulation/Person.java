@@ -184,12 +184,7 @@ final class Person {
     beforeEditingLine.run();
     String start = box.at(file).name() + " ";
     List<String> lines = box.read(Intent.sidecarOf(file)).lines().toList();
-    String notes =
-        lines.stream()
-            .filter(line -> line.startsWith(start) && line.contains(" tagd."))
-            .map(line -> line.substring(line.indexOf(" tagd.")))
-            .findAny()
-            .orElse("");
+    
     box.write(
         Intent.sidecarOf(file),
         lines.stream()
@@ -197,12 +192,9 @@ final class Person {
                 .map(line -> line + "\n")
                 .collect(Collectors.joining())
             + (start + tags).strip()
-            + (notes.isEmpty() && tags.isEmpty() ? " " : notes)
+            
             + "\n");
-    if (tags.isEmpty()) {
-      // A line that is empty says nothing once its file has gone too.
-      scan();
-    }
+    
   }
 
   /**
