@@ -34,7 +34,7 @@ class DrivesField extends Sandboxed {
         .ok();
     assertThat(files(drive))
         .containsExactly("Album/1.jpg one", "Album/Two.JPG two", "Album/again.jpg one");
-    assertThat(sh(drive, "cat Album/.fstags").lines()).containsExactly("Two.JPG x");
+    assertThat(sh(drive, "grep -v '^#tagd' Album/.fstags").lines()).containsExactly("Two.JPG x");
     assertThat(sh(drive, "tagd hashindex rearrange --mv $HOME/library .").ok().out()).isEmpty();
   }
 
@@ -73,7 +73,7 @@ class DrivesField extends Sandboxed {
         EDITOR="sed -i s/' b$'/' B'/" tagd edit Album; tagd reconcile""")
         .ok();
     assertThat(files(drive)).containsExactly("Album/B 2", "Album/IMG.JPG 1");
-    assertThat(sh(drive, "tagd ls -o '{basename} {tags}'; cat .fstags Album/.fstags").ok().lines())
+    assertThat(sh(drive, "tagd ls -o '{basename} {tags}'; grep -hv '^#tagd' .fstags Album/.fstags").ok().lines())
         .containsExactly("B y", "IMG.JPG x y", "Album y", "IMG.JPG x");
   }
 
@@ -88,7 +88,7 @@ class DrivesField extends Sandboxed {
                 .formatted(COMPOSED, DECOMPOSED))
         .ok();
     assertThat(files("../disk")).containsExactly(DECOMPOSED + "/" + DECOMPOSED + ".jpg 1");
-    assertThat(box.read("../disk/" + DECOMPOSED + "/.fstags"))
+    assertThat(box.unrecorded("../disk/" + DECOMPOSED + "/.fstags"))
         .isEqualTo("\"" + DECOMPOSED + ".jpg\" x\n");
   }
 
@@ -143,7 +143,7 @@ class DrivesField extends Sandboxed {
     box.drives().mountExfat("../m");
     box.write("../d/e/a", "1");
     box.setXdg("../d/e/a", "x");
-    assertThat(sh("..", "tagd mv d m; test ! -e d; cat m/d/e/.fstags").ok().lines())
+    assertThat(sh("..", "tagd mv d m; test ! -e d; grep -v '^#tagd' m/d/e/.fstags").ok().lines())
         .containsExactly("a x");
   }
 
@@ -185,7 +185,7 @@ class DrivesField extends Sandboxed {
     assertThat(
             sh(
                     "m",
-                    "mv img.jpg x; mv x IMG.JPG; tagd reconcile; tagd dupes; tagd find -o '{basename}' keep; cat .fstags")
+                    "mv img.jpg x; mv x IMG.JPG; tagd reconcile; tagd dupes; tagd find -o '{basename}' keep; grep -v '^#tagd' .fstags")
                 .ok()
                 .lines())
         .containsExactly("IMG.JPG", "IMG.JPG keep");

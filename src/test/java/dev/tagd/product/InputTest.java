@@ -17,10 +17,12 @@ import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,8 +83,16 @@ class InputTest extends Sandboxed {
     box.write(".fstags", form.save.apply("# é\na x\nkeep  \"this\"\n"));
     box.tagged("a", "1", "y");
     box.tagged("b", "2", "z");
+    // Records are ASCII, so this finds them in every form.
+    String records =
+        new String(Sandbox.io(() -> Files.readAllBytes(box.path(".fstags"))), StandardCharsets.ISO_8859_1)
+            .replace("\0", "")
+            .lines()
+            .filter(line -> line.startsWith("#tagd "))
+            .collect(Collectors.joining("\n", "", "\n"));
+    assertThat(records).hasLineCount(2);
     assertThat(box.path(".fstags"))
-        .hasBinaryContent(form.save.apply("# é\na x y\nkeep  \"this\"\nb z\n"));
+        .hasBinaryContent(form.save.apply("# é\na x y\nkeep  \"this\"\nb z\n" + records));
   }
 
   @ParameterizedTest

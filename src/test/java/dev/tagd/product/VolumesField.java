@@ -41,7 +41,7 @@ class VolumesField extends Sandboxed {
     assertThat(
             sh(
                 at,
-                "tagd tag DCIM/P1.JPG other; tagd tag $HOME/r/copy -draft; tagd reconcile >&2; cat DCIM/.fstags; tagd ls -o '{basename} {tags}'; tagd review"))
+                "tagd tag DCIM/P1.JPG other; tagd tag $HOME/r/copy -draft; tagd reconcile >&2; grep -v '^#tagd' DCIM/.fstags; tagd ls -o '{basename} {tags}'; tagd review"))
         .containsExactly("P1.JPG other", "P1.JPG other");
     assertThat(sh(".", "tagd find wedding"))
         .hasSize(2)
@@ -52,7 +52,7 @@ class VolumesField extends Sandboxed {
     assertThat(
             sh(
                 at,
-                "tagd reconcile >&2; cut -d' ' -f1,2 DCIM/.fstags; tagd ls -o '{basename} {tags}'; tagd review"))
+                "tagd reconcile >&2; grep -v '^#tagd' DCIM/.fstags | cut -d' ' -f1,2; tagd ls -o '{basename} {tags}'; tagd review"))
         .containsExactly("P1.JPG wedding", "P1.JPG wedding");
     assertThat(sh(".", "tagd forget \"$(tagd find other | sed 's,/DCIM.*,,')\"; tagd find other"))
         .isEmpty();
@@ -71,7 +71,7 @@ class VolumesField extends Sandboxed {
         2.raw reject'; put .fstags 'burst trip
         empty inbox'; tagd scan""");
     List<String> before =
-        sh("m", "tagd ls --json; tagd ls -d --json empty; cat .fstags burst/.fstags");
+        sh("m", "tagd ls --json; tagd ls -d --json empty; grep -hv '^#tagd' .fstags burst/.fstags");
     if (mode == Mode.RUNNING) {
       box.spawnDaemon();
     }
@@ -83,7 +83,7 @@ class VolumesField extends Sandboxed {
     assertThat(
             sh(
                 "m",
-                "tagd reconcile; tagd review; tagd ls --json; tagd ls -d --json empty; cat .fstags burst/.fstags"))
+                "tagd reconcile; tagd review; tagd ls --json; tagd ls -d --json empty; grep -hv '^#tagd' .fstags burst/.fstags"))
         .isEqualTo(before);
   }
 

@@ -32,7 +32,7 @@ class InterruptedMoveIT extends Sandboxed {
             assertThat(Thread.getAllStackTraces().values().stream().flatMap(Stream::of))
                 .noneMatch(frame -> frame.getClassName().equals(ShellTransfer.class.getName())));
     assertThat(linesFor("a")).isNotEmpty().hasSize(FILES - linesFor(far).size());
-    assertThat(box.read(far + "/.fstags").lines())
+    assertThat(box.unrecorded(far + "/.fstags").lines())
         .containsExactlyInAnyOrderElementsOf(linesFor(far));
   }
 

@@ -184,7 +184,7 @@ class TransferSafetyTest extends Sandboxed {
     box.tagd("scan").ok();
     box.move("a/f", "b/f");
     box.tagd("mv", "b", far).ok();
-    assertThat(box.read(far + "/b/.fstags")).isEqualTo("f x\n");
+    assertThat(box.unrecorded(far + "/b/.fstags")).isEqualTo("f x\n");
   }
 
   @ParameterizedTest
@@ -195,7 +195,7 @@ class TransferSafetyTest extends Sandboxed {
     box.tagged("../e/b", "3", "y");
     assertThat(box.tagd(command, "-f", "../d/.env", "../d/.fstags", "../e").ok().error())
         .contains(".fstags was skipped");
-    assertThat(Stream.of("../d/.fstags", "../e/.fstags", "../e/.env").map(box::read))
+    assertThat(Stream.of("../d/.fstags", "../e/.fstags", "../e/.env").map(box::unrecorded))
         .containsExactly("a x\n", "b y\n", "2");
   }
 
