@@ -73,7 +73,7 @@ public final class Standalone implements Host, AutoCloseable {
 
   @Override
   public Hub hub() {
-    hub = hub == null ? new Hub(scanner()) : hub;
+    hub = hub == null ? new Hub(scanner().indexWriter()) : hub;
     return hub;
   }
 

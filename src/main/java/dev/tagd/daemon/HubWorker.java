@@ -38,9 +38,9 @@ final class HubWorker implements AutoCloseable {
   private volatile boolean closed;
   private Duration retry = Duration.ZERO;
 
-  HubWorker(TreeScanner scanner, Recovery recovery, DaemonProblems problems) {
-    this.hub = Hub.forDaemon(scanner, () -> problems.has(Problem.Kind.CONFIG));
-    this.indexWriter = scanner.indexWriter();
+  HubWorker(IndexWriter indexWriter, Recovery recovery, DaemonProblems problems) {
+    this.hub = Hub.forDaemon(indexWriter, () -> problems.has(Problem.Kind.CONFIG));
+    this.indexWriter = indexWriter;
     this.worker = new Worker("hub", 0, () -> recovery.step("syncing with the hub", this::step));
   }
 

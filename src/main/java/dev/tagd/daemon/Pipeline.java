@@ -254,7 +254,7 @@ final class Pipeline implements RootWatcher.Events, AutoCloseable {
   private synchronized HubWorker hubWorker() {
     HubWorker made = hubWorker;
     if (made == null) {
-      made = new HubWorker(scanner, recovery, daemonProblems);
+      made = new HubWorker(indexWriter, recovery, daemonProblems);
       hubWorker = made;
       if (opened) {
         made.start();

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the index in step with the hub. Any thread may call it, and they take turns. */
 public final class Hub implements AutoCloseable {
 
-  private final TreeScanner scanner;
   private final IndexWriter indexWriter;
   private final boolean listens;
   private final BooleanSupplier settingsBroken;
@@ -29,13 +28,12 @@ public final class Hub implements AutoCloseable {
   private volatile long lastSync;
 
   /** For a command. */
-  public Hub(TreeScanner scanner) {
-    this(scanner, false, () -> false);
+  public Hub(IndexWriter indexWriter) {
+    this(indexWriter, false, () -> false);
   }
 
-  private Hub(TreeScanner scanner, boolean listens, BooleanSupplier settingsBroken) {
-    this.scanner = scanner;
-    this.indexWriter = scanner.indexWriter();
+  private Hub(IndexWriter indexWriter, boolean listens, BooleanSupplier settingsBroken) {
+    this.indexWriter = indexWriter;
     this.listens = listens;
     this.settingsBroken = settingsBroken;
   }
@@ -44,8 +42,8 @@ public final class Hub implements AutoCloseable {
    * A daemon is told of news, and shows as online. It rests while the saved settings are broken, as
    * they may be meant to share less.
    */
-  public static Hub forDaemon(TreeScanner scanner, BooleanSupplier settingsBroken) {
-    return new Hub(scanner, true, settingsBroken);
+  public static Hub forDaemon(IndexWriter indexWriter, BooleanSupplier settingsBroken) {
+    return new Hub(indexWriter, true, settingsBroken);
   }
 
   public boolean isConnected() {
@@ -139,7 +137,7 @@ public final class Hub implements AutoCloseable {
     if (settingsBroken.getAsBoolean()) {
       throw HubException.refused("the hub is told nothing while the settings are broken");
     }
-    new SyncPass(scanner, join(settings), removals, edits).run();
+    new SyncPass(indexWriter, join(settings), removals, edits).run();
     lastSync = Instant.now().getEpochSecond();
     report("link", Optional.empty());
     if (!listens) {

@@ -40,7 +40,6 @@ final class Membership {
   private List<String> tokens = List.of();
 
   private String token = "";
-  private boolean tookAllIn;
 
   Membership(Settings settings) {
     FilePath state = settings.roots().state();
@@ -86,7 +85,6 @@ final class Membership {
                 configured);
           }
           boolean created = findRow(dsl, saved.size() > 2 && !renamed ? saved.get(1) : configured);
-          tookAllIn = tokens.equals(List.of(token));
           boolean inStep =
               !created
                   && tokens.contains(token)
@@ -134,14 +132,6 @@ final class Membership {
       throw displaced();
     }
     token = next;
-  }
-
-  /**
-   * Whether, when it joined, all that the hub had given this machine was sure to have been taken
-   * in.
-   */
-  boolean tookAllIn() {
-    return tookAllIn;
   }
 
   /** Notes that no answer is outstanding. */

@@ -36,9 +36,9 @@ final class SyncPass {
   private final Batch batch = new Batch(Cause.HUB);
 
   SyncPass(
-      TreeScanner scanner, Joined hub, RecentRemovals removals, Consumer<Journal.Change> edits) {
+      IndexWriter indexWriter, Joined hub, RecentRemovals removals, Consumer<Journal.Change> edits) {
 
-    this.indexWriter = scanner.indexWriter();
+    this.indexWriter = indexWriter;
     this.hub = hub;
     this.removals = removals;
     this.edits = edits;
