@@ -63,7 +63,7 @@ final class Exchange {
     }
     boolean speaks = !local.waits() && local.content() != null;
     SharedLine merged =
-        speaks ? theirs.merge(local.told(theirs.state().knownKeys()), machine) : theirs;
+        speaks ? theirs.merge(local.told(theirs.state()), machine) : theirs;
     String text = merged.format();
     if (text.length() > SharedLine.MAX_LENGTH) {
       fault =

@@ -7,7 +7,6 @@ import dev.tagd.fs.Processes;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Problem;
 import dev.tagd.index.SharedContents;
-import dev.tagd.scan.TreeScanner;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;

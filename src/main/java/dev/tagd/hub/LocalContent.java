@@ -14,6 +14,7 @@ import dev.tagd.index.Outbox;
 import dev.tagd.index.SharedContents;
 import dev.tagd.state.ContentKey;
 import dev.tagd.state.Digest;
+import dev.tagd.state.Mark;
 import dev.tagd.state.TagState;
 import dev.tagd.tag.TagKey;
 import java.nio.ByteBuffer;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,8 @@ import org.jspecify.annotations.Nullable;
  * @param state that one's, without the local tags
  * @param shown the keys that a shared copy has, or had. The hub is told of no other removals,
  *     unless it knows the key.
+ * @param discreet whether an earlier value may have been set in an unshared root. The hub is then
+ *     told only of those that it has.
  * @param waits whether its tags must wait for a hash, or for the brake
  */
 record LocalContent(
@@ -47,6 +51,7 @@ record LocalContent(
     @Nullable ContentKey content,
     TagState state,
     Set<TagKey> shown,
+    boolean discreet,
     boolean waits) {
   /** Room for a few hundred paths. Further copies are only counted. */
   private static final int MAX_PATHS_LENGTH = 16_000;
@@ -75,10 +80,19 @@ record LocalContent(
     return state.isEmpty() ? 0 : Digest.of(state.toString());
   }
 
-  /** What the hub is told, given the keys that it knows. */
-  TagState told(Set<TagKey> known) {
+  /** What the hub is told, given what it holds. */
+  TagState told(TagState theirs) {
+    Set<TagKey> known = theirs.knownKeys();
+    Set<Mark> values =
+        theirs.live().stream()
+            .map(mark -> Mark.found(mark.key(), mark.value()))
+            .collect(Collectors.toSet());
     return state.keeping(
-        mark -> true, mark -> shown.contains(mark.key()) || known.contains(mark.key()));
+        mark -> true,
+        mark ->
+            discreet && mark.id() == Mark.FOUND && mark.value() != null
+                ? values.contains(mark)
+                : shown.contains(mark.key()) || known.contains(mark.key()));
   }
 
   /** A digest of what the hub is told of the copies. */
@@ -130,6 +144,7 @@ record LocalContent(
         content,
         state,
         shown,
+        settings.roots().all().stream().anyMatch(root -> !root.share()),
         copies.stream().anyMatch(copy -> copy.content().isWanted() || copy.isUndecided())
             || (content != null
                 && !state.isEmpty()

@@ -13,7 +13,6 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.index.Journal;
 import dev.tagd.index.Outbox;
 import dev.tagd.index.SharedContents;
-import dev.tagd.scan.TreeScanner;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;

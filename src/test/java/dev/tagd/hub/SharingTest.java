@@ -8,7 +8,6 @@ import dev.tagd.testing.Machine;
 import dev.tagd.testing.Node;
 import dev.tagd.testing.Sandbox;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -31,11 +30,11 @@ class SharingTest extends WithHub {
     nas.tagd("tag", THERE, "-draft", "zip=7", "new").ok();
     nas.tagd("tag", "--color", "red", THERE, "apple").ok();
     reconcile(nas, laptop);
-    assertThat(laptop.line(HERE)).containsExactly("zebra", "apple", "zip=7", "new");
+    assertThat(laptop.own(HERE)).containsExactly("zebra", "apple", "zip=7", "new");
     assertThat(laptop.unrecorded(".fstags")).contains("red");
     laptop.write(".fstags", laptop.read(".fstags").replace("zebra apple", "apple zebra"));
     reconcile(laptop, nas);
-    assertThat(nas.line(THERE)).containsExactly("apple", "zebra", "zip=7", "new");
+    assertThat(nas.own(THERE)).containsExactly("apple", "zebra", "zip=7", "new");
     assertThat(laptop.lines("reconcile")).isEmpty();
     assertThat(nas.lines("reconcile")).isEmpty();
   }
@@ -183,6 +182,20 @@ class SharingTest extends WithHub {
   }
 
   @Test
+  void anEarlierValueThatWasKeptBackLosesOnceAnotherMachineSendsIt() {
+    edit(laptop, "[hub]", "[[root]]\npath = \"private\"\nshare = false\n[hub]");
+    laptop.mkdir("../private");
+    nas.tagd("hub", "init").ok();
+    laptop.tagged(HERE, "sand", "rating=1");
+    laptop.tagd("tag", HERE, "rating=2").ok();
+    nas.write(THERE, "sand");
+    nas.write("2024/.fstags", "img1.jpg rating=1\n");
+    reconcile(laptop, nas, laptop, nas);
+    assertThat(nas.own(THERE)).containsExactly("rating=2");
+    assertThat(nas.lines("conflicts")).isEmpty();
+  }
+
+  @Test
   void aRootThatStopsSharingIsWithdrawn() {
     sharePicture("sun");
     edit(nas, "path = \"r\"", "path = \"r\"\nshare = false");
@@ -206,14 +219,14 @@ class SharingTest extends WithHub {
   void aTagThatAnOverwrittenFileKeptReachesNoOlderFileEvenAfterARebuild() {
     sharePicture("sun");
     laptop.write("other.jpg", "snow");
-    laptop.date("other.jpg", Duration.ofDays(-1));
-    reconcile(laptop);
-    long second = Instant.now().getEpochSecond();
-    Machine.eventually(() -> assertThat(Instant.now().getEpochSecond()).isGreaterThan(second + 1));
+    nas.write("known.jpg", "snow");
+    nas.tagd("tag", THERE, "mine").ok();
+    reconcile(laptop, nas);
     nas.write(THERE, "snow");
     reconcile(nas, laptop);
     nas.delete("../state");
     reconcile(nas, laptop, nas, laptop);
+    assertThat(nas.own(THERE)).containsExactly("mine");
     assertThat(laptop.own("other.jpg")).isEmpty();
   }
 
