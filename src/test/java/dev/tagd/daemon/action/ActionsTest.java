@@ -2,11 +2,13 @@ package dev.tagd.daemon.action;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tagd.decide.Predecessor;
 import dev.tagd.index.Index;
 import dev.tagd.tag.Json;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -32,6 +34,25 @@ class ActionsTest extends Sandboxed {
         () ->
             assertThat(box.metric("tagd_action_runs_total{action=\"test\",result=\"success\"}"))
                 .isEqualTo(2));
+  }
+
+  @Test
+  void anotherDocumentUnderTheNameOfADeletedOneIsNewAndHasNoTags() {
+    box.configure(
+        "[[action]]\nname = \"test\"\nwhen = \"file.path~In/*.pdf\"\nrun = "
+            + Json.write(List.of("sh", "-c", "cat \"$1\" >> \"$HOME/runs\"", "sh", "{fspath}")));
+    Mode.RUNNING.begin(box);
+    awaitRegistered();
+    box.write("In/scan.pdf", "an invoice\n");
+    Machine.eventually(() -> assertThat(box.read("../runs")).isEqualTo("an invoice\n"));
+    box.tagd("tag", "In/scan.pdf", "paid").ok();
+    box.delete("In/scan.pdf");
+    Machine.eventually(() -> assertThat(box.indexed()).isEmpty());
+    Instant vacant = Instant.now().plus(Predecessor.SLOWEST_SAVE).plusMillis(100);
+    Machine.eventually(() -> assertThat(Instant.now()).isAfter(vacant));
+    box.write("In/scan.pdf", "a letter\n");
+    Machine.eventually(() -> assertThat(box.read("../runs")).isEqualTo("an invoice\na letter\n"));
+    Mode.RUNNING.lasts(box, () -> assertThat(box.own("In/scan.pdf")).isEmpty());
   }
 
   @Test
