@@ -7,7 +7,6 @@ import dev.tagd.engine.IndexWriter;
 import dev.tagd.hub.Hub;
 import dev.tagd.hub.HubException;
 import dev.tagd.index.Problem;
-import dev.tagd.scan.TreeScanner;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;

@@ -146,13 +146,12 @@ class HashindexTest extends Sandboxed {
             "t/empty",
             "")
         .forEach(box::write);
-    box.tagged("t/a", "twice", "x");
-    box.tagged("t/b", "once", "y", "v=1");
-    box.tagged("t/c", "once", "z", "v=2");
-    box.tagged("t/unwanted", "other", "w");
+    Map.of("t/a", "twice", "t/b", "once", "t/c", "once", "t/unwanted", "other").forEach(box::write);
+    box.write("t/.fstags", "a x\nb y v=1\nc z v=2\nunwanted w\n");
     box.tagd("hashindex", "rearrange", "--mv", "-q", "../ref", "t", to).ok();
     assertThat(box.lines("ls", "-o", "{basename} {tags}", to, "t"))
-        .containsExactly("two x", "one x", "single y z v=[1,2]", "empty ", "unwanted w");
+        .containsExactly("two x", "one x", "single y z v=1", "empty ", "unwanted w");
+    assertThat(box.tagd("conflicts").ok().out()).contains("v=1", "v=2");
   }
 
   @Test
@@ -164,7 +163,7 @@ class HashindexTest extends Sandboxed {
     }
     assertThat(box.stamp("hard/d/b").inode()).isEqualTo(box.stamp("src/a").inode());
     assertThat(box.path("soft/d/b")).isSymbolicLink().hasContent("abc");
-    assertThat(Stream.of("src", "hard/d", "soft/d").map(folder -> box.read(folder + "/.fstags")))
+    assertThat(Stream.of("src", "hard/d", "soft/d").map(folder -> box.unrecorded(folder + "/.fstags")))
         .containsExactly("a x\n", "b x\n", "b x\n");
   }
 

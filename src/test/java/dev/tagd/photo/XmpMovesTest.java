@@ -109,7 +109,7 @@ class XmpMovesTest extends WithXmp {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"a.jpg_original", "a-old.jpg"})
+  @ValueSource(strings = {"a.jpg_original", "a.old.jpg"})
   void aSaveLeavesTheSidecarWithTheName(String backup) {
     imported("a.jpg", 3, "x");
     reconcile();
@@ -285,7 +285,7 @@ class XmpMovesTest extends WithXmp {
   }
 
   @Test
-  void aSidecarFollowsItsPictureAndNotACopyThatWasTakenForIt() {
+  void aSidecarGoesToTheCopyThatIsLeftWhenItsPictureIsTakenAway() {
     imported("a.jpg", 3, "harbour");
     reconcile();
     String edits = box.read("a.jpg.xmp");
@@ -294,6 +294,7 @@ class XmpMovesTest extends WithXmp {
     box.tagd("scan").ok();
     box.move("../away", "sorted/a.jpg");
     reconcile();
-    assertThat(box.read("sorted/a.jpg.xmp")).isEqualTo(edits);
+    assertThat(box.read("backup/a.jpg.xmp")).isEqualTo(edits);
+    assertThat(box.own("sorted/a.jpg")).containsExactlyInAnyOrder("harbour", "rating=3");
   }
 }

@@ -31,7 +31,7 @@ class BrowserField extends Sandboxed {
     box.write("backup/copy.jpg", Landscapes.jpeg(0, 600, 400));
     box.tagd("tag", "trip/p0.jpg", "trip/p1.jpg", "trip/p2.jpg", "holiday").ok();
     box.tagd("tag", "trip/p0.jpg", "rating=5").ok();
-    box.tagd("tag", "backup/copy.jpg", "rating=2").ok();
+    box.write("backup/.fstags", "copy.jpg rating=2\n");
     box.tagd("reconcile").ok();
     page = Served.byProcess(box);
     browser.open(page);
@@ -47,7 +47,7 @@ class BrowserField extends Sandboxed {
   @EnumSource
   void searchTagSettleAndUndo(Mode mode) {
     mode.begin(box);
-    String before = box.read("trip/.fstags");
+    String before = box.unrecorded("trip/.fstags");
     browser.find("#q").sendKeys("holi");
     Chromium.until(
         () ->

@@ -21,7 +21,7 @@ class EditsTest extends WithPage {
         .startsWith("200 Added “rating=5” to 2 files. Undo");
     assertThat(page.post("/tag?q=trip", "all", "2", "tags", "trip", "do", "remove"))
         .startsWith("200 Removed “trip” from 2 files.");
-    assertThat(box.unrecorded(".fstags")).isEqualTo("a rating=5\nb\nc work rating=5\n");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a rating=5\nc work rating=5\n");
     assertThat(page.click("/history", "Undo")).startsWith("200 Undone.");
     assertThat(box.lines("find", "trip")).containsExactly("a", "b");
   }
@@ -114,9 +114,8 @@ class EditsTest extends WithPage {
   @ParameterizedTest
   @EnumSource
   void aConflictIsSettledAtOnceAndUndoBringsItBack(Mode mode) {
-    box.tagged("a", "same", "rating=4");
-    box.tagged("b", "same", "rating=5");
-    box.write("c", "same");
+    Stream.of("a", "b", "c").forEach(name -> box.write(name, "same"));
+    box.write(".fstags", "a rating=4\nb rating=5\n");
     mode.begin(box);
     assertThat(page.click("/review", "Keep rating=5")).startsWith("200").contains("Undo");
     assertThat(box.line("a")).containsExactly("rating=5");
@@ -141,7 +140,7 @@ class EditsTest extends WithPage {
     assertThat(box.unrecorded("sub/.fstags")).isEqualTo("copy rating=" + value + "\n");
     assertThat(box.lines("undo")).anyMatch(line -> line.contains(" -> rating=4 or rating=5"));
     box.tagd("reconcile").ok();
-    assertThat(box.unrecorded(".fstags")).startsWith("a rating=4 tagd.conflicts");
+    assertThat(box.unrecorded(".fstags")).isEqualTo("a rating=4\n");
     assertThat(page.text("/review")).contains("Keep rating=4", "Keep rating=5");
   }
 

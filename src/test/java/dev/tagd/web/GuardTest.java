@@ -192,7 +192,8 @@ class GuardTest extends WithPage {
   void namesAndTagsStayTextInEveryView() {
     String odd = "<img src=x>\"'&\u202e\udce9";
     box.tagged(odd + "/" + odd, "one", "--tags", Json.quote(odd) + "=1");
-    box.tagged("copy", "one", "--tags", Json.quote(odd) + "=2");
+    box.write("copy", "one");
+    box.write(".fstags", "copy " + Json.quote(odd) + "=2\n");
     box.tagd("reconcile").ok();
     String id = page.ids("/").get(1);
     for (String path :
