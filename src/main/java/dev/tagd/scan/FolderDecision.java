@@ -44,14 +44,14 @@ final class FolderDecision {
   private final Index index;
   private final StoresReading reading;
   private final Folder folder;
-  private final Decisions.Sweep sweep;
+  private final Sweep sweep;
   private final FolderLines lines;
   private final Map<String, Entry> entries = new HashMap<>();
 
   /** The entries that were decided, and whether each has no past. */
   private final Map<Long, Boolean> decided = new HashMap<>();
 
-  FolderDecision(Transaction transaction, StoresReading reading, Decisions.Sweep sweep) {
+  FolderDecision(Transaction transaction, StoresReading reading, Sweep sweep) {
     this.transaction = transaction;
     this.index = transaction.index();
     this.reading = reading;

@@ -5,20 +5,17 @@ import dev.tagd.fs.FilePath;
 import dev.tagd.hash.Hashing;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /** Brings the index up to date with the disk. It owns the threads that hash what a scan finds. */
 public final class TreeScanner implements AutoCloseable {
   private final IndexWriter indexWriter;
   private final Hashing hashing;
-
-  /** The ticks of the passes that are under way. */
-  private final Set<Long> running = ConcurrentHashMap.newKeySet();
+  private final Walker walker;
 
   public TreeScanner(IndexWriter indexWriter) {
     this.indexWriter = indexWriter;
     this.hashing = new Hashing(indexWriter);
+    this.walker = new Walker(indexWriter, hashing);
   }
 
   public IndexWriter indexWriter() {
@@ -35,7 +32,7 @@ public final class TreeScanner implements AutoCloseable {
   }
 
   public ScanPass pass(ScanMode mode) {
-    return new ScanPass(this, running, mode);
+    return new ScanPass(walker, mode);
   }
 
   /** See {@link ScanPass#settle}. */
@@ -45,12 +42,7 @@ public final class TreeScanner implements AutoCloseable {
 
   /** Decides the tags of all files that have got their hashes since they were scanned. */
   public void decide() {
-    new Decisions(this, folder -> true, List.of()).run();
-  }
-
-  /** Whether the pass of a tick may yet find where a file has gone. */
-  boolean isUnderWay(long tick) {
-    return running.contains(tick);
+    new Decisions(walker, folder -> true, List.of()).run();
   }
 
   /** Closes the index, and lets the hashing threads end. */
