@@ -217,7 +217,7 @@ final class Identity {
   private boolean hasJustLeftAnother(ContentKey now) {
     return file.states
         .factsOf(now)
-        .filter(facts -> facts.leftAt() >= sighting.seenAt())
+        .filter(facts -> facts.leftAt() >= sighting.seenAt() && facts.files() <= 1)
         .isPresent();
   }
 
