@@ -16,6 +16,9 @@ public final class ConflictNames {
         Pattern.compile(
             "(?is)\\.sync-conflict-.*| \\(.*conflict.*\\)|_conflict-.+|\\.\\.path[12]|\\.conflict\\d+");
 
+    /** Dropbox and Nextcloud put their words in the language of their user. */
+    static final Pattern BRACKETED = Pattern.compile("(?s) \\(.+\\)");
+
     /** OneDrive adds the computer's name. What a person would call a backup is not one. */
     static final Pattern COMPUTER =
         Pattern.compile(
@@ -36,11 +39,12 @@ public final class ConflictNames {
   }
 
   /**
-   * Beside a sidecar called {@code tags.txt}, {@code tags-trip.txt} may well be a person's own
+   * Beside a sidecar called {@code tags.txt}, {@code tags-trip.txt} or {@code tags (2).txt} may well be a person's own
    * file.
    */
   private static boolean isMark(String mark, String sidecarName) {
     return Marks.PLAIN.matcher(mark).matches()
-        || (sidecarName.startsWith(".") && Marks.COMPUTER.matcher(mark).matches());
+        || (sidecarName.startsWith(".") 
+ && (Marks.BRACKETED.matcher(mark).matches() || Marks.COMPUTER.matcher(mark).matches()));
   }
 }
