@@ -28,6 +28,7 @@ class PipelineTest extends Sandboxed {
     try (TreeScanner scanner = new TreeScanner(new IndexWriter(settings, Observer.NONE))) {
       scanner.scan(CatchUp.everything(scanner.indexWriter()));
       scanner.hashing().drain(left -> {});
+      scanner.decide();
       StoreWriter writer = new StoreWriter(scanner).unattended(() -> folder -> false);
       box.date("old", Duration.ofSeconds(1));
       assertThat(writer.flush()).as("held back").isTrue();

@@ -150,8 +150,8 @@ class HashindexTest extends Sandboxed {
     box.write("t/.fstags", "a x\nb y v=1\nc z v=2\nunwanted w\n");
     box.tagd("hashindex", "rearrange", "--mv", "-q", "../ref", "t", to).ok();
     assertThat(box.lines("ls", "-o", "{basename} {tags}", to, "t"))
-        .containsExactly("two x", "one x", "single y z v=1", "empty ", "unwanted w");
-    assertThat(box.tagd("conflicts").ok().out()).contains("v=1", "v=2");
+        .containsExactly("two x", "one x", "single z y v=1", "empty ", "unwanted w");
+    assertThat(box.read(to + "/.fstags")).as("a conflict").contains("v=1@0", "v=2@0");
   }
 
   @Test
