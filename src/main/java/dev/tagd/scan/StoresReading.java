@@ -107,9 +107,11 @@ final class StoresReading {
   }
 
   StoresReading read() {
-    stale = !Mounts.isSame(folder, FileStat.orNull(folder.path(), true));
+    stale = !isInPlace();
     if (!stale && root.stores().hasSidecar()) {
       readSidecar();
+      // A folder that went away meanwhile explains the failures.
+      stale |= !failures.isEmpty() && !isInPlace();
     }
     for (Entry entry : stale ? List.<Entry>of() : entries) {
       FileAttributes held = attributesOf(root, entry);
@@ -124,6 +126,10 @@ final class StoresReading {
       }
     }
     return this;
+  }
+
+  private boolean isInPlace() {
+    return Mounts.isSame(folder, FileStat.orNull(folder.path(), true));
   }
 
   /** A large file does not wait for its hash, unless it may turn out to be one that tagd knows. */
