@@ -16,6 +16,7 @@ import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.state.ContentKey;
 import dev.tagd.state.LineRecord;
+import dev.tagd.state.News;
 import dev.tagd.state.SeenLine;
 import dev.tagd.state.TagState;
 import dev.tagd.store.Sidecar;
@@ -129,6 +130,11 @@ final class FolderLines {
     return replaced;
   }
 
+  /** Whether it came with a folder that has taken the path of another. */
+  boolean isOfAnotherFolder() {
+    return folder.sidecar().unread() == Folder.Unread.REPLACED;
+  }
+
   /** Whether it has just vanished. That removes no tags. */
   boolean hasVanished() {
     return unread && folder.sidecar().scanned().isEmpty() && !folder.sidecar().stamp().isEmpty();
@@ -160,7 +166,13 @@ final class FolderLines {
     replaced =
         brokenLine.isPresent()
             || SidecarRules.isReplaced(
-                before, now, name -> transaction.index().entries().at(folder.place(name)) != null);
+                before, now, name -> wasThere(name, before.keySet()));
+  }
+
+  /** A file that came along with the sidecar does not show that this is the folder's own. */
+  private boolean wasThere(String name, Set<String> withLines) {
+    Entry file = transaction.index().entries().at(folder.place(name));
+    return file != null && (withLines.contains(name) || !file.news().contains(News.FIRST));
   }
 
   private Optional<LineReading> lineOf(SidecarFile file, String name, SeenLine seen) {

@@ -54,8 +54,8 @@ record LeftLines(Transaction transaction, FolderLines lines, Set<Mark> concurren
     }
   }
 
-  private static boolean isAbout(Entry former, LineReading line) {
-    return !line.isNew()
+  private boolean isAbout(Entry former, LineReading line) {
+    return (!line.isNew() && !lines.isOfAnotherFolder())
         || (line.content() != null && line.content().equals(former.tags().content()));
   }
 }
