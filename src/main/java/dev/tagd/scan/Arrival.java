@@ -101,7 +101,8 @@ final class Arrival {
         .map(
             entry ->
                 new InodeMatch.Candidate(
-                    entry, whereabouts(entry), entry.isPresent() || hasJustLeft(entry)))
+                    entry, whereabouts(entry), entry.isPresent() || Departures.hasJustLeft(scanned.index(), entry)
+                        || (scanned.isBack() && entry.place().equals(place))))
         .toList();
   }
 
@@ -111,15 +112,6 @@ final class Arrival {
             && LinkedFolders.isTwin(transaction.settings(), entry, place)
         ? Whereabouts.IN_PLACE
         : found;
-  }
-
-  private boolean hasJustLeft(Entry missing) {
-    return scanned
-        .index()
-        .vacancies()
-        .at(missing.place())
-        .filter(left -> left.entry() == missing.id() && !left.closed())
-        .isPresent();
   }
 
   private Whereabouts ofMissing(Entry entry) {

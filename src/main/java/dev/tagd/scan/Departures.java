@@ -40,6 +40,15 @@ public final class Departures {
     }
   }
 
+  /** Whether a missing entry had its name last, and no reconcile has seen that vacant. */
+  static boolean hasJustLeft(Index index, Entry missing) {
+    return index
+        .vacancies()
+        .at(missing.place())
+        .filter(left -> left.entry() == missing.id() && !left.closed())
+        .isPresent();
+  }
+
   /** Notes that an entry had its name last. One that was never decided there does not count. */
   static void leaveName(Transaction transaction, Entry entry) {
     Vacancies vacancies = transaction.index().vacancies();

@@ -186,7 +186,8 @@ final class FolderVisit {
                 pass,
                 root,
                 folder,
-                known == null,
+ known == null,
+ before.state() == Folder.State.GONE && !other,
                 known == null
                     && pass.isFirstEver()
                     && sidecar.isEmpty()

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The folder that is being scanned.
  *
  * @param isNew whether the index had never seen a folder at this path
+ * @param isBack whether it was gone, and has returned to its path
  * @param isBare whether it is new in a first scan, and has no sidecar of any kind
  * @param prefetch what was read of it ahead of time, if anything
  */
@@ -21,6 +22,7 @@ record ScannedFolder(
     Root root,
     Folder folder,
     boolean isNew,
+    boolean isBack,
     boolean isBare,
     @Nullable Prefetch prefetch) {
 

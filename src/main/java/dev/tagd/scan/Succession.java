@@ -185,18 +185,14 @@ final class Succession {
   }
 
   private boolean hasJustLeft(Entry old) {
-    return index
-            .vacancies()
-            .at(old.place())
-            .filter(left -> left.entry() == old.id() && !left.closed())
-            .isPresent()
+    return Departures.hasJustLeft(index, old)
         || old.absence().orElseThrow().since() >= entry.content().since();
   }
 
   /** Whether a file of new content has taken its name, and is likely its next version. */
   private boolean maySoonBeSaved(Entry old) {
     Entry next = index.entries().at(old.place());
-    if (next == null || next.id() == entry.id() || !next.isUndecided()) {
+    if (next == null || next.id() == entry.id() || !next.isUndecided() || !Departures.hasJustLeft(index, old)) {
       return false;
     }
     ContentHash hash = next.groupHash();
