@@ -15,6 +15,7 @@ import dev.tagd.fs.FileStat;
 import dev.tagd.fs.Reasons;
 import dev.tagd.fs.WallClock;
 import dev.tagd.index.Doubt;
+import dev.tagd.index.Doubts;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
@@ -26,6 +27,7 @@ import dev.tagd.store.AttributeFormat;
 import dev.tagd.store.FileAttributes;
 import dev.tagd.store.SidecarFile;
 import dev.tagd.tag.EffectiveTags;
+import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -161,6 +163,9 @@ final class FolderDecision {
       entry.addNews(News.WRITTEN);
     }
     boolean first = entry.news().contains(News.FIRST);
+    if (!first && entry.news().contains(News.ARRIVED) && line != null && line.record() == null) {
+      endDoubtAbout(entry, line.tags().tags());
+    }
     Succession succession =
         new Succession(transaction, entry, vacancy, transaction.states(sweep.concurrent()));
     FileState file = succession.file();
@@ -189,6 +194,10 @@ final class FolderDecision {
               seen.isGone() && !lines.seen(name).isGone() ? seen.goneAt(WallClock.tick()) : seen);
     }
     succession.enter(decision).forEach(sweep::noteTouched);
+    if (transaction.isHandsOff(entry) || (first && !entry.own().isEmpty())) {
+      // A hands-off copy shows its content's tags, and waits for no reconcile.
+      transaction.touchGroupOf(entry);
+    }
     decided.put(entry.id(), first && decision.succession() == Decision.Succession.NONE);
     if (!decision.lacking().isEmpty()) {
       index
@@ -200,6 +209,15 @@ final class FolderDecision {
               "the sidecar was emptied, cut short or replaced by another",
               OptionalLong.empty());
     }
+  }
+
+  /** A sidecar that came ahead of a rename only seemed to lack the tags that it has at the new name. */
+  private void endDoubtAbout(Entry renamed, TagList onItsLine) {
+    Doubts doubts = index.doubts();
+    doubts
+        .of(renamed, Doubt.Kind.REPLACED)
+        .ifPresent(
+            doubt -> doubts.setTags(doubt, doubt.tags().filter(tag -> !onItsLine.has(tag.key()))));
   }
 
   private AttributeReading attributesOf(Entry entry) {
