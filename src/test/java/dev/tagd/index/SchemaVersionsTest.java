@@ -3,6 +3,9 @@ package dev.tagd.index;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.tagd.fs.FilePath;
+import dev.tagd.state.ContentKey;
+import dev.tagd.tag.TagKey;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
 import java.io.IOException;

@@ -227,7 +227,7 @@ class AbsenceTest extends Sandboxed {
     box.tagged("a", "1", "ours", "v=1");
     mode.begin(box);
     box.write(name, "a theirs v=2\n");
-    mode.noticed(box, () -> assertThat(box.own("a")).containsExactly("ours", "theirs", "v=1"));
+    mode.noticed(box, () -> assertThat(box.own("a")).containsExactlyInAnyOrder("ours", "theirs", "v=1"));
     assertThat(box.lines("conflicts")).contains("  a  v=2", "  a  v=1");
     box.tagd("tag", "a", "-theirs").ok();
     box.tagd("reconcile").ok();
@@ -303,7 +303,7 @@ class AbsenceTest extends Sandboxed {
     assertThat(box.lines("scrub", "-n")).containsExactly("never  z");
     assertThat(box.unrecorded(".fstags")).contains("never");
     box.tagd("scrub", ".", "../outside").ok();
-    assertThat(Stream.of(".fstags", "d/.fstags", "../outside/.fstags").map(box::read))
+    assertThat(Stream.of(".fstags", "d/.fstags", "../outside/.fstags").map(box::unrecorded))
         .containsExactly("stays y\n", "here x\n", "# note\n");
     assertThat(box.lines("log")).contains("  never  -z");
   }
@@ -319,7 +319,7 @@ class AbsenceTest extends Sandboxed {
     mode.lasts(
         box,
         () ->
-            assertThat(box.sh("ls -A inbox; cat noted/.fstags .fstags").ok().lines())
+            assertThat(box.sh("ls -A inbox; cat noted/.fstags .fstags | grep -v '^#tagd [ab] '").ok().lines())
                 .containsExactlyInAnyOrder("# mine", "a x", "b y"));
   }
 

@@ -23,8 +23,7 @@ class DoubtsTest extends Sandboxed {
         "printf 'a prec' > d/.fstags|replaced",
         "printf 'a precious\\nb kept\\nc' > ../whole; printf 'b ke' > d/.fstags|replaced",
         "mkdir ../new; echo new > ../new/n; echo n fresh > ../new/.fstags; cp -r ../new/. d|replaced",
-        "mkdir ../new; echo new > ../new/n; echo other > ../new/b; printf 'n fresh\\nb kept\\n' > ../new/.fstags; cp ../new/b ../new/n ../new/.fstags d|replaced",
-        "echo b kept > ../old; touch -d yesterday ../old; mv ../old d/.fstags|older");
+        "mkdir ../new; echo new > ../new/n; echo other > ../new/b; printf 'n fresh\\nb kept\\n' > ../new/.fstags; cp ../new/b ../new/n ../new/.fstags d|replaced");
   }
 
   @ParameterizedTest(name = "{0}: {1}")
@@ -66,16 +65,20 @@ class DoubtsTest extends Sandboxed {
     mode.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("copy", "d/a", "d/b  kept"));
   }
 
-  @Test
-  void aVersionThatLacksAStampRemovesNothingAndRevivesNothing() {
+  @ParameterizedTest
+  @EnumSource
+  void anOlderSidecarWithoutRecordsRemovesNothingAndRevivesNothing(Mode mode) {
     box.tagged("a", "first", "draft", "keep");
+    box.tagged("b", "second", "unlisted");
     box.tagd("tag", "a", "-draft", "later").ok();
-    box.write(".fstags", "a draft keep\n");
-    box.tagd("reconcile").ok();
-    assertThat(box.own("a")).containsExactly("keep", "later");
-    assertThat(box.doubts()).containsExactly("older a later", "revived a draft");
-    box.tagd("review", "accept", "--all").ok();
-    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep", "draft"));
+    mode.begin(box);
+    box.sh("echo a draft keep > ../old; touch -d yesterday ../old; mv ../old .fstags").ok();
+    mode.lasts(
+        box,
+        () -> {
+          assertThat(box.lines("ls")).containsExactly("a  keep later", "b  unlisted");
+          assertThat(box.doubts()).isEmpty();
+        });
   }
 
   @Test
@@ -102,13 +105,13 @@ class DoubtsTest extends Sandboxed {
     mode.begin(box);
     box.sh("cp -a ../backup/.fstags ../backup/a d").ok();
     box.tagd("reconcile").ok();
-    assertThat(box.doubts()).contains("older d/a new");
+    assertThat(box.doubts()).isEmpty();
     mode.lasts(
         box, () -> assertThat(box.lines("ls")).containsExactly("copy  keep new", "d/a  keep new"));
   }
 
   @Test
-  void acceptingAllOfAnOlderSidecarGivesItsLine() {
+  void aSidecarThatIsMovedBackFromItsBackupUndoesNoEdit() {
     box.write("a", "first");
     box.write(".fstags", "a y\n");
     box.date(".fstags", Duration.ofHours(-1));
@@ -117,15 +120,15 @@ class DoubtsTest extends Sandboxed {
     box.tagd("scan").ok();
     box.move(".fstags.bak", ".fstags");
     box.tagd("scan").ok();
-    box.tagd("review", "accept", "--all").ok();
-    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("y"));
+    assertThat(box.doubts()).isEmpty();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("z"));
   }
 
   static Stream<Arguments> lostAttributes() {
     return Mode.withEach(
-        "rm d/.fstags; setfattr -x user.xdg.tags d/a|",
+        "rm d/.fstags; setfattr -x user.tagd d/a; setfattr -x user.xdg.tags d/a|",
         "echo over SMB > d/a; setfattr -x user.xdg.tags d/a|",
-        "echo old > ../old; setfattr -n user.xdg.tags -v other ../old; touch -d yesterday ../old; cp -a ../old d/a|");
+        "echo old > ../old; setfattr -n user.xdg.tags -v other ../old; setfattr -n user.tagd -v elsewhere ../old; touch -d yesterday ../old; cp -a ../old d/a|");
   }
 
   @ParameterizedTest(name = "{0}: {1}")
@@ -177,7 +180,7 @@ class DoubtsTest extends Sandboxed {
     tagTwoWithACopy();
     mode.begin(box);
     box.write("d/.fstags", "b kept\n");
-    box.tagd("reconcile").ok();
+    box.tagd("sync").ok();
     box.sh(script).ok();
     mode.lasts(
         box, () -> assertThat(box.lines("find", "precious")).containsExactly(tagged.split(" ")));
@@ -236,7 +239,7 @@ class DoubtsTest extends Sandboxed {
     Mode.STOPPED.begin(box);
     box.write(".fstags", box.read(".fstags").replace("a x", "a"));
     box.tagd("reconcile").ok();
-    assertThat(box.doubts()).containsExactly("brake a x");
+    assertThat(box.doubts()).containsExactly("brake b x", "brake c x");
     box.tagd("review", word, "--all").ok();
     assertThat(box.problems()).isEmpty();
     Mode.STOPPED.lasts(box, () -> assertThat(box.lines("find", "x")).hasSize(left));

@@ -22,7 +22,6 @@ class HandsOffTest extends Sandboxed {
         "mkdir cache; touch cache/CACHEDIR.TAG|cache",
         "true|p/node_modules",
         "true|Some.app",
-        "true|Templates",
         "true|backup/daily.0");
   }
 
@@ -48,11 +47,28 @@ class HandsOffTest extends Sandboxed {
     Stream.of("repo/a", "copy").forEach(name -> box.write(name, "same"));
     box.write("repo/.fstags", "a x y\n");
     mode.begin(box);
-    box.write("repo/.fstags", "a y\n");
-    mode.noticed(box, () -> assertThat(box.own("repo/a")).containsExactly("y"));
+    box.write("repo/.fstags", "a y z\n");
+    mode.noticed(box, () -> assertThat(box.own("repo/a")).containsExactly("x", "y", "z"));
     box.delete("repo/.fstags");
-    mode.lasts(box, () -> assertThat(box.own("copy")).containsExactly("x", "y"));
+    mode.lasts(box, () -> assertThat(box.own("copy")).containsExactly("x", "y", "z"));
     assertThat(box.exists("repo/.fstags")).isFalse();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aTemplateIsNotWrittenAndSharesNoTags(Mode mode) {
+    box.tagged("mine", "the usual terms", "legal");
+    mode.begin(box);
+    box.write("Templates/LICENSE", "the usual terms");
+    box.tagd("reconcile").ok();
+    box.tagd("tag", "mine", "signed").ok();
+    mode.lasts(
+        box,
+        () -> {
+          assertThat(box.own("mine")).containsExactly("legal", "signed");
+          assertThat(box.tags("Templates/LICENSE")).isEmpty();
+        });
+    assertThat(box.exists("Templates/.fstags")).isFalse();
   }
 
   @Test
@@ -85,7 +101,7 @@ class HandsOffTest extends Sandboxed {
     mode.lasts(
         box,
         () ->
-            assertThat(box.unrecorded("repo/.fstags") + box.read(".fstags")).isEqualTo("b x\ncopy x\n"));
+            assertThat(box.unrecorded("repo/.fstags") + box.unrecorded(".fstags")).isEqualTo("b x\ncopy x\n"));
   }
 
   @ParameterizedTest

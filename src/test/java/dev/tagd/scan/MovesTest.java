@@ -2,10 +2,13 @@ package dev.tagd.scan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tagd.decide.Predecessor;
 import dev.tagd.fs.FileStamp;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,7 +56,7 @@ class MovesTest extends Sandboxed {
         };
     mode.noticed(box, moved);
     mode.lasts(box, moved);
-    assertThat(box.sh("cat $(find . ../second -name .fstags)").lines()).hasSize(3);
+    assertThat(box.sh("cat $(find . ../second -name .fstags) | grep -v '^#tagd'").lines()).hasSize(3);
   }
 
   @ParameterizedTest
@@ -205,6 +208,20 @@ class MovesTest extends Sandboxed {
     mode.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a", "back  x"));
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aNameThatWasSeenVacantForLongerThanASaveTakesGivesNoTags(Mode mode) {
+    box.configure("[reconcile]\nschedule = \"off\"");
+    box.tagged("a", "precious", "x");
+    mode.begin(box);
+    box.delete("a");
+    mode.noticed(box, () -> assertThat(box.indexed()).isEmpty());
+    Instant late = Instant.now().plus(Predecessor.SLOWEST_SAVE).plusMillis(100);
+    Machine.eventually(() -> assertThat(Instant.now()).isAfter(late));
+    box.write("a", "unrelated");
+    mode.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a"));
+  }
+
   @Test
   void deletedContentIsForgottenAfterKeepMissing() {
     box.write("../tagd.toml", "keep_missing = \"0s\"\n[[root]]\npath = \"r\"");
@@ -228,17 +245,17 @@ class MovesTest extends Sandboxed {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"keep", "follow"})
-  void aFileMovedOverAnotherHasTheTagsOfBothOnRequest(String onDoubt) {
-    box.configure("[reconcile]\non_doubt = \"" + onDoubt + "\"");
-    box.tagged("good", "1", "keep");
+  @EnumSource
+  void anUntaggedFileMovedOverAnotherGetsItsTagsOnRequest(Mode mode) {
+    box.write("good", "an older file");
+    box.date("good", Duration.ofHours(-1));
     box.tagged("junk", "22", "bin");
-    Mode.STOPPED.begin(box);
+    mode.begin(box);
     box.move("good", "junk");
-    box.tagd("scan").ok();
-    assertThat(box.lines("review", "accept", "--all")).hasSize(onDoubt.equals("keep") ? 1 : 0);
-    Mode.STOPPED.lasts(
-        box, () -> assertThat(box.own("junk")).containsExactlyInAnyOrder("keep", "bin"));
+    mode.noticed(box, () -> assertThat(box.doubts()).containsExactly("displaced junk bin"));
+    assertThat(box.own("junk")).isEmpty();
+    box.tagd("review", "accept", "--all").ok();
+    mode.lasts(box, () -> assertThat(box.own("junk")).containsExactly("bin"));
   }
 
   @Test

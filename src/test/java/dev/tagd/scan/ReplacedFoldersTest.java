@@ -118,8 +118,8 @@ class ReplacedFoldersTest extends Sandboxed {
   @Test
   void aCheckoutThatReplacesAFolderDecidesTheTagsInIt() {
     box.mkdir("repo/.git");
-    backUp("repo/docs", "on one branch", "f keep draft");
-    backUp("../other", "on the other branch", "f keep");
+    box.tagged("repo/docs/f", "on one branch", "keep", "draft");
+    box.tagged("../other/f", "on the other branch", "keep");
     box.tagd("reconcile").ok();
     box.sh("rm -r repo/docs; mv ../other repo/docs").ok();
     box.tagd("reconcile").ok();

@@ -32,7 +32,6 @@ class ScanTest extends Sandboxed {
     box.write("b", "1");
     List<FileStamp> before = Stream.of(".", "a", "b").map(box::stamp).toList();
     box.tagd("scan").ok();
-    box.tagd("sync").ok();
     box.tagd("reconcile", "-n").ok();
     assertThat(Stream.of(".", "a", "b").map(box::stamp)).isEqualTo(before);
   }

@@ -18,7 +18,7 @@ class SuccessorsTest extends Sandboxed {
   static Stream<Arguments> saves() {
     return Mode.withEach(
         "echo edited > a_tmp; mv a a_original; mv a_tmp a|",
-        "mv a 'any name'; echo edited > a|",
+        "mv a 'any.name'; echo edited > a|",
         "echo edited > out; tagd sync; mv out a|");
   }
 
@@ -84,7 +84,7 @@ class SuccessorsTest extends Sandboxed {
     box.sh(script).ok();
     box.tagd("reconcile").ok();
     assertThat(box.own("1")).containsExactly("best");
-    assertThat(box.doubts()).containsExactly("displaced 1 reject");
+    assertThat(box.doubts()).isEmpty();
     assertThat(box.tagd("explain", "1").out()).contains("not given the tags");
     box.write("back", "picture one");
     box.tagd("reconcile").ok();

@@ -9,6 +9,7 @@ import dev.tagd.tag.TagList;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.RandomTags;
 import dev.tagd.testing.Sandboxed;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;

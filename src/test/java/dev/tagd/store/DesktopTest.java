@@ -168,8 +168,10 @@ class DesktopTest extends Sandboxed {
               "../source/.fstags",
               own.read("../source/.fstags") + "f" + i + ".jpg " + lists.get(i) + "\n");
         }
-        String source = own.read("../source/.fstags");
+        String typed = own.read("../source/.fstags");
         own.tagd("reconcile").ok();
+        assertThat(own.unrecorded("../source/.fstags")).isEqualTo(typed);
+        String source = own.read("../source/.fstags");
         List<FileStamp> stamps =
             IntStream.range(0, lists.size())
                 .mapToObj(i -> own.stamp("f" + i + ".jpg"))

@@ -7,12 +7,13 @@ import dev.tagd.testing.Sandboxed;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files are renumbered, and a sync tool delivers their sidecar first. */
-class EarlyLinesTest extends Sandboxed {
+/** A sidecar comes whose lines are about other files than those that have their names. */
+class ForeignLinesTest extends Sandboxed {
   private static final String SEND =
       "send() { cp -p \"$1/$2\" ../part; mv ../part \"backup/$2\"; }\n";
 
@@ -26,8 +27,8 @@ class EarlyLinesTest extends Sandboxed {
   void noFileGetsTheTagsOfAnother(Mode mode, String source, String files) {
     renumberAndSendSidecar(mode, source);
     assertThat(box.lines("ls", "copies")).containsExactly("copies/ann  ann", "copies/bob  bob");
-    assertThat(box.doubts()).hasSize(2).contains("early backup/2 ann");
-    assertThat(box.unrecorded("backup/.fstags")).contains("\"2\" ann");
+    assertThat(box.doubts()).isEmpty();
+    assertThat(box.own("backup/2")).containsExactly("bob");
     for (String step : files.split("; tagd sync; ", -1)) {
       box.sh(SEND + "from=" + source + "; " + step).ok();
       box.tagd("sync").ok();
@@ -42,18 +43,35 @@ class EarlyLinesTest extends Sandboxed {
         });
   }
 
-  @ParameterizedTest
-  @CsvSource({"accept, ann", "dismiss, bob"})
-  void aLineWhoseFileNeverComesIsSettledInReview(String answer, String tag) {
+  @Test
+  void aFileWhoseLineIsAboutAnotherKeepsItsTagsAndCanBeTagged() {
     renumberAndSendSidecar(Mode.STOPPED, "../elsewhere");
-    box.tagd("tag", "backup/2", "uuid=1").fails(1, "see tagd review");
-    box.tagd("tag", "backup/2", "-uuid");
-    box.tagd("review", answer, "--all").ok();
+    box.tagd("tag", "backup/2", "more").ok();
     Mode.STOPPED.lasts(
         box,
         () ->
-            assertThat(Stream.of("backup/2", "copies/bob").map(box::own))
-                .containsOnly(List.of(tag)));
+            assertThat(Stream.of("backup/2", "copies/bob", "copies/ann").map(box::own))
+                .containsExactly(List.of("bob", "more"), List.of("bob", "more"), List.of("ann")));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"STOPPED, backup", "RUNNING, backup", "STOPPED, ../backup", "RUNNING, ../backup"})
+  void aSidecarThatIsCopiedFromAnotherFolderWipesNoTags(Mode mode, String backup) {
+    box.tagged("oslo/cover.jpg", "a fjord", "norway");
+    box.tagged("rome/cover.jpg", "the forum", "italy");
+    box.tagged("rome/other.jpg", "a fountain", "water");
+    box.sh("cp -a rome " + backup).ok();
+    mode.begin(box);
+    box.sh("cp oslo/.fstags rome/.fstags").ok();
+    mode.lasts(
+        box,
+        () -> {
+          assertThat(box.own("oslo/cover.jpg")).containsExactly("norway");
+          for (String folder : List.of("rome", backup)) {
+            assertThat(box.own(folder + "/cover.jpg")).as(folder).containsExactly("italy");
+            assertThat(box.own(folder + "/other.jpg")).as(folder).containsExactly("water");
+          }
+        });
   }
 
   @ParameterizedTest

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** rsync delivers the library's sidecar to the backup before the two are merged. */
-class DeliveredChangesTest extends Sandboxed {
+class BackupsTest extends Sandboxed {
   @BeforeEach
   void makeLibraryAndBackup() {
     Machine.requires("rsync");
@@ -119,19 +119,7 @@ class DeliveredChangesTest extends Sandboxed {
     awaitTick();
     box.tagd("tag", "a", "other").ok();
     backUp(options, "seen");
-    assertThat(box.doubts()).singleElement().asString().startsWith("older").endsWith("a mine");
-    box.tagd("review", "dismiss", "--all").ok();
     bothEndWith(mode, "keep", "rating=5", "mine", "other");
-  }
-
-  @Test
-  void withFollowTheLibrarysSidecarIsBelieved() {
-    box.write("../tagd.toml", box.read("../tagd.toml") + "on_doubt = \"follow\"\n");
-    box.tagd("tag", "../drive/a", "mine").ok();
-    awaitTick();
-    box.tagd("tag", "a", "other").ok();
-    backUp("-a");
-    bothEndWith(Mode.STOPPED, "keep", "rating=5", "other");
   }
 
   @Test

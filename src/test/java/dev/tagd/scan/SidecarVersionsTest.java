@@ -6,7 +6,6 @@ import dev.tagd.store.ConflictNames;
 import dev.tagd.testing.Machine;
 import dev.tagd.testing.Mode;
 import dev.tagd.testing.Sandboxed;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -17,8 +16,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Two versions of a sidecar are merged by their stamps. */
-class VersionsTest extends Sandboxed {
+/** Two versions of a sidecar are merged by their records. */
+class SidecarVersionsTest extends Sandboxed {
   private static final String COPY = ".sync-conflict-20260101-000000-ABCDEFG.fstags";
 
   static Stream<Arguments> conflictNames() {
@@ -28,6 +27,8 @@ class VersionsTest extends Sandboxed {
         ".fstags..path1|",
         ".fstags.conflict2|",
         ".fstags (Ann's conflicted copy 2026-01-01)|",
+        ".fstags (Copie en conflit de Ann 2026-01-01)|",
+        ".fstags (Ann の競合コピー 2026-01-01)|",
         ".fstags-DESKTOP-4F2K|");
   }
 
@@ -49,6 +50,7 @@ class VersionsTest extends Sandboxed {
     ".fstags.bak,.fstags",
     ".fstagsrc,.fstags",
     "tags-trip.txt,tags.txt",
+    "tags (trip).txt,tags.txt",
     "a.sync-conflict-1.jpg,.fstags"
   })
   void aPersonsOwnFileIsNoConflictCopy(String name, String sidecar) {
@@ -58,11 +60,13 @@ class VersionsTest extends Sandboxed {
   @ParameterizedTest
   @EnumSource
   void aCopyThatIsMadeBeforeTheSidecarIsReplacedCountsToo(Mode mode) {
-    box.tagged("a", "first", "both", "here");
+    box.tagged("a", "first", "both");
+    String theirs = editedElsewhere("there");
+    box.tagd("tag", "a", "here").ok();
     mode.begin(box);
     box.write(COPY, box.read(".fstags"));
     box.tagd("sync").ok();
-    box.write(".fstags", "a both there\n");
+    box.write(".fstags", theirs);
     mode.lasts(
         box, () -> assertThat(box.own("a")).containsExactlyInAnyOrder("both", "here", "there"));
   }
@@ -77,7 +81,7 @@ class VersionsTest extends Sandboxed {
         box,
         () ->
             assertThat(box.lines("conflicts"))
-                .containsExactly("v: the values differ", "  a  v=2", "  a  v=3"));
+                .containsExactlyInAnyOrder("v: the values differ", "  a  v=2", "  a  v=3"));
     assertThat(box.status().number("conflicts")).isOne();
     box.tagd("tag", "a", "v=2").ok();
     Mode.STOPPED.lasts(box, () -> assertThat(box.lines("conflicts")).isEmpty());
@@ -152,7 +156,8 @@ class VersionsTest extends Sandboxed {
     box.requireAttributes();
     box.tagged("a", "first", "here");
     mode.begin(box);
-    box.sh("echo a there > " + COPY + "; setfattr -n user.xdg.tags -v there a").ok();
+    box.sh("setfattr -n user.tagd -v theirs a; setfattr -n user.xdg.tags -v there a").ok();
+    box.write(COPY, "a there\n");
     mode.lasts(box, () -> assertThat(box.own("a")).containsExactlyInAnyOrder("here", "there"));
   }
 
@@ -172,22 +177,6 @@ class VersionsTest extends Sandboxed {
         box, () -> assertThat(box.lines("find", "draft")).containsExactly("backup/a", "live/a"));
   }
 
-  @Test
-  void aRemovalOnTheOtherSideOfASyncSpreadsWithItsStamp() {
-    box.tagged("a", "same", "x", "y");
-    box.write("d/b", "same");
-    Mode.STOPPED.begin(box);
-    String stamp = " y tagd.changed={\"x\":\"2100-01-01T00:00:00Z\"}\n";
-    box.write(".fstags", "a" + stamp);
-    Mode.STOPPED.lasts(
-        box,
-        () ->
-            assertThat(box.unrecorded(".fstags") + box.read("d/.fstags"))
-                .isEqualTo("a" + stamp + "b" + stamp));
-    box.tagd("tag", "a", "x").ok();
-    assertThat(box.unrecorded(".fstags")).contains("\"x\":\"2100-01-01T00:00:01Z\"");
-  }
-
   @ParameterizedTest
   @EnumSource
   void aSidecarThatIsDatedInTheFutureCanBeEditedAgainAndAgain(Mode mode) {
@@ -201,24 +190,36 @@ class VersionsTest extends Sandboxed {
   }
 
   @Test
-  void aLineThatWasEditedByHandIsStampedOnceItsEditorHasHadTime() throws SQLException {
-    box.tagged("a", "first", "keep", "draft");
-    box.write(".fstags", "a keep\n");
-    box.tagd("reconcile").ok();
-    assertThat(box.unrecorded(".fstags")).isEqualTo("a keep\n");
-
-    box.tagd("reconcile").ok();
-    assertThat(box.unrecorded(".fstags")).startsWith("a keep tagd.changed={\"draft\":");
+  void aRemovalOnTheOtherSideOfASyncSpreadsWithItsRecord() {
+    box.tagged("a", "same", "x", "y");
+    box.write("d/b", "same");
+    Mode.STOPPED.begin(box);
+    String theirs = editedElsewhere("-x");
+    box.write(".fstags", theirs);
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a  y", "d/b  y"));
+    assertThat(box.read(".fstags")).isEqualTo(theirs);
+    assertThat(box.read("d/.fstags")).contains(" -x@");
   }
 
+  @Test
+  void aLineThatWasEditedByHandGetsItsRecordFromAReconcileAndNotFromAScan() {
+    box.tagged("a", "first", "keep", "draft");
+    box.write(".fstags", "a keep\n");
+    box.tagd("scan").ok();
+    assertThat(box.read(".fstags")).isEqualTo("a keep\n");
+    box.tagd("reconcile").ok();
+    assertThat(box.read(".fstags")).startsWith("a keep\n#tagd a ").contains(" -draft@");
+  }
+
+  /** A line that is deleted is no edit if its file leaves before the next reconcile. */
   @ParameterizedTest
-  @ValueSource(strings = {"b \n", "# Its line is deleted.\n"})
-  void anotherFilesStampLeavesTheLineWhileThoseOfAnEditWait(String edited) {
+  @CsvSource({"b, red", "'# Its line is deleted.', draft red"})
+  void theRemovalsOfAFileThatHasLeftDoNotHoldForTheNextAtItsName(String edited, String tags) {
     box.tagged("d/a", "first", "red");
     box.tagd("tag", "d/a", "-red").ok();
     box.tagged("e/b", "second", "draft");
     box.tagged("e/c", "third", "keep");
-    box.write("e/.fstags", edited + "c keep\n");
+    box.write("e/.fstags", edited + "\nc keep\n");
     box.tagd("sync").ok();
     box.move("d/a", "e/moved");
     box.move("e/b", "d/a");
@@ -227,18 +228,27 @@ class VersionsTest extends Sandboxed {
     box.tagd("tag", "d/a", "red").ok();
     box.write("d/" + COPY, before);
     box.tagd("reconcile").ok();
-    assertThat(box.own("d/a")).containsExactly("red");
+    assertThat(box.own("d/a")).containsExactly(tags.split(" "));
   }
 
   @Test
-  void stampsFollowAFileAndAChangeOfHashAndGoAfterKeepMissing() {
-    box.tagged("d/a", "first", "x");
+  void removalsFollowATaggedFileAndAChangeOfHash() {
+    box.tagged("d/a", "first", "x", "keep");
     box.tagd("tag", "d/a", "-x").ok();
-    String notes = box.read("d/.fstags").substring(1);
     box.move("d/a", "b");
     box.write("../tagd.toml", "hash = \"md5\"\n[[root]]\npath = \"r\"");
     Mode.STOPPED.lasts(
-        box, () -> assertThat(box.unrecorded("d/.fstags") + box.read(".fstags")).isEqualTo("b" + notes));
+        box, () -> {
+          assertThat(box.read("d/.fstags")).isEmpty();
+          assertThat(box.read(".fstags")).startsWith("b keep\n#tagd b ").contains(" -x@");
+        });
+  }
+
+  @Test
+  void aSidecarThatHasOnlyRemovalsGoesAfterKeepMissing() {
+    box.tagged("a", "first", "x");
+    box.tagd("tag", "a", "-x").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.read(".fstags")).contains(" -x@"));
     box.write("../tagd.toml", "keep_missing = \"0s\"\n[[root]]\npath = \"r\"");
     Machine.eventually(
         () -> {
@@ -258,10 +268,10 @@ class VersionsTest extends Sandboxed {
 
   @ParameterizedTest(name = "{0}: {1}")
   @MethodSource("waysToTakeAName")
-  void anUntaggedFileThatTakesANameDoesNotGetTheStampsOfTheOneThatLeft(
+  void anUntaggedFileThatTakesANameDoesNotGetTheRemovalsOfTheOneThatLeft(
       Mode mode, String moves, String destination) {
     box.write("e/b", "second");
-    box.tagged("d/a", "first", "draft");
+    box.tagged("d/a", "first", "draft", "keep");
     box.tagd("tag", "d/a", "-draft").ok();
     box.tagd("reconcile").ok();
     mode.begin(box);
@@ -269,30 +279,21 @@ class VersionsTest extends Sandboxed {
     mode.lasts(
         box,
         () -> {
-          assertThat(box.read(destination + "/.fstags")).contains("tagd.changed");
-          assertThat(box.unrecorded("d/.fstags")).doesNotContain("tagd.changed");
+          assertThat(box.read(destination + "/.fstags")).contains(" -draft@");
+          assertThat(box.read("d/.fstags")).doesNotContain("draft");
         });
   }
 
   @ParameterizedTest
   @EnumSource
-  void stampsOutlastASaveOfAFileThatHasNoTagsLeft(Mode mode) {
+  void removalsOutlastASaveOfAFileThatHasNoTagsLeft(Mode mode) {
     box.tagged("a", "first", "draft");
     box.tagd("tag", "a", "-draft").ok();
-    String stamped = box.read(".fstags");
+    String removals = box.read(".fstags").replaceAll("(?s)^#tagd a \\S+| \\S+\n$", "");
+    assertThat(removals).contains(" -draft@");
     mode.begin(box);
     box.sh("echo second > a.tmp; mv a.tmp a").ok();
-    mode.lasts(box, () -> assertThat(box.unrecorded(".fstags")).contains("draft").isEqualTo(stamped));
-  }
-
-  @Test
-  void aConflictCopyThatHasOutlivedTheStampsIsOnlyOffered() {
-    box.write("a", "first");
-    box.write(".fstags", "a keep\n");
-    box.write(COPY, "a keep draft\n");
-    box.date(COPY, Duration.ofDays(-100));
-    Mode.STOPPED.lasts(box, () -> assertThat(box.own("a")).containsExactly("keep"));
-    assertThat(box.doubts()).containsExactly("revived a draft");
+    mode.lasts(box, () -> assertThat(box.read(".fstags")).contains(removals));
   }
 
   @Test
@@ -307,6 +308,13 @@ class VersionsTest extends Sandboxed {
     box.tagd("reconcile").ok();
     box.move("../unplugged", "../drive");
     Mode.STOPPED.lasts(box, () -> assertThat(box.lines("find", "x")).hasSize(2));
+  }
+
+  /** The sidecar as it is once another machine has changed a tag of {@code a}. */
+  private String editedElsewhere(String edit) {
+    box.sh("mkdir ../there; cp a .fstags ../there").ok();
+    box.tagd("tag", "../there/a", edit).ok();
+    return box.read("../there/.fstags");
   }
 
   /** Does what a sync tool does on the side whose sidecar loses. */
