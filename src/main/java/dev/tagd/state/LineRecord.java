@@ -89,7 +89,7 @@ public record LineRecord(
         : checked(
             Stream.of(
                     Stream.of(contentText()),
-                    StateSyntax.liveWords(shared, values),
+                    sharedWords(),
                     StateSyntax.removedWords(shared),
                     StateSyntax.liveWords(alone, values).map("~"::concat),
                     StateSyntax.removedWords(alone).map("~"::concat))
@@ -203,9 +203,13 @@ public record LineRecord(
 
   private String liveMarks() {
     return Stream.concat(
-            StateSyntax.liveWords(shared, values),
+            sharedWords(),
             StateSyntax.liveWords(alone, values).map("~"::concat))
         .collect(Collectors.joining(" "));
+  }
+
+  private Stream<String> sharedWords() {
+    return StateSyntax.liveWords(shared, values.filter(tag -> alone.live(tag.key()).isEmpty()));
   }
 
   private String contentText() {

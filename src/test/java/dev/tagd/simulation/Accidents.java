@@ -3,6 +3,7 @@ package dev.tagd.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tagd.fs.Folders;
+import dev.tagd.testing.Machine;
 import dev.tagd.testing.Sandbox;
 import java.nio.file.Files;
 import java.nio.file.attribute.PosixFilePermission;
@@ -93,7 +94,10 @@ final class Accidents {
     person.tell("and the attributes");
     intent.filesIn(Intent.folderOf(file)).stream()
         .filter(one -> !person.isLinked(one))
-        .forEach(one -> box.setXdg(one, null));
+        .forEach(one -> {
+box.setXdg(one, null);
+box.setAttribute(one, "user.tagd", null);
+});
   }
 
   private void dropOldConflictCopy(String file) {
@@ -131,7 +135,7 @@ final class Accidents {
       person.tell("drop the line of " + file);
       box.write(
           Intent.sidecarOf(file),
-          box.read(Intent.sidecarOf(file)).replaceAll("(?m)^" + box.at(file).name() + " .*\n", ""));
+          box.read(Intent.sidecarOf(file)).replaceAll("(?m)^(#tagd )?" + box.at(file).name() + " .*\n", ""));
       person.reconcile();
       person.delete(file);
     }
@@ -245,6 +249,11 @@ final class Accidents {
     for (String download : downloads) {
       person.tell(error + " in " + download);
       box.write(download, error);
+      // Only their dates tell which had the text first.
+      Machine.eventually(() -> {
+        box.write("../clock", error);
+        assertThat(box.stamp("../clock").mtime()).isGreaterThan(box.stamp(download).mtime());
+      });
       if (intent.random.nextBoolean()) {
         person.reconcile();
       }
@@ -254,6 +263,8 @@ final class Accidents {
       String tag = intent.onlyHere.remove(download);
       person.put(download, intent.newDocument(), "download again");
       intent.files.get(download).tags().put(tag, tag);
+      // The second leaves the same bytes as a copy of the first that is then edited.
+      intent.files.get(download).tags().put("first", "first");
     }
   }
 
@@ -310,10 +321,7 @@ final class Accidents {
     box.write(Intent.sidecarOf(file), text.substring(0, length));
   }
 
-  /**
-   * As tar -x does, or git checkout. That gives it a new mtime, and then only a stamp tells it from
-   * an edit.
-   */
+  /** As tar -x does, or git checkout, which gives it a new mtime. */
   private void unpackOldSidecar(String file) {
     box.write("../old", outdate(file));
     boolean checkout = intent.random.nextBoolean();

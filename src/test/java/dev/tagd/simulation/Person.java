@@ -167,7 +167,7 @@ final class Person {
     } else {
       box.write(file + ".new", version.content());
       if (way == 4) {
-        move(file, Intent.folderOf(file) + "/original" + intent.next());
+        move(file, file + ".original" + intent.next());
       }
       box.move(file + ".new", file);
     }
