@@ -20,6 +20,7 @@ import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.query.Query;
 import dev.tagd.state.ContentKey;
+import dev.tagd.state.News;
 import dev.tagd.tag.TagRecord;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -72,7 +73,7 @@ final class Catalog implements AutoCloseable {
       if (!watched) {
         warnIfChanged(entry);
       }
-      return Optional.of(TaggedFile.of(entry));
+      return Optional.of(fileOf(entry));
     }
     FileStat stat = FileStat.orNull(path, true);
     if (stat == null) {
@@ -89,7 +90,19 @@ final class Catalog implements AutoCloseable {
 
   TagRecord own(FilePath path) {
     Entry entry = index.entries().at(path);
-    return entry != null ? entry.own() : disk.own(path);
+    return entry != null && !isUnread(entry) ? entry.own() : disk.own(path);
+  }
+
+  private TaggedFile fileOf(Entry entry) {
+    FilePath path = entry.path();
+    return isUnread(entry)
+        ? new TaggedFile(path, entry.stamp().size(), null, disk.effective(path, disk.own(path)))
+        : TaggedFile.of(entry);
+  }
+
+  /** A new file may wait for its hash before the index gets its tags. */
+  private static boolean isUnread(Entry entry) {
+    return !entry.isFolder() && entry.news().contains(News.FIRST);
   }
 
   boolean isHandsOff(FilePath folder) {
@@ -112,7 +125,7 @@ final class Catalog implements AutoCloseable {
               path,
               Query.everything(),
               TaggedFile.searchOptions(settings, false, false),
-              entry -> visitor.test(TaggedFile.of(entry)));
+              entry -> visitor.test(fileOf(entry)));
     }
     return FileStat.isFolderAt(path)
         ? children(path).stream().allMatch(child -> visitWhile(child, visitor))

@@ -74,10 +74,7 @@ public record Reverting(FileState file, TagRecord before, TagRecord after, Autho
     if (old != null
         && next != null
         && ((fromElsewhere && old.clashesWith(next)) || !before.notes().isEmpty())) {
-      TagRecord shown = file.own();
-      new Editing(file).dispute(old, valuesOf(before), author);
-      file.changes()
-          .add(new Change(Cause.UNDO, shown.only(key), file.own().withRivalsOnly(key), null));
+      dispute(old, before);
     } else if (old != null || !fromElsewhere) {
       set(before, -1, !before.rejected().contains(key));
     } else if (!settled) {
@@ -94,12 +91,19 @@ public record Reverting(FileState file, TagRecord before, TagRecord after, Autho
     if (!file.sharedTags(was.tags()).withRivalsOnly(key).equals(was)
         || !file.alone.live(key).isEmpty()) {
       set(was.withoutNotes(), position, true);
-      if (tag != null) {
-        new Editing(file).dispute(tag, valuesOf(was), author);
+      if (tag != null && !was.notes().isEmpty()) {
+        dispute(tag, was);
       }
     } else {
       file.refresh(Cause.UNDO, List.of(key), was.tags());
     }
+  }
+
+  /** Brings back the conflict that one side of the change had. */
+  private void dispute(Tag tag, TagRecord side) {
+    TagRecord shown = file.own().only(key());
+    new Editing(file).dispute(tag, valuesOf(side), author);
+    file.changes().add(new Change(Cause.UNDO, shown, file.own().withRivalsOnly(key()), null));
   }
 
   /** {@code position} is where the tag is to stand if it is not there now; -1 for last. */

@@ -84,8 +84,7 @@ final class PromptChange {
     if (dryRun) {
       indexWriter.dryRun(change);
     } else {
-      change.get();
-      new TagEditor(scanner, cause, failures).flush(changed);
+      new TagEditor(scanner, cause, failures).flush(change.get());
     }
     return batch.id();
   }

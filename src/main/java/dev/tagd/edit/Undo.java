@@ -112,18 +112,17 @@ public final class Undo {
   }
 
   /** In a conflict that is back, each copy shows the value that it had. */
-  private static void showEarlierValues(
+  private void showEarlierValues(
       Transaction transaction, Entry edited, TagKey key, Consumer<Journal.Change> edits) {
     ContentKey content = edited.tags().content();
     for (Entry copy :
         content == null ? List.<Entry>of() : transaction.index().entries().of(content)) {
       FileState file = OwnTags.open(transaction, copy);
       Tag shown = copy.own().tags().get(key);
-      if (copy.id() != edited.id()
-          && copy.isPresent()
-          && !transaction.isHandsOff(copy)
-          && (shown == null || !file.state().accountsFor(shown))) {
+      boolean stale = shown == null || !file.state().accountsFor(shown);
+      if (copy.id() != edited.id() && copy.isPresent() && !transaction.isHandsOff(copy)) {
         transaction.index().journal().eventsOf(copy.id()).stream()
+            .filter(event -> stale || event.batch().id() >= batch.id())
             .flatMap(event -> Stream.ofNullable(event.change().before().tags().get(key)))
             .filter(file.state()::accountsFor)
             .findFirst()
