@@ -88,7 +88,7 @@ class FaultsIT extends Sandboxed {
     Map<String, String> planted =
         Map.of(
             "huge/.fstags",
-            "#".repeat(33 << 20),
+            "#",
             "heavy/.fstags",
             "#".repeat(30 << 20),
             "lines/.fstags",
@@ -110,6 +110,7 @@ class FaultsIT extends Sandboxed {
           box.write(name, text);
           box.write(name + "/../f", name);
         });
+    box.sh("truncate -s 129M huge/.fstags").ok();
     box.write("d/".repeat(258) + "f", "deep");
     box.write("plist", "1");
     box.setAttribute("plist", Sandbox.FINDER, "(".repeat(3500).getBytes(UTF_8));
@@ -117,7 +118,7 @@ class FaultsIT extends Sandboxed {
     box.tagd("sync")
         .fails(
             1,
-            "huge/.fstags: it is larger than the limit of 32 MiB",
+            "huge/.fstags: it is larger than the limit of 128 MiB",
             "heavy/.fstags: it is too large for the memory",
             "limit of 500000 lines",
             "line/.fstags:1:1: the line is longer",
