@@ -47,7 +47,7 @@ final class Site implements AutoCloseable {
             sites.forEach(
                 site ->
                     assertThat(site.tags())
-                        .as(site.box.read("../log"))
+                        .as(() -> sites.stream().map(Site::describe).collect(Collectors.joining("\n")))
                         .containsExactlyInAnyOrder(tags));
     Machine.eventually(agree::run);
     AtomicReference<String> last = new AtomicReference<>();
@@ -66,6 +66,10 @@ final class Site implements AutoCloseable {
             });
     agree.run();
     sites.forEach(site -> assertThat(site.box.status().number("pending_writes")).isZero());
+  }
+
+  private String describe() {
+    return box.sh("grep -r '' --include='.fstags*' --include='*.fstags' .; grep -v ' INFO: ' ../log || true").out() + box.tagd("log").out();
   }
 
   @Override

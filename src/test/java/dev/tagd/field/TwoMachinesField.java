@@ -117,6 +117,45 @@ class TwoMachinesField {
   }
 
   @Test
+  void fiftySavesOnOneMachineMakeNoConflictCopy() {
+    Machine.requires("syncthing");
+    Syncthing near = new Syncthing(here.box);
+    Syncthing far = new Syncthing(there.box);
+    near.start(far);
+    far.start(near);
+    agreeAtFirst();
+
+    // Some saves come too fast for Syncthing, and some reach the other machine.
+    for (int save = 1; save <= 50; save++) {
+      String text = "second, version " + save;
+      if (save % 2 == 0) {
+        here.box.write("d/y", text);
+      } else {
+        here.box.write("d/.saving", text);
+        here.box.move("d/.saving", "d/y");
+      }
+      if (save % 5 == 0) {
+        Machine.eventually(() -> assertThat(there.box.read("d/y")).isEqualTo(text));
+      } else {
+        here.box.sh("sleep 0.3").ok();
+      }
+    }
+    agreeAtFirst();
+    // This renews the record, as a daemon does after some quiet minutes.
+    here.box.tagd("reconcile").ok();
+    agreeAtFirst();
+    there.box.tagd("reconcile").ok();
+    agreeAtFirst();
+
+    assertThat(there.box.read("d/.fstags")).isEqualTo(here.box.read("d/.fstags"));
+    for (Site site : both) {
+      assertThat(site.box.sh("find . -name '*sync-conflict*'").ok().lines()).isEmpty();
+      assertThat(site.box.read("../log")).doesNotContain("sync-conflict");
+      assertThat(site.box.doubts()).isEmpty();
+    }
+  }
+
+  @Test
   void unison() {
     Machine.requires("unison");
     String loop =
