@@ -57,6 +57,43 @@ class SchemaVersionsTest extends Sandboxed {
   }
 
   @Test
+  void versionTwoHasAllItHad() throws Exception {
+    assumeTrue(!box.exists("/library"), "the fixture's root must be offline");
+    box.configure("[[root]]\npath = \"/library\"");
+    box.write("../tagrc", "/^ruled/ -> auto\n");
+    box.mkdir("../state");
+    box.sql(Files.readString(Path.of("src/test/resources/index-v2.sql")));
+    for (int opened = 0; opened < 2; opened++) {
+      assertThat(box.tagd("ls", "--json", "/library").ok().out())
+          .isEqualTo(Files.readString(Path.of("src/test/resources/index-v2.jsonl")));
+      assertThat(box.doubts())
+          .containsExactly("replaced /library/cut/x kept", "replaced /library/cut/y kept");
+      assertThat(box.lines("conflicts")).contains("  /library/bak/c.jpg  rating=2");
+      assertThat(box.lines("log")).contains("  /library/ruled.txt  -auto (rejected)");
+      box.tagd("scan").ok();
+    }
+    // A deleted file's tags still wait for it, and the last batch can be undone.
+    box.configure("[[root]]\npath = \"/library\"\n[reconcile]\nacross_owners = true");
+    box.write("back", "gone\n");
+    box.tagd("reconcile").ok();
+    assertThat(box.own("back")).containsExactly("precious");
+    assertThat(box.lines("undo")).contains("/library/album/a.jpg  +holiday");
+  }
+
+  @Test
+  void theStampsOfVersionTwoBecomeMarksWithoutAnIndex() {
+    box.write("a", "same");
+    box.write("bak/a", "same");
+    box.write(".fstags", "a v=2 mine tagd.unshared=[\"mine\"] tagd.changed={\"draft\":\"2026-01-01T00:00:00Z\",\"v\":\"2026-01-01T00:00:00Z\"}\n");
+    box.write("bak/.fstags", "a draft v=1 old\n");
+    Mode.STOPPED.lasts(box, () -> {
+      assertThat(box.own("a")).containsExactlyInAnyOrder("v=2", "mine", "old");
+      assertThat(box.own("bak/a")).containsExactlyInAnyOrder("v=2", "old");
+      assertThat(box.read(".fstags")).doesNotContain("tagd.");
+    });
+  }
+
+  @Test
   void aSambaAttributeThatVersionOneSawUnderTheNativeNameRemovesNothing() throws IOException {
     box.requireAttributes();
     box.configure("stores = [\"samba-native\"]");
