@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tagd.fs.FilePath;
 import dev.tagd.index.Entry;
 import dev.tagd.index.Index;
+import dev.tagd.state.ContentKey;
 import java.util.Optional;
 
 /** Brings up to date all that depends on what a transaction changed. */
@@ -39,7 +40,16 @@ final class BeforeCommit {
       if (rulesChanged) {
         transaction.save(entry);
         transaction.touchGroupOf(entry);
+        catchUpIfWritable(transaction, entry);
       }
+    }
+  }
+
+  /** A file that is no longer hands-off gets the tags that it was only shown. */
+  private static void catchUpIfWritable(Transaction transaction, Entry entry) {
+    ContentKey content = entry.tags().content();
+    if (content != null && !entry.shared().isEmpty() && !transaction.isHandsOff(entry)) {
+      transaction.index().due().mark(content);
     }
   }
 }

@@ -47,7 +47,8 @@ public record LineRecord(
 
   /** Whether a text starts as a record does, even if it is spoilt further on. */
   public static boolean startsOne(String text) {
-    return CONTENT.matcher(text).lookingAt();
+    // A search and replace that takes out the first tag leaves its id joined to the hash.
+    return CONTENT.matcher(text.replace('@', ' ')).lookingAt();
   }
 
   /** Reads what follows the file's name. Empty for a record that is spoilt in any way. */
