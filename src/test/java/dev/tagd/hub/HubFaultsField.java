@@ -191,11 +191,8 @@ class HubFaultsField extends WithHub {
       laptop.delete("../state");
     }
     reconcile(laptop, nas, laptop);
-    assertThat(nas.own(THERE)).contains("sun", "new").doesNotContain("draft");
-    // Without its identity, the machine cannot know that it ever had the other value.
-    assertThat(wholeState ? nas.tagd("conflicts").ok().out() : nas.own(THERE).toString())
-        .contains("v=2");
-    assertThat(nas.lines("conflicts").isEmpty()).isNotEqualTo(wholeState);
+    assertThat(nas.own(THERE)).containsExactlyInAnyOrder("sun", "new", "v=2");
+    assertThat(nas.lines("conflicts")).isEmpty();
   }
 
   @Test

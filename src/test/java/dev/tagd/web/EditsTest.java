@@ -121,6 +121,7 @@ class EditsTest extends WithPage {
     assertThat(box.line("a")).containsExactly("rating=5");
     assertThat(page.text("/review")).contains("Nothing to settle");
     page.click("/history", "Undo");
+    assertThat(box.line("a")).containsExactly("rating=4");
     assertThat(page.text("/review")).contains("Keep rating=4", "Keep rating=5");
     mode.lasts(
         box, () -> assertThat(box.unrecorded(".fstags")).startsWith("a rating=4\nb rating=5\n"));
