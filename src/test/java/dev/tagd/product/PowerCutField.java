@@ -57,6 +57,8 @@ class PowerCutField extends Sandboxed {
       Machine.eventually(
           () -> assertThat(box.sh("tagd status --json").out()).contains("\"daemon\":true"));
       AtomicBoolean cut = new AtomicBoolean();
+      // On a busy machine, no later command may be answered before the cut.
+      tag(anyFile(), cut);
       CompletableFuture<Void> cutting =
           CompletableFuture.runAsync(
               () -> {
@@ -91,17 +93,24 @@ class PowerCutField extends Sandboxed {
   }
 
   private void work(AtomicBoolean cut) {
-    String path = RandomTags.pick(random, List.copyOf(contentAt.keySet()));
-    String content = contentAt.get(path);
+    String path = anyFile();
     if (random.nextInt(4) == 0) {
       String to = box.at("disk/tree/d" + random.nextInt(4) + "/m" + ++serial).text();
       box.sh("mv " + path + " " + to).ok();
       contentAt.put(to, contentAt.remove(path));
-      return;
+    } else {
+      tag(path, cut);
     }
+  }
+
+  private String anyFile() {
+    return RandomTags.pick(random, List.copyOf(contentAt.keySet()));
+  }
+
+  private void tag(String path, AtomicBoolean cut) {
     String tag = "t" + ++serial;
     boolean done = box.sh("tagd tag " + path + " " + tag).code() == 0 && !cut.get();
-    (done ? acknowledged : unanswered).add(content + " " + tag);
+    (done ? acknowledged : unanswered).add(contentAt.get(path) + " " + tag);
   }
 
   private void check() {
