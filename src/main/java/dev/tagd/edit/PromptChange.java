@@ -30,6 +30,7 @@ final class PromptChange {
   private final Cause cause;
   private final Consumer<Journal.Change> edits;
   private final BiConsumer<FilePath, String> failures;
+  private final Set<FilePath> changed = new HashSet<>();
 
   PromptChange(
       TreeScanner scanner,
@@ -41,6 +42,12 @@ final class PromptChange {
     this.cause = cause;
     this.edits = edits;
     this.failures = failures;
+  }
+
+  /** Tells of a change to a file, whose stores are then written too. */
+  void report(Journal.Change edit) {
+    edits.accept(edit);
+    changed.add(edit.path());
   }
 
   /**
@@ -56,7 +63,6 @@ final class PromptChange {
       BiFunction<Transaction, T, Optional<Entry>> step) {
     scanner.settle(paths);
     Batch batch = new Batch(cause);
-    Set<FilePath> changed = new HashSet<>();
     Supplier<Set<FilePath>> change =
         () -> {
           Set<ContentKey> contents = new LinkedHashSet<>();
@@ -77,7 +83,7 @@ final class PromptChange {
                                 .versions()
                                 .forEach(hash -> contents.add(transaction.contentOf(entry, hash)));
                           }));
-          new MergePass(indexWriter, edits.andThen(edit -> changed.add(edit.path())), batch)
+          new MergePass(indexWriter, this::report, batch)
               .runOn(contents);
           return changed;
         };

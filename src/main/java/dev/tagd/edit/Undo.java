@@ -67,13 +67,10 @@ public final class Undo {
                     .map(Entry::path)
                     .distinct()
                     .toList());
+    PromptChange prompt = new PromptChange(scanner, Cause.UNDO, edits, failures);
     Optional<Long> undo =
-        new PromptChange(scanner, Cause.UNDO, edits, failures)
-            .run(
-                paths,
-                changes,
-                dryRun,
-                (transaction, change) -> revert(transaction, change, edits));
+        prompt.run(
+            paths, changes, dryRun, (transaction, change) -> revert(transaction, change, prompt::report));
     if (!dryRun) {
       undo.ifPresent(
           id ->
