@@ -68,6 +68,11 @@ public record TagWords(List<Word> words, Set<Option> options) implements TagEdit
         .collect(Collectors.toSet());
   }
 
+  @Override
+  public Set<TagKey> removedKeys() {
+    return words.stream().filter(word -> word.removes()).map(word -> word.tag().key()).collect(Collectors.toSet());
+  }
+
   private TagRecord remove(TagRecord own, Tag named, Function<TagRecord, EffectiveTags> derive) {
     TagValue value = named.value();
     if (value != null) {

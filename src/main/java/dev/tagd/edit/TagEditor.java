@@ -24,6 +24,7 @@ import dev.tagd.state.Mark;
 import dev.tagd.store.Sidecar;
 import dev.tagd.tag.Tag;
 import dev.tagd.tag.TagKey;
+import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import dev.tagd.write.OutsideStores;
 import dev.tagd.write.StoreWriter;
@@ -74,9 +75,14 @@ public final class TagEditor {
     Roots roots = indexWriter.settings().roots();
     List<FilePath> inside = new ArrayList<>();
     List<FilePath> outside = new ArrayList<>();
+Set<Long> linked = new HashSet<>();
     for (FilePath path : new LinkedHashSet<>(paths)) {
       try {
-        (roots.indexes(path, editable(roots, path).isFolder()) ? inside : outside).add(path);
+        FileStat stat = editable(roots, path);
+        (roots.indexes(path, stat.isFolder()) ? inside : outside).add(path);
+        if (stat.isFile() && stat.links() > 1) {
+          linked.add(stat.stamp().inode());
+        }
       } catch (IOException e) {
         boolean offline =
             indexWriter
@@ -94,7 +100,7 @@ public final class TagEditor {
                 : Reasons.cannot("tag", path, e));
       }
     }
-    editInside(inside, edit);
+    editInside(inside, linked, edit);
     if (!outside.isEmpty()) {
       new OutsideStores(indexWriter, failures).edit(outside, edit, changes, dryRun);
       scanner.scan(
@@ -124,11 +130,13 @@ public final class TagEditor {
     }
   }
 
-  private void editInside(List<FilePath> paths, TagEdit edit) {
+  /** {@code linked} are inodes with several names. A save under one name was one under them all. */
+private void editInside(List<FilePath> paths, Set<Long> linked, TagEdit edit) {
     if (paths.isEmpty()) {
       return;
     }
-    scanner.settle(paths);
+    List<FilePath> links = indexWriter.read(index -> linked.stream().flatMap(inode -> index.entries().withInode(inode).stream()).filter(Entry::isPresent).map(Entry::path).toList());
+    scanner.settle(Stream.concat(paths.stream(), links.stream()).distinct().toList());
     GoneLines.outlast(scanner, Long.MAX_VALUE, Set.copyOf(paths)::contains);
     indexWriter.forEach(batch, paths, (transaction, path) -> editInside(transaction, path, edit));
     if (!dryRun) {
@@ -145,6 +153,10 @@ public final class TagEditor {
     FileState file = OwnTags.open(transaction, entry, transaction.states(made));
     Editing editing = new Editing(file);
     edit.carried(path).forEach(record -> editing.carry(batch.cause(), record));
+    List<TagKey> owed = edit.removedKeys().stream().filter(key -> !entry.own().tags().has(key) && file.upToDate().tags().has(key)).toList();
+    if (!owed.isEmpty()) {
+      file.refresh(Cause.MERGE, owed, TagList.EMPTY);
+    }
     TagRecord after = edit.apply(path, file.own(), own -> transaction.deriver().derive(entry, own));
     try {
       Sidecar.requireRoom(entry.own(), after);

@@ -32,6 +32,11 @@ public interface TagEdit {
     return Set.of();
   }
 
+  /** The keys that it takes off, also from a file that has yet to get them from a copy. */
+  default Set<TagKey> removedKeys() {
+    return Set.of();
+  }
+
   /**
    * The records of the files that a command has copied or moved to a path. They are merged in
    * first.

@@ -293,4 +293,12 @@ class ReconcileTest extends Sandboxed {
       assertThat(box.status().number("conflicts")).isZero();
     });
   }
+
+  @Test
+  void aTagIsTakenOffThroughACopyThatHasNotGotItYet() {
+    box.tagged("a", "same", "x", "y");
+    box.write("b", "same");
+    box.tagd("untag", "b", "x").ok();
+    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a  y", "b  y"));
+  }
 }
