@@ -185,7 +185,8 @@ final class Identity {
         && (was == null || was.hash().equals(now.hash()) || isRehashed(was, now))) {
       versions.same(now);
     } else if (known) {
-      versions.overwritten(now, !isAnnounced(now) && !hasJustLeftAnother(now));
+      // A file that is moved onto a name takes no tags, even if a sync tool moves it by copying.
+      versions.overwritten(now, !isAnnounced(now) && !sighting.leftAnother());
     } else if (!anew && !sighting.stamp().hasBirth() && sighting.isOnCardUnwatched()) {
       succession = Decision.Succession.ANOTHER;
       disowned = file.state();
@@ -211,14 +212,6 @@ final class Identity {
   private boolean isRecorded(ContentKey now) {
     ContentKey recorded = seen.newlyRecorded();
     return recorded != null && recorded.hash().equals(now.hash());
-  }
-
-  /** A move by copying, as sync tools make it. A file that is moved onto a name takes no tags. */
-  private boolean hasJustLeftAnother(ContentKey now) {
-    return file.states
-        .factsOf(now)
-        .filter(facts -> facts.leftAt() >= sighting.seenAt() && facts.files() <= 1)
-        .isPresent();
   }
 
   /** A content is new to its earliest file, even if a later copy of that was scanned first. */

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param content null for a folder, and until the file is hashed
  * @param blank whether it is a folder, empty, or one byte repeated
+ * @param leftAnother whether its content is new to it, and has just left another name
  * @param hasOtherStores whether files of other programs may tell of its tags, which are read later
  * @param since the tick at which it was first seen with its content
  * @param seenAt the tick at which it was last seen to change
@@ -23,6 +24,7 @@ public record Sighting(
     long owner,
     @Nullable ContentKey content,
     boolean blank,
+    boolean leftAnother,
     boolean hasOtherStores,
     Set<News> news,
     long since,

@@ -88,7 +88,7 @@ final class Succession {
   }
 
   Sighting sighting() {
-    return sightingOf(entry);
+    return sightingOf(entry, hasContentLeftAnother());
   }
 
   @Nullable Predecessor predecessor() {
@@ -205,12 +205,39 @@ final class Succession {
             .isEmpty();
   }
 
-  private Predecessor describe(Entry old, long leftAt, boolean vacant) {
-    return new Predecessor(
-        OwnTags.open(transaction, old, states), sightingOf(old), old.isPresent(), leftAt, vacant);
+  /** A file that was written anew with the same bytes has not left its name. */
+  private boolean hasContentLeftAnother() {
+    ContentHash hash = entry.groupHash();
+    if (hash == null
+        || entry.hasContentOfTags()
+        || (entry.tags().content() == null && before == null)) {
+      return false;
+    }
+    long seenAt = entry.content().changedAt();
+    return index
+            .contents()
+            .facts(transaction.contentOf(entry, hash))
+            .filter(facts -> facts.leftAt() >= seenAt)
+            .isPresent()
+        && index.entries().withHash(hash).stream()
+            .filter(copy -> copy.isPresent() && copy.content().since() >= seenAt)
+            .noneMatch(copy -> copy.id() != entry.id() && replacesItsLike(copy, hash));
   }
 
-  private Sighting sightingOf(Entry one) {
+  private boolean replacesItsLike(Entry copy, ContentHash hash) {
+    return Stream.concat(
+            index.vacancies().at(copy.place()).stream()
+                .flatMap(left -> Stream.ofNullable(index.entries().get(left.entry()))),
+            index.missing().withSuccessor(copy).stream())
+        .anyMatch(old -> old.place().equals(copy.place()) && hash.equals(old.content().hash()));
+  }
+
+  private Predecessor describe(Entry old, long leftAt, boolean vacant) {
+    return new Predecessor(
+        OwnTags.open(transaction, old, states), sightingOf(old, false), old.isPresent(), leftAt, vacant);
+  }
+
+  private Sighting sightingOf(Entry one, boolean leftAnother) {
     ContentHash hash = one.groupHash();
     return new Sighting(
         one.path(),
@@ -219,6 +246,7 @@ final class Succession {
         one.owner(),
         hash == null ? null : transaction.contentOf(one, hash),
         one.isFolder() || one.isBlank(),
+        leftAnother,
         transaction.rootOf(one).stores().xmp() || transaction.rootOf(one).stores().appleDouble(),
         one.news(),
         one.content().since(),
