@@ -56,6 +56,7 @@ record AttributeRules(StoreRules stores, AttributeReading now, Sighting sighting
       return false;
     }
     // Until tagd has sealed it, only what else has happened can show that an attribute was copied.
-    return !now.seal().isEmpty() || !(sighting.has(News.FIRST) || now.sidecarDelivered());
+    return !now.seal().isEmpty()
+        || !(sighting.has(News.FIRST) || stores.around().copied() || now.sidecarDelivered());
   }
 }
