@@ -44,10 +44,6 @@ public final class ContentHash implements Comparable<ContentHash> {
     return HashAlgorithm.ofCode(bytes[0]);
   }
 
-  /** Whether it is that of an empty file. */
-  public boolean isOfNothing() {
-    return equals(algorithm().hash(new byte[0]));
-  }
 
   @Override
   public boolean equals(@Nullable Object other) {

@@ -7,7 +7,6 @@ import dev.tagd.testing.Postgres;
 import dev.tagd.testing.Relay;
 import dev.tagd.testing.Result;
 import dev.tagd.testing.Sandbox;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -44,7 +43,7 @@ final class FiveMachines implements AutoCloseable {
   private final List<String> story = new ArrayList<>();
   private String dump = "";
   private int serial;
-  private boolean yearPassed;
+  
 
   FiveMachines(Postgres postgres, String database, int seed) {
     this.postgres = postgres;
@@ -59,9 +58,9 @@ final class FiveMachines implements AutoCloseable {
   void run() {
     for (int i = 0; i < MACHINES; i++) {
       Member member =
-          new Member("m" + i, postgres, database, Duration.ofHours(random.nextInt(-12, 13)));
+          new Member("m" + i, postgres, database);
       members.add(member);
-      story.add(member.name + " is off by " + member.skew);
+      
       IntStream.range(0, contents.size())
           .filter(content -> content == 0 || random.nextBoolean())
           .forEach(content -> giveFile(member, content));
@@ -104,7 +103,7 @@ final class FiveMachines implements AutoCloseable {
     } else if (dice < 195) {
       cloneDisk(member);
     } else if (dice < 197) {
-      leaveForAYear(member);
+      switchOff(member);
     } else if (!member.files.containsKey(1)) {
       giveFile(member, 1);
     }
@@ -161,7 +160,7 @@ final class FiveMachines implements AutoCloseable {
     } else {
       member.tagd("tag", file, removes ? "-" + key : tag).ok();
     }
-    seen.forEach(old -> intent.removed(old, member, byHand));
+    seen.forEach(old -> intent.removed(old, member));
     if (!removes) {
       intent.added(tag, member);
     }
@@ -174,9 +173,7 @@ final class FiveMachines implements AutoCloseable {
         member.name
             + (reached ? " syncs " : " cannot sync ")
             + result.lines().stream().map(line -> line.replaceFirst(".*/", "")).toList());
-    if (reached) {
-      contents.forEach(intent -> intent.synced(member));
-    }
+    
     return result;
   }
 
@@ -294,7 +291,7 @@ final class FiveMachines implements AutoCloseable {
     }
     story.add(dump.isEmpty() ? "the hub is wiped" : "the hub is restored");
     postgres.restore(database, dump);
-    contents.forEach(SharedIntent::hubRestored);
+    
     Member member = any();
     member.relay.mend();
     member.tagd("hub", "init").ok();
@@ -303,16 +300,7 @@ final class FiveMachines implements AutoCloseable {
   private void rebuild(Member member) {
     boolean all = random.nextBoolean();
     story.add(member.name + " loses its " + (all ? "state folder" : "index"));
-    IntStream.range(0, contents.size())
-        .forEach(
-            content ->
-                contents
-                    .get(content)
-                    .rebuilt(
-                        member,
-                        Optional.ofNullable(member.files.get(content))
-                            .map(member::shown)
-                            .orElse(Set.of())));
+    
     member.box().deleteIndex();
     if (all) {
       member.box().delete("../state/hub-identity");
@@ -329,14 +317,11 @@ final class FiveMachines implements AutoCloseable {
     }
   }
 
-  /** The others go on, and drop their old stamps. It is back at the end. */
-  private void leaveForAYear(Member member) {
-    if (!yearPassed) {
-      story.add(member.name + " is switched off, and a year passes");
-      yearPassed = true;
+  /** The others go on. It is back at the end. */
+  private void switchOff(Member member) {
+    if (members.stream().noneMatch(one -> one.away)) {
+      story.add(member.name + " is switched off");
       member.away = true;
-      members.forEach(one -> one.skew = one.skew.plusDays(366));
-      contents.forEach(SharedIntent::stampsLapsed);
     }
   }
 

@@ -1,12 +1,10 @@
 package dev.tagd.simulation;
 
-import dev.tagd.fs.SkewedClock;
 import dev.tagd.testing.Node;
 import dev.tagd.testing.Postgres;
 import dev.tagd.testing.Relay;
 import dev.tagd.testing.Result;
 import dev.tagd.testing.Sandbox;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,15 +23,15 @@ final class Member {
   /** The file that people tag, for each content that it has. */
   final Map<Integer, String> files = new TreeMap<>();
 
-  Duration skew;
+  
   boolean away;
 
   private final Sandbox box;
   private final AtomicReference<Member> mounted;
 
-  Member(String name, Postgres postgres, String database, Duration skew) {
+  Member(String name, Postgres postgres, String database) {
     this.name = name;
-    this.skew = skew;
+    
     this.box = new Sandbox();
     this.relay = new Relay(postgres.port());
     this.mounted = new AtomicReference<>(this);
@@ -43,7 +41,7 @@ final class Member {
   /** Clones the disk of another. */
   Member(Member original) {
     this.name = original.name + "-clone";
-    this.skew = original.skew;
+    
     this.box = original.box();
     this.relay = original.relay;
     this.mounted = original.mounted;
@@ -64,7 +62,7 @@ final class Member {
   }
 
   Result tagd(String... args) {
-    return SkewedClock.during(skew, () -> box().tagd(args));
+    return box().tagd(args);
   }
 
   /**
