@@ -51,7 +51,6 @@ record AttributeRules(StoreRules stores, AttributeReading now, Sighting sighting
   private boolean isEdit(SeenAttributes seen, TagRecord held) {
     boolean written = sighting.has(News.FIRST) || sighting.has(News.WRITTEN);
     if (!now.seal().equals(seen.seal())
-        || stores.around().copied()
         || (written && held.isEmpty())) {
       return false;
     }
