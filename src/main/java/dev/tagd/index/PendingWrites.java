@@ -56,6 +56,11 @@ public final class PendingWrites {
                   .where(PENDING_WRITE.DUE.gt(param(PENDING_WRITE.DUE)))
                   .orderBy(PENDING_WRITE.DUE)
                   .limit(DSL.inline(1)));
+  private static final HotSql FINISH =
+      new HotSql(
+          q ->
+              q.deleteFrom(PENDING_WRITE)
+                  .where(match(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME, PENDING_WRITE.EXTENT)));
   private static final HotSql REMOVE =
       new HotSql(
           q -> q.deleteFrom(PENDING_WRITE).where(match(PENDING_WRITE.FOLDER, PENDING_WRITE.NAME)));
@@ -103,6 +108,11 @@ public final class PendingWrites {
 
   public void remove(Place place) {
     at(REMOVE, place).execute();
+  }
+
+  /** Takes a write that is done off the queue, unless more has been asked for meanwhile. */
+  public void finish(Write write) {
+    at(FINISH, write.place()).with(PENDING_WRITE.EXTENT, write.extent()).execute();
   }
 
   public void retryAt(Place place, long due) {

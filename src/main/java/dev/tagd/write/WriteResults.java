@@ -80,7 +80,7 @@ final class WriteResults {
         long seconds = Math.min(1L << Math.min(write.attempts(), 20), LONGEST_BACK_OFF.toSeconds());
         pending.retryAt(write.place(), WallClock.micros() + TimeUnit.SECONDS.toMicros(seconds));
       } else if (!unfinished.contains(write.place())) {
-        pending.remove(write.place());
+        pending.finish(write);
         transaction.index().problems().clear(write.place().path(), Problem.Kind.WRITE);
       }
     }
