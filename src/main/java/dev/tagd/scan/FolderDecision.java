@@ -266,6 +266,12 @@ final class FolderDecision {
         });
     reading.copies.forEach(
         (copy, file) -> transaction.reportOrClear(copy, Problem.Kind.SIDECAR, file.firstError()));
+    if (reading.failures.containsKey(path)
+        && folder.sidecar().stamp().equals(folder.sidecar().scanned())) {
+      // It has not changed, so nothing else would have the next scan try again.
+      Folder known = requireNonNull(index.folders().at(folder.path()));
+      index.folders().save(known, known.withReread(true));
+    }
     if (folder.sidecar().unread() == Folder.Unread.NO) {
       return;
     }
