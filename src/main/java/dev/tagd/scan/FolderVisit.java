@@ -119,15 +119,7 @@ final class FolderVisit {
     boolean sidecarChanged = !sidecar.equals(before.sidecar().stamp());
     ScanRequest request = visit.request();
     boolean thorough = visit.thorough() || before.reread();
-    boolean whole =
-        request.coversAll()
-            || arrived
-            || thorough
-            || sidecarChanged
-            || request.names().stream()
-                .anyMatch(
-                    name ->
-                        ConflictNames.isCopy(name, roots.sidecarName()) || HandsOff.isMarker(name));
+    boolean whole = arrived || thorough || sidecarChanged || concernsAll(request);
     boolean inNewRoot = known == null && (visit.inNewRoot() || root.path().equals(path));
     Prefetch prefetch = request.coversAll() ? pass.prefetch(path, inNewRoot) : null;
 
@@ -164,17 +156,9 @@ final class FolderVisit {
                   .scanned(sidecar, other ? Folder.Unread.REPLACED : Folder.Unread.CHANGED));
     }
     if (root.path().equals(path) && (request.names().isEmpty() || arrived)) {
-      folder =
-          folder.withAbove(
-              new DiskTags(transaction.settings(), warning -> {}).in(path).inherited());
+      folder = folder.withAbove(new DiskTags(transaction.settings(), warning -> {}).in(path).inherited());
     }
-    transaction.index().folders().save(before, folder);
-    boolean rulesChanged =
-        !folder.rules().text().equals(before.rules().text())
-            || (known != null && folder.marked() != before.marked());
-    if (rulesChanged || !folder.above().equals(before.above())) {
-      transaction.invalidate(path, rulesChanged);
-    }
+    save(before, folder, known != null);
     if (other && !root.path().equals(path)) {
       ReturningFolders.match(transaction, root, folder, names);
     }
@@ -197,21 +181,35 @@ final class FolderVisit {
             thorough);
     scan.run(names, whole, request);
     if (other && sidecar.isEmpty()) {
-      // The files of another folder are no new versions of those that had their names.
-      Vacancies vacancies = transaction.index().vacancies();
-      vacancies.openIn(folder).forEach(vacancy -> vacancies.put(vacancy.close()));
+      closeVacancies(folder);
     }
     if (readsBeside && (whole || !request.names().isEmpty())) {
       pass.scanBeside(whole ? ScanRequest.children(path) : request);
     }
-    for (FilePath child :
-        scan.subfolders((request.recursive() && request.coversAll()) || arrived)) {
-      pass.push(
-          new Visit(
-              ScanRequest.tree(child),
-              true,
-              visit.thorough() || scan.cameFromOtherRoot(child),
-              inNewRoot));
+    pushSubfolders(scan, (request.recursive() && request.coversAll()) || arrived, inNewRoot);
+  }
+
+  private boolean concernsAll(ScanRequest request) {
+    return request.coversAll() || request.names().stream().anyMatch(name -> ConflictNames.isCopy(name, roots.sidecarName()) || HandsOff.isMarker(name));
+  }
+
+  private void save(Folder before, Folder folder, boolean known) {
+    transaction.index().folders().save(before, folder);
+    boolean rulesChanged = !folder.rules().text().equals(before.rules().text()) || (known && folder.marked() != before.marked());
+    if (rulesChanged || !folder.above().equals(before.above())) {
+      transaction.invalidate(path, rulesChanged);
+    }
+  }
+
+  /** The files of another folder are no new versions of those that had their names. */
+  private void closeVacancies(Folder folder) {
+    Vacancies vacancies = transaction.index().vacancies();
+    vacancies.openIn(folder).forEach(vacancy -> vacancies.put(vacancy.close()));
+  }
+
+  private void pushSubfolders(FolderScan scan, boolean all, boolean inNewRoot) {
+    for (FilePath child : scan.subfolders(all)) {
+      pass.push(new Visit(ScanRequest.tree(child), true, visit.thorough() || scan.cameFromOtherRoot(child), inNewRoot));
     }
   }
 
