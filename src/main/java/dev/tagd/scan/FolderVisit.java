@@ -112,10 +112,7 @@ final class FolderVisit {
             || known.state() != Folder.State.PRESENT
             || transaction.index().problems().has(path, Problem.Kind.READ);
     Folder before = known != null ? known : transaction.index().folders().create(path, identity);
-    String sidecar =
-        root.stores().hasSidecar()
-            ? SidecarFile.token(FileStat.of(transaction.settings().sidecarIn(path)))
-            : "";
+    String sidecar = sidecarStamp(root);
     boolean sidecarChanged = !sidecar.equals(before.sidecar().stamp());
     ScanRequest request = visit.request();
     boolean thorough = visit.thorough() || before.reread();
@@ -187,6 +184,10 @@ final class FolderVisit {
       pass.scanBeside(whole ? ScanRequest.children(path) : request);
     }
     pushSubfolders(scan, (request.recursive() && request.coversAll()) || arrived, inNewRoot);
+  }
+
+  private String sidecarStamp(Root root) throws IOException {
+    return root.stores().hasSidecar() ? SidecarFile.token(FileStat.of(transaction.settings().sidecarIn(path))) : "";
   }
 
   private boolean concernsAll(ScanRequest request) {

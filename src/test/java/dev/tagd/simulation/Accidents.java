@@ -222,7 +222,7 @@ box.setAttribute(one, "user.tagd", null);
   }
 
   private void copyIntoOtherPrograms(String file) {
-    String top = intent.any(List.of("Templates", "node_modules", "Some.app", "checkout"));
+    String top = intent.any(List.of( "node_modules", "Some.app", "checkout"));
     person.tell("copy " + file + " into " + top);
     box.mkdir("../" + top + (top.equals("checkout") ? "/.git" : ""));
     box.write("../" + top + "/in/copy", intent.files.get(file).content());
