@@ -70,7 +70,7 @@ TagState wasAlone = file.alone;
       }
     }
     file.share(keys::contains, state -> state.ordered(after.tags().keys(), author.time()));
-    Function<TagKey, Reversal> reversal =
+    Function<TagKey, @Nullable Reversal> reversal =
         key ->
             new Reversal(shared.test(key), !wasAlone.live(key).isEmpty(),
                 file.sharesTags() ? file.content : null,
@@ -87,7 +87,7 @@ TagState wasAlone = file.alone;
             .add(new Change(cause, was.withRivalsOnly(key), shown.only(key), reversal.apply(key)));
       }
     }
-    file.show(cause, shown, reversal::apply);
+    file.show(cause, shown, reversal);
   }
 
   /** Sets some more values of a tag, without ending the one that it has. That is a conflict. */

@@ -40,7 +40,6 @@ public final class Transaction {
   private final Observer observer;
   private final Index index;
   private final Settings settings;
-  private final Consequences consequences;
   private final Batch batch;
   private final IndexedContexts contexts;
   private final Deriver deriver;
@@ -64,7 +63,6 @@ public final class Transaction {
     this.observer = observer;
     this.index = index;
     this.settings = settings;
-    this.consequences = consequences;
     this.batch = batch;
     this.policy = settings.merging().policy(consequences::clashing);
     this.reason = new Batch.Reason(batch.cause(), "");

@@ -6,36 +6,42 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What has happened to a file since its tags were last decided. The order is stored in the index.
+ * What has happened to a file since its tags were last decided. The bits are stored in the index.
  */
 public enum News {
   /** Its stores are to be read. Without this, it counts as decided. */
-  CHANGED,
+  CHANGED(1),
   /** It has come to its name, by a move or as a new file. */
-  ARRIVED,
+  ARRIVED(2),
   /** tagd has never seen it before. */
-  FIRST,
+  FIRST(4),
   /** Its size or mtime has changed. */
-  WRITTEN,
+  WRITTEN(8),
   /** A daemon was watching. */
-  WATCHED,
+  WATCHED(16),
   /** Its line has changed. */
-  LINE,
+  LINE(32),
   /** The sidecar that changed its line was delivered. */
-  DELIVERED,
+  DELIVERED(64),
   /** That sidecar was emptied, cut short or replaced by another. */
-  REPLACED,
+  REPLACED(128),
   /** A new conflict copy speaks of it. */
-  CONFLICTED,
+  CONFLICTED(256),
   /** Its line is gone, and it has outlasted that. */
-  OUTLASTED,
+  OUTLASTED(512),
   /** An edit of its content found it changed or gone, which a scan has yet to see. */
-  FROZEN;
+  FROZEN(1024);
+
+  private final int bit;
+
+  News(int bit) {
+    this.bit = bit;
+  }
 
   public static long toBits(Set<News> news) {
     long bits = 0;
     for (News one : news) {
-      bits |= 1L << one.ordinal();
+      bits |= one.bit;
     }
     return bits;
   }
@@ -44,7 +50,7 @@ public enum News {
     return bits == 0
         ? Set.of()
         : Stream.of(values())
-            .filter(one -> (bits >> one.ordinal() & 1) != 0)
+            .filter(one -> (bits & one.bit) != 0)
             .collect(Collectors.toCollection(() -> EnumSet.noneOf(News.class)));
   }
 }
