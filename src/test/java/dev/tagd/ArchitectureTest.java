@@ -166,9 +166,16 @@ class ArchitectureTest {
                 .flatMap(type -> type.getAccessesFromSelf().stream())
                 .map(access -> access.getTarget().getFullName()))
         .isNotEmpty()
-        .noneMatch(member -> member.matches("java\\.(nio\\.file|io)\\..*|.*\\.(now|currentTimeMillis|nanoTime)\\(\\)") && !member.startsWith("dev.tagd."))
+        .noneMatch(
+            member ->
+                member.matches(
+                        "java\\.(nio\\.file|io)\\..*|.*\\.(now|currentTimeMillis|nanoTime)\\(\\)")
+                    && !member.startsWith("dev.tagd."))
         .filteredOn(member -> member.startsWith("dev.tagd.fs."))
-        .allMatch(member -> member.matches("dev\\.tagd\\.fs\\.(FilePath|FileStamp|ContentHash|HashAlgorithm|Bytes)\\..*"));
+        .allMatch(
+            member ->
+                member.matches(
+                    "dev\\.tagd\\.fs\\.(FilePath|FileStamp|ContentHash|HashAlgorithm|Bytes)\\..*"));
   }
 
   @Test

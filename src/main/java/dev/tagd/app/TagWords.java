@@ -70,7 +70,10 @@ public record TagWords(List<Word> words, Set<Option> options) implements TagEdit
 
   @Override
   public Set<TagKey> removedKeys() {
-    return words.stream().filter(word -> word.removes()).map(word -> word.tag().key()).collect(Collectors.toSet());
+    return words.stream()
+        .filter(word -> word.removes())
+        .map(word -> word.tag().key())
+        .collect(Collectors.toSet());
   }
 
   private TagRecord remove(TagRecord own, Tag named, Function<TagRecord, EffectiveTags> derive) {

@@ -38,12 +38,7 @@ final class Keys {
           "read_embedded");
   static final List<String> RECONCILE =
       List.of(
-          "schedule",
-          "on_conflict",
-          "local",
-          "share_inferred",
-          "across_owners",
-          "max_removals");
+          "schedule", "on_conflict", "local", "share_inferred", "across_owners", "max_removals");
   static final List<String> TAGS = List.of("replace", "prefer");
   static final List<String> METRICS = List.of("listen");
   static final List<String> HUB = List.of("url", "password_file", "machine", "paths");

@@ -50,8 +50,7 @@ record AttributeRules(StoreRules stores, AttributeReading now, Sighting sighting
 
   private boolean isEdit(SeenAttributes seen, TagRecord held) {
     boolean written = sighting.has(News.FIRST) || sighting.has(News.WRITTEN);
-    if (!now.seal().equals(seen.seal())
-        || (written && held.isEmpty())) {
+    if (!now.seal().equals(seen.seal()) || (written && held.isEmpty())) {
       return false;
     }
     // Until tagd has sealed it, only what else has happened can show that an attribute was copied.

@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 public final class BackupNames {
   /** Some programs put their word before the ending, as in {@code a.old.txt}. */
   private static final Pattern BACKUP =
-      Pattern.compile("(?is).*(~|#|_original|\\.(bak|backup|old|orig|save|swp|te?mp)[0-9]*(\\.\\w+)?)");
+      Pattern.compile(
+          "(?is).*(~|#|_original|\\.(bak|backup|old|orig|save|swp|te?mp)[0-9]*(\\.\\w+)?)");
 
   private BackupNames() {}
 

@@ -41,7 +41,7 @@ public record Editing(FileState file) {
       return;
     }
     TagRecord was = file.sharedTags(before.tags());
-TagState wasAlone = file.alone;
+    TagState wasAlone = file.alone;
     Predicate<TagKey> shared = key -> spreads.test(key) && !file.policy.local().test(key);
     for (TagKey key : keys) {
       Tag old = before.tags().get(key);
@@ -72,7 +72,9 @@ TagState wasAlone = file.alone;
     file.share(keys::contains, state -> state.ordered(after.tags().keys(), author.time()));
     Function<TagKey, @Nullable Reversal> reversal =
         key ->
-            new Reversal(shared.test(key), !wasAlone.live(key).isEmpty(),
+            new Reversal(
+                shared.test(key),
+                !wasAlone.live(key).isEmpty(),
                 file.sharesTags() ? file.content : null,
                 was.withRivalsOnly(key),
                 before.tags().keys().indexOf(key));
@@ -172,7 +174,10 @@ TagState wasAlone = file.alone;
                 .keeping(
                     mark -> state.live().contains(mark) || added.has(mark.key()), mark -> true));
     // What the content had already has come from a copy, and not from a person.
-    own.tags().filter(tag -> keys.contains(tag.key()) && !file.own().tags().has(tag.key())).keys().forEach(file.received::add);
+    own.tags()
+        .filter(tag -> keys.contains(tag.key()) && !file.own().tags().has(tag.key()))
+        .keys()
+        .forEach(file.received::add);
     added.keys().forEach(file.received::remove);
   }
 

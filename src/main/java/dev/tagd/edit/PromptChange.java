@@ -83,8 +83,7 @@ final class PromptChange {
                                 .versions()
                                 .forEach(hash -> contents.add(transaction.contentOf(entry, hash)));
                           }));
-          new MergePass(indexWriter, this::report, batch)
-              .runOn(contents);
+          new MergePass(indexWriter, this::report, batch).runOn(contents);
           return changed;
         };
     if (dryRun) {

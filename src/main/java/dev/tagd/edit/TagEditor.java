@@ -75,7 +75,7 @@ public final class TagEditor {
     Roots roots = indexWriter.settings().roots();
     List<FilePath> inside = new ArrayList<>();
     List<FilePath> outside = new ArrayList<>();
-Set<Long> linked = new HashSet<>();
+    Set<Long> linked = new HashSet<>();
     for (FilePath path : new LinkedHashSet<>(paths)) {
       try {
         FileStat stat = editable(roots, path);
@@ -131,11 +131,18 @@ Set<Long> linked = new HashSet<>();
   }
 
   /** {@code linked} are inodes with several names. A save under one name was one under them all. */
-private void editInside(List<FilePath> paths, Set<Long> linked, TagEdit edit) {
+  private void editInside(List<FilePath> paths, Set<Long> linked, TagEdit edit) {
     if (paths.isEmpty()) {
       return;
     }
-    List<FilePath> links = indexWriter.read(index -> linked.stream().flatMap(inode -> index.entries().withInode(inode).stream()).filter(Entry::isPresent).map(Entry::path).toList());
+    List<FilePath> links =
+        indexWriter.read(
+            index ->
+                linked.stream()
+                    .flatMap(inode -> index.entries().withInode(inode).stream())
+                    .filter(Entry::isPresent)
+                    .map(Entry::path)
+                    .toList());
     scanner.settle(Stream.concat(paths.stream(), links.stream()).distinct().toList());
     GoneLines.outlast(scanner, Long.MAX_VALUE, Set.copyOf(paths)::contains);
     indexWriter.forEach(batch, paths, (transaction, path) -> editInside(transaction, path, edit));
@@ -153,7 +160,10 @@ private void editInside(List<FilePath> paths, Set<Long> linked, TagEdit edit) {
     FileState file = OwnTags.open(transaction, entry, transaction.states(made));
     Editing editing = new Editing(file);
     edit.carried(path).forEach(record -> editing.carry(batch.cause(), record));
-    List<TagKey> owed = edit.removedKeys().stream().filter(key -> !entry.own().tags().has(key) && file.upToDate().tags().has(key)).toList();
+    List<TagKey> owed =
+        edit.removedKeys().stream()
+            .filter(key -> !entry.own().tags().has(key) && file.upToDate().tags().has(key))
+            .toList();
     if (!owed.isEmpty()) {
       file.refresh(Cause.MERGE, owed, TagList.EMPTY);
     }

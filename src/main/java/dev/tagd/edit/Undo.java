@@ -70,7 +70,10 @@ public final class Undo {
     PromptChange prompt = new PromptChange(scanner, Cause.UNDO, edits, failures);
     Optional<Long> undo =
         prompt.run(
-            paths, changes, dryRun, (transaction, change) -> revert(transaction, change, prompt::report));
+            paths,
+            changes,
+            dryRun,
+            (transaction, change) -> revert(transaction, change, prompt::report));
     if (!dryRun) {
       undo.ifPresent(
           id ->

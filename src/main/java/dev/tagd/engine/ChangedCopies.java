@@ -58,9 +58,10 @@ final class ChangedCopies {
         return false;
       }
       FileStat now = FileStat.of(copy.path(), true);
-      // A write may have kept the size and the date, so any change counts until the hash is checked.
-return now == null || !now.stamp().equals(copy.stamp());
-} catch (IOException unknown) {
+      // A write may have kept the size and the date, so any change counts until the hash is
+      // checked.
+      return now == null || !now.stamp().equals(copy.stamp());
+    } catch (IOException unknown) {
       return false;
     }
   }

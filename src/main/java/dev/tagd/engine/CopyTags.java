@@ -29,15 +29,19 @@ public final class CopyTags {
       return false;
     }
     MergeOptions options = transaction.settings().merging();
-    transaction.index().copies().each(hashes, withHash ->
-        withHash.stream()
-            .filter(entry -> entry.isPresent() && entry.groupHash() != null)
-            .collect(Collectors.groupingBy(entry -> options.ownerGroupOf(entry.owner())))
-            .values()
-            .forEach(copies -> share(transaction, copies)));
+    transaction
+        .index()
+        .copies()
+        .each(
+            hashes,
+            withHash ->
+                withHash.stream()
+                    .filter(entry -> entry.isPresent() && entry.groupHash() != null)
+                    .collect(Collectors.groupingBy(entry -> options.ownerGroupOf(entry.owner())))
+                    .values()
+                    .forEach(copies -> share(transaction, copies)));
     return true;
   }
-
 
   /**
    * Shows each of some present copies the tags that rules give to the others' names. A hands-off

@@ -69,7 +69,7 @@ public final class SettingsChange {
         indexWriter.read(index -> index.folders().under(FilePath.TOP)),
         SettingsChange::refresh);
     regroupUnused(indexWriter, batch);
-AtomicReference<@Nullable ContentHash> last = new AtomicReference<>();
+    AtomicReference<@Nullable ContentHash> last = new AtomicReference<>();
     indexWriter.repeat(
         batch,
         transaction -> {
@@ -98,20 +98,26 @@ AtomicReference<@Nullable ContentHash> last = new AtomicReference<>();
     }
   }
 
-  /** Once owners no longer matter, the tags of a content without a file are for any owner's copy. */
+  /**
+   * Once owners no longer matter, the tags of a content without a file are for any owner's copy.
+   */
   private static void regroupUnused(IndexWriter indexWriter, Batch batch) {
     AtomicReference<@Nullable ContentKey> last = new AtomicReference<>();
-    indexWriter.repeat(batch, transaction -> {
-      ContentTable contents = transaction.index().contents();
-      List<ContentKey> page = contents.unusedAfter(last.get(), PAGE);
-      for (ContentKey old : page) {
-        ContentKey now = new ContentKey(old.hash(), transaction.settings().merging().ownerGroupOf(old.owner()));
-        if (!now.equals(old)) {
-          contents.put(now, contents.state(now).merge(contents.state(old)));
-        }
-        last.set(old);
-      }
-      return !page.isEmpty();
-    });
+    indexWriter.repeat(
+        batch,
+        transaction -> {
+          ContentTable contents = transaction.index().contents();
+          List<ContentKey> page = contents.unusedAfter(last.get(), PAGE);
+          for (ContentKey old : page) {
+            ContentKey now =
+                new ContentKey(
+                    old.hash(), transaction.settings().merging().ownerGroupOf(old.owner()));
+            if (!now.equals(old)) {
+              contents.put(now, contents.state(now).merge(contents.state(old)));
+            }
+            last.set(old);
+          }
+          return !page.isEmpty();
+        });
   }
 }

@@ -29,19 +29,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StoreNeeds {
   private final Index index;
-private final Policy policy;
-private final Predicate<Entry> handsOff;
+  private final Policy policy;
+  private final Predicate<Entry> handsOff;
   private final Entry entry;
   private final Root root;
   private final Stores stores;
   private final SeenLine seen;
   private @Nullable LineRecord record;
 
-
-  StoreNeeds(Index index, Policy policy, Predicate<Entry> handsOff, Root root, Entry entry, SeenLine seen) {
-this.handsOff = handsOff;
-this.index = index;
-this.policy = policy;
+  StoreNeeds(
+      Index index,
+      Policy policy,
+      Predicate<Entry> handsOff,
+      Root root,
+      Entry entry,
+      SeenLine seen) {
+    this.handsOff = handsOff;
+    this.index = index;
+    this.policy = policy;
     this.entry = entry;
     this.root = root;
     this.stores = root.stores();
@@ -99,7 +104,7 @@ this.policy = policy;
 
   /** Takes it off the queue if its stores turn out to be right. */
   public void dropIfNeedless() {
-    
+
     if (index.pending().has(entry.place())
         && !attributesDiffer()
         && !lineDiffers()
@@ -139,9 +144,9 @@ this.policy = policy;
 
   public LineRecord record() {
     if (record == null) {
-States states = new States(index.contents()::state, index.contents()::facts, Set.of());
-record = new FileState(entry.tags(), entry.hasContentOfTags(), states, policy).record();
-}
+      States states = new States(index.contents()::state, index.contents()::facts, Set.of());
+      record = new FileState(entry.tags(), entry.hasContentOfTags(), states, policy).record();
+    }
     return record;
   }
 

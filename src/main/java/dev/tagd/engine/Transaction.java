@@ -169,8 +169,7 @@ public final class Transaction {
       if (!settings.spellings().apply(entry.own()).equals(entry.own())) {
         index.respellings().add(entry);
       }
-      needsOf(entry, bare ? SeenLine.NONE : index.lines().at(entry.place()))
-          .queue(ownChanged);
+      needsOf(entry, bare ? SeenLine.NONE : index.lines().at(entry.place())).queue(ownChanged);
     }
   }
 
@@ -187,14 +186,14 @@ public final class Transaction {
   }
 
   public StoreNeeds needsOf(Entry entry) {
-return needsOf(entry, index.lines().at(entry.place()));
-}
+    return needsOf(entry, index.lines().at(entry.place()));
+  }
 
-public StoreNeeds needsOf(Entry entry, SeenLine seen) {
-return new StoreNeeds(index, policy, this::isHandsOff, rootOf(entry), entry, seen);
-}
+  public StoreNeeds needsOf(Entry entry, SeenLine seen) {
+    return new StoreNeeds(index, policy, this::isHandsOff, rootOf(entry), entry, seen);
+  }
 
-public void wantHashes() {
+  public void wantHashes() {
     hashesWanted = true;
   }
 
@@ -215,11 +214,11 @@ public void wantHashes() {
   public void joinGroup(Entry entry, ContentHash hash) {
     if (!entry.isBlank()) {
       // An action may ask for file.copies, so with actions every new copy is a change.
-if (entry.shared().isEmpty() && settings.actions().isEmpty()) {
-groups.join(hash);
-} else {
-groups.touch(hash);
-}
+      if (entry.shared().isEmpty() && settings.actions().isEmpty()) {
+        groups.join(hash);
+      } else {
+        groups.touch(hash);
+      }
     }
   }
 

@@ -44,7 +44,6 @@ public final class ContentHash implements Comparable<ContentHash> {
     return HashAlgorithm.ofCode(bytes[0]);
   }
 
-
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof ContentHash hash && Arrays.equals(bytes, hash.bytes);

@@ -23,9 +23,7 @@ public final class WallClock {
   }
 
   public static Instant instant(long micros) {
-    return Instant.EPOCH
-        .plus(micros, ChronoUnit.MICROS)
-        ;
+    return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
   }
 
   public static long ago(Duration span) {

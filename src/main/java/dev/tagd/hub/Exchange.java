@@ -62,8 +62,7 @@ final class Exchange {
                   + Untrusted.message(e.reason()));
     }
     boolean speaks = !local.waits() && local.content() != null;
-    SharedLine merged =
-        speaks ? theirs.merge(local.told(theirs.state()), machine) : theirs;
+    SharedLine merged = speaks ? theirs.merge(local.told(theirs.state()), machine) : theirs;
     String text = merged.format();
     if (text.length() > SharedLine.MAX_LENGTH) {
       fault =

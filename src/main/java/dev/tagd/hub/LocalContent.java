@@ -90,7 +90,9 @@ record LocalContent(
     return state.keeping(
         mark -> true,
         mark ->
-            (discreet && mark.id() == Mark.FOUND && mark.value() != null) ? values.contains(mark) : (shown.contains(mark.key()) || known.contains(mark.key())));
+            (discreet && mark.id() == Mark.FOUND && mark.value() != null)
+                ? values.contains(mark)
+                : (shown.contains(mark.key()) || known.contains(mark.key())));
   }
 
   /** A digest of what the hub is told of the copies. */

@@ -35,7 +35,10 @@ final class SyncPass {
   private final Batch batch = new Batch(Cause.HUB);
 
   SyncPass(
-      IndexWriter indexWriter, Joined hub, RecentRemovals removals, Consumer<Journal.Change> edits) {
+      IndexWriter indexWriter,
+      Joined hub,
+      RecentRemovals removals,
+      Consumer<Journal.Change> edits) {
 
     this.indexWriter = indexWriter;
     this.hub = hub;

@@ -177,10 +177,17 @@ public final class ContentTable {
 
   /** A page of those that have a state and no file, in order. */
   public List<ContentKey> unusedAfter(@Nullable ContentKey last, int limit) {
-    return sql.dsl().select(CONTENT.HASH, CONTENT.OWNER).from(CONTENT)
-        .where(UNUSED, CONTENT.STATE.isNotNull(),
-            last == null ? DSL.noCondition() : DSL.row(CONTENT.HASH, CONTENT.OWNER).gt(last.hash(), last.owner()))
-        .orderBy(CONTENT.HASH, CONTENT.OWNER).limit(limit)
+    return sql.dsl()
+        .select(CONTENT.HASH, CONTENT.OWNER)
+        .from(CONTENT)
+        .where(
+            UNUSED,
+            CONTENT.STATE.isNotNull(),
+            last == null
+                ? DSL.noCondition()
+                : DSL.row(CONTENT.HASH, CONTENT.OWNER).gt(last.hash(), last.owner()))
+        .orderBy(CONTENT.HASH, CONTENT.OWNER)
+        .limit(limit)
         .fetch(row -> new ContentKey(row.value1(), row.value2()));
   }
 
@@ -233,6 +240,8 @@ public final class ContentTable {
   }
 
   private static org.jooq.Query flag(DSLContext dsl, Field<Boolean> column) {
-    return dsl.update(CONTENT).set(column, DSL.inline(true, column)).where(AT_KEY, EntryRows.is(column, false));
+    return dsl.update(CONTENT)
+        .set(column, DSL.inline(true, column))
+        .where(AT_KEY, EntryRows.is(column, false));
   }
 }

@@ -101,7 +101,10 @@ final class Arrival {
         .map(
             entry ->
                 new InodeMatch.Candidate(
-                    entry, whereabouts(entry), entry.isPresent() || Departures.hasJustLeft(scanned.index(), entry)
+                    entry,
+                    whereabouts(entry),
+                    entry.isPresent()
+                        || Departures.hasJustLeft(scanned.index(), entry)
                         || (scanned.isBack() && entry.place().equals(place))))
         .toList();
   }

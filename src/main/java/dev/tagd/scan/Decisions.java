@@ -55,7 +55,9 @@ final class Decisions {
       indexWriter.read(index -> index.undecided().folders()).stream()
           .filter(scope)
           .forEach(folders::add);
-      Sweep sweep = new Sweep(walker, forced, concurrent, number > 1 || folders.size() == 1, number == SWEEPS);
+      Sweep sweep =
+          new Sweep(
+              walker, forced, concurrent, number > 1 || folders.size() == 1, number == SWEEPS);
       for (List<FilePath> page : Chunks.of(List.copyOf(folders), FOLDERS_AT_ONCE)) {
         indexWriter.claims().holding(page, () -> decide(page, sweep));
       }

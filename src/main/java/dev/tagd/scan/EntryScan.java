@@ -124,8 +124,7 @@ final class EntryScan {
     if (now.records().isEmpty() || seen.equals(seen.with(now.records(), now.seal()))) {
       return Attributes.AS_SEEN;
     }
-    return now.seal().equals(seen.seal())
-            || now.seal().equals(transaction.needsOf(entry).seal())
+    return now.seal().equals(seen.seal()) || now.seal().equals(transaction.needsOf(entry).seal())
         ? Attributes.EDITED
         : Attributes.COPIED;
   }

@@ -211,7 +211,9 @@ final class FolderDecision {
     }
   }
 
-  /** A sidecar that came ahead of a rename only seemed to lack the tags that it has at the new name. */
+  /**
+   * A sidecar that came ahead of a rename only seemed to lack the tags that it has at the new name.
+   */
   private void endDoubtAbout(Entry renamed, TagList onItsLine) {
     Doubts doubts = index.doubts();
     doubts

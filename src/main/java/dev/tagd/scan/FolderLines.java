@@ -165,8 +165,7 @@ final class FolderLines {
     brokenLine = SidecarRules.brokenLine(before, now);
     replaced =
         brokenLine.isPresent()
-            || SidecarRules.isReplaced(
-                before, now, name -> wasThere(name, before.keySet()));
+            || SidecarRules.isReplaced(before, now, name -> wasThere(name, before.keySet()));
   }
 
   /** A file that came along with the sidecar does not show that this is the folder's own. */

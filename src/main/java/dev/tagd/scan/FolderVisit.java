@@ -153,7 +153,9 @@ final class FolderVisit {
                   .scanned(sidecar, other ? Folder.Unread.REPLACED : Folder.Unread.CHANGED));
     }
     if (root.path().equals(path) && (request.names().isEmpty() || arrived)) {
-      folder = folder.withAbove(new DiskTags(transaction.settings(), warning -> {}).in(path).inherited());
+      folder =
+          folder.withAbove(
+              new DiskTags(transaction.settings(), warning -> {}).in(path).inherited());
     }
     save(before, folder, known != null);
     if (other && !root.path().equals(path)) {
@@ -167,8 +169,8 @@ final class FolderVisit {
                 pass,
                 root,
                 folder,
- known == null,
- before.state() == Folder.State.GONE && !other,
+                known == null,
+                before.state() == Folder.State.GONE && !other,
                 known == null
                     && pass.isFirstEver()
                     && sidecar.isEmpty()
@@ -187,16 +189,23 @@ final class FolderVisit {
   }
 
   private String sidecarStamp(Root root) throws IOException {
-    return root.stores().hasSidecar() ? SidecarFile.token(FileStat.of(transaction.settings().sidecarIn(path))) : "";
+    return root.stores().hasSidecar()
+        ? SidecarFile.token(FileStat.of(transaction.settings().sidecarIn(path)))
+        : "";
   }
 
   private boolean concernsAll(ScanRequest request) {
-    return request.coversAll() || request.names().stream().anyMatch(name -> ConflictNames.isCopy(name, roots.sidecarName()) || HandsOff.isMarker(name));
+    return request.coversAll()
+        || request.names().stream()
+            .anyMatch(
+                name -> ConflictNames.isCopy(name, roots.sidecarName()) || HandsOff.isMarker(name));
   }
 
   private void save(Folder before, Folder folder, boolean known) {
     transaction.index().folders().save(before, folder);
-    boolean rulesChanged = !folder.rules().text().equals(before.rules().text()) || (known && folder.marked() != before.marked());
+    boolean rulesChanged =
+        !folder.rules().text().equals(before.rules().text())
+            || (known && folder.marked() != before.marked());
     if (rulesChanged || !folder.above().equals(before.above())) {
       transaction.invalidate(path, rulesChanged);
     }
@@ -210,7 +219,12 @@ final class FolderVisit {
 
   private void pushSubfolders(FolderScan scan, boolean all, boolean inNewRoot) {
     for (FilePath child : scan.subfolders(all)) {
-      pass.push(new Visit(ScanRequest.tree(child), true, visit.thorough() || scan.cameFromOtherRoot(child), inNewRoot));
+      pass.push(
+          new Visit(
+              ScanRequest.tree(child),
+              true,
+              visit.thorough() || scan.cameFromOtherRoot(child),
+              inNewRoot));
     }
   }
 

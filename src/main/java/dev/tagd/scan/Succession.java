@@ -192,7 +192,10 @@ final class Succession {
   /** Whether a file of new content has taken its name, and is likely its next version. */
   private boolean maySoonBeSaved(Entry old) {
     Entry next = index.entries().at(old.place());
-    if (next == null || next.id() == entry.id() || !next.isUndecided() || !Departures.hasJustLeft(index, old)) {
+    if (next == null
+        || next.id() == entry.id()
+        || !next.isUndecided()
+        || !Departures.hasJustLeft(index, old)) {
       return false;
     }
     ContentHash hash = next.groupHash();
@@ -234,7 +237,11 @@ final class Succession {
 
   private Predecessor describe(Entry old, long leftAt, boolean vacant) {
     return new Predecessor(
-        OwnTags.open(transaction, old, states), sightingOf(old, false), old.isPresent(), leftAt, vacant);
+        OwnTags.open(transaction, old, states),
+        sightingOf(old, false),
+        old.isPresent(),
+        leftAt,
+        vacant);
   }
 
   private Sighting sightingOf(Entry one, boolean leftAnother) {

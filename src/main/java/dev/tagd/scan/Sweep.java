@@ -36,7 +36,12 @@ final class Sweep {
    * @param concurrent the marks of the edits that were found together with those of this sweep
    * @param guesses whether all new records have been merged, so that new content may be guessed at
    */
-  Sweep(Walker walker, Map<FilePath, Set<String>> forced, Set<Mark> concurrent, boolean guesses, boolean last) {
+  Sweep(
+      Walker walker,
+      Map<FilePath, Set<String>> forced,
+      Set<Mark> concurrent,
+      boolean guesses,
+      boolean last) {
     this.walker = walker;
     this.forced = forced;
     this.concurrent = concurrent;
@@ -60,9 +65,7 @@ final class Sweep {
       again = true;
       return true;
     }
-    if (forced
-        .getOrDefault(entry.place().folderPath(), Set.of())
-        .contains(entry.place().name())) {
+    if (forced.getOrDefault(entry.place().folderPath(), Set.of()).contains(entry.place().name())) {
       return false;
     }
     Index index = transaction.index();

@@ -99,8 +99,8 @@ public record LineRecord(
   }
 
   /**
-   * Stands for all that it says but which marks are removed; 0 if it says nothing. A record with the right
-   * gist implies the state, so it is left as it is. That lets two machines go quiet.
+   * Stands for all that it says but which marks are removed; 0 if it says nothing. A record with
+   * the right gist implies the state, so it is left as it is. That lets two machines go quiet.
    */
   public long gist() {
     return shared.isEmpty() && alone.isEmpty() ? 0 : Digest.of(contentText() + liveMarks());
@@ -203,9 +203,7 @@ public record LineRecord(
   }
 
   private String liveMarks() {
-    return Stream.concat(
-            sharedWords(),
-            StateSyntax.liveWords(alone, values).map("~"::concat))
+    return Stream.concat(sharedWords(), StateSyntax.liveWords(alone, values).map("~"::concat))
         .collect(Collectors.joining(" "));
   }
 

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param was what the content said of the tag, which the file may not have shown yet
  * @param position where the tag stood among the file's
  */
-public record Reversal(boolean shared, boolean alone, @Nullable ContentKey content, TagRecord was, int position) {
+public record Reversal(
+    boolean shared, boolean alone, @Nullable ContentKey content, TagRecord was, int position) {
   public String format() {
     return String.join(
         " ",
@@ -29,7 +30,8 @@ public record Reversal(boolean shared, boolean alone, @Nullable ContentKey conte
   public static Reversal parse(String text) {
     String[] parts = text.split(" ", 5);
     return new Reversal(
-        parts[1].contains("s"), parts[1].contains("a"),
+        parts[1].contains("s"),
+        parts[1].contains("a"),
         parts[2].isEmpty()
             ? null
             : new ContentKey(

@@ -39,12 +39,12 @@ public final class ConflictNames {
   }
 
   /**
-   * Beside a sidecar called {@code tags.txt}, {@code tags-trip.txt} or {@code tags (2).txt} may well be a person's own
-   * file.
+   * Beside a sidecar called {@code tags.txt}, {@code tags-trip.txt} or {@code tags (2).txt} may
+   * well be a person's own file.
    */
   private static boolean isMark(String mark, String sidecarName) {
     return Marks.PLAIN.matcher(mark).matches()
-        || (sidecarName.startsWith(".") 
- && (Marks.BRACKETED.matcher(mark).matches() || Marks.COMPUTER.matcher(mark).matches()));
+        || (sidecarName.startsWith(".")
+            && (Marks.BRACKETED.matcher(mark).matches() || Marks.COMPUTER.matcher(mark).matches()));
   }
 }

@@ -156,8 +156,7 @@ final class FolderWrite {
   }
 
   private void plan(Transaction transaction, PendingWrites.Write write, Entry entry) {
-    StoreNeeds needs =
-        transaction.needsOf(entry, sidecar.seen(transaction.index(), write.place()));
+    StoreNeeds needs = transaction.needsOf(entry, sidecar.seen(transaction.index(), write.place()));
     writes.put(write.place(), write);
     gists.put(write.place(), needs.record().gist());
     if (needs.needsLine(write.extent())) {

@@ -29,7 +29,7 @@ class BrowsingTest extends Sandboxed {
             + " iif(i % 2, 'odd', 'even') || ' n=' || (i % 100) FROM n");
     box.sql(
         "INSERT INTO tag_name VALUES (100, 'even'), (101, 'odd'), (102, 'n');"
- + " INSERT INTO tag_index SELECT 100 + id % 2, id, NULL, 1 FROM entry WHERE id >= 100 UNION ALL SELECT 102, id, id % 100, 1 FROM entry WHERE id >= 100");
+            + " INSERT INTO tag_index SELECT 100 + id % 2, id, NULL, 1 FROM entry WHERE id >= 100 UNION ALL SELECT 102, id, id % 100, 1 FROM entry WHERE id >= 100");
     try (Standalone host = new Standalone(box.settings().locations(), notice -> {}, () -> false)) {
       Browsing browsing = new Browsing(host);
       for (String query :

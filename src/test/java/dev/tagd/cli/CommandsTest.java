@@ -71,7 +71,9 @@ class CommandsTest extends Sandboxed {
     assertThat(box.read("b")).isEqualTo("1");
     assertThat(box.doubts()).isEmpty();
     // A file that is moved onto a name takes no tags from it.
-    assertThat(box.own("b")).containsExactlyInAnyOrderElementsOf(command.equals("mv") ? List.of("x") : List.of("x", "y"));
+    assertThat(box.own("b"))
+        .containsExactlyInAnyOrderElementsOf(
+            command.equals("mv") ? List.of("x") : List.of("x", "y"));
   }
 
   @ParameterizedTest

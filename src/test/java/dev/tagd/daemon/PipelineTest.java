@@ -32,7 +32,8 @@ class PipelineTest extends Sandboxed {
       StoreWriter writer = new StoreWriter(scanner).unattended(() -> folder -> false);
       box.date("old", Duration.ofSeconds(1));
       assertThat(writer.flush()).as("held back").isTrue();
-      assertThat(box.unrecorded("old/.fstags") + box.unrecorded("new/.fstags")).isEqualTo("a x\nb y\na x\n");
+      assertThat(box.unrecorded("old/.fstags") + box.unrecorded("new/.fstags"))
+          .isEqualTo("a x\nb y\na x\n");
       box.date("old", Duration.ofMinutes(-1));
       assertThat(writer.flush()).as("held back").isFalse();
       assertThat(box.unrecorded("old/.fstags")).isEqualTo("b y\n");

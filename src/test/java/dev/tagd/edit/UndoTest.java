@@ -82,7 +82,8 @@ class UndoTest extends Sandboxed {
     box.tagd("tag", "a", "rating=1").ok();
     box.tagd("reconcile").ok();
     box.tagd("undo").ok();
-    Mode.STOPPED.lasts(box, () -> assertThat(box.lines("ls")).containsExactly("a  rating=5", "b  rating=2"));
+    Mode.STOPPED.lasts(
+        box, () -> assertThat(box.lines("ls")).containsExactly("a  rating=5", "b  rating=2"));
   }
 
   @Test

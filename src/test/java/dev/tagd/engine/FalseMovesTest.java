@@ -25,8 +25,6 @@ class FalseMovesTest extends Sandboxed {
         });
   }
 
-
-
   @Test
   void aTagThatAPersonSetOnTheCopyStays() {
     box.tagged("a/f", "same", "name=mine");
@@ -41,8 +39,8 @@ class FalseMovesTest extends Sandboxed {
   }
 
   @Test
-void undoReachesTheFileThatWasTagged() {
-String tag = "oops";
+  void undoReachesTheFileThatWasTagged() {
+    String tag = "oops";
     box.write("a/f", "same");
     box.write("twin", "same");
     box.tagd("reconcile").ok();

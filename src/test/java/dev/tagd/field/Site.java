@@ -47,7 +47,11 @@ final class Site implements AutoCloseable {
             sites.forEach(
                 site ->
                     assertThat(site.tags())
-                        .as(() -> sites.stream().map(Site::describe).collect(Collectors.joining("\n")))
+                        .as(
+                            () ->
+                                sites.stream()
+                                    .map(Site::describe)
+                                    .collect(Collectors.joining("\n")))
                         .containsExactlyInAnyOrder(tags));
     Machine.eventually(agree::run);
     AtomicReference<String> last = new AtomicReference<>();
@@ -69,7 +73,10 @@ final class Site implements AutoCloseable {
   }
 
   private String describe() {
-    return box.sh("grep -r '' --include='.fstags*' --include='*.fstags' .; grep -v ' INFO: ' ../log || true").out() + box.tagd("log").out();
+    return box.sh(
+                "grep -r '' --include='.fstags*' --include='*.fstags' .; grep -v ' INFO: ' ../log || true")
+            .out()
+        + box.tagd("log").out();
   }
 
   @Override

@@ -163,7 +163,8 @@ class HashindexTest extends Sandboxed {
     }
     assertThat(box.stamp("hard/d/b").inode()).isEqualTo(box.stamp("src/a").inode());
     assertThat(box.path("soft/d/b")).isSymbolicLink().hasContent("abc");
-    assertThat(Stream.of("src", "hard/d", "soft/d").map(folder -> box.unrecorded(folder + "/.fstags")))
+    assertThat(
+            Stream.of("src", "hard/d", "soft/d").map(folder -> box.unrecorded(folder + "/.fstags")))
         .containsExactly("a x\n", "b x\n", "b x\n");
   }
 

@@ -84,13 +84,17 @@ class SchemaVersionsTest extends Sandboxed {
   void theStampsOfVersionTwoBecomeMarksWithoutAnIndex() {
     box.write("a", "same");
     box.write("bak/a", "same");
-    box.write(".fstags", "a v=2 mine tagd.unshared=[\"mine\"] tagd.changed={\"draft\":\"2026-01-01T00:00:00Z\",\"v\":\"2026-01-01T00:00:00Z\"}\n");
+    box.write(
+        ".fstags",
+        "a v=2 mine tagd.unshared=[\"mine\"] tagd.changed={\"draft\":\"2026-01-01T00:00:00Z\",\"v\":\"2026-01-01T00:00:00Z\"}\n");
     box.write("bak/.fstags", "a draft v=1 old\n");
-    Mode.STOPPED.lasts(box, () -> {
-      assertThat(box.own("a")).containsExactlyInAnyOrder("v=2", "mine", "old");
-      assertThat(box.own("bak/a")).containsExactlyInAnyOrder("v=2", "old");
-      assertThat(box.read(".fstags")).doesNotContain("tagd.");
-    });
+    Mode.STOPPED.lasts(
+        box,
+        () -> {
+          assertThat(box.own("a")).containsExactlyInAnyOrder("v=2", "mine", "old");
+          assertThat(box.own("bak/a")).containsExactlyInAnyOrder("v=2", "old");
+          assertThat(box.read(".fstags")).doesNotContain("tagd.");
+        });
   }
 
   @Test

@@ -31,7 +31,8 @@ class ReconcileTest extends Sandboxed {
     Mode.STOPPED.lasts(
         box,
         () ->
-            assertThat(box.unrecorded(".fstags")).isEqualTo("one a b x c\ntwo a b x c\nthree a b x c\n"));
+            assertThat(box.unrecorded(".fstags"))
+                .isEqualTo("one a b x c\ntwo a b x c\nthree a b x c\n"));
   }
 
   @ParameterizedTest
@@ -43,7 +44,6 @@ class ReconcileTest extends Sandboxed {
     mode.noticed(box, () -> assertThat(box.own("a")).containsExactly("y", "v=2"));
     mode.lasts(box, () -> assertThat(box.unrecorded("d/.fstags")).isEqualTo("b y v=2\n"));
   }
-
 
   @Test
   void aTagThatOneCopyRemovesWhileAnotherChangesItStays() {
@@ -287,11 +287,13 @@ class ReconcileTest extends Sandboxed {
     box.tagd("tag", "a", "v=1").ok();
     box.tagd("retag", "old", "new").ok();
     box.move("../unplugged", "../drive");
-    Mode.STOPPED.lasts(box, () -> {
-      assertThat(box.own("../drive/b")).containsExactlyInAnyOrder("v=1", "new");
-      assertThat(box.own("../drive/only")).containsExactly("new");
-      assertThat(box.status().number("conflicts")).isZero();
-    });
+    Mode.STOPPED.lasts(
+        box,
+        () -> {
+          assertThat(box.own("../drive/b")).containsExactlyInAnyOrder("v=1", "new");
+          assertThat(box.own("../drive/only")).containsExactly("new");
+          assertThat(box.status().number("conflicts")).isZero();
+        });
   }
 
   @Test

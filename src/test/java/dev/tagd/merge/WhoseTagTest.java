@@ -270,7 +270,6 @@ class WhoseTagTest extends Sandboxed {
     assertThat(box.lines("find", "mine")).containsExactly("back");
   }
 
-
   @Test
   void aCopyOfAPictureGetsNothingFromSuchAFileWhileThePictureIsOffline() {
     box.configure("[[root]]\npath = \"drive\"");

@@ -73,7 +73,10 @@ class DrivesField extends Sandboxed {
         EDITOR="sed -i s/' b$'/' B'/" tagd edit Album; tagd reconcile""")
         .ok();
     assertThat(files(drive)).containsExactly("Album/B 2", "Album/IMG.JPG 1");
-    assertThat(sh(drive, "tagd ls -o '{basename} {tags}'; grep -hv '^#tagd' .fstags Album/.fstags").ok().lines())
+    assertThat(
+            sh(drive, "tagd ls -o '{basename} {tags}'; grep -hv '^#tagd' .fstags Album/.fstags")
+                .ok()
+                .lines())
         .containsExactly("B y", "IMG.JPG x y", "Album y", "IMG.JPG x");
   }
 

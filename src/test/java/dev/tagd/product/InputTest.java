@@ -85,7 +85,9 @@ class InputTest extends Sandboxed {
     box.tagged("b", "2", "z");
     // Records are ASCII, so this finds them in every form.
     String records =
-        new String(Sandbox.io(() -> Files.readAllBytes(box.path(".fstags"))), StandardCharsets.ISO_8859_1)
+        new String(
+                Sandbox.io(() -> Files.readAllBytes(box.path(".fstags"))),
+                StandardCharsets.ISO_8859_1)
             .replace("\0", "")
             .lines()
             .filter(line -> line.startsWith("#tagd "))

@@ -20,7 +20,9 @@ class MainJobIT extends Sandboxed {
     Process daemon = box.spawnDaemon();
     box.sh("tagd sync; mkdir inbox; cp films/original.mp4 inbox/show--s02e03.mp4").ok();
     Machine.eventually(
-        () -> assertThat(box.unrecorded("inbox/.fstags")).isEqualTo("\"show--s02e03.mp4\" favourite\n"));
+        () ->
+            assertThat(box.unrecorded("inbox/.fstags"))
+                .isEqualTo("\"show--s02e03.mp4\" favourite\n"));
     assertThat(box.sh("tagd ls --json inbox").ok().out())
         .isEqualTo(
             "{\"path\":\""

@@ -154,7 +154,9 @@ class AbsenceTest extends Sandboxed {
     box.sh("printf 'ords\" more\\nb y\\n' >> .fstags").ok();
     mode.lasts(
         box,
-        () -> assertThat(box.unrecorded(".fstags")).isEqualTo("a title=\"two words\" more\nb y\nc z\n"));
+        () ->
+            assertThat(box.unrecorded(".fstags"))
+                .isEqualTo("a title=\"two words\" more\nb y\nc z\n"));
     assertThat(box.problems()).isEmpty();
   }
 
@@ -171,7 +173,8 @@ class AbsenceTest extends Sandboxed {
       assertThat(box.own("b")).containsExactly("y");
       slow.write("b y theirs\n".getBytes(UTF_8));
     }
-    mode.lasts(box, () -> assertThat(box.unrecorded(".fstags")).isEqualTo("a x ours\nb y theirs\n"));
+    mode.lasts(
+        box, () -> assertThat(box.unrecorded(".fstags")).isEqualTo("a x ours\nb y theirs\n"));
   }
 
   @Test
@@ -227,7 +230,8 @@ class AbsenceTest extends Sandboxed {
     box.tagged("a", "1", "ours", "v=1");
     mode.begin(box);
     box.write(name, "a theirs v=2\n");
-    mode.noticed(box, () -> assertThat(box.own("a")).containsExactlyInAnyOrder("ours", "theirs", "v=1"));
+    mode.noticed(
+        box, () -> assertThat(box.own("a")).containsExactlyInAnyOrder("ours", "theirs", "v=1"));
     assertThat(box.lines("conflicts")).contains("  a  v=2", "  a  v=1");
     box.tagd("tag", "a", "-theirs").ok();
     box.tagd("reconcile").ok();
@@ -319,7 +323,10 @@ class AbsenceTest extends Sandboxed {
     mode.lasts(
         box,
         () ->
-            assertThat(box.sh("ls -A inbox; cat noted/.fstags .fstags | grep -v '^#tagd [ab] '").ok().lines())
+            assertThat(
+                    box.sh("ls -A inbox; cat noted/.fstags .fstags | grep -v '^#tagd [ab] '")
+                        .ok()
+                        .lines())
                 .containsExactlyInAnyOrder("# mine", "a x", "b y"));
   }
 

@@ -101,7 +101,8 @@ class HandsOffTest extends Sandboxed {
     mode.lasts(
         box,
         () ->
-            assertThat(box.unrecorded("repo/.fstags") + box.unrecorded(".fstags")).isEqualTo("b x\ncopy x\n"));
+            assertThat(box.unrecorded("repo/.fstags") + box.unrecorded(".fstags"))
+                .isEqualTo("b x\ncopy x\n"));
   }
 
   @ParameterizedTest

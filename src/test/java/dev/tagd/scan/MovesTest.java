@@ -56,7 +56,8 @@ class MovesTest extends Sandboxed {
         };
     mode.noticed(box, moved);
     mode.lasts(box, moved);
-    assertThat(box.sh("cat $(find . ../second -name .fstags) | grep -v '^#tagd'").lines()).hasSize(3);
+    assertThat(box.sh("cat $(find . ../second -name .fstags) | grep -v '^#tagd'").lines())
+        .hasSize(3);
   }
 
   @ParameterizedTest

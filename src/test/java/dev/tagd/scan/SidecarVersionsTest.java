@@ -238,7 +238,8 @@ class SidecarVersionsTest extends Sandboxed {
     box.move("d/a", "b");
     box.write("../tagd.toml", "hash = \"md5\"\n[[root]]\npath = \"r\"");
     Mode.STOPPED.lasts(
-        box, () -> {
+        box,
+        () -> {
           assertThat(box.read("d/.fstags")).isEmpty();
           assertThat(box.read(".fstags")).startsWith("b keep\n#tagd b ").contains(" -x@");
         });

@@ -94,10 +94,11 @@ final class Accidents {
     person.tell("and the attributes");
     intent.filesIn(Intent.folderOf(file)).stream()
         .filter(one -> !person.isLinked(one))
-        .forEach(one -> {
-box.setXdg(one, null);
-box.setAttribute(one, "user.tagd", null);
-});
+        .forEach(
+            one -> {
+              box.setXdg(one, null);
+              box.setAttribute(one, "user.tagd", null);
+            });
   }
 
   private void dropOldConflictCopy(String file) {
@@ -106,7 +107,6 @@ box.setAttribute(one, "user.tagd", null);
     person.tell("the sidecar from before appears as " + name);
     box.write(Intent.folderOf(file) + "/" + name, old);
     check.run();
-    
   }
 
   private void addOldBackup(String file) {
@@ -135,7 +135,8 @@ box.setAttribute(one, "user.tagd", null);
       person.tell("drop the line of " + file);
       box.write(
           Intent.sidecarOf(file),
-          box.read(Intent.sidecarOf(file)).replaceAll("(?m)^(#tagd )?" + box.at(file).name() + " .*\n", ""));
+          box.read(Intent.sidecarOf(file))
+              .replaceAll("(?m)^(#tagd )?" + box.at(file).name() + " .*\n", ""));
       person.reconcile();
       person.delete(file);
     }
@@ -222,7 +223,7 @@ box.setAttribute(one, "user.tagd", null);
   }
 
   private void copyIntoOtherPrograms(String file) {
-    String top = intent.any(List.of( "node_modules", "Some.app", "checkout"));
+    String top = intent.any(List.of("node_modules", "Some.app", "checkout"));
     person.tell("copy " + file + " into " + top);
     box.mkdir("../" + top + (top.equals("checkout") ? "/.git" : ""));
     box.write("../" + top + "/in/copy", intent.files.get(file).content());
@@ -250,10 +251,11 @@ box.setAttribute(one, "user.tagd", null);
       person.tell(error + " in " + download);
       box.write(download, error);
       // Only their dates tell which had the text first.
-      Machine.eventually(() -> {
-        box.write("../clock", error);
-        assertThat(box.stamp("../clock").mtime()).isGreaterThan(box.stamp(download).mtime());
-      });
+      Machine.eventually(
+          () -> {
+            box.write("../clock", error);
+            assertThat(box.stamp("../clock").mtime()).isGreaterThan(box.stamp(download).mtime());
+          });
       if (intent.random.nextBoolean()) {
         person.reconcile();
       }

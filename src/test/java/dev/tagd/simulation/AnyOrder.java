@@ -34,7 +34,7 @@ final class AnyOrder {
   /** The files that have got their names since the last scan. */
   private final Set<String> moved = new HashSet<>();
 
-private Runnable openEditor = () -> {};
+  private Runnable openEditor = () -> {};
   private int serial;
 
   AnyOrder(Sandbox box, int seed) {
@@ -52,10 +52,25 @@ private Runnable openEditor = () -> {};
     reconcile();
     List<Consumer<String>> steps =
         List.of(
-            this::command, this::command, this::editAttribute, this::editLine, this::save,
-            this::save, this::copy, this::copy, this::link, this::rename, this::renameFolder,
-            this::touch, this::reuseName, this::useEditor, this::useEditor, this::rewriteSidecar,
-            file -> sync(), file -> sync(), file -> reconcile());
+            this::command,
+            this::command,
+            this::editAttribute,
+            this::editLine,
+            this::save,
+            this::save,
+            this::copy,
+            this::copy,
+            this::link,
+            this::rename,
+            this::renameFolder,
+            this::touch,
+            this::reuseName,
+            this::useEditor,
+            this::useEditor,
+            this::rewriteSidecar,
+            file -> sync(),
+            file -> sync(),
+            file -> reconcile());
     for (int i = 0; i < STEPS; i++) {
       RandomTags.pick(random, steps).accept(anyFile());
       awaitTick();
@@ -63,7 +78,9 @@ private Runnable openEditor = () -> {};
     reconcile();
     wishes.compare(box, "the index");
     assertThat(box.lines("reconcile")).as("a second pass after %s", wishes.story).isEmpty();
-    assertThat(box.doubts()).as("after %s", wishes.story).allMatch(doubt -> doubt.startsWith("displaced"));
+    assertThat(box.doubts())
+        .as("after %s", wishes.story)
+        .allMatch(doubt -> doubt.startsWith("displaced"));
     box.deleteIndex();
     reconcile();
     wishes.compare(box, "a new index");
@@ -81,7 +98,8 @@ private Runnable openEditor = () -> {};
 
   private void editAttribute(String file) {
     String before = box.xdg(file);
-    List<String> words = edited(file, "attribute", before == null ? List.of() : List.of(before.split(",")));
+    List<String> words =
+        edited(file, "attribute", before == null ? List.of() : List.of(before.split(",")));
     box.setXdg(file, words.isEmpty() ? null : String.join(",", words));
   }
 
@@ -95,14 +113,20 @@ private Runnable openEditor = () -> {};
     Wishes.Text text = wishes.files.get(file);
     String key = anyKey(text);
     List<String> words = new ArrayList<>(shown);
-    String old = shown.stream().filter(word -> Wishes.keyOf(word).equals(key)).findAny().orElse(Wishes.ABSENT);
-    String word = !old.isEmpty() && (old.equals(key) || random.nextBoolean()) ? Wishes.ABSENT : wordFor(key);
+    String old =
+        shown.stream()
+            .filter(word -> Wishes.keyOf(word).equals(key))
+            .findAny()
+            .orElse(Wishes.ABSENT);
+    String word =
+        !old.isEmpty() && (old.equals(key) || random.nextBoolean()) ? Wishes.ABSENT : wordFor(key);
     words.remove(old);
     if (!word.isEmpty()) {
       words.add(word);
     }
     tell(store + " of " + file + " " + shown + " to " + words);
-    wishes.storeEdit(text, key, word, text.allowed(key).equals(Set.of(old)) && !lagging.contains(key));
+    wishes.storeEdit(
+        text, key, word, text.allowed(key).equals(Set.of(old)) && !lagging.contains(key));
     lagging.add(key);
     return words;
   }
@@ -123,7 +147,9 @@ private Runnable openEditor = () -> {};
               String tag = "t" + ++serial;
               tell("save the open " + sidecar + " with " + tag + " on " + file);
               inFolderOf(file).forEach(wishes::disturb);
-              box.write(sidecar, withLine(buffer, file, Stream.concat(line.stream(), Stream.of(tag)).toList()));
+              box.write(
+                  sidecar,
+                  withLine(buffer, file, Stream.concat(line.stream(), Stream.of(tag)).toList()));
               wishes.storeEdit(text, tag, tag, true);
               lagging.add(tag);
             }
@@ -163,14 +189,13 @@ private Runnable openEditor = () -> {};
     }
   }
 
-  
-
   private void copy(String file) {
     String to = newPath();
     boolean all = random.nextBoolean();
     tell("cp " + (all ? "-a " : "") + file + " " + to);
     if (all) {
-      Sandbox.io(() -> Files.copy(box.path(file), box.path(to), StandardCopyOption.COPY_ATTRIBUTES));
+      Sandbox.io(
+          () -> Files.copy(box.path(file), box.path(to), StandardCopyOption.COPY_ATTRIBUTES));
     } else {
       box.write(to, box.read(file));
     }
@@ -181,8 +206,8 @@ private Runnable openEditor = () -> {};
     String to = newPath();
     tell("ln " + file + " " + to);
     Sandbox.io(() -> Files.createLink(box.path(to), box.path(file)));
-// Once a save replaces the first name, the disk looks as if the file had been renamed.
-moved.add(file);
+    // Once a save replaces the first name, the disk looks as if the file had been renamed.
+    moved.add(file);
     arrive(to, wishes.files.get(file));
   }
 

@@ -43,7 +43,6 @@ final class FiveMachines implements AutoCloseable {
   private final List<String> story = new ArrayList<>();
   private String dump = "";
   private int serial;
-  
 
   FiveMachines(Postgres postgres, String database, int seed) {
     this.postgres = postgres;
@@ -57,10 +56,9 @@ final class FiveMachines implements AutoCloseable {
 
   void run() {
     for (int i = 0; i < MACHINES; i++) {
-      Member member =
-          new Member("m" + i, postgres, database);
+      Member member = new Member("m" + i, postgres, database);
       members.add(member);
-      
+
       IntStream.range(0, contents.size())
           .filter(content -> content == 0 || random.nextBoolean())
           .forEach(content -> giveFile(member, content));
@@ -173,7 +171,7 @@ final class FiveMachines implements AutoCloseable {
         member.name
             + (reached ? " syncs " : " cannot sync ")
             + result.lines().stream().map(line -> line.replaceFirst(".*/", "")).toList());
-    
+
     return result;
   }
 
@@ -291,7 +289,7 @@ final class FiveMachines implements AutoCloseable {
     }
     story.add(dump.isEmpty() ? "the hub is wiped" : "the hub is restored");
     postgres.restore(database, dump);
-    
+
     Member member = any();
     member.relay.mend();
     member.tagd("hub", "init").ok();
@@ -300,7 +298,7 @@ final class FiveMachines implements AutoCloseable {
   private void rebuild(Member member) {
     boolean all = random.nextBoolean();
     story.add(member.name + " loses its " + (all ? "state folder" : "index"));
-    
+
     member.box().deleteIndex();
     if (all) {
       member.box().delete("../state/hub-identity");

@@ -23,7 +23,6 @@ final class Member {
   /** The file that people tag, for each content that it has. */
   final Map<Integer, String> files = new TreeMap<>();
 
-  
   boolean away;
 
   private final Sandbox box;
@@ -31,7 +30,7 @@ final class Member {
 
   Member(String name, Postgres postgres, String database) {
     this.name = name;
-    
+
     this.box = new Sandbox();
     this.relay = new Relay(postgres.port());
     this.mounted = new AtomicReference<>(this);
@@ -41,7 +40,7 @@ final class Member {
   /** Clones the disk of another. */
   Member(Member original) {
     this.name = original.name + "-clone";
-    
+
     this.box = original.box();
     this.relay = original.relay;
     this.mounted = original.mounted;

@@ -55,7 +55,9 @@ final class OneTree {
       if (kind == 5 || kind == 6) {
         person.reconcile();
         intent.compare(box, path -> true, "the index, in doubt,");
-        assertThat(box.doubts()).as("after %s", intent.story).allMatch(doubt -> doubt.matches("(replaced|displaced) .*"));
+        assertThat(box.doubts())
+            .as("after %s", intent.story)
+            .allMatch(doubt -> doubt.matches("(replaced|displaced) .*"));
         box.tagd("review", "dismiss", "--all").ok();
       }
       check();

@@ -184,7 +184,7 @@ final class Person {
     beforeEditingLine.run();
     String start = box.at(file).name() + " ";
     List<String> lines = box.read(Intent.sidecarOf(file)).lines().toList();
-    
+
     box.write(
         Intent.sidecarOf(file),
         lines.stream()
@@ -192,9 +192,7 @@ final class Person {
                 .map(line -> line + "\n")
                 .collect(Collectors.joining())
             + (start + tags).strip()
-            
             + "\n");
-    
   }
 
   /**

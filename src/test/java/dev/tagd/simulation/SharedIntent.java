@@ -25,20 +25,6 @@ final class SharedIntent {
 
   private final Set<Member> favouredBy = new HashSet<>();
 
-
-
-
-
-
-
-
-
-
-
-
-
-
-
   void added(String tag, Member by) {
     set.add(tag);
     if (tag.equals(FAVOURITE)) {

@@ -32,7 +32,6 @@ final class Wishes {
     Set<String> allowed(String key) {
       return tags.computeIfAbsent(key, none -> new TreeSet<>(Set.of(ABSENT)));
     }
-
   }
 
   private record Edit(Text text, String key, Set<String> before) {}

@@ -22,9 +22,35 @@ class LineRecordTest extends Sandboxed {
   private static final int CASES = 3000;
   private static final List<String> PIECES =
       List.of(
-          "", " ", "@", "@0", "@<", "-", "~", "!", "=", "\"", "[", "{", "/", "^", ":", ":red", "\t",
-          "\0", "\\", "\\u", "zzzzzzzzzzzzz", "1e999999999", "tagd.style", "\"\"", "\udce9", "_",
-          "[".repeat(3000), "md5:", "\"\\n\"");
+          "",
+          " ",
+          "@",
+          "@0",
+          "@<",
+          "-",
+          "~",
+          "!",
+          "=",
+          "\"",
+          "[",
+          "{",
+          "/",
+          "^",
+          ":",
+          ":red",
+          "\t",
+          "\0",
+          "\\",
+          "\\u",
+          "zzzzzzzzzzzzz",
+          "1e999999999",
+          "tagd.style",
+          "\"\"",
+          "\udce9",
+          "_",
+          "[".repeat(3000),
+          "md5:",
+          "\"\\n\"");
 
   private final Random random = new Random(1);
 
@@ -76,7 +102,7 @@ class LineRecordTest extends Sandboxed {
     }
     box.configure("stores = [\"fstags\"]");
     // A NUL or a stray byte makes the whole file unreadable, wherever it stands.
-box.write(".fstags", sidecar.toString().replace('\0', ' ').getBytes(StandardCharsets.UTF_8));
+    box.write(".fstags", sidecar.toString().replace('\0', ' ').getBytes(StandardCharsets.UTF_8));
     Mode.STOPPED.lasts(box, () -> assertThat(box.lines("find", "kept")).hasSize(300));
     assertThat(box.lines("ls", "--json")).hasSize(300);
   }
@@ -84,7 +110,7 @@ box.write(".fstags", sidecar.toString().replace('\0', ' ').getBytes(StandardChar
   private LineRecord any(ContentHash content) {
     List<TagState> states = RandomStates.related(random, 2);
     TagList shown = LineRecord.overlay(states.get(0), states.get(1)).shown(TagList.EMPTY).tags();
-return new LineRecord(content, states.get(0), states.get(1), shown);
+    return new LineRecord(content, states.get(0), states.get(1), shown);
   }
 
   /** A spoilt record whose checksum is right. */
