@@ -28,7 +28,7 @@ class DyingThreadsTest extends Sandboxed {
     awaitProblem("OutOfMemoryError");
     fake.close();
     awaitHealth(200);
-    assertThat(box.tagd("ls", "--json", "a").out()).contains("sha256:");
+    Machine.eventually(() -> assertThat(box.tagd("ls", "--json", "a").out()).contains("sha256:"));
   }
 
   @Test

@@ -17,6 +17,7 @@ class FailingDiskTest extends Sandboxed {
   @Test
   void aFullDiskLeavesTheSidecarWholeAndTheWritePending() {
     box.tagged("a", "1", "x");
+    String before = box.read(".fstags");
     FakeDisk full =
         box.fake(
             "write",
@@ -24,7 +25,8 @@ class FailingDiskTest extends Sandboxed {
               throw new IOException("No space left on device");
             });
     box.tagd("tag", "a", "y").fails(1, "no space left", "stays pending");
-    assertThat(box.sh("ls -A; cat .fstags").lines()).containsExactly(".fstags", "a", "a x");
+    assertThat(box.sh("ls -A").lines()).containsExactly(".fstags", "a");
+    assertThat(box.read(".fstags")).isEqualTo(before);
     full.close();
     box.tagd("reconcile").ok();
     assertThat(box.unrecorded(".fstags")).isEqualTo("a x y\n");
