@@ -49,7 +49,7 @@ final class ChangedCopies {
   }
 
   private static boolean hasChanged(Index index, Entry copy) {
-    if (!copy.isPresent() || copy.news().contains(News.WRITTEN)) {
+    if (!copy.isPresent() || !copy.hasContentOfTags() || copy.news().contains(News.WRITTEN)) {
       return true;
     }
     try {
