@@ -145,7 +145,7 @@ final class FolderVisit {
         || sidecarChanged
         || !copies.equals(before.sidecar().conflictCopies())
         || !sidecar.equals(before.sidecar().scanned())
-        || (thorough && !sidecar.isEmpty())) {
+        || (thorough && (!sidecar.isEmpty() || hasSidecarProblem()))) {
       folder =
           folder.with(
               before
@@ -192,6 +192,11 @@ final class FolderVisit {
     return root.stores().hasSidecar()
         ? SidecarFile.token(FileStat.of(transaction.settings().sidecarIn(path)))
         : "";
+  }
+
+  private boolean hasSidecarProblem() {
+    FilePath sidecar = transaction.settings().sidecarIn(path);
+    return transaction.index().problems().has(sidecar, Problem.Kind.SIDECAR);
   }
 
   private boolean concernsAll(ScanRequest request) {
