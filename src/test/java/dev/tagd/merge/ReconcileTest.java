@@ -105,7 +105,8 @@ class ReconcileTest extends Sandboxed {
     box.write("blank", "");
     mode.begin(box);
     box.sh("touch -r b ../time; printf diff > b; touch -r ../time b").ok();
-    box.write(".fstags", "a x\nempty y\n");
+    box.tagd("tag", "a", "x").ok();
+    box.tagd("tag", "empty", "y").ok();
     mode.lasts(
         box, () -> assertThat(box.lines("ls")).containsExactly("a  x", "b", "blank", "empty  y"));
   }
