@@ -9,6 +9,7 @@ import dev.tagd.index.Index;
 import dev.tagd.index.OutsideRemovals;
 import dev.tagd.index.Problem;
 import dev.tagd.tag.TagList;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 
@@ -66,15 +67,19 @@ public final class Brake {
         index -> stops(index, indexWriter.settings(), index.outsideRemovals().countFiles()))) {
       return;
     }
+    List<OutsideRemovals.Removal> removals =
+        indexWriter.read(index -> index.outsideRemovals().all());
     indexWriter.forEach(
         new Batch(Cause.RESTORE),
-        indexWriter.read(index -> index.outsideRemovals().all()),
-        Brake::restore);
-    indexWriter.update(
-        transaction -> {
-          int held = transaction.index().doubts().ofKind(Doubt.Kind.BRAKE).size();
-          engage(transaction, held + (held == 1 ? " file" : " files"));
-          releaseIfIdle(transaction.index());
+        removals,
+        (transaction, removal) -> {
+          restore(transaction, removal);
+          // Along with the last, so that no other thread finds them all gone and the brake off.
+          if (removal.equals(removals.get(removals.size() - 1))) {
+            int held = transaction.index().doubts().ofKind(Doubt.Kind.BRAKE).size();
+            engage(transaction, held + (held == 1 ? " file" : " files"));
+            releaseIfIdle(transaction.index());
+          }
         });
   }
 

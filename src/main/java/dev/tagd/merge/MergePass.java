@@ -56,6 +56,10 @@ public final class MergePass {
           new Batch(Cause.REVIEW),
           indexWriter.read(index -> index.doubts().ofKind(Doubt.Kind.BRAKE)),
           (transaction, doubt) -> Settling.accept(transaction, doubt).forEach(edits));
+    } else {
+      // The thread that found the removals may not have counted them yet, and this pass forgets
+      // them.
+      Brake.checkOutsideRemovals(indexWriter);
     }
     round(force);
     if (respell()) {
