@@ -46,11 +46,7 @@ public final class Entries {
   private static final Field<Integer> LIMIT = DSL.param("limit", Integer.class);
   private static final int FEW_NAMES = 4;
   private static final Condition UNHASHED =
-      ENTRY
-          .HASH_STATE
-          .ge(DSL.inline(Content.State.WANTED, ENTRY.HASH_STATE))
-          .and(EntryRows.PRESENT)
-          .and(EntryRows.FOLDER_PRESENT);
+      EntryRows.WANTS_HASH.and(EntryRows.PRESENT).and(EntryRows.FOLDER_PRESENT);
 
   private static final HotSql ANY = new HotSql(q -> q.selectOne().from(ENTRY).limit(DSL.inline(1)));
   private static final HotSql BY_ID = new HotSql(q -> EntryRows.select(q).where(match(ENTRY.ID)));

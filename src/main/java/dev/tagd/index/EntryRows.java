@@ -19,6 +19,9 @@ import java.util.TreeMap;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.Field;
+import org.jooq.Record1;
+import org.jooq.Select;
+import org.jooq.SelectConditionStep;
 import org.jooq.SelectJoinStep;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +32,8 @@ final class EntryRows {
   static final Condition PRESENT = ENTRY.MISSING_SINCE.isNull();
   static final Condition IS_FILE = is(ENTRY.IS_FOLDER, false);
   static final Condition HASHED = is(ENTRY.HASH_STATE, Content.State.CURRENT);
+  static final Condition WANTS_HASH =
+      ENTRY.HASH_STATE.ge(DSL.inline(Content.State.WANTED, ENTRY.HASH_STATE));
   static final Condition FOLDER_PRESENT = is(FOLDER.STATE, Folder.State.PRESENT);
 
   /** In place of what an attribute holds, if that is just the file's own tags. */
@@ -208,5 +213,13 @@ final class EntryRows {
             (store, line) ->
                 seen.put((String) store, line.equals(AS_OWN) ? own : TagLine.parse((String) line)));
     return seen;
+  }
+
+  /** The paths of the present folders among those whose ids a query gives. */
+  static SelectConditionStep<?> presentFolders(
+      DSLContext dsl, Select<? extends Record1<Long>> ids) {
+    return dsl.select(FOLDER.PATH)
+        .from(FOLDER)
+        .where(is(unindexed(FOLDER.STATE), Folder.State.PRESENT), FOLDER.ID.in(ids));
   }
 }

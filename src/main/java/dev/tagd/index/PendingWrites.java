@@ -40,14 +40,11 @@ public final class PendingWrites {
   private static final HotSql FOLDERS =
       new HotSql(
           q ->
-              q.select(FOLDER.PATH)
-                  .from(FOLDER)
-                  .where(
-                      EntryRows.is(EntryRows.unindexed(FOLDER.STATE), Folder.State.PRESENT),
-                      FOLDER.ID.in(
-                          q.select(PENDING_WRITE.FOLDER)
-                              .from(PENDING_WRITE)
-                              .where(PENDING_WRITE.DUE.le(param(PENDING_WRITE.DUE))))));
+              EntryRows.presentFolders(
+                  q,
+                  q.select(PENDING_WRITE.FOLDER)
+                      .from(PENDING_WRITE)
+                      .where(PENDING_WRITE.DUE.le(param(PENDING_WRITE.DUE)))));
   private static final HotSql NEXT_DUE =
       new HotSql(
           q ->

@@ -16,13 +16,7 @@ public final class Renewals {
   private static final HotSql IN_FOLDER =
       new HotSql(q -> q.select(RENEWAL.NAME).from(RENEWAL).where(HotSql.match(RENEWAL.FOLDER)));
   private static final HotSql FOLDERS =
-      new HotSql(
-          q ->
-              q.select(FOLDER.PATH)
-                  .from(FOLDER)
-                  .where(
-                      EntryRows.is(EntryRows.unindexed(FOLDER.STATE), Folder.State.PRESENT),
-                      FOLDER.ID.in(q.select(RENEWAL.FOLDER).from(RENEWAL))));
+      new HotSql(q -> EntryRows.presentFolders(q, q.select(RENEWAL.FOLDER).from(RENEWAL)));
 
   private final Sql sql;
 

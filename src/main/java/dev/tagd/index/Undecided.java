@@ -21,25 +21,20 @@ public final class Undecided {
   private static final Condition UNDECIDED =
       DSL.condition("{0} & 1", ENTRY.NEWS).and(EntryRows.PRESENT);
 
-  private static final Condition UNHASHED =
-      ENTRY.HASH_STATE.ge(DSL.inline(Content.State.WANTED, ENTRY.HASH_STATE));
   private static final Condition READY =
-      UNDECIDED.and(DSL.not(UNHASHED).or(ENTRY.SIZE.gt(DSL.inline(LARGE))));
+      UNDECIDED.and(DSL.not(EntryRows.WANTS_HASH).or(ENTRY.SIZE.gt(DSL.inline(LARGE))));
   private static final HotSql FOLDERS =
       new HotSql(
           q ->
-              q.select(FOLDER.PATH)
-                  .from(FOLDER)
-                  .where(
-                      EntryRows.is(EntryRows.unindexed(FOLDER.STATE), Folder.State.PRESENT),
-                      FOLDER.ID.in(
-                          DSL.select(ENTRY.FOLDER)
-                              .from(ENTRY)
-                              .where(READY)
-                              .unionAll(
-                                  DSL.select(FOLDER.ID)
-                                      .from(FOLDER)
-                                      .where(DSL.condition("{0} > 0", FOLDER.UNREAD)))))
+              EntryRows.presentFolders(
+                      q,
+                      DSL.select(ENTRY.FOLDER)
+                          .from(ENTRY)
+                          .where(READY)
+                          .unionAll(
+                              DSL.select(FOLDER.ID)
+                                  .from(FOLDER)
+                                  .where(DSL.condition("{0} > 0", FOLDER.UNREAD))))
                   .orderBy(FOLDER.PATH));
   private static final HotSql IN_FOLDER =
       new HotSql(q -> EntryRows.select(q).where(HotSql.match(ENTRY.FOLDER), READY));
@@ -62,7 +57,7 @@ public final class Undecided {
                   .from(ENTRY)
                   .join(FOLDER)
                   .on(FOLDER.ID.eq(ENTRY.FOLDER))
-                  .where(UNHASHED, EntryRows.PRESENT, EntryRows.FOLDER_PRESENT)
+                  .where(EntryRows.WANTS_HASH, EntryRows.PRESENT, EntryRows.FOLDER_PRESENT)
                   .orderBy(ENTRY.ID.desc())
                   .limit(DSL.inline(10_000)));
 
