@@ -68,7 +68,9 @@ public final class SettingsChange {
         batch,
         indexWriter.read(index -> index.folders().under(FilePath.TOP)),
         SettingsChange::refresh);
-    regroupUnused(indexWriter, batch);
+    if (settings.merging().acrossOwners()) {
+      regroupUnused(indexWriter, batch);
+    }
     AtomicReference<@Nullable ContentHash> last = new AtomicReference<>();
     indexWriter.repeat(
         batch,

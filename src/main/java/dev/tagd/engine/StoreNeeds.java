@@ -69,7 +69,8 @@ public final class StoreNeeds {
     }
     PendingWrites pending = index.pending();
     boolean attributes = attributesDiffer();
-    if (!attributes && !lineDiffers() && !xmpDiffers() && !recordDiffers() && !sealDiffers()) {
+    boolean line = lineDiffers();
+    if (!attributes && !line && !xmpDiffers() && !recordDiffers() && !sealDiffers()) {
       return;
     }
     if (handsOff.test(entry)) {
@@ -81,23 +82,21 @@ public final class StoreNeeds {
       }
       return;
     }
-    if (lineDiffers() && (ownChanged || !(seen.ahead() || seen.isGone()))) {
+    if (line && (ownChanged || !(seen.ahead() || seen.isGone()))) {
       pending.add(entry.place(), PendingWrites.Extent.TAGS);
       return;
     }
     if (attributes || xmpDiffers()) {
       pending.add(entry.place(), PendingWrites.Extent.ATTRIBUTES);
     }
-    if (!seen.isGone() && (lineDiffers() || recordDiffers() || (!attributes && sealDiffers()))) {
+    if (!seen.isGone() && (line || recordDiffers() || (!attributes && sealDiffers()))) {
       index.renewals().add(entry.place());
     }
   }
 
   /** Queues all that differs, for an entry that a command names, even if it is hands-off. */
   public void queueNamed() {
-    if (entry.isPresent()
-        && !root.readOnly()
-        && (attributesDiffer() || lineDiffers() || xmpDiffers() || recordDiffers())) {
+    if (entry.isPresent() && !root.readOnly() && anyStoreDiffers()) {
       index.pending().add(entry.place(), PendingWrites.Extent.RECORD);
     }
   }
@@ -105,11 +104,7 @@ public final class StoreNeeds {
   /** Takes it off the queue if its stores turn out to be right. */
   public void dropIfNeedless() {
 
-    if (index.pending().has(entry.place())
-        && !attributesDiffer()
-        && !lineDiffers()
-        && !xmpDiffers()
-        && !recordDiffers()) {
+    if (index.pending().has(entry.place()) && !anyStoreDiffers()) {
       index.pending().remove(entry.place());
       index.problems().clear(entry.path(), Problem.Kind.WRITE);
     }
@@ -148,6 +143,11 @@ public final class StoreNeeds {
       record = new FileState(entry.tags(), entry.hasContentOfTags(), states, policy).record();
     }
     return record;
+  }
+
+  /** A seal alone does not count. */
+  private boolean anyStoreDiffers() {
+    return attributesDiffer() || lineDiffers() || xmpDiffers() || recordDiffers();
   }
 
   private boolean lineDiffers() {
