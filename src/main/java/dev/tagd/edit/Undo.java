@@ -86,11 +86,11 @@ public final class Undo {
   private Optional<Entry> revert(
       Transaction transaction, Journal.Change change, Consumer<Journal.Change> edits) {
     Entry entry = find(transaction.index(), change);
-    FileState file = entry == null ? null : OwnTags.open(transaction, entry);
-    if (entry == null || file == null) {
+    if (entry == null) {
       left++;
       return Optional.empty();
     }
+    FileState file = OwnTags.open(transaction, entry);
     Reverting reverting =
         new Reverting(
             file, change.before(), change.after(), OwnTags.author(transaction, entry, Set.of()));
@@ -103,8 +103,7 @@ public final class Undo {
         : reverting.change(fromElsewhere, batch.cause().equals(Cause.SETTLE.label())))) {
       left++;
     }
-    List<Journal.Change> made = OwnTags.enter(transaction, entry, file);
-    made.forEach(edits);
+    OwnTags.enter(transaction, entry, file).forEach(edits);
     if (reversal != null && !reversal.was().notes().isEmpty()) {
       showEarlierValues(transaction, entry, change.key(), edits);
     }

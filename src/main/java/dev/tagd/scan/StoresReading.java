@@ -106,7 +106,7 @@ final class StoresReading {
     return entries.isEmpty() && folder.sidecar().unread() == Folder.Unread.NO;
   }
 
-  StoresReading read() {
+  void read() {
     stale = !isInPlace();
     if (!stale && root.stores().hasSidecar()) {
       readSidecar();
@@ -125,7 +125,6 @@ final class StoresReading {
         }
       }
     }
-    return this;
   }
 
   private boolean isInPlace() {
