@@ -42,6 +42,11 @@ public record MergeOptions(
     return new Policy(this::isLocal, newestWins, clashing);
   }
 
+  /** For reading tags, to which no reconcile adds any. */
+  public Policy policy() {
+    return policy(keys -> Set.of());
+  }
+
   static MergeOptions read(Section section) {
     return new MergeOptions(
         section.get("schedule", Schedule::parse).orElse(new Schedule.Every(Duration.ofMinutes(1))),

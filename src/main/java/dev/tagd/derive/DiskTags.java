@@ -26,7 +26,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +79,7 @@ public final class DiskTags {
             .filter(store -> store.line(name).isEmpty())
             .flatMap(store -> store.held(name).stream())
             .toList(),
-        settings.merging().policy(keys -> Set.of()));
+        settings.merging().policy());
   }
 
   private static StoredLine lineIn(List<TagStore.Contents> stores, String name) {

@@ -1,10 +1,7 @@
 package dev.tagd.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tagd.fs.FileStat;
 import dev.tagd.index.Entry;
-import dev.tagd.index.Folder;
 import dev.tagd.index.Index;
 import dev.tagd.state.ContentKey;
 import dev.tagd.state.FilePast;
@@ -38,7 +35,7 @@ final class ChangedCopies {
       if ((edited == null || copy.id() != edited.id())
           && past.frozen() == null
           && copy.successor().isEmpty()
-          && hasChanged(index, copy)) {
+          && hasChanged(transaction, copy)) {
         copy.setTags(copy.tags().with(past.frozenAt(index.contents().state(content))));
         Set<News> news = EnumSet.of(News.FROZEN);
         news.addAll(copy.news());
@@ -48,18 +45,16 @@ final class ChangedCopies {
     }
   }
 
-  private static boolean hasChanged(Index index, Entry copy) {
+  private static boolean hasChanged(Transaction transaction, Entry copy) {
     if (!copy.isPresent() || !copy.hasContentOfTags() || copy.news().contains(News.WRITTEN)) {
       return true;
     }
+    if (!transaction.isOnline(copy)) {
+      return false;
+    }
     try {
-      if (requireNonNull(index.folders().at(copy.place().folderPath())).state()
-          != Folder.State.PRESENT) {
-        return false;
-      }
       FileStat now = FileStat.of(copy.path(), true);
-      // A write may have kept the size and the date, so any change counts until the hash is
-      // checked.
+      // A write may have kept the size and the date, so any change counts.
       return now == null || !now.stamp().equals(copy.stamp());
     } catch (IOException unknown) {
       return false;

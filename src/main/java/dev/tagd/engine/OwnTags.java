@@ -48,7 +48,7 @@ public final class OwnTags {
         entry.tags(),
         entry.hasContentOfTags(),
         new States(index.contents()::state, index.contents()::facts, new HashSet<>()),
-        settings.merging().policy(keys -> Set.of()));
+        settings.merging().policy());
   }
 
   /** Makes a command's edit of a saved entry, which is for its copies too, and saves it. */
@@ -108,7 +108,7 @@ public final class OwnTags {
     }
     noteOutsideRemovals(index, entry, file);
     Set<TagKey> settled = file.settledKeys();
-    index.doubts().of(entry).forEach(doubt -> settle(index, doubt, settled));
+    index.doubts().of(entry).forEach(doubt -> index.doubts().settle(doubt, settled::contains));
     file.changes().clear();
     return changes;
   }
@@ -162,7 +162,7 @@ public final class OwnTags {
         if (!states.editedHere(content).isEmpty() && index.doubts().has(Doubt.Kind.BRAKE)) {
           index.entries().of(content).stream()
               .flatMap(copy -> index.doubts().of(copy, Doubt.Kind.BRAKE).stream())
-              .forEach(doubt -> settle(index, doubt, states.editedHere(content)));
+              .forEach(doubt -> index.doubts().settle(doubt, states.editedHere(content)::contains));
         }
       }
     }
@@ -178,9 +178,5 @@ public final class OwnTags {
     if (!removed.isEmpty()) {
       index.outsideRemovals().add(entry, TagList.of(removed));
     }
-  }
-
-  private static void settle(Index index, Doubt doubt, Set<TagKey> keys) {
-    index.doubts().setTags(doubt, doubt.tags().filter(tag -> !keys.contains(tag.key())));
   }
 }

@@ -4,11 +4,13 @@ import static dev.tagd.index.schema.Tables.DOUBT;
 import static dev.tagd.index.schema.Tables.ENTRY;
 
 import dev.tagd.fs.WallClock;
+import dev.tagd.tag.TagKey;
 import dev.tagd.tag.TagList;
 import dev.tagd.tag.TagRecord;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
@@ -179,5 +181,10 @@ public final class Doubts {
         row.get(DOUBT.ENTRY),
         row.get(DOUBT.TAGS).tags(),
         row.get(DOUBT.MESSAGE));
+  }
+
+  /** Takes some keys out of a doubt, and closes it if none is left. */
+  public void settle(Doubt doubt, Predicate<TagKey> settled) {
+    setTags(doubt, doubt.tags().filter(tag -> !settled.test(tag.key())));
   }
 }

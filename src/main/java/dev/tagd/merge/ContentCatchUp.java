@@ -100,14 +100,7 @@ public final class ContentCatchUp {
               doubt ->
                   index
                       .doubts()
-                      .setTags(
-                          doubt,
-                          doubt
-                              .tags()
-                              .filter(
-                                  tag ->
-                                      !due.removed().contains(tag.key())
-                                          || held.contains(tag.key()))));
+                      .settle(doubt, key -> due.removed().contains(key) && !held.contains(key)));
     }
     index.conflicts().setExcluded(due.content(), excluded);
     if (present.stream().anyMatch(transaction::isHandsOff)) {

@@ -50,9 +50,7 @@ final class AppleDoubleReading {
       Doubts doubts = edit.transaction().index().doubts();
       doubts
           .of(edit.entry(), Doubt.Kind.REPLACED)
-          .ifPresent(
-              doubt ->
-                  doubts.setTags(doubt, doubt.tags().filter(tag -> !now.tags().has(tag.key()))));
+          .ifPresent(doubt -> doubts.settle(doubt, now.tags()::has));
       edit.doubt(
           Doubt.Kind.REPLACED,
           seen.tags()

@@ -121,7 +121,7 @@ final class EntryScan {
     SeenAttributes seen = entry.tags().attributes();
     FileAttributes now = StoresReading.attributesOf(scanned.root(), entry);
     StoresReading.report(transaction, entry, now);
-    if (now.records().isEmpty() || seen.equals(seen.with(now.records(), now.seal()))) {
+    if (seen.matches(now.records(), now.seal())) {
       return Attributes.AS_SEEN;
     }
     return now.seal().equals(seen.seal()) || now.seal().equals(transaction.needsOf(entry).seal())

@@ -94,7 +94,7 @@ final class FolderDecision {
       new LikelySuccessors(transaction, folder)
           .offerTo(
               ready.stream().filter(entry -> decided.getOrDefault(entry.id(), false)).toList());
-      if (reading.root.stores().xmp() || reading.root.stores().appleDouble()) {
+      if (reading.root.stores().readsBeside()) {
         new BesideScan(
                 transaction,
                 sweep.progress(),
@@ -218,8 +218,7 @@ final class FolderDecision {
     Doubts doubts = index.doubts();
     doubts
         .of(renamed, Doubt.Kind.REPLACED)
-        .ifPresent(
-            doubt -> doubts.setTags(doubt, doubt.tags().filter(tag -> !onItsLine.has(tag.key()))));
+        .ifPresent(doubt -> doubts.settle(doubt, onItsLine::has));
   }
 
   private AttributeReading attributesOf(Entry entry) {

@@ -161,7 +161,7 @@ final class FolderVisit {
     if (other && !root.path().equals(path)) {
       ReturningFolders.match(transaction, root, folder, names);
     }
-    boolean readsBeside = root.stores().xmp() || root.stores().appleDouble();
+    boolean readsBeside = root.stores().readsBeside();
     FolderScan scan =
         new FolderScan(
             new ScannedFolder(

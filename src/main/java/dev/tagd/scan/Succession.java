@@ -254,7 +254,7 @@ final class Succession {
         hash == null ? null : transaction.contentOf(one, hash),
         one.isFolder() || one.isBlank(),
         leftAnother,
-        transaction.rootOf(one).stores().xmp() || transaction.rootOf(one).stores().appleDouble(),
+        transaction.rootOf(one).stores().readsBeside(),
         one.news(),
         one.content().since(),
         one.content().changedAt());

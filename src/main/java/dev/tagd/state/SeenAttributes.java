@@ -24,4 +24,9 @@ public record SeenAttributes(Map<String, TagRecord> records, String seal) {
     all.values().removeIf(TagRecord::isEmpty);
     return new SeenAttributes(all, newSeal);
   }
+
+  /** Whether the attributes that could be read, if there are any, are still as they were seen. */
+  public boolean matches(Map<String, TagRecord> now, String sealNow) {
+    return now.isEmpty() || equals(with(now, sealNow));
+  }
 }

@@ -124,4 +124,9 @@ public record Stores(
                         : held.tags().stream()
                             .anyMatch(one -> Objects.equals(one.value(), tag.value())));
   }
+
+  /** Whether tags are also read from files beside each file, of either kind. */
+  public boolean readsBeside() {
+    return xmp() || appleDouble();
+  }
 }

@@ -95,8 +95,7 @@ final class AttributeWrite {
     FileAttributes attributes =
         FileAttributes.read(file.route(), formats).against(formats, seen.records());
     if (!before.stamp().isSameFileInPlace(entry.stamp())
-        || (!attributes.records().isEmpty()
-            && !seen.equals(seen.with(attributes.records(), attributes.seal())))) {
+        || !seen.matches(attributes.records(), attributes.seal())) {
       throw new AtomicFile.ChangedException();
     }
     if (before.links() > 1

@@ -190,7 +190,7 @@ public final class Stripping {
                             sidecar.content().get(name, false), TagRecord.EMPTY),
                         sidecar.content().recordOf(name)),
                     attributes.getOrDefault(name, List.of()),
-                    settings.merging().policy(keys -> Set.of()))
+                    settings.merging().policy())
                 .own());
       }
       boolean spent = !named.isEmpty() || (whole && sidecar.content().isEmptyAfter(Map.of()));
